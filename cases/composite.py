@@ -1,0 +1,228 @@
+"""Composite ground: one rigid pile and its share of the soil, under a cushion and a raft."""
+
+import math
+from itertools import groupby
+from typing import Annotated, Any, ClassVar, Literal
+
+import numpy as np
+from pydantic import BeforeValidator, Field
+
+from cases.case import LAYER_COUNT, LOAD_COUNT, Case
+from cases.ground import SAME_DEPTH, Layer, Slice
+from cases.measures import (
+    AREA,
+    DISPLACEMENT,
+    FORCE,
+    LENGTH,
+    MODULUS,
+    NOT_NEGATIVE,
+    NUMBER,
+    POSITIVE,
+    STRESS,
+    SUBGRADE,
+    Length,
+    Poisson,
+    Pressure,
+    SoilModulus,
+    Usual,
+)
+from cases.model import Conflicts, Model
+from cases.observations import observation_model
+from cases.pile import Pile
+from cases.shaft import BilinearShaft, EffectiveStressShaft
+from cases.solution import Array, Quantity, stations
+
+NEUTRAL_BAND = 1e-6
+"""Slip below this share of its peak counts as none. The neutral depth is the middle of such a stretch."""
+
+VALUES = {
+    "pile_head_stress": Quantity("Pile head stress", STRESS),
+    "soil_surface_stress": Quantity("Soil surface stress", STRESS),
+    "stress_ratio": Quantity("Pile to soil stress ratio", NUMBER),
+    "neutral_depth": Quantity("Neutral depth", LENGTH),
+    "head_penetration": Quantity("Head penetration", DISPLACEMENT),
+    "tip_penetration": Quantity("Tip penetration", DISPLACEMENT),
+    "reinforced_zone_compression": Quantity("Reinforced zone compression", DISPLACEMENT),
+    "substratum_settlement": Quantity("Substratum settlement", DISPLACEMENT),
+    "settlement": Quantity("Settlement", DISPLACEMENT),
+    "unfactored_settlement": Quantity("Settlement before the factor ψs", DISPLACEMENT),
+    "settlement_factor": Quantity("Settlement factor ψs", NUMBER),
+    "equivalent_modulus": Quantity("Equivalent modulus", MODULUS),
+}
+PROFILES = {
+    "pile_settlement": Quantity("Pile settlement", DISPLACEMENT),
+    "soil_settlement": Quantity("Soil settlement", DISPLACEMENT),
+    "axial_force": Quantity("Axial force", FORCE),
+    "soil_stress": Quantity("Added soil stress", STRESS),
+    "friction": Quantity("Shaft friction", STRESS),
+}
+CompositeObservation = observation_model(f"{__name__}.CompositeObservation", STRESS, VALUES, PROFILES)
+
+TipStiffness = Annotated[float, POSITIVE, SUBGRADE, Usual(500, 1e8)]
+Settlement = Annotated[float, NOT_NEGATIVE, DISPLACEMENT, Usual(1e-5, 1)]
+
+
+class CompositeLayer(Layer):
+    """A layer with a modulus and, if the pile passes through it, a shaft law."""
+
+    shaft: Annotated[BilinearShaft | EffectiveStressShaft, Field(discriminator="law")] | None = None
+
+    def conflicts(self) -> Conflicts:
+        yield from super().conflicts()
+        yield from self.one_of("modulus", "constrained_modulus")
+
+
+class Cell(Model):
+    """The soil that belongs to one pile: its area without the pile's, or the piles' spacing and pattern."""
+
+    soil_area: Annotated[float, POSITIVE, AREA, Usual(0.005, 200)] | None = None
+    spacing: Annotated[float, POSITIVE, LENGTH, Usual(0.05, 15)] | None = None
+    pattern: Literal["square", "triangular"] = "square"
+
+    def conflicts(self) -> Conflicts:
+        yield from self.one_of("soil_area", "spacing")
+
+
+class Cushion(Model):
+    """The granular layer between the raft and the pile heads."""
+
+    thickness: Annotated[float, POSITIVE, LENGTH, Usual(0.01, 3)]
+    modulus: SoilModulus
+    poisson: Poisson = 0.3
+
+
+class Tip(Model):
+    """Springs at the level of the tips: Kp under the pile, and Ks under the soil (rigid if not given)."""
+
+    pile_stiffness: TipStiffness | None = None
+    soil_stiffness: TipStiffness | None = None
+
+
+class Raft(Model):
+    """The raft's size in plan, which sets how its pressure spreads with depth."""
+
+    width: Length
+    length: Length
+
+
+class Substratum(Model):
+    """A known compression below the tips (S2): one value for all loads, or one for each."""
+
+    settlement: Annotated[tuple[Settlement, ...], BeforeValidator(lambda v: v if isinstance(v, list | tuple) else [v])]
+
+
+class CodeCapacities(Model):
+    """JGJ 79's characteristic bearing capacities: fspk of the composite ground and fak of the natural ground."""
+
+    composite_capacity: Pressure
+    natural_capacity: Pressure
+
+    def conflicts(self) -> Conflicts:
+        if self.composite_capacity < self.natural_capacity:
+            yield "composite_capacity", "is less than natural_capacity; check that the two are not swapped"
+
+
+class CompositeGround(Case):
+    """A unit cell of cushioned rigid-pile ground. Loads are raft pressures, and depth starts at the pile's head."""
+
+    load_quantity: ClassVar = Quantity("Raft pressure", STRESS)
+    value_quantities: ClassVar = VALUES
+    profile_quantities: ClassVar = PROFILES
+
+    problem: Literal["composite-ground"] = "composite-ground"
+    loads: Annotated[tuple[Annotated[Pressure, Usual(1, 1e4)], ...], LOAD_COUNT]
+    layers: Annotated[tuple[CompositeLayer, ...], LAYER_COUNT]
+    observations: tuple[CompositeObservation, ...] = ()  # type: ignore[valid-type]
+    pile: Pile
+    cell: Cell
+    cushion: Cushion
+    tip: Tip = Field(default_factory=Tip)
+    raft: Raft | None = None
+    substratum: Substratum | None = None
+    jgj79: CodeCapacities | None = None
+
+    def conflicts(self) -> Conflicts:
+        yield from super().conflicts()
+        if self.cell.spacing is not None and (self.cell.spacing <= self.pile.diameter or self.soil_area <= 0):
+            yield "cell.spacing", f"leaves no soil between piles {self.pile.diameter:g} m across; widen it"
+        first = self.layers[0].shaft
+        for index, layer in {part.index: part.layer for part in self.slices()}.items():
+            if layer.shaft is None:
+                yield f"layers[{index}].shaft", "is missing; each layer along the pile needs a shaft law"
+            elif first is not None and layer.shaft.law != first.law:
+                yield f"layers[{index}].shaft.law", f'must be "{first.law}", as in the first layer'
+            elif layer.shaft.law == "effective-stress" and layer.unit_weight is None:
+                yield f"layers[{index}].unit_weight", "is missing; the effective-stress shaft law needs it"
+        if self.tip.pile_stiffness is None and self.ground.rigid_base and not self.has_substratum:
+            yield "tip.pile_stiffness", "cannot be estimated for a pile on the rigid base; give it"
+        if self.substratum and len(self.substratum.settlement) not in (1, len(self.loads)):
+            yield "substratum.settlement", f"needs one value, or one for each of the {len(self.loads)} loads"
+
+    @property
+    def shaft_law(self) -> str:
+        assert self.layers[0].shaft is not None
+        return self.layers[0].shaft.law
+
+    @property
+    def soil_area(self) -> float:
+        if self.cell.spacing is None:
+            return self.cell.soil_area or 0.0
+        shape = 1.0 if self.cell.pattern == "square" else math.sqrt(3) / 2
+        return shape * self.cell.spacing**2 - self.pile.section_area
+
+    @property
+    def replacement_ratio(self) -> float:
+        """The pile's share of the cell's area."""
+        return self.pile.section_area / (self.pile.section_area + self.soil_area)
+
+    @property
+    def compressible_depth(self) -> float:
+        """Where settlement is summed down to: the rigid base, or else the bottom of the last layer listed."""
+        return max(self.ground.rigid_base or sum(layer.thickness for layer in self.layers), self.pile.length)
+
+    @property
+    def has_substratum(self) -> bool:
+        """Whether the case describes soil below the tips."""
+        return self.compressible_depth > self.pile.length * (1 + SAME_DEPTH)
+
+    @property
+    def tip_stiffness(self) -> float:
+        """Kp as given, or from the deep plate load formula with the soil under the tip."""
+        if self.tip.pile_stiffness is not None:
+            return self.tip.pile_stiffness
+        d, length = self.pile.diameter, self.pile.length
+        soil = self.slices(length * (1 + 10 * SAME_DEPTH))[-1].layer
+        return float(soil.youngs_modulus / (0.785 * d * (1 - soil.poisson**2) * (0.5 + 0.23 * d / length)))
+
+    def given_substratum_settlement(self, load: float) -> float | None:
+        """S2 where the case gives it. Between the listed loads it is interpolated, and past them scaled."""
+        if self.substratum is None:
+            return None
+        if len(self.substratum.settlement) == 1:
+            return self.substratum.settlement[0]
+        loads, settlements = np.transpose([(0, 0), *sorted(zip(self.loads, self.substratum.settlement, strict=True))])
+        return float(np.interp(load, loads, settlements, right=settlements[-1] * load / loads[-1]))
+
+    def strata(self) -> list[list[Slice[Any]]]:
+        """The slices along the pile, grouped into runs of one modulus and one shaft law."""
+        return [list(run) for _, run in groupby(self.slices(), lambda s: (s.layer.column_modulus, s.layer.shaft))]
+
+    def profile_depths(self) -> Array:
+        """The depths at which every method reports its profiles."""
+        return stations([0.0, *(stratum[-1].bottom for stratum in self.strata())])
+
+    def estimates(self) -> list[str]:
+        notes = []
+        if self.tip.pile_stiffness is None:
+            notes.append(
+                f"tip.pile_stiffness is not given. It is estimated as Kp = {self.tip_stiffness / 1e3:.4g} MN/m³ "
+                "from E/(0.785 d (1−ν²)(0.5 + 0.23 d/L)), with the soil under the tip."
+            )
+        if self.tip.soil_stiffness is None and self.shaft_law == "effective-stress":
+            notes.append("tip.soil_stiffness is not given, so the tip's penetration is σp/Kp alone.")
+        if self.substratum is None and self.has_substratum:
+            stress = "the Boussinesq stress under the raft's centre" if self.raft else "the full raft pressure"
+            notes.append(f"The substratum's settlement is summed down to {self.compressible_depth:g} m with {stress}.")
+        elif self.substratum is None and self.ground.rigid_base is None:
+            notes.append("The case lists no soil below the tips, so the settlement leaves the substratum out.")
+        return notes

@@ -1,0 +1,65 @@
+"""Read and write case files."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from cases.case import Case
+from cases.composite import CompositeGround
+from cases.errors import InputError
+from cases.messages import suggest
+from cases.origin import Origin, read_bytes
+
+CASE_TYPES: dict[str, type[Case]] = {
+    "composite-ground": CompositeGround,
+}
+
+
+def from_dict(data: Mapping[str, Any], origin: Origin | None = None) -> Case:
+    """The case that plain data describes, in the layout of a case file."""
+    problem = data.get("problem")
+    if problem is None:
+        raise InputError(f"problem: is missing; choose from {', '.join(CASE_TYPES)}")
+    if not isinstance(problem, str) or problem not in CASE_TYPES:
+        raise InputError(f'problem: "{problem}" is not a choice; {suggest(problem, CASE_TYPES)}')
+    if data.get("format", 1) != 1:
+        raise InputError(f"format: this release reads format 1, not {data['format']!r}; correct it or upgrade")
+    return CASE_TYPES[problem].from_data(data, origin)
+
+
+def parse(origin: Origin) -> Case:
+    """The case in the bytes that `origin` holds."""
+    try:
+        data = tomllib.loads((origin.content or b"").decode("utf-8-sig"))
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise InputError(f"the case file is not valid TOML: {error}") from None
+    return from_dict(data, origin)
+
+
+def load(path: str | os.PathLike[str]) -> Case:
+    """Read a case file. Raises `InputError` with every problem found."""
+    return parse(Origin(Path(path).absolute().parent, read_bytes(Path(path))))
+
+
+def dumps(case: Case) -> str:
+    """A case as the text of a case file, with bare numbers in kN, m, kPa and degrees."""
+    return tomli_w.dumps(case.to_data())
+
+
+def example_names() -> list[str]:
+    """The names of the bundled cases."""
+    files = resources.files("cases").joinpath("examples").iterdir()
+    return sorted(file.name.removesuffix(".toml") for file in files if file.name.endswith(".toml"))
+
+
+def example(name: str) -> Case:
+    """A bundled case."""
+    name = name.removesuffix(".toml")
+    if name not in example_names():
+        raise InputError(f'"{name}" is not a bundled case; {suggest(name, example_names())}')
+    return parse(Origin(None, resources.files("cases").joinpath("examples", f"{name}.toml").read_bytes()))

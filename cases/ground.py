@@ -1,0 +1,107 @@
+"""Soil layers, the water table and the rigid base."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Generic, TypeVar
+
+from cases.measures import (
+    LENGTH,
+    POSITIVE,
+    UNIT_WEIGHT,
+    Depth,
+    FrictionAngle,
+    Length,
+    Poisson,
+    SoilModulus,
+    Strength,
+    Usual,
+)
+from cases.model import Conflicts, Model
+
+SAME_DEPTH = 1e-6
+"""Depths closer than this share of their size are one depth, so rounding in a unit conversion leaves no sliver."""
+
+UnitWeight = Annotated[float, POSITIVE, UNIT_WEIGHT, Usual(4, 30)]
+
+
+class Layer(Model):
+    """What every problem may know of a layer. Each problem adds its own springs.
+
+    `unit_weight` is the total one: the water's is taken off below the water table.
+    """
+
+    name: str | None = None
+    thickness: Annotated[float, POSITIVE, LENGTH, Usual(0.005, 500)]
+    modulus: SoilModulus | None = None
+    constrained_modulus: SoilModulus | None = None
+    poisson: Poisson = 0.3
+    unit_weight: UnitWeight | None = None
+    cohesion: Strength | None = None
+    friction_angle: FrictionAngle | None = None
+
+    def conflicts(self) -> Conflicts:
+        yield from self.one_of("modulus", "constrained_modulus", required=False)
+        if self.constrained_modulus is not None and self.poisson == 0.5:
+            yield "poisson", "0.5 leaves no Young's modulus for a constrained_modulus; lower it, or give modulus"
+
+    @property
+    def column_modulus(self) -> float:
+        """The modulus as given, of either kind, which is what the column methods use."""
+        modulus = self.modulus or self.constrained_modulus
+        assert modulus is not None, "a problem that uses moduli requires one"
+        return modulus
+
+    @property
+    def youngs_modulus(self) -> float:
+        """Young's modulus, converted from the constrained modulus where that is the one given."""
+        nu = self.poisson
+        return self.modulus or self.column_modulus * (1 + nu) * (1 - 2 * nu) / (1 - nu)
+
+
+class Ground(Model):
+    """Depths below the ground surface. Without a rigid base the last layer continues downward."""
+
+    water_table: Depth | None = None
+    water_unit_weight: Annotated[float, POSITIVE, UNIT_WEIGHT, Usual(9, 13)] = 9.81
+    rigid_base: Length | None = None
+
+
+L = TypeVar("L", bound=Layer, covariant=True)
+
+
+@dataclass(frozen=True)
+class Slice(Generic[L]):
+    """A depth range within one layer and on one side of the water table.
+
+    `weight` is its effective unit weight (0 where the layer gives none), and `overburden` the effective vertical
+    stress at its top.
+    """
+
+    top: float
+    bottom: float
+    layer: L
+    index: int
+    weight: float
+    overburden: float
+
+    @property
+    def thickness(self) -> float:
+        return self.bottom - self.top
+
+
+def slice_ground(layers: Sequence[L], ground: Ground, depth: float) -> Iterator[Slice[L]]:
+    """Cut the ground down to `depth` at each layer boundary and at the water table."""
+    water = depth if ground.water_table is None else ground.water_table
+    slack = SAME_DEPTH * depth
+    top = overburden = listed = 0.0
+    for index, layer in enumerate(layers):
+        listed += layer.thickness
+        end = depth if index == len(layers) - 1 or listed > depth - slack else listed
+        for bottom in (water, end) if top + slack < water < end - slack else (end,):
+            buoyancy = ground.water_unit_weight if (top + bottom) / 2 > water else 0.0
+            weight = 0.0 if layer.unit_weight is None else layer.unit_weight - buoyancy
+            if bottom > top:
+                yield Slice(top, bottom, layer, index, weight, overburden)
+            top, overburden = bottom, overburden + weight * (bottom - top)
+        if end == depth:
+            return

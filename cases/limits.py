@@ -1,0 +1,5 @@
+"""The largest inputs that pilecheck accepts. Each is checked before memory is taken for it."""
+
+FILE_BYTES = 20_000_000
+LAYERS = 1_000
+LOADS = 1_000

@@ -1,0 +1,43 @@
+"""The files that a case was read from, kept so that a report can carry them."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from cases import limits
+from cases.errors import InputError
+
+
+def read_bytes(path: Path) -> bytes:
+    """A file's content, or an error that says why it cannot be had."""
+    try:
+        if not path.is_file():
+            raise InputError(f"{path}: {'is not a file' if path.exists() else 'no such file'}; check the path")
+        if path.stat().st_size > limits.FILE_BYTES:
+            raise InputError(f"{path}: is larger than the limit of {limits.FILE_BYTES // 10**6} MB")
+        return path.read_bytes()
+    except (OSError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"{path}: cannot be read ({getattr(error, 'strerror', error)})") from None
+
+
+@dataclass(eq=False)
+class Origin:
+    """The case file's bytes, each file that it names (by the name as written), and notes made while reading them."""
+
+    folder: Path | None = field(default_factory=Path)
+    content: bytes | None = None
+    files: dict[str, bytes] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def read(self, name: str) -> bytes:
+        """The content of a file that the case names, relative to the case file. Each file is read once."""
+        if name not in self.files:
+            if self.folder is None:
+                raise InputError(f"{name}: is not among the stored inputs")
+            self.files[name] = read_bytes(self.folder / name.replace("\\", "/"))
+        return self.files[name]
+
+    def __eq__(self, other: object) -> bool:
+        """Where a case came from has no bearing on whether two cases are equal."""
+        return isinstance(other, Origin)

@@ -1,0 +1,46 @@
+"""Warn of values that are valid but far from anything real, which nearly always means a wrong unit."""
+
+import math
+
+from pydantic import BaseModel
+
+from cases.fields import entries
+from cases.measures import Measure, Usual
+
+_MISTAKEN = {
+    "m": ("mm", "cm"),
+    "m^2": ("mm^2", "cm^2"),
+    "deg": ("rad",),
+    "kPa": ("Pa", "MPa", "GPa"),
+    "kN": ("N", "MN"),
+    "kN/m^3": ("N/m^3", "MN/m^3", "GN/m^3", "pcf", "tf/m^3", "kgf/m^3"),
+    "kN*m^2": ("N*m^2", "MN*m^2", "N*mm^2"),
+}
+
+
+def _hint(value: float, measure: Measure, usual: Usual) -> str:
+    """Name the unit that puts the same number nearest to the middle of the usual range."""
+    middle = math.sqrt(usual.low * usual.high)
+    options = [(unit, value * measure.factor(unit)) for unit in _MISTAKEN.get(measure.base, ())]
+    fitting = [(unit, meant) for unit, meant in options if usual.low <= abs(meant) <= usual.high]
+    if not fitting:
+        return "Check the number and its unit."
+    unit, meant = min(fitting, key=lambda option: abs(math.log(abs(option[1]) / middle)))
+    return f'Did you mean "{value:g} {unit}", which is {meant:g} {measure.base}?'
+
+
+def implausible(model: BaseModel) -> list[str]:
+    """A warning for each given value outside its usual range. Zero is always taken as meant."""
+    warnings = []
+    for entry in entries(model):
+        measure, usual = entry.measure, entry.usual
+        if not (entry.given and measure and usual):
+            continue
+        for value in entry.value if isinstance(entry.value, tuple) else (entry.value,):
+            if isinstance(value, float) and value and not usual.low <= abs(value) <= usual.high:
+                size, span = f"{value:g} {measure.base}".strip(), f"{usual.low:g} to {usual.high:g} {measure.base}"
+                warnings.append(
+                    f"{entry.path}: {size} is outside the usual {span.strip()}. {_hint(value, measure, usual)}"
+                )
+                break
+    return warnings
