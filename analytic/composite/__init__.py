@@ -1,0 +1,1 @@
+"""Closed forms for cushioned rigid-pile ground."""
