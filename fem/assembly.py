@@ -1,0 +1,29 @@
+"""Sum element arrays into global ones, and solve narrow-banded systems."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import linalg, sparse
+
+from cases.solution import Array
+
+Indices = NDArray[np.intp]
+
+
+def assemble_vector(dofs: Indices, vectors: Array, size: int) -> Array:
+    """Add element vectors (element, dof) into one of `size` entries."""
+    return np.asarray(np.bincount(dofs.ravel(), vectors.ravel(), size), dtype=float)
+
+
+def assemble_matrix(dofs: Indices, matrices: Array, size: int) -> sparse.coo_array:
+    """Element matrices (element, dof, dof) as one sparse matrix, whose repeated entries add up."""
+    width = dofs.shape[1]
+    rows, columns = np.repeat(dofs, width, axis=1).ravel(), np.tile(dofs, width).ravel()
+    return sparse.coo_array((matrices.ravel(), (rows, columns)), shape=(size, size))
+
+
+def solve_banded(matrix: sparse.coo_array, right: Array) -> Array:
+    """Solve a system whose entries lie near the diagonal, in time proportional to its size."""
+    size, offsets = len(right), matrix.row.astype(np.intp) - matrix.col
+    half = int(np.abs(offsets).max())
+    bands = np.bincount((half + offsets) * size + matrix.col, matrix.data, (2 * half + 1) * size)
+    return np.asarray(linalg.solve_banded((half, half), bands.reshape(-1, size), right, check_finite=False))
