@@ -2,7 +2,7 @@
 
 import math
 from itertools import groupby
-from typing import Annotated, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
 import numpy as np
 from pydantic import BeforeValidator, Field
@@ -27,7 +27,7 @@ from cases.measures import (
     Usual,
 )
 from cases.model import Conflicts, Model
-from cases.observations import observation_model
+from cases.observations import Observation, observation_model
 from cases.pile import Pile
 from cases.shaft import BilinearShaft, EffectiveStressShaft
 from cases.solution import Array, Quantity, stations
@@ -56,7 +56,10 @@ PROFILES = {
     "soil_stress": Quantity("Added soil stress", STRESS),
     "friction": Quantity("Shaft friction", STRESS),
 }
-CompositeObservation = observation_model(f"{__name__}.CompositeObservation", STRESS, VALUES, PROFILES)
+if TYPE_CHECKING:
+    CompositeObservation = Observation
+else:
+    CompositeObservation = observation_model(f"{__name__}.CompositeObservation", STRESS, VALUES, PROFILES)
 
 TipStiffness = Annotated[float, POSITIVE, SUBGRADE, Usual(500, 1e8)]
 Settlement = Annotated[float, NOT_NEGATIVE, DISPLACEMENT, Usual(1e-5, 1)]
@@ -132,7 +135,7 @@ class CompositeGround(Case):
     problem: Literal["composite-ground"] = "composite-ground"
     loads: Annotated[tuple[Annotated[Pressure, Usual(1, 1e4)], ...], LOAD_COUNT]
     layers: Annotated[tuple[CompositeLayer, ...], LAYER_COUNT]
-    observations: tuple[CompositeObservation, ...] = ()  # type: ignore[valid-type]
+    observations: tuple[CompositeObservation, ...] = ()
     pile: Pile
     cell: Cell
     cushion: Cushion

@@ -96,6 +96,8 @@ def as_input_error(model: type[BaseModel], failure: ValidationError) -> InputErr
         cause = error.get("ctx", {}).get("error")
         if isinstance(cause, ConflictError):
             lines += [f"{path_text((*path, field))}: {message}" for field, message in cause.conflicts]
-        elif not (error["type"] == "missing" and path in misspelt or error["type"] == "too_short" and path in parents):
+        elif not (
+            (error["type"] == "missing" and path in misspelt) or (error["type"] == "too_short" and path in parents)
+        ):
             lines.append(f"{path_text(path) or 'case'}: {_message(error, keys)}")
     return InputError(*dict.fromkeys(lines))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -70,7 +71,7 @@ def stations(boundaries: Sequence[float], count: int = 120) -> Array:
     span = boundaries[-1] - boundaries[0]
     fewest = max(2, min(16, 8 * count // len(boundaries)))
     parts = []
-    for top, bottom in zip(boundaries[:-1], boundaries[1:], strict=True):
+    for top, bottom in pairwise(boundaries):
         steps = max(fewest, round(count * (bottom - top) / span))
         part = top + (bottom - top) * (1 - np.cos(np.arange(steps + 1) * (np.pi / steps))) / 2
         part[-1] = bottom

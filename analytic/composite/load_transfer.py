@@ -14,7 +14,8 @@ ITERATIONS = 150
 SMALLEST_STEP = 1e-4
 
 
-def _bands(case: CompositeGround, load: float) -> list[list[Band]]:
+def soil_bands(case: CompositeGround, load: float) -> list[list[Band]]:
+    """The slices along the pile under one raft pressure, grouped by stratum."""
     m, pile_modulus = case.replacement_ratio, case.pile.modulus
     shaft_per_soil = case.pile.perimeter / case.soil_area
     strata = []
@@ -69,7 +70,7 @@ def _settle(case: CompositeGround, load: float, strata: Strata) -> Strata | None
 
 def _first_guess(case: CompositeGround, load: float, known: Strata | None) -> Strata:
     """The zones of a lower load, or else a shaft that is elastic throughout."""
-    strata = _bands(case, load)
+    strata = soil_bands(case, load)
     if known is None:
         return [
             [

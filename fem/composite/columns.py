@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -54,7 +55,7 @@ class CompositeColumns:
         # Ks only offsets the slip at the tip, so a rigid one is a spring too stiff to move within rounding.
         self.tips = self.areas * (case.tip_stiffness, case.tip.soil_stiffness or 1e16 * case.tip_stiffness)
         ends = np.searchsorted(self.depth, [0.0, *(stratum[-1].bottom for stratum in case.strata())])
-        self.strata = [slice(first, last) for first, last in zip(ends[:-1], ends[1:], strict=True)]
+        self.strata = [slice(first, last) for first, last in pairwise(ends)]
 
     def solve(self, load: float) -> Solution:
         """The answer at one raft pressure."""

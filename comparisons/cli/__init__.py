@@ -1,0 +1,28 @@
+"""The `pilecheck` command. Each subcommand is one module, and imports its heavy parts only when it runs."""
+
+import io
+import sys
+
+import typer
+
+from comparisons.cli import example, reproduce, run
+
+app = typer.Typer(
+    help="Cross-check closed-form pile calculations against finite elements.\n\n"
+    "Exit codes: 0 done; 1 a verification failed or a difference was found; 2 bad input; 3 no solution.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (run.run, reproduce.reproduce, example.example):
+    app.command()(command)
+
+
+def main() -> None:
+    """Run the command line. A terminal that cannot show a character gets a stand-in for it."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    app(prog_name="pilecheck")

@@ -1,0 +1,71 @@
+"""What the subcommands share: options, error handling and the progress bar."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+    from cases.case import Case
+
+CaseArgument = Annotated[Path, typer.Argument(metavar="CASE", help="A case file, or the name of a bundled case.")]
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The output folder.  [default: pilecheck-NAME]")]
+Units = Annotated[str, typer.Option(metavar="si|us", help="The units shown. results.json is always in kN, m and kPa.")]
+Methods = Annotated[
+    str | None, typer.Option(metavar="A,B", help='Methods or families to run; "default" and "all" are shorthands.')
+]
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """Turn an expected error into its message and its exit code."""
+    from cases.errors import PilecheckError
+
+    try:
+        yield
+    except PilecheckError as error:
+        for line in str(error).splitlines():
+            typer.echo("error: " + "".join(c if c.isprintable() else " " for c in line), err=True)
+        raise typer.Exit(error.exit_code) from None
+
+
+def terminal() -> "Console":
+    """Standard output. Piped, it is wide enough that tables do not wrap."""
+    from rich.console import Console
+
+    console = Console(highlight=False)
+    return console if console.is_terminal else Console(highlight=False, width=170)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, float], None]]:
+    """A bar on a terminal. Elsewhere, a line every ten seconds."""
+    import time
+
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console, last = Console(stderr=True, highlight=False), time.monotonic()
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("starting", total=1.0)
+
+        def advance(name: str, share: float) -> None:
+            nonlocal last
+            bar.update(task, description=name, completed=share)
+            if not console.is_terminal and time.monotonic() - last > 10:
+                console.print(f"{name}: {share:.0%}", markup=False)
+                last = time.monotonic()
+
+        yield advance
+
+
+def read_case(path: Path) -> "Case":
+    """A case file or, where no such file exists, the bundled case of that name."""
+    import cases
+
+    bundled = str(path) in cases.example_names() and not path.is_file()
+    return cases.example(str(path)) if bundled else cases.load(path)

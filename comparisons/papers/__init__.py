@@ -1,0 +1,9 @@
+"""The papers: what each claims, and the bundled case that tests it."""
+
+from comparisons.papers import qi2009, shen2003
+from comparisons.papers.paper import Paper
+
+PAPERS: tuple[Paper, ...] = (
+    shen2003.PAPER,
+    qi2009.PAPER,
+)

@@ -1,0 +1,72 @@
+"""A paper's claims, and how a verdict on each is computed."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from cases.measures import Measure
+from comparisons.comparison import Comparison
+from comparisons.display import Display, percent
+from comparisons.report.tables import load_text, quantity_of, worst
+
+
+@dataclass(frozen=True)
+class Claim:
+    """One row of the reproducibility table, in base units. `cause` backs the verdict."""
+
+    claim: str
+    measure: Measure
+    published: float | None
+    ours: float | None
+    finite_elements: float | None
+    measured: float | None
+    verdict: Literal["reproduced", "not reproduced", "inputs missing"]
+    cause: str
+
+
+@dataclass(frozen=True)
+class Paper:
+    """A paper, the bundled case that stands for it, and its claims judged on that case's comparison."""
+
+    name: str
+    case: str
+    claims: Callable[[Comparison, Display], Iterable[Claim]]
+
+
+def table_claim(
+    comparison: Comparison, display: Display, method: str, name: str, finite_elements: str = "fe-1d", cause: str = ""
+) -> Claim:
+    """The claim that a published column is what `method` gives. It holds if every entry is within tolerance.
+
+    The figures shown are those at the governing load. `cause` is added where the claim does not hold.
+    """
+    case, load, quantity = comparison.case, comparison.governing_load or 0.0, quantity_of(comparison.case, name)
+
+    def observed(kind: str) -> float | None:
+        for observation in case.observations:
+            if observation.kind == kind and observation.method in (None, method) and name in observation.values:
+                return dict(zip(observation.loads or case.loads, observation.values[name], strict=True)).get(load)
+        return None
+
+    def computed(by: str) -> float | None:
+        result = comparison.at(by, load)
+        return result.values.get(name) if result else None
+
+    sources = {observation.source for observation in case.observations if observation.kind == "published"}
+    checks = [c for c in comparison.checks if (c.method, c.quantity) == (method, name) and c.against in sources]
+    holds = len(checks) == len(case.loads) and worst(checks).verdict == "within"
+    reason = f"{method} has no solution."
+    if checks:
+        check = worst(checks)
+        allowed = f"{100 * check.tolerance:g}% allowed"
+        reason = f"Largest difference over {len(checks)} loads: {percent(check.size)}, with {allowed}."
+    return Claim(
+        f"{quantity.label} by {method}, at {load_text(case, load, display)}",
+        quantity.measure,
+        observed("published"),
+        computed(method),
+        computed(finite_elements),
+        observed("measured"),
+        "reproduced" if holds else "not reproduced",
+        reason if holds else f"{reason} {cause}".strip(),
+    )

@@ -1,0 +1,38 @@
+"""What the report says first about composite ground, beyond what it says of every problem."""
+
+from collections.abc import Iterator
+
+from analytic.composite.head_balance import head_penetrations
+from cases.composite import CompositeGround
+from cases.measures import DISPLACEMENT, STRESS
+from cases.observations import Observation
+from comparisons.comparison import Comparison
+from comparisons.display import Display
+
+
+def impossible_table(case: CompositeGround, observation: Observation, display: Display) -> str | None:
+    """Why a published pair of head stresses cannot come from the case's inputs, if that can be shown."""
+    columns = (observation.values.get(name, ()) for name in ("pile_head_stress", "soil_surface_stress"))
+    rows = [row for row in zip(observation.loads or case.loads, *columns, strict=False) if None not in row]
+    if not rows:
+        return None
+    load, pile, soil = max(rows)
+    needed, most = head_penetrations(case, pile or 0.0, soil or 0.0)
+    if needed <= most:
+        return None
+    push, reach = display.text(needed, DISPLACEMENT), display.text(most, DISPLACEMENT)
+    return (
+        f"Its stresses at {display.exact(load, STRESS)} need the pile's head to push {push} into the cushion, but "
+        f"with the stated inputs the soil can settle at most {reach} past the pile."
+    )
+
+
+def findings(comparison: Comparison, display: Display) -> Iterator[str]:
+    """Why a published table is missed."""
+    case = comparison.case
+    assert isinstance(case, CompositeGround)
+    missed = {check.against for check in comparison.checks if check.verdict == "outside"}
+    for observation in case.observations:
+        in_doubt = observation.kind == "published" and observation.source in missed
+        if in_doubt and (reason := impossible_table(case, observation, display)):
+            yield f"{observation.source} does not follow from its own inputs. {reason}"

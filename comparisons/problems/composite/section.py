@@ -1,0 +1,39 @@
+"""Drawings of the unit cell."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from cases.composite import CompositeGround
+from cases.measures import LENGTH
+from comparisons.charts import PILE, Chart, add_legend
+from comparisons.comparison import Comparison
+from comparisons.display import Display
+from comparisons.problems.composite.methods import formula_of
+from comparisons.sections import Section
+
+
+def section(case: CompositeGround, display: Display) -> Chart:
+    """The cell from the raft down."""
+    reach = math.sqrt((case.pile.section_area + case.soil_area) / math.pi)
+    depth, cushion, radius = case.compressible_depth, case.cushion.thickness, case.pile.diameter / 2
+    raft = cushion + 0.03 * depth
+    drawing = Section(case, display, -reach, reach, -raft - 0.12 * depth, 1.05 * depth)
+    drawing.box(-radius, radius, 0, case.pile.length, PILE, label="pile")
+    drawing.box(-reach, reach, -cushion, 0, "#f3ecdc", hatch="....", label="cushion")
+    drawing.box(-reach, reach, -raft, -cushion, "#4a5460", label="rigid raft")
+    for x in np.linspace(-0.85, 0.85, 7) * reach:
+        drawing.arrow((x, -raft - 0.08 * depth), (x, -raft))
+    add_legend(drawing.axes)
+    caption = f"The unit cell as a cylinder of equal area. The pile takes {case.replacement_ratio:.1%} of it."
+    return Chart("section", f"{caption} The two axes have different scales.", drawing.axes)
+
+
+def shade_slip(axes: Any, comparison: Comparison, load: float, display: Display) -> None:
+    """Tint the depths where the formula has the shaft slipping."""
+    assert isinstance(comparison.case, CompositeGround)
+    result = comparison.at(formula_of(comparison.case), load)
+    for top, bottom, direction in zip(*result.tables["zones"].values(), strict=True) if result else ():
+        if direction:
+            axes.axhspan(*display.convert([top, bottom], LENGTH), color="#f6efdd", lw=0, zorder=0, label="shaft slips")

@@ -1,0 +1,68 @@
+"""results.json: every number of a comparison, in kN, m and kPa."""
+
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from comparisons.comparison import Comparison
+from comparisons.records import Result
+
+FORMAT = 1
+
+
+def file_name(text: str) -> str:
+    """A method's or a chart's name, made safe for any file system."""
+    return re.sub(r"[^A-Za-z0-9_.+-]+", "-", text)
+
+
+def mesh_path(comparison: Comparison, method: str, result: Result) -> str | None:
+    """Where a result's mesh is stored. Main methods keep every load's, and the others the governing load's."""
+    owner = comparison.method(method).name
+    main = any(comparison.method(name).name == owner for name in comparison.main_methods)
+    if result.mesh is None or not (main or result.load == comparison.governing_load):
+        return None
+    return f"meshes/{file_name(owner)}-at-{result.load:.12g}.vtu"
+
+
+def _lists(arrays: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: np.asarray(value).tolist() for name, value in arrays.items()}
+
+
+def _result(comparison: Comparison, method: str, result: Result) -> dict[str, Any]:
+    return {
+        "load": result.load,
+        "values": _lists(result.values),
+        "profiles": _lists(result.profiles),
+        "tables": {name: _lists(table) for name, table in result.tables.items()},
+        "mesh_errors": {name: asdict(error) for name, error in result.mesh_errors.items()},
+        "imbalance": result.imbalance,
+        "notes": list(result.notes),
+        "mesh": mesh_path(comparison, method, result),
+    }
+
+
+def document(comparison: Comparison, provenance: Mapping[str, Any]) -> dict[str, Any]:
+    """The content of results.json."""
+    results = comparison.results
+    return {
+        "format": FORMAT,
+        "problem": comparison.case.problem,
+        "title": comparison.case.title,
+        "results": {method: [_result(comparison, method, result) for result in results[method]] for method in results},
+        "checks": [asdict(check) for check in comparison.checks],
+        "failures": [asdict(failure) for failure in comparison.failures],
+        "skipped": dict(comparison.skipped),
+        "estimates": comparison.case.estimates(),
+        "warnings": list(comparison.warnings),
+        "provenance": dict(provenance),
+    }
+
+
+def as_json(content: Mapping[str, Any]) -> bytes:
+    """Indented JSON with each list of numbers on one line. NaN is refused."""
+    text = json.dumps(content, indent=1, allow_nan=False)
+    return re.sub(r"\[\n[-+\d.eE,\s]+\]", lambda match: "".join(match[0].split()), text).encode() + b"\n"

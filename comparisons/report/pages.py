@@ -1,0 +1,115 @@
+"""HTML: the report of one case, and its summary in a notebook."""
+
+import base64
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import jinja2
+
+from comparisons.charts import Chart
+from comparisons.comparison import Comparison
+from comparisons.display import Display
+from comparisons.records import Kind
+from comparisons.report import tables
+from comparisons.report.answer import answer
+from comparisons.report.document import file_name
+
+KINDS: tuple[Kind, ...] = ("verification", "model", "observation")
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A drawn figure: its path in the output folder, and the bytes that are stored there and embedded in the page."""
+
+    path: str
+    caption: str
+    content: bytes
+    group: str = ""
+
+    @classmethod
+    def of(cls, chart: Chart) -> "Picture":
+        return cls(f"figures/{file_name(chart.name)}.svg", chart.caption, chart.svg(), chart.group)
+
+    @property
+    def address(self) -> str:
+        kind = "svg+xml" if self.path.endswith(".svg") else "png"
+        return f"data:image/{kind};base64,{base64.b64encode(self.content).decode()}"
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    loader = jinja2.PackageLoader("comparisons.report")
+    options: dict[str, Any] = {"trim_blocks": True, "lstrip_blocks": True, "undefined": jinja2.StrictUndefined}
+    return jinja2.Environment(loader=loader, autoescape=True, **options)
+
+
+def render(template: str, **context: Any) -> str:
+    """Fill a template. Everything is escaped."""
+    return _environment().get_template(template).render(context)
+
+
+def by_group(pictures: Iterable[Picture]) -> dict[str, list[Picture]]:
+    """Pictures under their headings, in the order first met."""
+    groups = defaultdict(list)
+    for picture in pictures:
+        groups[picture.group].append(picture)
+    return groups
+
+
+def _notes(comparison: Comparison, display: Display) -> list[str]:
+    """Each method's notes once, with the loads they hold at unless that is all of them."""
+    notes = []
+    for method, results in comparison.results.items():
+        if comparison.method(method).name != method:
+            continue
+        for note in dict.fromkeys(note for result in results for note in result.notes):
+            loads = [result.load for result in results if note in result.notes]
+            where = ", ".join(display.exact(load, comparison.case.load_quantity.measure) for load in loads)
+            notes.append(f"{method}{'' if len(loads) == len(results) else f' at {where}'}: {display.prose(note)}")
+    return notes
+
+
+def case_page(
+    comparison: Comparison,
+    display: Display,
+    pictures: Mapping[str, Sequence[Picture]],
+    provenance: Mapping[str, Any],
+    **context: Any,
+) -> str:
+    """The report. `pictures` has the "section", the "results" and the "convergence" plots."""
+    case, load = comparison.case, comparison.governing_load
+    curves = [tables.curve_table(comparison, name, display) for name in comparison.problem.headline]
+    return render(
+        "case.html",
+        title=case.title,
+        problem=case.problem.replace("-", " "),
+        answer=answer(comparison, display),
+        warnings=comparison.warnings,
+        values=None if load is None else tables.values_table(comparison, load, display),
+        curves=[table for table in curves if len(table.header) > 1] if len(case.loads) > 1 else [],
+        given=tables.inputs_table(case, display, given=True),
+        defaults=tables.inputs_table(case, display, given=False),
+        estimates=[display.prose(estimate) for estimate in case.estimates()],
+        notes=_notes(comparison, display),
+        summaries={kind: tables.summary_table(comparison, kind, display) for kind in KINDS},
+        checks={kind: tables.checks_table(comparison, kind, display) for kind in KINDS},
+        pictures=pictures,
+        groups=by_group(pictures["results"]),
+        methods={name: comparison.method(name) for name in comparison.results},
+        provenance=provenance,
+        **context,
+    )
+
+
+def notebook_summary(comparison: Comparison) -> str:
+    """The answer and the main tables, without styles of their own."""
+    display, load = Display(), comparison.governing_load
+    shown = [] if load is None else [tables.values_table(comparison, load, display)]
+    shown += [tables.summary_table(comparison, kind, display) for kind in KINDS]
+    statements = answer(comparison, display)
+    return render(
+        "notebook.html", title=comparison.case.title, answer=statements, tables=shown, warnings=comparison.warnings
+    )

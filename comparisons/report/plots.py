@@ -1,0 +1,134 @@
+"""The plots that every problem gets: load curves, depth profiles and convergence."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from cases.measures import LENGTH
+from cases.solution import Quantity
+from comparisons.charts import COLOURS, INK, MARKERS, Chart, add_legend, log_scale, new_axes
+from comparisons.comparison import Comparison
+from comparisons.display import Display
+from comparisons.report.tables import load_text, quantity_of
+
+_DEPTH = Quantity("Depth", LENGTH)
+
+
+def method_style(comparison: Comparison, method: str) -> dict[str, Any]:
+    """A formula is a solid line, and finite elements are dashed with open markers, so that each shows on the other."""
+    names = list(dict.fromkeys([*comparison.main_methods, method]))
+    index = names.index(method)
+    style = {"color": COLOURS[index % len(COLOURS)], "label": method, "linewidth": 1.6}
+    if comparison.method(method).refinement is None:
+        return style
+    marker = MARKERS[index % len(MARKERS)]
+    return style | {"linestyle": "--", "linewidth": 1.0, "marker": marker, "markersize": 4.5, "markerfacecolor": "none"}
+
+
+def _observed_style(comparison: Comparison, index: int) -> dict[str, Any]:
+    observation = comparison.case.observations[index]
+    label = f"{observation.kind}: {observation.source}" + (f", {observation.method}" if observation.method else "")
+    marker = "oP^vsd"[index % 6] if observation.kind == "measured" else "x+1234"[index % 6]
+    return {"color": INK, "label": label, "linestyle": "none", "marker": marker, "markersize": 5.5, "zorder": 4}
+
+
+def load_curves(comparison: Comparison, display: Display) -> Iterator[Chart]:
+    """Each headline or observed value against load."""
+    case = comparison.case
+    observed = [name for observation in case.observations for name in observation.values]
+    for name in dict.fromkeys([*comparison.problem.headline, *observed]):
+        quantity, measure = quantity_of(case, name), case.load_quantity.measure
+        curves = {}
+        for method in comparison.main_methods:
+            points = sorted(
+                (r.load, r.values[name]) for r in comparison.results[method] if r.values.get(name) is not None
+            )
+            if points:
+                curves[method] = list(zip(*points, strict=True))
+        if not curves or (name not in observed and all(len(loads) < 2 for loads, _ in curves.values())):
+            continue
+        axes = new_axes(display.label(case.load_quantity), display.label(quantity), downward="settlement" in name)
+        for method, (loads, values) in curves.items():
+            style = {"marker": ".", **method_style(comparison, method)}
+            axes.plot(display.convert(loads, measure), display.convert(values, quantity.measure), **style)
+        for index, observation in enumerate(case.observations):
+            if name in observation.values:
+                at, seen = display.convert(observation.loads or case.loads, measure), observation.values[name]
+                axes.plot(at, display.convert(seen, quantity.measure), **_observed_style(comparison, index))
+        axes.update_datalim([(0, 0)])
+        axes.autoscale_view()
+        add_legend(axes)
+        yield Chart(
+            f"load-{name}", f"{quantity.label} against {case.load_quantity.label.lower()}.", axes, "Load curves"
+        )
+
+
+def depth_profiles(comparison: Comparison, load: float, display: Display) -> Iterator[Chart]:
+    """Each profile at one load."""
+    case = comparison.case
+    results = {method: result for method in comparison.main_methods if (result := comparison.at(method, load))}
+    for name, quantity in case.profile_quantities.items():
+        having = {method: result.profiles for method, result in results.items() if name in result.profiles}
+        if not having:
+            continue
+        axes = new_axes(display.label(quantity), display.label(_DEPTH), downward=True)
+        comparison.problem.shade(axes, comparison, load, display)
+        for method, profiles in having.items():
+            points = display.convert(profiles[name], quantity.measure), display.convert(profiles["depth"], LENGTH)
+            axes.plot(*points, markevery=0.07, **method_style(comparison, method))
+        for index, observation in enumerate(case.observations):
+            if name in observation.profiles and observation.load in (None, load):
+                points = (
+                    display.convert(observation.profiles[name], quantity.measure),
+                    display.convert(observation.depth, LENGTH),
+                )
+                axes.plot(*points, **_observed_style(comparison, index))
+        axes.axvline(0, color="#9aa3ad", linewidth=0.7, zorder=1)
+        axes.margins(y=0.01)
+        add_legend(axes)
+        group = f"Depth profiles at {load_text(case, load, display)}"
+        yield Chart(f"depth-{name}-at-{load:g}", f"{quantity.label} by depth.", axes, group)
+
+
+def convergence_plots(comparison: Comparison, load: float) -> Iterator[Chart]:
+    """How fast each headline value settles as the mesh is refined, for each main finite element model."""
+    for method in comparison.main_methods:
+        result, refinement = comparison.at(method, load), comparison.method(method).refinement
+        if result is None or refinement is None:
+            continue
+        axes, slope = new_axes("Element size, relative to the finest", "Change from the coarser mesh [%]"), None
+        for index, name in enumerate(comparison.problem.headline):
+            error, size = result.mesh_errors.get(name), np.abs(result.values.get(name) or 0.0)
+            if error is None or error.order is None or not size or not all(error.changes):
+                continue
+            sizes, changes = (
+                refinement.ratio ** np.arange(len(error.changes))[::-1],
+                100 * np.array(error.changes) / size,
+            )
+            label = f"{quantity_of(comparison.case, name).label}: order {error.order:.2f}"
+            axes.plot(
+                sizes,
+                changes,
+                marker=MARKERS[index],
+                color=COLOURS[index],
+                label=label + ("" if error.regular else ", irregular"),
+            )
+            slope = slope or (sizes, 0.5 * changes[-1] * sizes**refinement.order)
+        if slope:
+            axes.plot(*slope, ":", color=INK, label=f"order {refinement.order:g}")
+            log_scale(axes.xaxis)
+            log_scale(axes.yaxis)
+            add_legend(axes)
+            yield Chart(f"convergence-{method}", f"Convergence of {method}.", axes)
+
+
+def result_plots(comparison: Comparison, display: Display) -> Iterator[Chart]:
+    """The problem's own charts, the load curves, and profiles at the least, the governing and each observed load."""
+    if (governing := comparison.governing_load) is None:
+        return
+    yield from comparison.problem.charts(comparison, display)
+    yield from load_curves(comparison, display)
+    observed = [o.load for o in comparison.case.observations if o.profiles and o.load is not None]
+    for load in sorted({min(comparison.case.loads, key=abs), governing, *observed}):
+        yield from depth_profiles(comparison, load, display)

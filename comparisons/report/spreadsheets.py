@@ -1,0 +1,82 @@
+"""A comparison's tables as CSV, at full precision."""
+
+import csv
+import io
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from cases.measures import LENGTH
+from cases.solution import Quantity
+from comparisons.comparison import Comparison
+from comparisons.display import Display
+from comparisons.report.document import file_name
+from comparisons.report.tables import quantity_of
+
+
+def inert(cell: Any) -> Any:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe. Numbers pass unchanged."""
+    risky = isinstance(cell, str) and (cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith(("\t", "\r")))
+    return f"'{cell}" if risky else cell
+
+
+def as_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
+    """UTF-8 with a byte-order mark, which Excel needs to read other scripts."""
+    stream = io.StringIO()
+    csv.writer(stream).writerows([inert(cell) for cell in row] for row in (header, *rows))
+    return stream.getvalue().encode("utf-8-sig")
+
+
+def spreadsheets(comparison: Comparison, display: Display) -> dict[str, bytes]:
+    """values.csv, profiles.csv, checks.csv, and one file for each table of the methods' own."""
+    case = comparison.case
+
+    def shown(value: Any, quantity: Quantity) -> Any:
+        return None if value is None else display.convert(value, quantity.measure).tolist()
+
+    def heading(name: str, quantity: Quantity) -> str:
+        return display.label(Quantity(name, quantity.measure))
+
+    load, depth = case.load_quantity, Quantity("depth", LENGTH)
+    columns = {"depth": depth, **case.profile_quantities}
+    values, profiles, checks = [], [], []
+    own: dict[str, list[dict[str, Any]]] = defaultdict(list)
+    for method, results in comparison.results.items():
+        for result in results:
+            lead = [method, shown(result.load, load)]
+            for name, value in result.values.items():
+                quantity, error = quantity_of(case, name), result.mesh_errors.get(name)
+                rest = shown(error and error.bound, quantity), display.unit(quantity.measure)
+                for index, item in enumerate(value if np.ndim(value) else [value]):
+                    values.append(
+                        [case.title, *lead, name, index if np.ndim(value) else None, shown(item, quantity), *rest]
+                    )
+            blank = [None] * len(result.profiles.get("depth", ()))
+            by_depth = (shown(result.profiles.get(name), quantity) or blank for name, quantity in columns.items())
+            profiles += [[*lead, *row] for row in zip(*by_depth, strict=True)]
+            for name, table in result.tables.items():
+                for row in zip(*(np.asarray(column).tolist() for column in table.values()), strict=True):
+                    own[name].append(dict(zip(("method", heading("load", load), *table), (*lead, *row), strict=True)))
+    for check in comparison.checks:
+        quantity = quantity_of(case, check.quantity)
+        sides = shown(check.value, quantity), shown(check.reference, quantity), display.unit(quantity.measure)
+        judged = check.difference, check.mesh_error, check.regular, check.tolerance, check.verdict
+        checks.append(
+            [check.kind, check.method, check.against, shown(check.load, load), check.quantity, *sides, *judged]
+        )
+
+    at = heading("load", load)
+    judgement = "difference", "mesh_error", "regular", "tolerance", "verdict"
+    files = {
+        "values": as_csv(["case", "method", at, "quantity", "item", "value", "mesh_error", "unit"], values),
+        "profiles": as_csv(["method", at, *(heading(*column) for column in columns.items())], profiles),
+        "checks": as_csv(
+            ["kind", "method", "against", at, "quantity", "value", "reference", "unit", *judgement], checks
+        ),
+    }
+    for name, records in own.items():
+        header = list(dict.fromkeys(key for record in records for key in record))
+        files[name] = as_csv(header, ([record.get(key) for key in header] for record in records))
+    return {f"tables/{file_name(name)}.csv": content for name, content in files.items()}

@@ -1,0 +1,133 @@
+"""A comparison's tables as text, which the terminal, the page and the Markdown summary all show."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from cases.case import Case
+from cases.fields import Entry, entries
+from cases.measures import NUMBER
+from cases.solution import Quantity
+from comparisons.comparison import Comparison
+from comparisons.display import Display, percent
+from comparisons.records import Check, Kind
+
+_SEVERITY = {"pass": 0, "within": 0, "undecided": 1, "outside": 2, "fail": 2}
+_LONGEST_LIST = 12
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of text. The columns in `numeric` align right."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    numeric: Sequence[int] = ()
+
+
+def quantity_of(case: Case, name: str) -> Quantity:
+    """The label and measure of a value or a profile."""
+    known = {**case.profile_quantities, **case.value_quantities}
+    return known.get(name) or Quantity(name.replace("_", " ").capitalize(), NUMBER)
+
+
+def load_text(case: Case, load: float, display: Display) -> str:
+    """As in "raft pressure 146 kPa"."""
+    return f"{case.load_quantity.label.lower()} {display.exact(load, case.load_quantity.measure)}"
+
+
+def _load_cell(case: Case, load: float, display: Display) -> str:
+    return f"{float(display.convert(load, case.load_quantity.measure)):.5g}"
+
+
+def worst(checks: Iterable[Check]) -> Check:
+    """The check with the worst verdict and, among those, the largest difference for its tolerance."""
+    return max(checks, key=lambda check: (_SEVERITY[check.verdict], check.size / check.tolerance))
+
+
+def grouped(checks: Iterable[Check], kind: Kind) -> dict[tuple[str, str], list[Check]]:
+    """The checks of one kind, by (method, against)."""
+    groups = defaultdict(list)
+    for check in checks:
+        if check.kind == kind:
+            groups[check.method, check.against].append(check)
+    return groups
+
+
+def values_table(comparison: Comparison, load: float, display: Display, methods: Sequence[str] = ()) -> Table:
+    """Every value at one load, one column a method."""
+    case = comparison.case
+    results = {name: r for name in methods or comparison.main_methods if (r := comparison.at(name, load))}
+    rows = [
+        [display.label(quantity), *(display.number(r.values.get(name), quantity.measure) for r in results.values())]
+        for name, quantity in case.value_quantities.items()
+        if any(name in result.values for result in results.values())
+    ]
+    return Table(f"Results at {load_text(case, load, display)}", ["", *results], rows, range(1, len(results) + 1))
+
+
+def curve_table(comparison: Comparison, name: str, display: Display) -> Table:
+    """One value at each of the case's loads, one column a method."""
+    case, quantity = comparison.case, quantity_of(comparison.case, name)
+    methods = [method for method in comparison.main_methods if name in comparison.results[method][0].values]
+    rows = []
+    for load in case.loads:
+        results = (comparison.at(method, load) for method in methods)
+        cells = (display.number(r.values.get(name), quantity.measure) if r else "no solution" for r in results)
+        rows.append([_load_cell(case, load, display), *cells])
+    return Table(display.label(quantity), [display.label(case.load_quantity), *methods], rows, range(len(methods) + 1))
+
+
+def _judgement(check: Check) -> list[str]:
+    error = percent(check.mesh_error) + ("" if check.regular else " *")
+    return [
+        percent(check.difference, signed=True),
+        error,
+        f"{100 * check.tolerance:g}%" if check.tolerance >= 1e-4 else percent(check.tolerance),
+        check.verdict,
+    ]
+
+
+def summary_table(comparison: Comparison, kind: Kind, display: Display) -> Table:
+    """The worst check of each pair of methods. Model checks and observations get a row for each quantity."""
+    case, rows = comparison.case, []
+    for (method, against), checks in grouped(comparison.checks, kind).items():
+        names = [None] if kind == "verification" else dict.fromkeys(check.quantity for check in checks)
+        for name in names:
+            check = worst(check for check in checks if name in (None, check.quantity))
+            subject = quantity_of(case, check.quantity).label, _load_cell(case, check.load, display)
+            rows.append([method, against, *subject, *_judgement(check)])
+    header = "Method", "Against", "Quantity", display.label(case.load_quantity), "Difference", "Mesh error", "Tolerance"
+    titles = {"verification": "Verification", "model": "Model checks", "observation": "Observations"}
+    return Table(f"{titles[kind]}: the worst of each", [*header, "Verdict"], rows, range(3, 7))
+
+
+def checks_table(comparison: Comparison, kind: Kind, display: Display) -> Table:
+    """Every check of one kind."""
+    case, rows = comparison.case, []
+    for check in (check for check in comparison.checks if check.kind == kind):
+        quantity = quantity_of(case, check.quantity)
+        subject = check.method, check.against, display.label(quantity), _load_cell(case, check.load, display)
+        sides = (display.number(side, quantity.measure) for side in (check.value, check.reference))
+        rows.append([*subject, *sides, *_judgement(check)])
+    header = "Method", "Against", "Quantity", display.label(case.load_quantity), "Value", "Reference", "Difference"
+    return Table(f"All {len(rows)} {kind} checks", [*header, "Mesh error", "Tolerance", "Verdict"], rows, range(3, 9))
+
+
+def _input_text(entry: Entry, value: object, display: Display) -> str:
+    if isinstance(value, tuple):
+        items = [_input_text(entry, item, display) for item in value[:_LONGEST_LIST]]
+        items = [f"({item})" for item in items] if value and isinstance(value[0], tuple) else items
+        return ", ".join(items) + (f", … ({len(value)} in all)" if len(value) > _LONGEST_LIST else "")
+    return display.exact(value, entry.measure) if entry.measure and isinstance(value, float) else str(value)
+
+
+def inputs_table(case: Case, display: Display, given: bool) -> Table:
+    """The inputs that the case gives, or the defaults that stand for the rest."""
+    rows = [
+        [entry.path, _input_text(entry, entry.value, display)]
+        for entry in entries(case)
+        if entry.given == given and not entry.path.startswith(("observations", "format", "title", "problem"))
+    ]
+    return Table("Given" if given else "Defaults", ["Input", "Value"], rows)

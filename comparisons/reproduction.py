@@ -1,0 +1,105 @@
+"""The main job: every paper against finite elements and against its own tables."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import cases
+from comparisons.comparison import Comparison
+from comparisons.display import Display
+from comparisons.papers import PAPERS
+from comparisons.papers.paper import Claim, Paper
+from comparisons.report.answer import answer
+from comparisons.report.build import report_files
+from comparisons.report.document import FORMAT, as_json
+from comparisons.report.folder import write_files
+from comparisons.report.pages import Picture, render
+from comparisons.report.plots import load_curves
+from comparisons.report.provenance import versions
+from comparisons.report.spreadsheets import as_csv
+from comparisons.report.tables import Table
+from comparisons.runner import compare
+
+TITLE = "Do the papers' numbers hold?"
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    """The comparison of each paper's case, by the case's name."""
+
+    comparisons: Mapping[str, Comparison]
+
+    @property
+    def exit_code(self) -> int:
+        """A claim that does not hold is a finding and no error. A failed verification is one."""
+        return min((c.exit_code for c in self.comparisons.values() if c.exit_code), default=0)
+
+    def claims(self, display: Display) -> list[tuple[Paper, Claim]]:
+        """Every claim with its verdict."""
+        return [(paper, claim) for paper in PAPERS for claim in paper.claims(self.comparisons[paper.case], display)]
+
+    def table(self, display: Display) -> Table:
+        """The claims as text."""
+        rows = [[p.name, c.claim, *_cells(c, display).values(), c.verdict, c.cause] for p, c in self.claims(display)]
+        header = "Paper", "Claim", "Published", "Ours", "Finite elements", "Measured", "Verdict", "Cause"
+        return Table(TITLE, header, rows, range(2, 6))
+
+    def document(self) -> dict[str, Any]:
+        """The content of the top results.json. Each case has its own in its subfolder."""
+        claims = [
+            {"paper": paper.name, "case": paper.case, "unit": claim.measure.base}
+            | {key: value for key, value in asdict(claim).items() if key != "measure"}
+            for paper, claim in self.claims(Display())
+        ]
+        record = {"versions": versions()}
+        return {
+            "format": FORMAT,
+            "title": TITLE,
+            "cases": list(self.comparisons),
+            "claims": claims,
+            "provenance": record,
+        }
+
+    def write(self, folder: Path, units: str = "si") -> Path:
+        """Write the overview and each case's report, and return the overview's path."""
+        display = Display(units)
+        files: dict[str, bytes] = {}
+        for name, comparison in self.comparisons.items():
+            files |= {f"{name}/{path}": content for path, content in report_files(comparison, display).items()}
+        table = self.table(display)
+        files["tables/claims.csv"] = as_csv(table.header, table.rows)
+        files["results.json"] = as_json(self.document())
+        files["report.html"] = self._page(display).encode()
+        return (
+            write_files(folder, files, complete=not any(c.failures for c in self.comparisons.values())) / "report.html"
+        )
+
+    def _page(self, display: Display) -> str:
+        rows = [
+            {"paper": paper.name, "link": f"{paper.case}/report.html", "cells": _cells(claim, display)} | vars(claim)
+            for paper, claim in self.claims(display)
+        ]
+        summaries = [
+            {
+                "title": comparison.case.title,
+                "link": f"{name}/report.html",
+                "answer": answer(comparison, display),
+                "warnings": comparison.warnings,
+                "pictures": [Picture.of(chart) for chart in load_curves(comparison, display)],
+            }
+            for name, comparison in self.comparisons.items()
+        ]
+        return render("reproduce.html", title=TITLE, rows=rows, cases=summaries, versions=versions())
+
+
+def _cells(claim: Claim, display: Display) -> dict[str, str]:
+    figures = claim.published, claim.ours, claim.finite_elements, claim.measured
+    texts = ("–" if value is None else display.text(value, claim.measure) for value in figures)
+    return dict(zip(("Published", "Ours", "Finite elements", "Measured"), texts, strict=True))
+
+
+def reproduce(progress: Callable[[str, float], None] = lambda method, share: None) -> Reproduction:
+    """Run the bundled case of every paper."""
+    names = dict.fromkeys(paper.case for paper in PAPERS)
+    return Reproduction({name: compare(cases.example(name), progress=progress) for name in names})

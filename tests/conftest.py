@@ -1,0 +1,49 @@
+"""Fixtures that many tests share."""
+
+import pytest
+from threadpoolctl import threadpool_limits
+from typer.testing import CliRunner
+
+import cases
+from comparisons.cli import app
+
+
+@pytest.fixture(autouse=True, scope="session")
+def one_thread():
+    """The tests run in parallel processes, which must not fight over cores."""
+    import scipy.linalg  # noqa: F401  (its BLAS must be loaded to be limited)
+
+    with threadpool_limits(1):
+        yield
+
+
+@pytest.fixture(scope="session")
+def field_test():
+    return cases.example("cushioned-pile-field-test")
+
+
+@pytest.fixture(scope="session")
+def qi_test():
+    return cases.example("stress-dependent-friction")
+
+
+@pytest.fixture(scope="session")
+def pilecheck():
+    """Run the command in this process. An unexpected exception fails the test."""
+    return lambda *arguments: CliRunner().invoke(app, [str(item) for item in arguments], catch_exceptions=False)
+
+
+@pytest.fixture
+def case_file(tmp_path):
+    """Write a bundled case with some of its text replaced."""
+
+    def write(name, *replacements):
+        text = cases.example(name).origin.content.decode()
+        for old, new in replacements:
+            assert old in text
+            text = text.replace(old, new)
+        path = tmp_path / "input.toml"
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    return write

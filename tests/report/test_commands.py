@@ -1,0 +1,34 @@
+"""`run` and `example`, from the command line to the files."""
+
+import json
+
+from pytest import approx
+
+import cases
+
+
+def test_run_writes_results_and_a_report(pilecheck, tmp_path):
+    outcome = pilecheck("run", "stress-dependent-friction", "--out", tmp_path, "--methods", "qi2009,fe-1d,fe-1d/local")
+    stored = json.loads((tmp_path / "results.json").read_bytes())
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert outcome.exit_code == 0
+    assert (stored["format"], stored["problem"]) == (1, "composite-ground")
+    assert stored["results"]["qi2009"][0]["values"]["pile_head_stress"] == approx(675.83, 1e-4)
+    assert {check["kind"] for check in stored["checks"]} == {"verification", "model", "observation"}
+    assert all(c["mesh_error"] is not None for c in stored["checks"] if "fe-1d" in c["method"] + c["against"])
+    assert cases.load(tmp_path / "case.toml") == cases.example("stress-dependent-friction")
+    for words in ("Published values not reproduced", "does not follow from its own inputs", "41.74 mm", "27.84 mm"):
+        assert words in page
+
+
+def test_example_lists_and_prints(pilecheck, tmp_path):
+    assert "cushioned-pile-field-test" in pilecheck("example").output
+    (tmp_path / "mine.toml").write_text(pilecheck("example", "cushioned-pile-field-test").output, encoding="utf-8")
+    assert cases.load(tmp_path / "mine.toml").pile.length == 2.5
+    assert pilecheck("example", "cushioned-pile").exit_code == 2
+
+
+def test_unknown_method_and_missing_file_exit_2(pilecheck, tmp_path):
+    outcome = pilecheck("run", "cushioned-pile-field-test", "--methods", "fe1d", "--out", tmp_path)
+    assert (outcome.exit_code, 'did you mean "fe-1d"?' in outcome.stderr) == (2, True)
+    assert "no such file" in pilecheck("run", tmp_path / "absent.toml").stderr
