@@ -1,6 +1,7 @@
 """Read and write case files."""
 
 import os
+import pkgutil
 import tomllib
 from collections.abc import Mapping
 from importlib import resources
@@ -10,13 +11,14 @@ from typing import Any
 import tomli_w
 
 from cases.case import Case
-from cases.composite import CompositeGround
 from cases.errors import InputError
 from cases.messages import suggest
 from cases.origin import Origin, read_bytes
 
-CASE_TYPES: dict[str, type[Case]] = {
-    "composite-ground": CompositeGround,
+CASE_TYPES = {
+    "composite-ground": "cases.composite:CompositeGround",
+    "pile-group": "cases.group:PileGroup",
+    "lateral-pile": "cases.lateral:LateralPile",
 }
 
 
@@ -29,7 +31,8 @@ def from_dict(data: Mapping[str, Any], origin: Origin | None = None) -> Case:
         raise InputError(f'problem: "{problem}" is not a choice; {suggest(problem, CASE_TYPES)}')
     if data.get("format", 1) != 1:
         raise InputError(f"format: this release reads format 1, not {data['format']!r}; correct it or upgrade")
-    return CASE_TYPES[problem].from_data(data, origin)
+    case_type: type[Case] = pkgutil.resolve_name(CASE_TYPES[problem])
+    return case_type.from_data(data, origin)
 
 
 def parse(origin: Origin) -> Case:

@@ -8,6 +8,8 @@ from comparisons.problem import Problem
 # Each module has a PROBLEM. It is imported on first use, so a run loads only its own solvers.
 _MODULES = {
     "composite-ground": "composite",
+    "pile-group": "group",
+    "lateral-pile": "lateral",
 }
 
 
