@@ -1,14 +1,16 @@
 """What every problem's case has: a title, loads, layered ground and observations."""
 
+import os
 import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import Field, PrivateAttr, ValidationError, ValidationInfo, model_validator
+from pydantic import Field, PrivateAttr, ValidationError, ValidationInfo, field_validator, model_validator
 
 from cases import limits
 from cases.errors import InputError
+from cases.fields import models_in
 from cases.ground import SAME_DEPTH, Ground, Layer, Slice, slice_ground
 from cases.measures import Tolerance
 from cases.messages import as_input_error
@@ -17,6 +19,8 @@ from cases.observations import Observation
 from cases.origin import Origin
 from cases.plausibility import implausible
 from cases.solution import Array, Quantity
+from cases.tables.layers import read_layers
+from cases.tables.observations import read_observations
 
 LOAD_COUNT = Field(min_length=1, max_length=limits.LOADS)
 LAYER_COUNT = Field(min_length=1, max_length=limits.LAYERS)
@@ -56,6 +60,25 @@ class Case(Model):
             return cls.model_validate(data, context=origin or Origin())
         except ValidationError as failure:
             raise as_input_error(cls, failure) from None
+
+    @field_validator("layers", mode="before")
+    @classmethod
+    def _layers_from_file(cls, value: Any, info: ValidationInfo) -> Any:
+        """Takes "layers.csv", or a table with `file` and inputs that all the layers share."""
+        shared = {"file": value} if isinstance(value, str | os.PathLike) else value
+        if not (isinstance(shared, Mapping) and "file" in shared):
+            return value
+        rest = {name: item for name, item in shared.items() if name != "file"}
+        return read_layers(str(shared["file"]), rest, models_in(cls.model_fields["layers"])[0], Origin.of(info.context))
+
+    @field_validator("observations", mode="before")
+    @classmethod
+    def _observations_from_files(cls, value: Any, info: ValidationInfo) -> Any:
+        if not isinstance(value, list | tuple):
+            return value
+        reading = cls.load_quantity, cls.value_quantities, cls.profile_quantities, Origin.of(info.context)
+        named = [read_observations(e, *reading) if isinstance(e, Mapping) and "file" in e else [e] for e in value]
+        return [observation for observations in named for observation in observations]
 
     @model_validator(mode="after")
     def _remember_origin(self, info: ValidationInfo) -> Self:
@@ -109,7 +132,7 @@ class Case(Model):
 
     def warnings(self) -> list[str]:
         """Inputs that are valid but suspect."""
-        return [*self._origin.notes, *implausible(self)]
+        return [*dict.fromkeys(self._origin.notes), *implausible(self)]
 
     def estimates(self) -> list[str]:
         """What was estimated or left out because the case does not give it."""

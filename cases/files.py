@@ -2,6 +2,7 @@
 
 import os
 import pkgutil
+import re
 import tomllib
 from collections.abc import Mapping
 from importlib import resources
@@ -14,11 +15,21 @@ from cases.case import Case
 from cases.errors import InputError
 from cases.messages import suggest
 from cases.origin import Origin, read_bytes
+from cases.text import decode
 
 CASE_TYPES = {
     "composite-ground": "cases.composite:CompositeGround",
     "pile-group": "cases.group:PileGroup",
     "lateral-pile": "cases.lateral:LateralPile",
+}
+
+_SLIPS = {
+    "[“”‘’„]": "use straight quotes",
+    "[\u00a0\u3000＝，［］]": "retype the special spaces or full-width marks",
+    r"\\": "write paths with forward slashes",
+    r"=\s*-?\d+,\d": "use a decimal point",
+    r"=\s*-?[\d.]+\s*[^\W\d_]|=\s*[\d.]+°": 'put a value with a unit in quotes, as in "2.5 m"',
+    r"=\s*[^\W\d]": "put text in quotes",
 }
 
 
@@ -35,12 +46,23 @@ def from_dict(data: Mapping[str, Any], origin: Origin | None = None) -> Case:
     return case_type.from_data(data, origin)
 
 
+def _advice(text: str, error: str) -> str:
+    """The line that TOML stumbled on, and the likely mend."""
+    place = re.search(r"at line (\d+)", error)
+    if place is None:
+        return ""
+    line = text.split("\n")[int(place[1]) - 1].strip()[:100]
+    mend = next((mend for pattern, mend in _SLIPS.items() if re.search(pattern, line)), "check this line")
+    return f"; {mend}: {line}"
+
+
 def parse(origin: Origin) -> Case:
     """The case in the bytes that `origin` holds."""
+    text = decode(origin.content or b"", "the case file", origin.notes)
     try:
-        data = tomllib.loads((origin.content or b"").decode("utf-8-sig"))
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-        raise InputError(f"the case file is not valid TOML: {error}") from None
+        data = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"the case file is not valid TOML: {error}{_advice(text, str(error))}") from None
     return from_dict(data, origin)
 
 

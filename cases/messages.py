@@ -96,6 +96,8 @@ def as_input_error(model: type[BaseModel], failure: ValidationError) -> InputErr
         cause = error.get("ctx", {}).get("error")
         if isinstance(cause, ConflictError):
             lines += [f"{path_text((*path, field))}: {message}" for field, message in cause.conflicts]
+        elif isinstance(cause, InputError):
+            lines += [f"{path_text(path) or 'case'}: {problem}" for problem in cause.problems]
         elif not (
             (error["type"] == "missing" and path in misspelt) or (error["type"] == "too_short" and path in parents)
         ):

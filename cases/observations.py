@@ -29,11 +29,11 @@ class Observation(Model):
     depth: tuple[Annotated[float, LENGTH], ...] | None = None
 
     @property
-    def values(self) -> dict[str, tuple[float | None, ...]]:
+    def values(self) -> dict[str, tuple[float, ...]]:
         return {name: getattr(self, name) for name in self.value_names if getattr(self, name) is not None}
 
     @property
-    def profiles(self) -> dict[str, tuple[float | None, ...]]:
+    def profiles(self) -> dict[str, tuple[float, ...]]:
         return {name: getattr(self, name) for name in self.profile_names if getattr(self, name) is not None}
 
     def conflicts(self) -> Conflicts:
@@ -52,7 +52,7 @@ def observation_model(
     fields: dict[str, Any] = {"loads": (tuple[level, ...] | None, None), "load": (level | None, None)}
     for key, quantity in {**values, **profiles}.items():
         entry: Any = Annotated[float, quantity.measure]
-        fields[key] = (tuple[entry | None, ...] | None, None)
+        fields[key] = (tuple[entry, ...] | None, None)
     module, _, short_name = name.rpartition(".")
     model = create_model(short_name, __base__=Observation, __module__=module, **fields)
     model.value_names, model.profile_names = tuple(values), tuple(profiles)

@@ -30,6 +30,11 @@ class Origin:
     files: dict[str, bytes] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
+    @staticmethod
+    def of(context: object) -> "Origin":
+        """The origin in a validator's context. Without one, names are relative to the working folder."""
+        return context if isinstance(context, Origin) else Origin()
+
     def read(self, name: str) -> bytes:
         """The content of a file that the case names, relative to the case file. Each file is read once."""
         if name not in self.files:

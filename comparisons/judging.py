@@ -76,18 +76,14 @@ def equilibrium_checks(method: str, results: Sequence[Result]) -> Iterator[Check
 
 
 def _readings(comparison: Comparison, observation: Observation) -> Iterator[tuple[str, float, Any, Any]]:
-    """(quantity, load, observed, depths) for each value and each profile, without the blank entries."""
+    """(quantity, load, observed, depths) for each value and each profile."""
     loads = comparison.case.loads
     for name, column in observation.values.items():
         yield from ((name, load, seen, None) for load, seen in zip(observation.loads or loads, column, strict=True))
     for name, column in observation.profiles.items():
-        rows = sorted(
-            ((z, v) for z, v in zip(observation.depth or (), column, strict=True) if v is not None),
-            key=lambda row: row[0],
-        )
-        if rows:
-            depths, seen = np.transpose(rows)
-            yield name, loads[0] if observation.load is None else observation.load, seen, depths
+        order = np.argsort(observation.depth or (), kind="stable")
+        load = loads[0] if observation.load is None else observation.load
+        yield name, load, np.array(column)[order], np.array(observation.depth)[order]
 
 
 def observation_checks(comparison: Comparison, observation: Observation, warnings: list[str]) -> Iterator[Check]:
@@ -98,7 +94,7 @@ def observation_checks(comparison: Comparison, observation: Observation, warning
     for method in [observation.method] if observation.method else comparison.main_methods:
         for name, load, observed, depth in _readings(comparison, observation):
             result = comparison.at(method, load)
-            if result is None or observed is None or not _has(result, name):
+            if result is None or not _has(result, name):
                 continue
             if depth is not None:
                 inside = (result.profiles["depth"][0] - 1e-6 <= depth) & (depth <= result.profiles["depth"][-1] + 1e-6)

@@ -1,0 +1,25 @@
+"""A JSON Schema of the case file, for editors."""
+
+import pkgutil
+from typing import Any
+
+from pydantic.json_schema import models_json_schema
+
+from cases.files import CASE_TYPES
+
+_FILE = {"type": "string", "description": "a CSV or xlsx file"}
+_WITH_FILE = {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
+
+
+def json_schema() -> dict[str, Any]:
+    """One alternative for each problem. It checks keys and types; units and consistency are checked on loading."""
+    types = [pkgutil.resolve_name(name) for name in CASE_TYPES.values()]
+    references, schema = models_json_schema([(case_type, "validation") for case_type in types])
+    for case_type in types:
+        model = schema["$defs"][case_type.__name__]
+        fields = model["properties"]
+        model["required"].append("problem")
+        fields["layers"] = {"anyOf": [fields["layers"], _FILE, _WITH_FILE]}
+        fields["observations"]["items"] = {"anyOf": [fields["observations"]["items"], _WITH_FILE]}
+    header = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "pilecheck case file"}
+    return header | {"type": "object", "oneOf": list(references.values())} | schema

@@ -1,0 +1,54 @@
+"""Read numbers with either decimal mark, and refuse those that could be read both ways."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from cases.units import UnitError
+
+_NUMBER = re.compile(r"'?([-+]?)([.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)([eE][-+]?\d+)?\s*(.*)")
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_FORMS = {
+    ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+)(?:\.\d*)?"),
+    ",": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,\d*)?"),
+}
+
+
+def _parts(cell: str) -> re.Match[str] | None:
+    plain = re.sub(r"(?<=\d)(?=[⁻⁰¹²³⁴-⁹])", "^", cell).replace("º", "°")
+    return _NUMBER.fullmatch(unicodedata.normalize("NFKC", plain).replace("−", "-").replace("–", "-"))
+
+
+def is_number(cell: str | float) -> bool:
+    """Whether a cell starts as a number does."""
+    return isinstance(cell, float) or _parts(cell) is not None
+
+
+def decimal_mark(cells: Iterable[str | float], separator: str) -> str | None:
+    """The one decimal mark that the table's unambiguous numbers use, or None if they do not settle it.
+
+    With no such number it is a point, except in a file with semicolons: those usually come with decimal commas.
+    """
+    marks = set()
+    for cell in cells:
+        if isinstance(cell, str) and (parts := _parts(cell)):
+            possible = [mark for mark, form in _FORMS.items() if form.fullmatch(parts[2])]
+            marks |= set(possible) if len(possible) == 1 else set()
+    if not marks:
+        return None if separator == ";" else "."
+    return marks.pop() if len(marks) == 1 else None
+
+
+def plain_number(cell: str, mark: str | None) -> tuple[str, str]:
+    """A cell's number as Python writes it, and its unit, if any."""
+    parts = _parts(cell)
+    possible = [each for each, form in _FORMS.items() if parts and form.fullmatch(parts[2])]
+    if parts is None or not possible:
+        raise UnitError(f'"{cell:.40}" is not a number')
+    sign, digits, exponent, unit = parts.groups("")
+    if either := _EITHER_WAY.fullmatch(digits):
+        if either[1] != mark and not exponent:
+            whole, small = digits.replace(either[1], ""), f"{digits}0"
+            raise UnitError(f'"{cell}" is ambiguous, as "{either[1]}" may mark thousands; write {whole} or {small}')
+        possible = [either[1]]
+    return sign + re.sub(rf"[^\d{possible[0]}]", "", digits).replace(",", ".") + exponent, unit

@@ -1,0 +1,151 @@
+"""Tables as people save them give the clean file's case, or a message with the row and the column."""
+
+import openpyxl
+import pytest
+from pytest import approx
+
+import cases
+from cases.origin import Origin
+
+CLEAN = """\
+name,thickness [m],E (MPa),unit weight [kN/m3],stiffness (MN/m3),limit_slip-mm
+Silt,1.5,8.5,18,50,1.5
+Clay,1,12,19.5,40,2
+"""
+BY_DEPTH = CLEAN.replace("thickness [m]", "Depth from [m],Depth to [m]").replace("Silt,", "Silt,0,")
+BY_DEPTH = BY_DEPTH.replace("Clay,1,", "Clay,1.5,2.5,")
+ROWS = [line.split(",") for line in CLEAN.splitlines()]
+
+
+def lines(change):
+    return "".join(change(index, line) + "\n" for index, line in enumerate(CLEAN.splitlines()))
+
+
+@pytest.fixture
+def read(field_test):
+    def read(content, name="table.csv", **inputs):
+        files = {name.partition("#")[0]: content.encode() if isinstance(content, str) else content}
+        return cases.from_dict(field_test.to_data() | (inputs or {"layers": name}), Origin(None, files=files))
+
+    return read
+
+
+def workbook(tmp_path, **sheets):
+    book = openpyxl.Workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append([float(cell) if cell[:1].isdigit() else cell for cell in row])
+    book.save(tmp_path / "book.xlsx")
+    return (tmp_path / "book.xlsx").read_bytes()
+
+
+def test_the_clean_table(read):
+    case = read(CLEAN)
+    assert [(x.name, x.thickness, x.modulus, x.unit_weight) for x in case.layers] == [
+        ("Silt", 1.5, 8500, 18),
+        ("Clay", 1, 12e3, 19.5),
+    ]
+    assert (case.layers[1].shaft.stiffness, case.layers[1].shaft.limit_slip) == (40e3, 0.002)
+    assert case.warnings() == []
+
+
+VARIANTS = {
+    "semicolons and decimal commas": CLEAN.replace(",", ";").replace(".", ","),
+    "tabs": CLEAN.replace(",", "\t"),
+    "separator line": "sep=;\n" + CLEAN.replace(",", ";"),
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "utf-16": CLEAN.encode("utf-16"),
+    "utf-16 without a mark": CLEAN.encode("utf-16-le"),
+    "gbk": ("钻孔一号\n" + CLEAN.replace("thickness", "层厚").replace("unit weight", "γ")).encode("gbk"),
+    "windows-1252": CLEAN.replace("m3", "m³").replace("\n", "\r\n").encode("cp1252"),
+    "title and blank rows": "Borehole 3, east side\n\n" + CLEAN.replace("\nClay", "\n,,,\nClay") + "\n\n",
+    "trailing separator": lines(lambda _, line: line + ","),
+    "capitals": lines(lambda index, line: line if index else line.upper()),
+    "spaces": CLEAN.replace(",", " ,\u00a0"),
+    "index column": lines(lambda index, line: f"{index or ''},{line}"),
+    "extra column": lines(lambda index, line: f"{line},{index or 'SPT N'}"),
+    "symbols": CLEAN.replace("unit weight [kN/m3]", "γ [kN/m³]").replace("thickness [m]", "h / m"),
+    "row of units": "name,thickness,E,gamma,stiffness,limit slip\n-,[m],Mpa,kN/m³,MN/m3,mm\n"
+    + CLEAN.partition("\n")[2],
+    "units in cells": CLEAN.replace("Clay,1,", "Clay,100 cm,"),
+    "thousands": CLEAN.replace("(MPa)", "(kPa)").replace("8.5", '"8,500.0"').replace("12", "12 000"),
+    "top and bottom": BY_DEPTH,
+    "total row": CLEAN + "Total,2.5,,,,\n",
+    "remark": CLEAN + "Logged on site\n",
+}
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_a_variant_gives_the_clean_case(read, variant):
+    assert read(VARIANTS[variant]) == read(CLEAN)
+
+
+def test_what_is_left_out_is_noted(read):
+    assert "not used: SPT N" in read(VARIANTS["extra column"]).warnings()[0]
+    assert "read as GBK" in read(VARIANTS["gbk"]).warnings()[0]
+    assert "row 4: was left out" in read(VARIANTS["total row"]).warnings()[0]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (BY_DEPTH.replace("Clay,1.5", "Clay,1.7"), 'row 3, column "Depth from [m]": 1.7 m leaves a gap'),
+        (BY_DEPTH.replace("Clay,1.5", "Clay,1.2"), 'row 3, column "Depth from [m]": 1.2 m is an overlap'),
+        (CLEAN.replace("8.5", '"8,500"'), 'row 2, column "E (MPa)": "8,500" is ambiguous'),
+        (
+            VARIANTS["semicolons and decimal commas"].replace("12", "1.200"),
+            'row 3, column "E (MPa)": "1.200" is ambiguous',
+        ),
+        (CLEAN.replace("8.5", "8,5"), "row 2: has more cells than the header"),
+        (CLEAN[:-6], "row 3: has fewer cells than the header"),
+        (CLEAN.replace("8.5", "-8.5"), 'row 2, column "E (MPa)": must be greater than 0'),
+        (CLEAN.replace("8.5", "soft"), 'row 2, column "E (MPa)": "soft" does not start with a number'),
+        (CLEAN.replace("8.5", "8-10"), 'row 2, column "E (MPa)"'),
+        (CLEAN.replace("(MPa)", "(mm)"), 'row 1, column "E (mm)": "mm" has the wrong dimension'),
+        (CLEAN.replace("E (", "Es ("), "Es may be either modulus"),
+        (CLEAN.replace("unit weight", "unit wieght"), 'did you mean "unit_weight"?'),
+        (CLEAN.replace("name", "modulus"), "both mean modulus"),
+        (CLEAN.replace("Silt", '"Silt'), "unmatched quotation mark"),
+        (CLEAN.partition("\n")[0], "has no rows"),
+        ("", "no header row found"),
+        (b"PK\x03\x04broken", "not a readable xlsx"),
+        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not text"),
+    ],
+)
+def test_a_doubtful_table_is_refused_with_its_cause(read, content, message):
+    with pytest.raises(cases.InputError) as refusal:
+        read(content)
+    assert message in str(refusal.value)
+
+
+def test_workbooks(read, tmp_path):
+    assert read(workbook(tmp_path, Notes=[["Site A"]], Soil=[["Borehole 3"], [], *ROWS]), "t.xlsx") == read(CLEAN)
+    two = workbook(tmp_path, BH1=ROWS[:2], BH2=ROWS)
+    assert read(two, "t.xlsx#BH2") == read(CLEAN)
+    with pytest.raises(cases.InputError, match="BH1, BH2 all fit"):
+        read(two, "t.xlsx")
+    with pytest.raises(cases.InputError, match=r"row 3.*no stored value"):
+        read(workbook(tmp_path, Soil=[*ROWS[:2], ["Clay", "1", "12", "=D2+1.5", "40", "2"]]), "t.xlsx")
+
+
+def test_inputs_beside_the_file_fill_its_blanks(read):
+    shared = {"file": "table.csv", "poisson": 0.35, "shaft": {"stiffness": 3e4, "limit_slip": "1 mm"}}
+    layers = read("h,E (MPa),nu\n1,8,0.2\n2,9,\n", layers=shared).layers
+    assert [(layer.poisson, layer.shaft.stiffness) for layer in layers] == [(0.2, 3e4), (0.35, 3e4)]
+
+
+def test_a_load_test_with_blanks(read):
+    table = "P-kPa;S-mm;Pile head stress [MPa]\n0;0;\n100;7,5;0,45\n200;17;1,1\n"
+    settlement, stress = read(table, observations=[{"file": "table.csv"}]).observations
+    assert (settlement.loads, settlement.settlement) == ((0, 100, 200), approx((0, 0.0075, 0.017)))
+    assert (stress.source, stress.loads, stress.pile_head_stress) == ("table.csv", (100, 200), (450, 1100))
+
+
+def test_profiles_at_two_loads(read):
+    table = "load,z (m),Axial force (kN)\n146,0,12\n146,1,30\n281,0,30\n281,1,60\n"
+    observations = read(table, observations=[{"file": "table.csv", "kind": "computed"}]).observations
+    assert [(o.load, o.depth, o.axial_force) for o in observations] == [
+        (146, (0, 1), (12, 30)),
+        (281, (0, 1), (30, 60)),
+    ]
