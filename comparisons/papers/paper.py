@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from cases.measures import Measure
+from cases.solution import Quantity
 from comparisons.comparison import Comparison
 from comparisons.display import Display, percent
 from comparisons.report.tables import load_text, quantity_of, worst
@@ -25,12 +26,38 @@ class Claim:
 
 
 @dataclass(frozen=True)
+class Erratum:
+    """A misprint in the available text, and one quantity that shows it, in base units.
+
+    The quantity is evaluated as printed (None if that gives no answer), as mended, and by an independent `route`.
+    """
+
+    title: str
+    printed_form: str
+    mended_form: str
+    quantity: Quantity
+    printed: float | None
+    mended: float
+    independent: float
+    route: str
+    tolerance: float = 1e-3
+
+    @property
+    def confirmed(self) -> bool:
+        """Whether the independent route agrees with the mended form, and not with the printed one."""
+        allowed = self.tolerance * abs(self.independent)
+        printed_agrees = self.printed is not None and abs(self.printed - self.independent) <= allowed
+        return abs(self.mended - self.independent) <= allowed and not printed_agrees
+
+
+@dataclass(frozen=True)
 class Paper:
-    """A paper, the bundled case that stands for it, and its claims judged on that case's comparison."""
+    """A paper, the bundled case that stands for it, its claims judged on that case's comparison, and its errata."""
 
     name: str
     case: str
     claims: Callable[[Comparison, Display], Iterable[Claim]]
+    errata: Callable[[], Iterable[Erratum]] = tuple
 
 
 def table_claim(
