@@ -1,0 +1,128 @@
+"""A meshed body of revolution: its stiffness, internal forces, consistent loads and stresses."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import meshio
+import numpy as np
+from scipy import sparse
+
+from cases.errors import InputError
+from cases.solution import Array
+from fem.assembly import Indices, assemble_vector
+from fem.axisymmetric.elements import Elements
+from fem.axisymmetric.materials import Elastic
+from meshes.grid import region_name
+from meshes.shapes import GAUSS_POINTS, GAUSS_WEIGHTS, SHAPES, line_shapes
+
+Field = Callable[[Array, Array], Sequence[Array | float]]
+"""The (outward, downward) components of a load at (r, z)."""
+
+
+class Continuum:
+    """A mesh with a material for each number in its cell data "region".
+
+    A displacement or force is a flat vector of `size` entries; `nodal` turns it into one row a mesh point. Stresses
+    are lists with one array (element, point, 4) for each of `blocks`.
+    """
+
+    def __init__(self, mesh: meshio.Mesh, materials: Mapping[int, Elastic]) -> None:
+        self.mesh, self.points, self.materials = mesh, mesh.points[:, :2], materials
+        self.blocks: list[Elements] = []
+        self.moduli: list[Array] = []
+        spare = len(self.points)
+        for cells, regions in zip(mesh.cells, mesh.cell_data["region"], strict=True):
+            if cells.type not in SHAPES:
+                raise InputError(f"mesh: has {cells.type} cells; the solver takes {' and '.join(SHAPES)}")
+            numbers, which = np.unique(regions, return_inverse=True)
+            if missing := [region_name(number) for number in numbers.tolist() if number not in materials]:
+                raise InputError(f"mesh: the region {missing[0]} has no material")
+            self.blocks.append(Elements(SHAPES[cells.type], self.points, cells.data.astype(np.intp), regions, spare))
+            self.moduli.append(np.array([materials[number].matrix for number in numbers.tolist()])[which, None])
+            spare += self.blocks[-1].bubbles
+        self.size = 2 * spare
+
+    def nodal(self, vector: Array) -> Array:
+        """The (outward, downward) components at each mesh point."""
+        return vector.reshape(-1, 2)[: len(self.points)]
+
+    def stresses(self, displacement: Array) -> list[Array]:
+        """The elastic stresses at the quadrature points."""
+        return [b.strains(displacement) @ moduli[:, 0] for b, moduli in zip(self.blocks, self.moduli, strict=True)]
+
+    def forces(self, stresses: Sequence[Array], region: int | None = None) -> Array:
+        """The nodal forces that hold the stresses, of the whole body or of one region cut free."""
+        total = np.zeros(self.size)
+        for block, stress in zip(self.blocks, stresses, strict=True):
+            chosen = slice(None) if region is None else block.regions == region
+            total += assemble_vector(block.dofs[chosen], block.forces(stress)[chosen], self.size)
+        return total
+
+    def stiffness(self, equations: Indices, moduli: Sequence[Array] | None = None) -> sparse.csc_array:
+        """The stiffness between equations. `equations` has one for each unknown, or −1 where that is fixed."""
+        count, total = int(equations.max()) + 1, None
+        for block, tangent in zip(self.blocks, moduli or self.moduli, strict=True):
+            numbers = (equations[block.dofs] % (count + 1)).astype(np.int32)
+            width = numbers.shape[1]
+            places = np.repeat(numbers, width, axis=1).ravel(), np.tile(numbers, width).ravel()
+            matrix = sparse.csc_array((block.matrices(tangent).ravel(), places), shape=(count + 1, count + 1))
+            total = matrix if total is None else total + matrix
+        assert total is not None
+        return total[:count, :count]
+
+    def edges(self, nodes: Indices) -> Indices:
+        """The (start, end, middle) of each element edge that lies wholly within `nodes`, once each."""
+        among = np.zeros(len(self.points), dtype=bool)
+        among[nodes] = True
+        edges = np.concatenate([block.cells[:, block.shape.edges].reshape(-1, 3) for block in self.blocks])
+        edges = edges[among[edges].all(axis=1)]
+        return edges[np.unique(edges[:, 2], return_index=True)[1]]
+
+    def _surface(self, nodes: Indices) -> tuple[Indices, Array, Array, Array]:
+        """The edges among `nodes`, and the shape functions, positions and areas at their quadrature points."""
+        edges, (values, slopes) = self.edges(nodes), line_shapes(GAUSS_POINTS)
+        if not len(edges):
+            raise InputError("mesh: no element edge lies along the nodes of a loaded or supported surface")
+        positions, tangents = values @ self.points[edges], slopes @ self.points[edges]
+        areas = 2 * np.pi * positions[..., 0] * np.linalg.norm(tangents, axis=-1) * GAUSS_WEIGHTS
+        return edges, values, positions, areas
+
+    def traction(self, nodes: Indices, stress: Field | tuple[float, float] = (0.0, 1.0)) -> Array:
+        """The consistent nodal forces of an (outward, downward) stress on the edges among `nodes`.
+
+        The edges may lie inside the body. Divided by its sum, the default is a unit ring load spread evenly over
+        them, and its product with a displacement is then their mean settlement.
+        """
+        edges, values, positions, areas = self._surface(nodes)
+        parts = stress(positions[..., 0], positions[..., 1]) if callable(stress) else stress
+        forces = np.stack([(part * areas) @ values for part in parts], axis=-1)
+        return assemble_vector(2 * edges[..., None] + np.arange(2), forces, self.size)
+
+    def body_force(self, weight: Field) -> Array:
+        """The consistent nodal forces of a force per volume."""
+        total = np.zeros(self.size)
+        for block in self.blocks:
+            values = block.shape.functions(block.shape.points)[0]
+            parts = weight(block.positions[..., 0], block.positions[..., 1])
+            total += assemble_vector(block.dofs, np.stack([(p * block.volumes) @ values for p in parts], -1), self.size)
+        return total
+
+    def bedding(self, nodes: Indices, stiffness: float) -> sparse.csr_array:
+        """The matrix of vertical springs, of `stiffness` per area, under the edges among `nodes`."""
+        edges, values, _, areas = self._surface(nodes)
+        matrices, dofs = np.einsum("eq,qi,qj->eij", stiffness * areas, values, values), 2 * edges + 1
+        places = np.repeat(dofs, 3, axis=1).ravel(), np.tile(dofs, 3).ravel()
+        return sparse.csr_array((matrices.ravel(), places), shape=(self.size, self.size))
+
+    def recover(self, values: Sequence[Array]) -> Array:
+        """Quadrature-point values (element, point, component) at the mesh points, averaged over the elements there.
+
+        Stress jumps between regions, so give a mesh its own points on each side where that matters.
+        """
+        total, count = np.zeros((len(self.points), values[0].shape[-1])), np.zeros(len(self.points))
+        for block, value in zip(self.blocks, values, strict=True):
+            nodal = block.extrapolation(block.shape.nodes) @ value
+            total += np.column_stack(
+                [assemble_vector(block.cells, part, len(count)) for part in nodal.transpose(2, 0, 1)]
+            )
+            count += np.bincount(block.cells.ravel(), minlength=len(count))
+        return total / count.clip(1)[:, None]

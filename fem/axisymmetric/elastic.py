@@ -1,0 +1,60 @@
+"""Linear elastic analysis: factorise once, then solve for any number of loads."""
+
+import numpy as np
+import qdldl
+from scipy import sparse
+
+from cases.errors import NoSolutionError
+from cases.solution import Array
+from fem.axisymmetric.constraints import Constraints, spreading
+from fem.axisymmetric.continuum import Continuum
+
+
+class ElasticSolver:
+    """The factorised stiffness of a held body, with any `springs` from `Continuum.bedding`.
+
+    A pile in a half-space under a unit load on its head, and the settlement of the surface 3 m away:
+
+    >>> from fem.axisymmetric.materials import Elastic
+    >>> from fem.axisymmetric.sampling import sampler
+    >>> from meshes.grid import FIRST_LAYER, PILE
+    >>> from meshes.half_space import half_space_mesh
+    >>> mesh = half_space_mesh(radius=0.5, length=25.0)
+    >>> body = Continuum(mesh, {PILE: Elastic(3e7, 0.2), FIRST_LAYER: Elastic(1e4, 0.3)})
+    >>> solver = ElasticSolver(body, Constraints(body).fix(mesh.point_sets["base"]).fix(mesh.point_sets["side"]))
+    >>> load = body.traction(mesh.point_sets["head"])
+    >>> load /= load.sum()
+    >>> displacement = solver.solve(load)
+    >>> bool(0 < (sampler(body, [3.0], [0.0]) @ displacement)[0] < load @ displacement)
+    True
+    >>> round(float(solver.reactions(displacement, load)[1::2].sum()), 9)
+    -1.0
+    """
+
+    def __init__(self, body: Continuum, constraints: Constraints, springs: sparse.csr_array | None = None) -> None:
+        self.body, self.springs, equations = body, springs, constraints.equations()
+        self.spread = spreading(equations)
+        matrix = body.stiffness(equations)
+        if springs is not None:
+            matrix = matrix + self.spread.T @ springs @ self.spread
+        try:
+            self._factors = qdldl.Solver(sparse.csc_matrix(matrix))
+        except (RuntimeError, ValueError):
+            raise NoSolutionError("the stiffness is singular; check that every part of the mesh is held") from None
+
+    def solve(self, loads: Array, *, polish: bool = False) -> Array:
+        """The displacement under nodal forces: one vector of `body.size`, or one column for each load.
+
+        `polish` corrects one vector for rounding, which matters where stiffnesses differ by many orders.
+        """
+        right = self.spread.T @ loads
+        columns = [self._factors.solve(column) for column in np.ascontiguousarray(right.reshape(len(right), -1).T)]
+        displacement = self.spread @ np.array(columns).T.reshape(right.shape)
+        for _ in range(2 if polish else 0):
+            displacement -= self.solve(self.reactions(displacement, loads))
+        return np.asarray(displacement)
+
+    def reactions(self, displacement: Array, loads: Array) -> Array:
+        """The force that the constraints put on each unknown."""
+        held = self.body.forces(self.body.stresses(displacement)) - loads
+        return held if self.springs is None else held + self.springs @ displacement

@@ -1,0 +1,86 @@
+"""Quadratic ring elements that do not lock.
+
+The volume strain is replaced by its projection onto the functions 1, r and z within each element (Hughes's B-bar).
+That makes the quadrilateral the stable Q2/P1 mixed element. The triangle gains a cubic bubble, which makes it
+Crouzeix and Raviart's P2+/P1.
+"""
+
+import numpy as np
+
+from cases.errors import InputError
+from cases.solution import Array
+from meshes.shapes import Indices, Shape, determinant, inverse
+
+_CHUNK = 256  # elements at a time, so that the intermediate arrays stay in the processor's cache
+
+
+class Elements:
+    """All the cells of one shape. Arrays run over (element, quadrature point, ...).
+
+    `volumes` are the quadrature weights, 2πr included, at `positions`. `operator` is B-bar: it gives the strains at
+    all of an element's points from its `dofs`. Bubbles are numbered as further nodes, from `spare` on.
+    """
+
+    def __init__(self, shape: Shape, points: Array, cells: Indices, regions: Indices, spare: int) -> None:
+        self.shape, self.cells, self.regions, self.coordinates = shape, cells, regions, points[cells]
+        values, slopes = shape.functions(shape.points)
+        count, width = len(cells), values.shape[1]
+        self.bubbles = count * (width - cells.shape[1])
+        self.nodes = np.hstack([cells, spare + np.arange(self.bubbles).reshape(count, -1)])
+        self.dofs = (2 * self.nodes[:, :, None] + np.arange(2)).reshape(count, -1)
+        self.positions = values[:, : cells.shape[1]] @ self.coordinates
+        relative = self.coordinates - self.coordinates[:, :1]
+        jacobian = (slopes[..., : cells.shape[1]].reshape(-1, cells.shape[1]) @ relative).reshape(count, -1, 2, 2)
+        self.volumes = 2 * np.pi * self.positions[..., 0] * determinant(jacobian) * shape.weights
+        if not (sound := (self.volumes > 0).all(axis=1)).all():
+            r, z = self.positions[np.argmin(sound)].mean(axis=0)
+            raise InputError(f"mesh: the element at r = {r:.4g}, z = {z:.4g} is inverted or has a negative radius")
+        self.operator = np.zeros((count, 4 * len(values), 2 * width))
+        for part in self.chunks():
+            gradient = inverse(jacobian[part]) @ slopes
+            strain = self.operator[part].reshape(-1, len(values), 4, width, 2)
+            strain[:, :, 0, :, 0] = strain[:, :, 3, :, 1] = gradient[:, :, 0]
+            strain[:, :, 1, :, 1] = strain[:, :, 3, :, 0] = gradient[:, :, 1]
+            strain[:, :, 2, :, 0] = values / self.positions[part, :, :1]
+            rows = strain.reshape(-1, len(values), 4, 2 * width)
+            swelling = rows[:, :, 0] + rows[:, :, 1] + rows[:, :, 2]
+            rows[:, :, :3] += ((self._projection(part) @ swelling - swelling) / 3)[:, :, None]
+
+    def chunks(self) -> list[slice]:
+        return [slice(first, first + _CHUNK) for first in range(0, len(self.cells), _CHUNK)]
+
+    def _projection(self, part: slice) -> Array:
+        """Takes values at the points to their best linear fit. The basis is made orthonormal by Gram-Schmidt."""
+        weights, basis = self.volumes[part], list[Array]()
+        offsets = self.positions[part] - self.positions[part, :1]
+        for function in np.ones_like(weights), offsets[..., 0], offsets[..., 1]:
+            for other in basis:
+                function = function - other * (weights * function * other).sum(axis=1, keepdims=True)
+            basis.append(function / np.sqrt((weights * function**2).sum(axis=1, keepdims=True)))
+        return np.stack(basis, axis=2) @ (np.stack(basis, axis=1) * weights[:, None])
+
+    def strains(self, displacement: Array) -> Array:
+        """Each element's rigid settlement is taken off first, so that a thin, stiff one loses no digits to it."""
+        nodal = displacement[self.dofs]
+        nodal[:, 1 : 2 * self.cells.shape[1] : 2] -= nodal[:, 1:2].copy()
+        return (self.operator @ nodal[:, :, None]).reshape(len(nodal), -1, 4)
+
+    def forces(self, stresses: Array) -> Array:
+        """∫ Bᵀσ dV for each element."""
+        return ((stresses * self.volumes[:, :, None]).reshape(len(self.cells), 1, -1) @ self.operator)[:, 0]
+
+    def matrices(self, moduli: Array) -> Array:
+        """∫ BᵀDB dV for each element. `moduli` is D, as (element, point or 1, 4, 4)."""
+        count, rows, width = self.operator.shape
+        matrices = np.empty((count, width, width))
+        for part in self.chunks():
+            operator = self.operator[part]
+            stress = (moduli[part] * self.volumes[part, :, None, None]) @ operator.reshape(len(operator), -1, 4, width)
+            np.matmul(operator.transpose(0, 2, 1), stress.reshape(-1, rows, width), out=matrices[part])
+        return matrices
+
+    def extrapolation(self, local: Array) -> Array:
+        """Weights that carry values from the quadrature points to `local`, through a least-squares quadratic."""
+        count = len(self.shape.nodes)
+        fit = np.linalg.pinv(self.shape.functions(self.shape.points)[0][:, :count])
+        return self.shape.functions(local)[0][..., :count] @ fit
