@@ -87,4 +87,4 @@ def example(name: str) -> Case:
     name = name.removesuffix(".toml")
     if name not in example_names():
         raise InputError(f'"{name}" is not a bundled case; {suggest(name, example_names())}')
-    return parse(Origin(None, resources.files("cases").joinpath("examples", f"{name}.toml").read_bytes()))
+    return parse(Origin(content=resources.files("cases").joinpath("examples", f"{name}.toml").read_bytes()))

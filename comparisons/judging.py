@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from cases.errors import InputError
 from cases.observations import Observation
 from comparisons.comparison import Comparison
 from comparisons.convergence import MeshError
@@ -38,6 +39,10 @@ def _judge(
     difference = spread = None
     worst = 0
     if value is not None and reference is not None:
+        if value.shape != reference.shape:
+            raise InputError(
+                f"{subject[3]}: gives {value.size} numbers for {subject[1]}, where {subject[4]} has {reference.size}"
+            )
         worst = int(np.argmax(np.abs(value - reference)))
         scale = max(float(np.abs(reference).max()), floor) or abs(float(value[worst])) or 1.0
         difference = float(value[worst] - reference[worst]) / scale

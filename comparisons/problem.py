@@ -106,3 +106,8 @@ class Problem:
     charts: Callable[["Comparison", "Display"], Iterable["Chart"]] = lambda comparison, display: ()
     shade: Callable[[Any, "Comparison", float, "Display"], None] = lambda axes, comparison, load, display: None
     scenes: Callable[["Comparison", float], Iterable["Scene"]] = lambda comparison, load: ()
+
+    @property
+    def names(self) -> list[str]:
+        """Every method and every family."""
+        return list(dict.fromkeys(name for m in self.methods for name in (m.name.partition("/")[0], m.name)))

@@ -15,26 +15,21 @@ from comparisons.records import Check, Failure, Result
 from comparisons.solving import run_method
 
 
-def _names(problem: Problem) -> list[str]:
-    """Every method and every family."""
-    return list(dict.fromkeys(name for m in problem.methods for name in (m.name.partition("/")[0], m.name)))
-
-
 def select_methods(problem: Problem, case: Case, selection: Sequence[str] | None) -> list[Method]:
     """The methods that names, families, "default" and "all" pick, in the problem's order."""
     suited = [method for method in problem.methods if method.unsuited(case) is None]
     known, chosen = {method.name: method for method in problem.methods}, set()
-    for name in selection or ["default"]:
+    for name in ["default"] if selection is None else selection:
         if name in known:
             if reason := known[name].unsuited(case):
                 raise InputError(f"methods: {name} {reason}")
             chosen.add(name)
         elif name in ("default", "all"):
             chosen |= {method.name for method in suited if method.default or name == "all"}
-        elif name in _names(problem):
+        elif name in problem.names:
             chosen |= {method.name for method in suited if method.default and method.name.startswith(f"{name}/")}
         else:
-            raise InputError(f'methods: "{name}" is unknown; {suggest(name, [*_names(problem), "default", "all"])}')
+            raise InputError(f'methods: "{name}" is unknown; {suggest(name, [*problem.names, "default", "all"])}')
     return [method for method in problem.methods if method.name in chosen]
 
 
@@ -42,8 +37,8 @@ def _loads(problem: Problem, case: Case) -> list[float]:
     """The case's loads, then those that only an observation needs."""
     loads = list(case.loads)
     for index, observation in enumerate(case.observations):
-        if observation.method not in (None, *_names(problem)):
-            advice = suggest(observation.method, _names(problem))
+        if observation.method not in (None, *problem.names):
+            advice = suggest(observation.method, problem.names)
             raise InputError(f'observations[{index}].method: "{observation.method}" is unknown; {advice}')
         loads += [load for load in (*(observation.loads or ()), observation.load) if load]
     return list(dict.fromkeys(loads))
@@ -71,7 +66,7 @@ def compare(
     if not isinstance(case, Case):
         raise InputError(f"case: expected a case, as from cases.load(path), not {type(case).__name__}")
     if isinstance(methods, str):
-        methods = [name.strip() for name in methods.split(",") if name.strip()]
+        methods = [name.strip() for name in methods.split(",") if name.strip()] or None
     problem = problem_of(case)
     chosen, loads = select_methods(problem, case, methods), _loads(problem, case)
     results: dict[str, list[Result]] = {}
@@ -92,7 +87,7 @@ def compare(
                 )
         if solved := sorted((o for o in outcomes if isinstance(o, Result)), key=lambda r: loads.index(r.load)):
             results[method.name] = solved
-    for family in sorted(set(_names(problem)) - {method.name for method in problem.methods}):
+    for family in sorted(set(problem.names) - {method.name for method in problem.methods}):
         if variants := [name for name in results if name.startswith(f"{family}/")]:
             results[family] = results[variants[-1]]
     comparison = Comparison(case, problem, results, failures=failures, skipped=skipped, selection=methods)

@@ -41,11 +41,15 @@ class Part:
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """One view. The camera looks at it from the direction `eye`. `flat` draws a stand-in where there is no OpenGL."""
+    """One view. The camera looks at it from the direction `eye`. `flat` draws a stand-in where there is no OpenGL.
+
+    Without an `exaggeration`, one is chosen that makes the movement easy to see.
+    """
 
     name: str
     title: str
     caption: str
     parts: Sequence[Part]
     eye: tuple[float, float, float] = (1.0, -1.4, 0.7)
+    exaggeration: float | None = None
     flat: Callable[["Display"], "Chart"] | None = None

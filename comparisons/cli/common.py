@@ -18,6 +18,15 @@ Units = Annotated[str, typer.Option(metavar="si|us", help="The units shown. resu
 Methods = Annotated[
     str | None, typer.Option(metavar="A,B", help='Methods or families to run; "default" and "all" are shorthands.')
 ]
+Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A folder that run or reproduce wrote.")]
+Plugins = Annotated[
+    list[Path] | None, typer.Option(metavar="FILE.py", help="Run a Python file that registers a method of your own.")
+]
+
+
+def echo(line: str, err: bool = False) -> None:
+    """Print one line that may hold text from a file, without its control codes."""
+    typer.echo("".join(character if character.isprintable() else " " for character in line), err=err)
 
 
 @contextmanager
@@ -29,7 +38,7 @@ def plain_errors() -> Iterator[None]:
         yield
     except PilecheckError as error:
         for line in str(error).splitlines():
-            typer.echo("error: " + "".join(c if c.isprintable() else " " for c in line), err=True)
+            echo(f"error: {line}", err=True)
         raise typer.Exit(error.exit_code) from None
 
 
@@ -69,3 +78,16 @@ def read_case(path: Path) -> "Case":
 
     bundled = str(path) in cases.example_names() and not path.is_file()
     return cases.example(str(path)) if bundled else cases.load(path)
+
+
+def load_plugins(files: list[Path] | None) -> None:
+    """Run the files that the user named with --plugin."""
+    import runpy
+
+    from cases.errors import InputError
+
+    for file in files or ():
+        try:
+            runpy.run_path(str(file))
+        except Exception as error:
+            raise InputError(f"--plugin {file}: failed with {type(error).__name__}: {error}") from None

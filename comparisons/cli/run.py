@@ -4,10 +4,23 @@ from pathlib import Path
 
 import typer
 
-from comparisons.cli.common import CaseArgument, Methods, Out, Units, plain_errors, progress_bar, read_case, terminal
+from comparisons.cli.common import (
+    CaseArgument,
+    Methods,
+    Out,
+    Plugins,
+    Units,
+    load_plugins,
+    plain_errors,
+    progress_bar,
+    read_case,
+    terminal,
+)
 
 
-def run(case: CaseArgument, out: Out = None, methods: Methods = None, units: Units = "si") -> None:
+def run(
+    case: CaseArgument, out: Out = None, methods: Methods = None, units: Units = "si", plugin: Plugins = None
+) -> None:
     """Cross-check one case: a table here, and a report in DIR."""
     from comparisons.display import Display
     from comparisons.report.folder import check_writable
@@ -16,6 +29,7 @@ def run(case: CaseArgument, out: Out = None, methods: Methods = None, units: Uni
 
     folder = out or Path(f"pilecheck-{case.stem}")
     with plain_errors():
+        load_plugins(plugin)
         inputs, display = read_case(case), Display(units)
         check_writable(folder)
         with progress_bar() as progress:

@@ -1,9 +1,13 @@
-"""The register of problems."""
+"""The register of problems, and of users' own methods."""
 
 from importlib import import_module
+from typing import Literal
 
 from cases.case import Case
+from cases.errors import InputError
+from cases.messages import suggest
 from comparisons.problem import Problem
+from comparisons.problems.plugins import Function, Plugin, check_name, extended
 
 # Each module has a PROBLEM. It is imported on first use, so a run loads only its own solvers.
 _MODULES = {
@@ -11,9 +15,41 @@ _MODULES = {
     "pile-group": "group",
     "lateral-pile": "lateral",
 }
+_PLUGINS: dict[tuple[str, str], Plugin] = {}
+
+
+def _built_in(name: str) -> Problem:
+    if name not in _MODULES:
+        raise InputError(f'problem: "{name}" is not a choice; {suggest(name, _MODULES)}')
+    problem: Problem = import_module(f"{__name__}.{_MODULES[name]}").PROBLEM
+    return problem
 
 
 def problem_of(case: Case) -> Problem:
-    """The description of a case's problem."""
-    problem: Problem = import_module(f"{__name__}.{_MODULES[case.problem]}").PROBLEM
-    return problem
+    """The description of a case's problem, with the methods that users have registered for it."""
+    return extended(_built_in(case.problem), [p for (problem, _), p in _PLUGINS.items() if problem == case.problem])
+
+
+def register_method(
+    problem: str,
+    name: str,
+    function: Function,
+    *,
+    against: str = "fe-1d",
+    kind: Literal["verification", "model"] = "model",
+    tolerance: float | None = None,
+) -> None:
+    """Add `function(case, load)` to the methods that `compare` runs. Registering a name again replaces it.
+
+    The function returns a mapping from the problem's value names to numbers in kN, m and kPa, with "depth" if it has
+    profiles. Each is checked `against` another method. Say `kind="verification"` if the two share an idealisation.
+    """
+    built_in = _built_in(problem)
+    check_name(name, built_in)
+    if against not in built_in.names:
+        raise InputError(f'against: "{against}" is unknown; {suggest(against, built_in.names)}')
+    if kind not in ("verification", "model"):
+        raise InputError(f'kind: "{kind}" is not a choice; choose from verification, model')
+    if tolerance is not None and not 0 < tolerance < 1:
+        raise InputError(f"tolerance: must be a share between 0 and 1, not {tolerance}")
+    _PLUGINS[problem, name] = Plugin(name, function, against, kind, tolerance)

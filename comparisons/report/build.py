@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 import meshio
@@ -10,10 +11,13 @@ from comparisons.comparison import Comparison
 from comparisons.display import Display
 from comparisons.report.document import as_json, document, mesh_path
 from comparisons.report.folder import write_files
-from comparisons.report.pages import Picture, case_page
+from comparisons.report.markdown import case_summary
+from comparisons.report.pages import Picture, case_page, render
 from comparisons.report.plots import convergence_plots, result_plots
 from comparisons.report.provenance import provenance, stored_inputs
+from comparisons.report.solids import solids, viewer_script
 from comparisons.report.spreadsheets import spreadsheets
+from comparisons.views.rendering import NO_OPENGL
 
 
 def _meshes(comparison: Comparison) -> Iterator[tuple[str, bytes]]:
@@ -35,13 +39,24 @@ def report_files(comparison: Comparison, display: Display) -> dict[str, bytes]:
         "convergence": () if load is None else convergence_plots(comparison, load),
     }
     pictures = {place: [Picture.of(chart) for chart in drawn] for place, drawn in charts.items()}
+    views = solids(comparison, display)
+    script = viewer_script() if any(view.archive for view in views) else ""
+    figures = [*chain(*pictures.values()), *(view.picture or view.flat for view in views)]
+    alone = {
+        view.name: render("view.html", title=comparison.case.title, solid=view, script=script)
+        for view in views
+        if view.archive
+    }
+    page = case_page(comparison, display, pictures, record, solids=views, script=script, no_opengl=NO_OPENGL)
     return {
         **inputs.files,
         **spreadsheets(comparison, display),
-        **{picture.path: picture.content for drawn in pictures.values() for picture in drawn},
+        **{picture.path: picture.content for picture in figures if picture},
+        **{f"views/{name}.html": view.encode() for name, view in alone.items()},
         **dict(_meshes(comparison)),
         "results.json": as_json(document(comparison, record)),
-        "report.html": case_page(comparison, display, pictures, record).encode(),
+        "summary.md": case_summary(comparison, display),
+        "report.html": page.encode(),
     }
 
 

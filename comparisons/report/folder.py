@@ -56,6 +56,12 @@ def _owned(folder: Path) -> dict[str, str]:
     return {name: found for name, found in now.items() if found in listed[name][1]}
 
 
+def edited_files(folder: Path) -> list[str]:
+    """The files that pilecheck wrote and that someone has changed since."""
+    owned = _owned(folder)
+    return [name for name in _manifest(folder)["files"] if name not in owned and (folder / name).exists()]
+
+
 def _refuse_strangers(folder: Path, names: Iterable[str], owned: Mapping[str, str]) -> None:
     for name in names:
         path = inside(folder, name)

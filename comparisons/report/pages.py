@@ -12,12 +12,9 @@ import jinja2
 from comparisons.charts import Chart
 from comparisons.comparison import Comparison
 from comparisons.display import Display
-from comparisons.records import Kind
 from comparisons.report import tables
 from comparisons.report.answer import answer
 from comparisons.report.document import file_name
-
-KINDS: tuple[Kind, ...] = ("verification", "model", "observation")
 
 
 @dataclass(frozen=True)
@@ -94,8 +91,8 @@ def case_page(
         defaults=tables.inputs_table(case, display, given=False),
         estimates=[display.prose(estimate) for estimate in case.estimates()],
         notes=_notes(comparison, display),
-        summaries={kind: tables.summary_table(comparison, kind, display) for kind in KINDS},
-        checks={kind: tables.checks_table(comparison, kind, display) for kind in KINDS},
+        summaries={kind: tables.summary_table(comparison, kind, display) for kind in tables.KINDS},
+        checks={kind: tables.checks_table(comparison, kind, display) for kind in tables.KINDS},
         pictures=pictures,
         groups=by_group(pictures["results"]),
         methods={name: comparison.method(name) for name in comparison.results},
@@ -106,10 +103,7 @@ def case_page(
 
 def notebook_summary(comparison: Comparison) -> str:
     """The answer and the main tables, without styles of their own."""
-    display, load = Display(), comparison.governing_load
-    shown = [] if load is None else [tables.values_table(comparison, load, display)]
-    shown += [tables.summary_table(comparison, kind, display) for kind in KINDS]
-    statements = answer(comparison, display)
+    shown, statements = tables.main_tables(comparison, Display()), answer(comparison, Display())
     return render(
         "notebook.html", title=comparison.case.title, answer=statements, tables=shown, warnings=comparison.warnings
     )

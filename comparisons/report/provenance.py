@@ -23,6 +23,7 @@ _RESERVED = (
     "tables",
     "figures",
     "meshes",
+    "views",
     "inputs",
     "incomplete",
 )

@@ -12,6 +12,7 @@ from comparisons.comparison import Comparison
 from comparisons.display import Display, percent
 from comparisons.records import Check, Kind
 
+KINDS: tuple[Kind, ...] = ("verification", "model", "observation")
 _SEVERITY = {"pass": 0, "within": 0, "undecided": 1, "outside": 2, "fail": 2}
 _LONGEST_LIST = 12
 
@@ -131,3 +132,10 @@ def inputs_table(case: Case, display: Display, given: bool) -> Table:
         if entry.given == given and not entry.path.startswith(("observations", "format", "title", "problem"))
     ]
     return Table("Given" if given else "Defaults", ["Input", "Value"], rows)
+
+
+def main_tables(comparison: Comparison, display: Display) -> list[Table]:
+    """The values at the governing load, then the worst checks of each kind."""
+    load = comparison.governing_load
+    values = [] if load is None else [values_table(comparison, load, display)]
+    return values + [summary_table(comparison, kind, display) for kind in KINDS]

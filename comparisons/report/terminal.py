@@ -11,7 +11,7 @@ from rich.text import Text
 from comparisons.comparison import Comparison
 from comparisons.display import Display
 from comparisons.report.answer import answer
-from comparisons.report.tables import Table, summary_table, values_table
+from comparisons.report.tables import Table, main_tables
 
 _STYLES = {"good": "green", "bad": "red", "mixed": "yellow", "plain": ""}
 _VERDICTS = {"pass": "green", "within": "green", "fail": "bold red", "outside": "yellow", "undecided": "yellow"}
@@ -38,10 +38,8 @@ def print_table(console: Console, table: Table) -> None:
 def print_comparison(console: Console, comparison: Comparison, display: Display, checks: bool = True) -> None:
     """The values at the governing load, the worst checks, and the answer last, where the eye lands."""
     console.print(plain(comparison.case.title + "\n", "bold underline"))
-    if (load := comparison.governing_load) is not None:
-        print_table(console, values_table(comparison, load, display))
-    for kind in ("verification", "model", "observation") if checks else ():
-        print_table(console, summary_table(comparison, kind, display))
+    for table in main_tables(comparison, display)[: None if checks else 1]:
+        print_table(console, table)
     for statement in answer(comparison, display):
         console.print(
             Text.assemble(plain(f"{statement.lead}. ", f"bold {_STYLES[statement.tone]}"), plain(statement.text))

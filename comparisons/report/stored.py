@@ -1,0 +1,101 @@
+"""Open an output folder again."""
+
+import json
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import meshio
+import numpy as np
+
+from cases.case import Case
+from cases.errors import InputError, PilecheckError
+from cases.files import parse
+from cases.origin import Origin, read_bytes
+from comparisons.comparison import Comparison
+from comparisons.convergence import MeshError
+from comparisons.problems import problem_of
+from comparisons.problems.plugins import absent_method
+from comparisons.records import Check, Failure, Result
+from comparisons.report.document import FORMAT
+from comparisons.report.folder import inside
+from comparisons.report.provenance import CASE_FILE
+
+
+@contextmanager
+def damage_as_error(path: Path) -> Iterator[None]:
+    """Turn the errors that a damaged file causes into one message."""
+    try:
+        yield
+    except PilecheckError:
+        raise
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+        raise InputError(f"{path}: is damaged ({type(error).__name__}: {error!s:.100}); run the case again") from None
+
+
+def read_document(folder: Path) -> dict[str, Any]:
+    """The content of a folder's results.json."""
+    path = folder / "results.json"
+    if not path.is_file():
+        raise InputError(f"{folder}: has no results.json; give a folder that run or reproduce wrote")
+    with damage_as_error(path):
+        stored: dict[str, Any] = json.loads(path.read_bytes())
+        if stored["format"] != FORMAT:
+            raise InputError(f"{path}: has format {stored['format']!r}, and this release reads {FORMAT}; upgrade")
+    return stored
+
+
+def stored_case(folder: Path, provenance: Mapping[str, Any]) -> Case:
+    """The case, read from the folder's own copies alone."""
+    files = {name: read_bytes(inside(folder, path)) for name, path in provenance["input_names"].items()}
+    return parse(Origin(None, read_bytes(folder / CASE_FILE), files))
+
+
+def _arrays(lists: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: np.array(value) if isinstance(value, list) else value for name, value in lists.items()}
+
+
+def _mesh(path: Path) -> Any:
+    try:
+        return meshio.vtu.read(path)
+    except Exception:  # meshio raises whatever its XML and zlib readers do
+        raise InputError(f"{path}: is missing or damaged; run the case again") from None
+
+
+def _result(folder: Path, stored: Mapping[str, Any]) -> Result:
+    return Result(
+        stored["load"],
+        _arrays(stored["values"]),
+        _arrays(stored["profiles"]),
+        {name: _arrays(table) for name, table in stored["tables"].items()},
+        stored["notes"],
+        stored["imbalance"],
+        stored["mesh"] and _mesh(inside(folder, stored["mesh"])),
+        {name: MeshError(**error) for name, error in stored["mesh_errors"].items()},
+    )
+
+
+def load_report(folder: str | os.PathLike[str]) -> Comparison:
+    """The comparison that `run` or `Comparison.write` stored in a folder, without solving anything."""
+    folder = Path(folder)
+    stored = read_document(folder)
+    with damage_as_error(folder / "results.json"):
+        if "cases" in stored:
+            raise InputError(f"{folder}: holds several cases; name one, such as {folder / stored['cases'][0]}")
+        case = stored_case(folder, stored["provenance"])
+        problem = problem_of(case)
+        known = {method.name.partition("/")[0] for method in problem.methods}
+        absent = [absent_method(name) for name in stored["results"] if name.partition("/")[0] not in known]
+        return Comparison(
+            case,
+            replace(problem, methods=(*problem.methods, *absent)),
+            {method: [_result(folder, each) for each in results] for method, results in stored["results"].items()},
+            [Check(**check) for check in stored["checks"]],
+            stored["warnings"],
+            [Failure(**failure) for failure in stored["failures"]],
+            stored["skipped"],
+            stored["provenance"]["options"]["methods"],
+        )
