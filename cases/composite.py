@@ -2,14 +2,16 @@
 
 import math
 from itertools import groupby
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from cases.case import LAYER_COUNT, LOAD_COUNT, Case
+from cases.errors import InputError
 from cases.ground import SAME_DEPTH, Layer, Slice
 from cases.measures import (
+    ANGLE,
     AREA,
     DISPLACEMENT,
     FORCE,
@@ -20,12 +22,15 @@ from cases.measures import (
     POSITIVE,
     STRESS,
     SUBGRADE,
+    FrictionAngle,
     Length,
     Poisson,
     Pressure,
     SoilModulus,
+    Strength,
     Usual,
 )
+from cases.messages import ConflictError
 from cases.model import Conflicts, Model
 from cases.observations import Observation, observation_model
 from cases.pile import Pile
@@ -63,16 +68,26 @@ else:
 
 TipStiffness = Annotated[float, POSITIVE, SUBGRADE, Usual(500, 1e8)]
 Settlement = Annotated[float, NOT_NEGATIVE, DISPLACEMENT, Usual(1e-5, 1)]
+DilationAngle = Annotated[float, Field(ge=0, le=60), ANGLE, Usual(1.1, 50)]
+
+
+def _dilation_conflicts(dilation: float | None, friction: float | None) -> Conflicts:
+    if dilation is not None and friction is None:
+        yield "dilation_angle", "needs friction_angle beside it"
+    elif dilation is not None and friction is not None and dilation > friction:
+        yield "dilation_angle", f"must be at most the friction_angle of {friction:g}°"
 
 
 class CompositeLayer(Layer):
     """A layer with a modulus and, if the pile passes through it, a shaft law."""
 
     shaft: Annotated[BilinearShaft | EffectiveStressShaft, Field(discriminator="law")] | None = None
+    dilation_angle: DilationAngle | None = None
 
     def conflicts(self) -> Conflicts:
         yield from super().conflicts()
         yield from self.one_of("modulus", "constrained_modulus")
+        yield from _dilation_conflicts(self.dilation_angle, self.friction_angle)
 
 
 class Cell(Model):
@@ -87,11 +102,30 @@ class Cell(Model):
 
 
 class Cushion(Model):
-    """The granular layer between the raft and the pile heads."""
+    """The granular layer between the raft and the pile heads. Only the `plasticity` rung reads its strength."""
 
     thickness: Annotated[float, POSITIVE, LENGTH, Usual(0.01, 3)]
     modulus: SoilModulus
     poisson: Poisson = 0.3
+    cohesion: Strength | None = None
+    friction_angle: FrictionAngle | None = None
+    dilation_angle: DilationAngle | None = None
+
+    def conflicts(self) -> Conflicts:
+        yield from _dilation_conflicts(self.dilation_angle, self.friction_angle)
+        if self.friction_angle == 0 and not self.cohesion:
+            yield "cohesion", "must be above 0 where friction_angle is 0, or the cushion has no strength"
+
+
+class ContinuumOptions(Model):
+    """For `fe-axisymmetric`: a Gmsh or VTU file with the user's own mesh, and how soil and cushion yield."""
+
+    mesh: Annotated[str, Field(min_length=1)] | None = None
+    yield_criterion: Literal["mohr-coulomb", "drucker-prager"] = "mohr-coulomb"
+
+    def conflicts(self) -> Conflicts:
+        if self.mesh is not None and not self.mesh.lower().endswith((".msh", ".vtu")):
+            yield "mesh", "must name a Gmsh (.msh) or VTU (.vtu) file"
 
 
 class Tip(Model):
@@ -143,6 +177,17 @@ class CompositeGround(Case):
     raft: Raft | None = None
     substratum: Substratum | None = None
     jgj79: CodeCapacities | None = None
+    continuum: ContinuumOptions = Field(default_factory=ContinuumOptions)
+
+    @model_validator(mode="after")
+    def _read_mesh(self) -> Self:
+        """The origin keeps the file's bytes, so a report can store them."""
+        if self.continuum.mesh is not None:
+            try:
+                self.origin.read(self.continuum.mesh)
+            except InputError as error:
+                raise ConflictError([("continuum.mesh", str(error))]) from None
+        return self
 
     def conflicts(self) -> Conflicts:
         yield from super().conflicts()

@@ -6,8 +6,10 @@ from cases.composite import PROFILES, CompositeGround
 from cases.solution import Solution
 from comparisons.problem import Pairing, Problem
 from comparisons.problems.composite.findings import findings
+from comparisons.problems.composite.ladder import FAMILY
 from comparisons.problems.composite.methods import METHODS, formula_of
 from comparisons.problems.composite.section import section, shade_slip
+from comparisons.problems.composite.waterfall import waterfalls
 
 _HEADLINE = ("settlement", "pile_head_stress", "soil_surface_stress")
 _COLUMN_VALUES = (
@@ -23,11 +25,19 @@ _COLUMN_VALUES = (
 
 def _pairings(case: CompositeGround, names: Sequence[str]) -> Iterator[Pairing]:
     formula = formula_of(case)
-    yield Pairing("verification", formula, "fe-1d", (*_COLUMN_VALUES, *PROFILES))
+    for reference in "fe-1d", f"{FAMILY}/paper":
+        yield Pairing("verification", formula, reference, (*_COLUMN_VALUES, *PROFILES))
     reason = "the formula holds the shaft's stiffness constant over each elastic branch"
     yield Pairing("model", formula, "fe-1d/local", _HEADLINE, reason=reason)
     reason = "the code smears the piles into the soil, has no cushion, and applies an empirical factor"
-    yield Pairing("model", "jgj79", "fe-1d", ("settlement", "reinforced_zone_compression"), reason=reason)
+    # The code sums the listed soil only, so it cannot be held against a settlement with an S2 from elsewhere.
+    like_for_like = case.has_substratum or case.substratum is None
+    summed = ("settlement", "reinforced_zone_compression") if like_for_like else ("reinforced_zone_compression",)
+    yield Pairing("model", "jgj79", "fe-1d", summed, reason=reason)
+    if any(name.startswith(f"{FAMILY}/") and name != f"{FAMILY}/paper" for name in names):
+        yield Pairing("model", "jgj79", FAMILY, summed, reason=reason)
+        reason = "the continuum drops assumptions that the formula makes; the ladder shows what each one costs"
+        yield Pairing("model", formula, FAMILY, (*_HEADLINE, "reinforced_zone_compression"), reason=reason)
 
 
 def _floor(case: CompositeGround, name: str, reference: Solution) -> float:
@@ -45,5 +55,6 @@ PROBLEM = Problem(
     section=section,
     floor=_floor,
     findings=findings,
+    charts=waterfalls,
     shade=shade_slip,
 )

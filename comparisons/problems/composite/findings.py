@@ -8,6 +8,7 @@ from cases.measures import DISPLACEMENT, STRESS
 from cases.observations import Observation
 from comparisons.comparison import Comparison
 from comparisons.display import Display
+from comparisons.problems.composite.waterfall import costliest_assumption
 
 
 def impossible_table(case: CompositeGround, observation: Observation, display: Display) -> str | None:
@@ -28,7 +29,8 @@ def impossible_table(case: CompositeGround, observation: Observation, display: D
 
 
 def findings(comparison: Comparison, display: Display) -> Iterator[str]:
-    """Why a published table is missed."""
+    """Which assumption costs most, and why a published table is missed."""
+    yield from costliest_assumption(comparison, display)
     case = comparison.case
     assert isinstance(case, CompositeGround)
     missed = {check.against for check in comparison.checks if check.verdict == "outside"}

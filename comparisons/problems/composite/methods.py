@@ -5,6 +5,7 @@ from collections.abc import Callable
 import analytic
 from cases.composite import CompositeGround
 from comparisons.problem import Method, Refinement, per_load
+from comparisons.problems.composite.ladder import RUNG_METHODS
 from fem.composite.columns import CompositeColumns
 
 _COLUMN_LIMITS = (
@@ -64,4 +65,5 @@ METHODS = (
         unsuited=_needs("effective-stress"),
         main=False,
     ),
+    *RUNG_METHODS,
 )

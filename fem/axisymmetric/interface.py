@@ -1,0 +1,116 @@
+"""Zero-thickness interface elements along a pile's shaft."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy import sparse
+
+from cases.solution import Array, locate
+from fem.assembly import Indices, assemble_matrix, assemble_vector
+from meshes.shapes import GAUSS_POINTS, GAUSS_WEIGHTS, line_shapes
+
+_STATIONS = np.array([-1.0, 1.0]) / np.sqrt(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Interface:
+    """Three-node line elements between the depths `ends`, with t = (strength + friction σ) · clip(slip/limit_slip).
+
+    Slip is given at the nodes, from the top down, and the stress σ at two `stations` in each element. `friction` and
+    `limit_slip` have one entry an element, and `strength` one for each of its stations. Each row of `held` is
+    (top, bottom, limit): a stretch whose limit friction is fixed instead. An element is cut wherever the law has a
+    kink, so every integral is exact and slipping costs no accuracy.
+    """
+
+    ends: Array
+    perimeter: float
+    strength: Array
+    friction: Array
+    limit_slip: Array
+    held: Array = field(default_factory=lambda: np.empty((0, 3)))
+
+    @staticmethod
+    def stations(ends: Array) -> Array:
+        """The two Gauss depths of each element, where a quadratic element's stress is best."""
+        return ends[:-1, None] + np.outer(np.diff(ends), 1 + _STATIONS) / 2
+
+    @property
+    def nodes(self) -> Indices:
+        """The (top, bottom, middle) node of each element."""
+        return 2 * np.arange(len(self.ends) - 1)[:, None] + np.array([0, 2, 1])
+
+    def locate(self, depths: Array) -> tuple[Indices, Array]:
+        """The element at each depth, and the place within it from −1 to 1."""
+        element = locate(self.ends, depths)
+        return element, 2 * (depths - self.ends[element]) / np.diff(self.ends)[element] - 1
+
+    def slip_at(self, slip: Array, depths: Array) -> Array:
+        element, local = self.locate(depths)
+        return np.asarray((line_shapes(local)[0] * slip[self.nodes[element]]).sum(axis=1))
+
+    def _kinks(self, ratio: Array, element: Indices) -> Array:
+        """Where slip/limit_slip passes ±1, and where a held stretch ends, in each element."""
+        a, b = (ratio[:, :1] + ratio[:, 1:2]) / 2 - ratio[:, 2:], (ratio[:, 1:2] - ratio[:, :1]) / 2
+        c = ratio[:, 2:] + np.array([-1, 1])
+        with np.errstate(all="ignore"):
+            q = -(b + np.copysign(np.sqrt(b**2 - 4 * a * c), b)) / 2
+            kinks = [np.nan_to_num(q / a, nan=1.0), np.nan_to_num(c / q, nan=1.0)]
+        if len(self.held):
+            marks, top = np.unique(self.held[:, :2]), self.ends[element]
+            following = np.searchsorted(marks, top, "right")[:, None] + np.arange(3)
+            kinks.append(
+                2 * (marks.take(following, mode="clip") - top[:, None]) / np.diff(self.ends)[element, None] - 1
+            )
+        return np.hstack(kinks)
+
+    def _integrands(self, slip: Array, stress: Array, element: Indices, upto: Array) -> tuple[Array, ...]:
+        """At Gauss points from each element's top to `upto`: area, shapes, slip ratio, limit, and ∂limit/∂σ."""
+        ratio, size = slip[self.nodes[element]] / self.limit_slip[element, None], np.diff(self.ends)[element, None]
+        cuts = np.column_stack([np.full(len(element), -1.0), upto, self._kinks(ratio, element)])
+        cuts = np.sort(cuts.clip(-1, upto[:, None]), axis=1)
+        half = np.diff(cuts)[:, :, None] / 2
+        local = (cuts[:, :-1, None] + half * (1 + GAUSS_POINTS)).reshape(len(element), -1)
+        areas = (half * GAUSS_WEIGHTS).reshape(local.shape) * size * self.perimeter / 2
+        shapes, linear = line_shapes(local)[0], (1 + local[..., None] / _STATIONS) / 2
+        limit = (linear @ (self.strength + self.friction[:, None] * stress.reshape(-1, 2))[element, :, None])[..., 0]
+        fixed = self.held_limit(self.ends[element, None] + size * (1 + local) / 2)
+        gain = linear * (self.friction[element, None] * (np.isnan(fixed) & (limit > 0)))[..., None]
+        return areas, shapes, (shapes @ ratio[..., None])[..., 0], np.where(np.isnan(fixed), limit.clip(0), fixed), gain
+
+    def held_limit(self, depths: Array) -> Array:
+        """The fixed limit friction at each depth, or NaN outside the held stretches."""
+        if not len(self.held):
+            return np.full(depths.shape, np.nan)
+        top, bottom, limit = np.moveaxis(
+            self.held[(np.searchsorted(self.held[:, 0], depths, "right") - 1).clip(0)], -1, 0
+        )
+        return np.where((top <= depths) & (depths <= bottom), limit, np.nan)
+
+    def _whole(self, slip: Array, stress: Array) -> tuple[Array, ...]:
+        return self._integrands(slip, stress, np.arange(len(self.friction)), np.ones(len(self.friction)))
+
+    def forces(self, slip: Array, stress: Array) -> Array:
+        """The nodal forces that resist the slip."""
+        areas, shapes, ratio, limit, _ = self._whole(slip, stress)
+        return assemble_vector(self.nodes, ((areas * limit * ratio.clip(-1, 1))[:, None] @ shapes)[:, 0], len(slip))
+
+    def tangents(self, slip: Array, stress: Array) -> tuple[sparse.csr_array, sparse.csr_array]:
+        """The derivatives of `forces` by the slip and by the stress."""
+        areas, shapes, ratio, limit, gain = self._whole(slip, stress)
+        weighted = (areas[..., None] * shapes).transpose(0, 2, 1)
+        by_slip = weighted @ (shapes * (limit * (np.abs(ratio) < 1) / self.limit_slip[:, None])[..., None])
+        by_stress = weighted @ (gain * ratio.clip(-1, 1)[..., None])
+        places = np.repeat(self.nodes, 2, axis=1).ravel(), np.tile(np.arange(len(stress)).reshape(-1, 2), 3).ravel()
+        return (
+            assemble_matrix(self.nodes, by_slip, len(slip)).tocsr(),
+            sparse.csr_array((by_stress.ravel(), places), shape=(len(slip), len(stress))),
+        )
+
+    def carried(self, slip: Array, stress: Array, depths: Array) -> Array:
+        """The force that friction takes from the pile between its head and each depth."""
+        element, local = self.locate(depths)
+        whole, part = (
+            (areas * limit * ratio.clip(-1, 1)).sum(axis=1)
+            for areas, _, ratio, limit, _ in (self._whole(slip, stress), self._integrands(slip, stress, element, local))
+        )
+        return np.asarray((np.cumsum(whole) - whole)[element] + part)
