@@ -3,10 +3,15 @@
 import math
 from typing import Annotated, Literal
 
+import numpy as np
+from pydantic import Field
+
 from cases.measures import DISPLACEMENT, NOT_NEGATIVE, NUMBER, POSITIVE, SUBGRADE, FrictionAngle, Strength, Usual
 from cases.model import Model
+from cases.solution import Array
 
 LimitSlip = Annotated[float, POSITIVE, DISPLACEMENT, Usual(5e-5, 0.1)]
+FailureRatio = Annotated[float, Field(ge=0, le=0.9999), NUMBER]
 
 
 class BilinearShaft(Model):
@@ -40,3 +45,23 @@ class EffectiveStressShaft(Model):
     def friction(self) -> float:
         """The gain in limit friction per unit of vertical effective stress."""
         return self.earth_pressure * math.tan(math.radians(self.friction_angle))
+
+
+class HyperbolicShaft(Model):
+    """The slip that a shaft stress τ causes in hyperbolic soil, out to the radius rm where the soil stands still.
+
+        s = (τ r0/G) ln[(rm/r0 − ψ)/(1 − ψ)] exp(Mf τ/τf),   ψ = Rf τ/τf,   0 ≤ τ ≤ τf
+
+    τf is `limit_stress`, Rf `failure_ratio` and Mf `correction`. Past the slip at τf the stress stays τf.
+    """
+
+    law: Literal["hyperbolic"] = "hyperbolic"
+    limit_stress: Strength
+    failure_ratio: FailureRatio = 0.9
+    correction: Annotated[float, Field(gt=-1, le=10), NUMBER] = 0.0
+
+    def slip(self, share: Array, radius: float, influence_radius: float, shear_modulus: float) -> Array:
+        """The slip where the stress is `share` of its limit."""
+        psi = self.failure_ratio * share
+        spread = np.log((influence_radius / radius - psi) / (1 - psi))
+        return share * self.limit_stress * radius / shear_modulus * spread * np.exp(self.correction * share)
