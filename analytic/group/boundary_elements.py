@@ -1,0 +1,43 @@
+"""Poulos's boundary elements: a pile bonded to an elastic half-space, alone and beside an equally loaded twin."""
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from analytic.group.segments import Segments, spacings
+from cases.group import SPACING_RATIOS, PileGroup
+from cases.solution import Array
+
+
+class ElasticPile:
+    """The unit settlement Su and the interaction factor α(s).
+
+    At each part, the soil's settlement plus the pile's shortening equals the head's settlement. With a twin at spacing
+    s, the head settles Su (1 + α) per unit load.
+    """
+
+    def __init__(self, case: PileGroup, count: int = 40) -> None:
+        parts, self.diameter = Segments(case, count), case.pile.diameter
+        alone, ones = parts.own_soil() + parts.shortening(), np.ones(len(parts.depths))
+        forces = np.linalg.solve(alone, ones)
+        self.unit_settlement = float(1 / forces.sum())
+        self.distances = spacings(case, 10)
+        beside = np.array([parts.other_soil(distance) for distance in self.distances])
+        paired = np.linalg.solve(alone + beside, ones)
+        # By reciprocity, which spares the difference of two nearly equal settlements far apart.
+        self.factors = np.einsum("i,sij,sj->s", np.linalg.solve(alone.T, ones), beside, paired) / paired.sum(axis=1)
+        self.ground = np.array([parts.surface(distance) @ forces for distance in self.distances]) / forces.sum()
+        self._spline = CubicSpline(
+            np.log(self.distances), np.column_stack([self.factors, self.ground]) * self.distances[:, None]
+        )
+
+    def factor(self, spacing: Array) -> Array:
+        """α at any spacing. The spline is of s·α against ln s, which levels off far away."""
+        return np.asarray(self._spline(np.log(spacing))[..., 0] / spacing)
+
+    def values(self) -> dict[str, float | Array]:
+        at = self.diameter * np.array(SPACING_RATIOS)
+        factors, ground = self._spline(np.log(at)).T / at
+        return {"unit_settlement": self.unit_settlement, "interaction_factors": factors, "ground_settlements": ground}
+
+    def table(self) -> dict[str, Array]:
+        return {"distance [m]": self.distances, "alpha": self.factors, "ground settlement [m/kN]": self.ground}

@@ -1,0 +1,116 @@
+"""`hybrid`: every pile in segments on its springs, with Mindlin's solution between the segments of different piles."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg
+from scipy.interpolate import CubicSpline
+from scipy.spatial.distance import cdist
+
+from analytic.group.segments import Segments, spacings
+from analytic.group.sharing import Sharing
+from cases.errors import NoSolutionError, OutOfScopeError
+from cases.group import PileGroup
+from cases.group_springs import STABLE, STIFF_SPRINGS, added_flexibility, in_parallel
+from cases.solution import Array, Solution
+
+MOST_SPRINGS = 4_200
+
+
+@dataclass(frozen=True)
+class _Dense:
+    """A flexibility that is small enough to factorise."""
+
+    matrix: Array
+
+    def __matmul__(self, forces: Array) -> Array:
+        return self.matrix @ forces
+
+    def factor(self, diagonal: Array) -> tuple[Array, bool] | None:
+        """Cholesky's factor with `diagonal` added, or None if the sum is not positive definite."""
+        total = self.matrix.copy()
+        total[np.diag_indices_from(total)] += diagonal
+        try:
+            return tuple(linalg.cho_factor(total.T, lower=True, overwrite_a=True, check_finite=False))
+        except linalg.LinAlgError:
+            return None
+
+    def redistribute(self, stiffness: Array, modes: Array, gap: Array, accuracy: float) -> tuple[Array, Array]:
+        if (factor := self.factor(1 / stiffness)) is None:
+            raise NoSolutionError("the springs are far too stiff for the soil's modulus; check the units of both")
+        solved = linalg.cho_solve(factor, np.column_stack([gap, modes]), check_finite=False)
+        cap = -np.linalg.solve(modes.T @ solved[:, 1:], modes.T @ solved[:, 0])
+        return self.matrix @ (solved[:, 0] + solved[:, 1:] @ cap), cap
+
+
+class Hybrid:
+    """Chow's (1986) hybrid method, written in flexibilities. For each segment and each base,
+
+        head settlement = its spring's slip + the pile's shortening above it + the settlement that other piles cause.
+
+    The error falls with the square of the number of `segments`. The set-up is done once and serves every load.
+    """
+
+    def __init__(self, case: PileGroup, segments: int = 20) -> None:
+        if not case.has_springs:
+            raise OutOfScopeError("it needs the shaft and tip laws; a load test alone does not give them")
+        parts, self.count = Segments(case, segments), case.group.count
+        if self.count * len(parts.depths) > MOST_SPRINGS:
+            most = MOST_SPRINGS // len(parts.depths)
+            raise OutOfScopeError(
+                f"the group has {self.count:,} piles, and its limit is {most} ({MOST_SPRINGS:,} springs)"
+            )
+        self.cap, (shafts, base) = case.cap(), case.springs()
+        springs = [in_parallel((h, s) for h, s in zip(row, shafts, strict=True) if h > 0) for row in parts.lengths]
+        bearing = np.flatnonzero([spring.forces[-1] > 1e-12 * self.cap.compression for spring in (*springs, base)])
+        self.springs = [(*springs, base)[index] for index in bearing]
+        soil = _Dense(self._between_piles(case, parts, bearing))
+        self.notes = [STIFF_SPRINGS] * self._stabilise(soil)
+        soil.matrix[:] += np.kron(np.eye(self.count), parts.shortening()[np.ix_(bearing, bearing)])
+        modes = np.repeat(self.cap.modes if self.cap.rigid else np.eye(self.count), len(bearing), axis=0)
+        secant = np.tile([spring.forces[-1] / spring.slips[-1] for spring in self.springs], self.count)
+        self.sharing = Sharing(self._forces, self._stiffnesses, secant, soil, modes)
+
+    def _between_piles(self, case: PileGroup, parts: Segments, bearing: Array) -> Array:
+        """The soil's flexibility, with a row for each spring of each pile in turn."""
+        known = spacings(case, 10)
+        table = [distance * parts.other_soil(distance)[np.ix_(bearing, bearing)] for distance in known]
+        spline, size = CubicSpline(np.log(known), table), len(bearing)
+        matrix = np.empty((self.count, size, self.count, size))
+        for pile, distances in enumerate(cdist(self.cap.points, self.cap.points).clip(known[0])):
+            matrix[pile] = (spline(np.log(distances)) / distances[:, None, None]).transpose(1, 0, 2)
+            matrix[pile, :, pile] = 0
+        return matrix.reshape(self.count * size, -1)
+
+    def _stabilise(self, soil: _Dense) -> bool:
+        """Add flexibility to the differences between piles, if the springs are too stiff for the interaction."""
+        own, elastic = 1 / np.array([(spring.stiffest, spring.elastic) for spring in self.springs]).T
+        if soil.factor(STABLE * np.tile(own, self.count)) is not None:
+            return False
+        scale = np.tile(elastic**-0.5, self.count)
+        least = linalg.eigvalsh(scale[:, None] * soil.matrix * scale, subset_by_index=(0, 0))[0]
+        added = added_flexibility(own, -least * elastic, elastic)
+        soil.matrix[:] += np.kron(np.eye(self.count) - 1 / self.count, np.diag(added))
+        return True
+
+    def _forces(self, slips: Array) -> Array:
+        by_spring = zip(self.springs, slips.reshape(self.count, -1).T, strict=True)
+        return np.column_stack([spring.force(slip) for spring, slip in by_spring]).ravel()
+
+    def _stiffnesses(self, slips: Array) -> Array:
+        by_spring = zip(self.springs, slips.reshape(self.count, -1).T, strict=True)
+        return np.column_stack([spring.stiffness(slip) for spring, slip in by_spring]).ravel()
+
+    def solve(self, load: float) -> Solution:
+        """The answer at one load on the cap."""
+        cap = self.cap
+        cap.require(load)
+        state = self.sharing.solve(load * (cap.demand if cap.rigid else cap.shares))
+        loads = state.forces.reshape(self.count, -1).sum(axis=1)
+        values = cap.values(loads, state.settlements[:: len(self.springs)]) | {"capacity": cap.capacity}
+        return Solution(float(load), values, notes=cap.notes(loads) + self.notes, imbalance=cap.imbalance(load, loads))
+
+
+def hybrid(case: PileGroup, load: float) -> Solution:
+    """A pile group by the full hybrid method, for up to about 200 piles. For several loads, keep one `Hybrid(case)`."""
+    return Hybrid(case).solve(load)

@@ -1,0 +1,68 @@
+"""A pile cut into shaft segments and a base, and the flexibilities between those parts."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from analytic.group.mindlin import base_load, gauss, shaft_load
+from cases.group import PileGroup
+from cases.solution import Array
+
+
+def _edges(case: PileGroup, count: int) -> Array:
+    """About `count` segments, shorter toward both ends of the pile, with an edge at each main layer boundary."""
+    length, boundaries = case.pile.length, case.main_boundaries(count // 2)
+    turns = np.arccos(1 - 2 * boundaries / length)
+    parts = (np.linspace(a, b, max(1, round(count * (b - a) / np.pi)), endpoint=False) for a, b in pairwise(turns))
+    return np.append(length * (1 - np.cos(np.concatenate(list(parts)))) / 2, length)
+
+
+class Segments:
+    """Arrays run over the shaft's segments from the top down, and end with the base.
+
+    In layered soil two parts interact as in a uniform half-space with the mean of their two shear moduli, after
+    Poulos (1979). Poisson's ratio is the mean over the shaft.
+    """
+
+    def __init__(self, case: PileGroup, count: int) -> None:
+        self.edges, self.radius, self.poisson = _edges(case, count), case.pile.diameter / 2, case.shaft_mean("poisson")
+        self.sizes, self.rigidity = np.diff(self.edges), case.pile.modulus * case.pile.section_area
+        self.depths = np.append(self.edges[:-1] + self.sizes / 2, self.edges[-1])
+        boundaries, layers = case.strata()
+        self.lengths = np.diff(np.clip(boundaries, self.edges[:-1, None], self.edges[1:, None]), axis=1)
+        """How much of each segment lies in each stratum."""
+        shaft = self.lengths @ [layer.shear_modulus for layer in layers] / self.sizes
+        self.moduli = np.append(shaft, case.base_layer.shear_modulus)
+        self.mean_moduli = (self.moduli[:, None] + self.moduli) / 2
+
+    def _influence(self, distance: float, z: Array) -> Array:
+        shaft = shaft_load(distance, z, self.edges, self.radius, self.poisson)
+        return np.column_stack([shaft, base_load(distance, z, self.edges[-1], self.radius, self.poisson)])
+
+    def shortening(self) -> Array:
+        """The pile's shortening from its head down to each part, per unit force that a part passes to the soil."""
+        return (np.minimum.outer(self.depths, self.depths) - np.diag(np.append(self.sizes, 0) / 6)) / self.rigidity
+
+    def own_soil(self) -> Array:
+        """The soil's settlement at the middle of each part, per unit force on each part of the same pile."""
+        rows = self._influence(self.radius, self.depths[:-1]), self._influence(0.0, self.depths[-1:])
+        return np.vstack(rows) / self.mean_moduli
+
+    def other_soil(self, spacing: float) -> Array:
+        """The soil's mean settlement along each part, per unit force on each part of a pile `spacing` away."""
+        points, weights = gauss(3)
+        z = np.append(self.edges[:-1, None] + self.sizes[:, None] * points, self.edges[-1])
+        rows = self._influence(spacing, z)
+        matrix = np.vstack([weights @ rows[:-1].reshape(len(self.sizes), len(points), -1), rows[-1]])
+        return (matrix + matrix.T) / 2 / self.mean_moduli
+
+    def surface(self, distance: float) -> Array:
+        """The settlement of the ground surface at a distance from the axis, per unit force on each part."""
+        return self._influence(distance, np.zeros(1))[0] / self.mean_moduli[0]
+
+
+def spacings(case: PileGroup, per_decade: int) -> Array:
+    """Distances in geometric steps, from one diameter to past the width of the group and of its settlement bowl."""
+    diameter, width = case.pile.diameter, 2 * np.hypot(*case.group.centred().T).max()
+    decades = np.log10(max(2 * width + 4 * case.pile.length, 100 * diameter) / diameter)
+    return diameter * 10 ** (np.arange(np.ceil(decades * per_decade) + 1) / per_decade)
