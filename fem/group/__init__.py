@@ -1,0 +1,1 @@
+"""Finite element models of a pile group. None of them uses Mindlin's solution."""

@@ -1,0 +1,94 @@
+"""`fe-1d` for a pile group: one of its piles, alone, as a bar on the case's springs."""
+
+from functools import cached_property, partial
+from itertools import pairwise
+
+import numpy as np
+
+from cases.errors import OutOfScopeError
+from cases.group import CURVE_SHARES, PileGroup
+from cases.solution import Array, Solution, locate
+from fem.assembly import assemble_matrix, assemble_vector, solve_banded
+from fem.newton import Linearised, newton, raise_load
+from meshes.line import line_mesh
+
+_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+_SHAPES = np.column_stack([1 - _GAUSS, _GAUSS])
+_STRETCH = np.array([1.0, -1.0])
+
+
+class LonePile:
+    """Linear elements, second-order accurate. Each level of `refinement` halves them.
+
+    The pile takes the group's mean pile load and feels no neighbour, so it gives f(Q) and not the group's settlement.
+    """
+
+    def __init__(self, case: PileGroup, refinement: int = 2) -> None:
+        if not case.has_springs:
+            raise OutOfScopeError("it needs the shaft and tip laws; a load test alone does not give them")
+        self.case, self.cap, (self.shafts, self.base) = case, case.cap(), case.springs()
+        rigidity = case.pile.modulus * case.pile.section_area
+        rates = np.sqrt([spring.stiffest / rigidity for spring in self.shafts])
+        mesh = line_mesh(case.strata()[0].tolist(), 1 / np.maximum(rates / 0.15, 24 / case.pile.length), refinement)
+        self.depth, self.stratum = mesh.points[:, 2], mesh.cell_data["interval"][0]
+        self.dofs, self.size = mesh.cells[0].data, np.diff(self.depth)
+        self.bars = rigidity / self.size
+        self.runs = [slice(*ends) for ends in pairwise(np.searchsorted(self.stratum, range(len(self.shafts) + 1)))]
+
+    def _along(self, law: str, settlements: Array) -> Array:
+        """The shaft's "force" or "stiffness" at each element's Gauss points, times their weights."""
+        slips = settlements[self.dofs] @ _SHAPES.T
+        parts = [getattr(spring, law)(slips[run]) for spring, run in zip(self.shafts, self.runs, strict=True)]
+        return np.concatenate(parts) * self.size[:, None] / 2
+
+    def _element_forces(self, settlements: Array) -> Array:
+        axial = self.bars * (settlements[self.dofs] @ _STRETCH)
+        return np.outer(axial, _STRETCH) + self._along("force", settlements) @ _SHAPES
+
+    def _linearise(self, load: float, settlements: Array) -> Linearised:
+        unbalanced = -assemble_vector(self.dofs, self._element_forces(settlements), len(settlements))
+        unbalanced[0] += load
+        unbalanced[-1] -= self.base.force(settlements[-1])
+
+        def solve(right: Array) -> Array:
+            springs = np.einsum("eq,qi,qj->eij", self._along("stiffness", settlements), _SHAPES, _SHAPES)
+            matrices = self.bars[:, None, None] * np.outer(_STRETCH, _STRETCH) + springs
+            matrices[-1, 1, 1] += self.base.stiffness(settlements[-1])
+            return solve_banded(assemble_matrix(self.dofs, matrices, len(right)), right)
+
+        return unbalanced, solve
+
+    def settlements(self, pile_load: float) -> Array:
+        """Each node's settlement under a load on this pile, negative in tension."""
+
+        def attempt(load: float, guess: Array) -> Array | None:
+            return newton(partial(self._linearise, load), guess)
+
+        return raise_load(attempt, np.zeros(len(self.depth)), pile_load)
+
+    @cached_property
+    def _curve(self) -> Array:
+        limits = np.where(np.array(CURVE_SHARES) > 0, self.cap.compression, self.cap.tension)
+        return np.array([self.settlements(load)[0] if load else 0.0 for load in limits * CURVE_SHARES])
+
+    def _profiles(self, settlements: Array) -> dict[str, Array]:
+        depth, forces = self.case.profile_depths(), self._element_forces(settlements)
+        slip, stratum = np.interp(depth, self.depth, settlements), self.stratum[locate(self.depth, depth)]
+        friction = np.array([self.shafts[index].force(at) for index, at in zip(stratum, slip, strict=True)])
+        axial = np.interp(depth, self.depth, np.append(forces[:, 0], -forces[-1, 1]))
+        friction /= self.case.pile.perimeter
+        return {"depth": depth, "pile_settlement": slip, "axial_force": axial, "friction": friction}
+
+    def solve(self, load: float) -> Solution:
+        """The lone pile under its part of one load on the cap. A group of one also gets the group's values."""
+        self.cap.require(load)
+        mean = load / self.case.group.count
+        settlements = self.settlements(mean)
+        carried = float(self._along("force", settlements).sum() + self.base.force(settlements[-1]))
+        values = {"single_pile_settlement": float(settlements[0]), "single_pile_curve": self._curve}
+        notes = ["This is one pile alone under the mean pile load, with no interaction."]
+        if self.case.group.count == 1:
+            values, notes = self.cap.values(np.array([carried]), settlements[:1]) | values, []
+        return Solution(
+            float(load), values, self._profiles(settlements), notes=notes, imbalance=abs(carried / mean - 1)
+        )
