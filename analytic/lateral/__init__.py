@@ -1,0 +1,1 @@
+"""Passive and laterally loaded piles, after Zhu et al. (2013)."""

@@ -1,0 +1,86 @@
+"""Transfer matrices of a beam on linear springs, solved as one banded system.
+
+The state S = (u, θ, M, Q, 1) obeys S' = A S:
+
+    u' = θ      θ' = M/EI      M' = Q − N θ      Q' = p − k u
+
+The paper's matrices (29), (37) and (49) are exp(A h) for a segment with constant N, k and p. Summed as a series, that
+exponential needs no roots, so any N and k will do. A is sampled at the segment's two Gauss points, and Magnus's
+commutator term accounts for its change between them, which makes the error fall as h⁴.
+"""
+
+from functools import reduce
+from itertools import pairwise
+
+import numpy as np
+from scipy import linalg
+
+from cases.solution import Array
+
+GAUSS = 0.5 + np.array([-1, 1]) * np.sqrt(3) / 6
+_TERMS = 10
+
+Holds = tuple[bool, bool]
+
+
+def transfer_matrices(size: Array, rigidity: Array, axial: Array, stiffness: Array, load: Array) -> Array:
+    """One 5×5 matrix a segment, from N, k and p of shape (segments, 2). Exact to rounding for βh up to 0.1."""
+    system = np.zeros((2, len(size), 5, 5))
+    system[..., 0, 1] = system[..., 2, 3] = 1
+    system[..., 1, 2], system[..., 2, 1] = 1 / rigidity, -axial.T
+    system[..., 3, 0], system[..., 3, 4] = -stiffness.T, load.T
+    upper, lower = system * size[:, None, None]
+    exponent = (upper + lower) / 2 + np.sqrt(3) / 12 * (lower @ upper - upper @ lower)
+    total = np.eye(5) + exponent / _TERMS
+    for term in range(_TERMS - 1, 0, -1):
+        total = np.eye(5) + exponent @ total / term
+    return np.asarray(total)
+
+
+def _given(holds: Holds) -> list[int]:
+    """The two entries of the state that an end prescribes."""
+    return [0 if holds[0] else 3, 1 if holds[1] else 2]
+
+
+def solve_states(matrices: Array, scale: Array, head: Holds, toe: Holds, head_state: Array) -> Array:
+    """(u, θ, M, Q) at every joint. `scale` holds their natural sizes, and `head_state` the head's prescribed values.
+
+    A product of the matrices would grow as exp(βL) and lose every digit. Kept as the equations U Sᵢ − Sᵢ₊₁ = 0 between
+    two end conditions each side, they are as well conditioned as the pile itself.
+    """
+    count = 4 * len(matrices) + 4
+    bands, right = np.zeros((9, count)), np.zeros(count)  # entry (row, column) sits at [3 + row − column, column]
+    for row, column in np.ndindex(4, 4):
+        bands[5 + row - column, column:-4:4] = matrices[:, row, column] * scale[column] / scale[row]
+    bands[1, 4:] = -1
+    right[2:-2] = -(matrices[:, :4, 4] / scale).ravel()
+    for row, column in enumerate(_given(head)):
+        bands[3 + row - column, column], right[row] = 1, head_state[column] / scale[column]
+    for row, column in enumerate(_given(toe)):
+        bands[5 + row - column, column - 4] = 1
+    states = linalg.solve_banded((5, 3), bands, right, check_finite=False).reshape(-1, 4) * scale
+    states[0, _given(head)], states[-1, _given(toe)] = head_state[_given(head)], 0.0
+    return np.asarray(states)
+
+
+def is_stable(matrices: Array, turns: Array, head: Holds, toe: Holds) -> bool:
+    """Whether every small displacement of the pile takes work: Wittrick and Williams's count is zero.
+
+    `turns` is βh of each segment. Segments are joined into spans of βh up to 1, too short to buckle with their ends
+    clamped, and the spans' exact stiffnesses must add up to a positive definite whole.
+    """
+    reached = np.cumsum(turns)
+    cuts = np.searchsorted(reached, np.linspace(0, reached[-1], int(reached[-1]) + 2)[1:-1])
+    spans = pairwise([0, *cuts, len(turns)])
+    joined = np.array([reduce(np.dot, matrices[first:last, :4, :4][::-1]) for first, last in spans])
+    # (M, Q) at each end of a span, from (u, θ) at both. The forces that work on (u, θ) are (Q, −M) at the top.
+    top = np.linalg.solve(joined[:, :2, 2:], np.dstack([-joined[:, :2, :2], np.tile(np.eye(2), (len(joined), 1, 1))]))
+    bottom = joined[:, 2:, 2:] @ top + np.pad(joined[:, 2:, :2], ((0, 0), (0, 0), (0, 2)))
+    stiffness = np.stack([top[:, 1], -top[:, 0], -bottom[:, 1], bottom[:, 0]], axis=1)
+    for span, offset, holds in ((0, 0, head), (-1, 2, toe)):
+        for held in offset + np.flatnonzero(holds):
+            stiffness[span, held], stiffness[span, :, held], stiffness[span, held, held] = 0, 0, 1
+    bands = np.zeros((4, 2 * len(joined) + 2))
+    for row, column in zip(*np.tril_indices(4), strict=True):
+        bands[row - column, column : column + 2 * len(joined) : 2] += stiffness[:, row, column]
+    return bool(linalg.lapack.dpbtrf(bands, lower=1)[1] == 0)

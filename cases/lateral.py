@@ -1,0 +1,175 @@
+"""A laterally loaded pile: pushed at its head, by a surcharge beside it, or by moving ground."""
+
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
+
+import numpy as np
+from pydantic import Field
+
+from cases.case import LAYER_COUNT, LOAD_COUNT, Case
+from cases.ground import SAME_DEPTH, Layer
+from cases.lateral_parts import BeamPile, Head, Row, SoilMovement, Surcharge, Toe
+from cases.measures import (
+    DISPLACEMENT,
+    FORCE,
+    LENGTH,
+    LINE_LOAD,
+    MOMENT,
+    NOT_NEGATIVE,
+    NUMBER,
+    POSITIVE,
+    ROTATION,
+    STRESS,
+    Usual,
+)
+from cases.model import Conflicts
+from cases.observations import Observation, observation_model
+from cases.py_laws import ApiSand, MatlockClay, PowerLaw
+from cases.py_table import TableLaw
+from cases.solution import Quantity
+
+MOST_SURCHARGES = 50
+
+VALUES = {
+    "head_displacement": Quantity("Head displacement", DISPLACEMENT),
+    "head_rotation": Quantity("Head rotation", ROTATION),
+    "max_displacement": Quantity("Largest displacement", DISPLACEMENT),
+    "max_moment": Quantity("Largest moment", MOMENT),
+    "max_moment_depth": Quantity("Depth of the largest moment", LENGTH),
+    "plastic_depth": Quantity("Plastic depth", LENGTH),
+}
+PROFILES = {
+    "displacement": Quantity("Displacement", DISPLACEMENT),
+    "rotation": Quantity("Rotation", ROTATION),
+    "moment": Quantity("Bending moment", MOMENT),
+    "shear": Quantity("Shear force", FORCE),
+    "soil_reaction": Quantity("Soil reaction", LINE_LOAD),
+    "surcharge_stress": Quantity("Surcharge stress", STRESS),
+    "passive_load": Quantity("Passive load", LINE_LOAD),
+}
+if TYPE_CHECKING:
+    LateralObservation = Observation
+else:
+    LateralObservation = observation_model(f"{__name__}.LateralObservation", NUMBER, VALUES, PROFILES)
+
+
+class LateralLayer(Layer):
+    """A layer with a p-y law. `p_multiplier` scales its reaction, as for a pile in a group; 0 leaves no springs."""
+
+    lateral: Annotated[PowerLaw | ApiSand | MatlockClay | TableLaw, Field(discriminator="law")] | None = None
+    p_multiplier: Annotated[float, NOT_NEGATIVE, NUMBER, Usual(0.01, 3)] = 1.0
+
+
+class LateralPile(Case):
+    """A beam on soil springs. Depth starts at the ground surface, so a free length lies at negative depths.
+
+    Loads are factors on the head's shear and moment, the free load, the surcharge pressures and the soil's movement.
+    The axial force is not scaled.
+    """
+
+    load_quantity: ClassVar = Quantity("Load factor", NUMBER)
+    value_quantities: ClassVar = VALUES
+    profile_quantities: ClassVar = PROFILES
+
+    problem: Literal["lateral-pile"] = "lateral-pile"
+    loads: Annotated[tuple[Annotated[float, POSITIVE, NUMBER], ...], LOAD_COUNT] = (1.0,)
+    layers: Annotated[tuple[LateralLayer, ...], LAYER_COUNT]
+    observations: tuple[LateralObservation, ...] = ()
+    pile: BeamPile
+    head: Head = Field(default_factory=Head)
+    toe: Toe = Field(default_factory=Toe)
+    row: Row | None = None
+    surcharges: Annotated[tuple[Surcharge, ...], Field(max_length=MOST_SURCHARGES)] = ()
+    soil_movement: SoilMovement | None = None
+
+    @property
+    def pile_layers(self) -> dict[int, LateralLayer]:
+        """The layers that the pile passes through, by their index."""
+        return {part.index: part.layer for part in self.slices()}
+
+    @property
+    def needs_soil(self) -> bool:
+        """Whether the supports alone would let the pile move as a rigid body."""
+        return self.head.holds[0] + self.toe.holds[0] + (self.head.holds[1] or self.toe.holds[1]) < 2
+
+    def conflicts(self) -> Conflicts:
+        yield from super().conflicts()
+        yield from self._soil_conflicts()
+        widest = max(section.diameter for section in (self.pile, *self.pile.sections))
+        if self.surcharges and self.row is None:
+            yield "row.spacing", "is missing; a surcharge's load arches onto a row of piles, so give their spacing"
+        elif self.row and self.row.spacing < 1.01 * widest:
+            yield "row.spacing", f"leaves next to no soil between piles {widest:g} m across; widen it"
+        if self.soil_movement:
+            depth, last = self.soil_movement.rows[-1]
+            if self.surcharges:
+                yield "soil_movement", "stands in place of surcharges, whose effect it would count twice; give one"
+            elif last and depth < self.pile.length * (1 - SAME_DEPTH):
+                advice = "extend it to the toe, or end it with a row of no displacement"
+                yield "soil_movement.profile", f"stops at {depth:g} m, where the soil still moves; {advice}"
+
+    def _soil_conflicts(self) -> Conflicts:
+        layers = self.pile_layers
+        weighed = [index for index, layer in layers.items() if isinstance(layer.lateral, ApiSand | MatlockClay)]
+        for index, layer in layers.items():
+            name = f"layers[{index}]"
+            if layer.lateral is None and layer.p_multiplier:
+                yield f"{name}.lateral", "is missing; give a p-y law, or p_multiplier = 0 for no support"
+            if layer.unit_weight is None and (self.surcharges or index <= max(weighed, default=-1)):
+                user = "the passive load" if self.surcharges else "a sand or clay law in or below this layer"
+                yield f"{name}.unit_weight", f"is missing; {user} needs it"
+            if isinstance(layer.lateral, ApiSand) and (layer.friction_angle or 0.0) < 10:
+                yield f"{name}.friction_angle", "must be given, and at least 10°, for the api-sand law"
+            elif self.surcharges and layer.friction_angle is None:
+                yield f"{name}.friction_angle", "is missing; the passive load needs it (0 for undrained clay)"
+            elif self.surcharges and not (layer.friction_angle or layer.cohesion):
+                yield f"{name}.cohesion", "must be above 0 where friction_angle is 0, or no arch can form"
+        if self.needs_soil and not any(_resists(layer) for layer in layers.values()):
+            yield "layers", "give the pile no support, and its ends do not hold it; add springs or fix an end"
+
+    def warnings(self) -> list[str]:
+        found, head = super().warnings(), self.head
+        for name, held in zip(("shear", "moment"), head.holds, strict=True):
+            if held and getattr(head, name):
+                advice = '; a head that moves without turning is "sliding"' if head.fixity == "fixed" else ""
+                found.append(f"head.{name}: goes straight into the {head.fixity} head's support{advice}.")
+        if self.row and not self.surcharges:
+            found.append("row.spacing: is only used with a surcharge. For group effects give a layer's p_multiplier.")
+        if self.soil_movement and (most := np.abs(self.soil_movement.rows)[:, 1].max()) > 2:
+            found.append(f"soil_movement.profile: reaches {most:g} m. A bare number is in metres; check the unit.")
+        for index, layer in self.pile_layers.items():
+            law = layer.lateral
+            if isinstance(law, TableLaw) and (most := max(rows[-1, 0] for rows in law.by_depth().values())) > 2:
+                found.append(f"layers[{index}].lateral: y reaches {most:g} m. A bare number is in metres; check it.")
+        if head.axial >= 0 > (least := head.axial + self._axial_gain) and self.pile.axial_gradient < 0:
+            found.append(f"pile.axial_gradient: leaves the toe in tension, at {least:.4g} kN. Check that it is meant.")
+        return found
+
+    @property
+    def _axial_gain(self) -> float:
+        return self.pile.free_axial_gradient * self.pile.free_length + self.pile.axial_gradient * self.pile.length
+
+    def estimates(self) -> list[str]:
+        notes, layers = [], self.pile_layers.values()
+        laws = [layer.lateral for layer in layers if layer.p_multiplier]
+        if self.surcharges:
+            notes.append("The earth pressure at rest is estimated as K0 = 1 − sin φ.")
+            if any(layer.cohesion is None for layer in layers):
+                notes.append("A layer that gives no cohesion is taken to have none in the passive load.")
+        if any(isinstance(law, PowerLaw) and law.yield_displacement is None for law in laws):
+            notes.append("A power law without yield_displacement stays elastic, so that soil has no limit.")
+        if any(isinstance(law, ApiSand) for law in laws):
+            notes.append("API sand counts as plastic from 99% of its limit.")
+        if any(isinstance(law, MatlockClay) for law in laws):
+            notes.append("Matlock's curve is taken as straight up to 0.001 y50, where it carries 5% of its limit.")
+        if any(isinstance(law, TableLaw) for law in laws):
+            notes.append("A p-y table stays level past its last y. Above and below its depths the nearest curve holds.")
+        if self.soil_movement and (first := self.soil_movement.rows[0][0]) > 0:
+            notes.append(f"The soil above {first:g} m is taken to move as it does there.")
+        return notes
+
+
+def _resists(layer: LateralLayer) -> bool:
+    law = layer.lateral
+    if isinstance(law, TableLaw):
+        return bool(layer.p_multiplier) and any(rows[:, 1].any() for rows in law.by_depth().values())
+    return bool(layer.p_multiplier) and (not isinstance(law, MatlockClay) or any(law.undrained_strength))

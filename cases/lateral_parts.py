@@ -1,0 +1,167 @@
+"""The parts of a lateral case: the pile and its ends, its row, and what moves the soil."""
+
+import math
+from itertools import pairwise
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from cases.measures import (
+    BENDING_STIFFNESS,
+    DISPLACEMENT,
+    FORCE,
+    LENGTH,
+    LINE_LOAD,
+    MOMENT,
+    NOT_NEGATIVE,
+    POSITIVE,
+    STRESS,
+    Depth,
+    Usual,
+)
+from cases.model import Conflicts, Model
+from cases.pile import Diameter, PileLength, PileModulus
+from cases.py_laws import ONE_OR_TWO
+from cases.py_table import ROW_COUNT
+from cases.tables import Column, Columns
+
+MOST_SECTIONS = 100
+SHORTEST_SECTION = 1e-3
+"""As a share of the whole pile. A shorter beam element would drown its neighbours' stiffness in rounding."""
+
+AxialGradient = Annotated[float, LINE_LOAD, Usual(0.01, 5e3)]
+PlanLength = Annotated[float, POSITIVE, LENGTH, Usual(0.05, 2e3)]
+
+
+class CrossSection(Model):
+    """A solid circle or a tube of one modulus, or any section with a given EI. The soil bears on `diameter`."""
+
+    diameter: Diameter
+    modulus: PileModulus | None = None
+    wall_thickness: Annotated[float, POSITIVE, LENGTH, Usual(5e-4, 1)] | None = None
+    bending_stiffness: Annotated[float, POSITIVE, BENDING_STIFFNESS, Usual(0.1, 1e10)] | None = None
+
+    def conflicts(self) -> Conflicts:
+        yield from self.one_of("modulus", "bending_stiffness")
+        if self.wall_thickness and self.bending_stiffness:
+            yield "wall_thickness", "is not used with bending_stiffness; remove it, or give modulus instead"
+        elif self.wall_thickness and self.wall_thickness > self.diameter / 2:
+            yield "wall_thickness", f"{self.wall_thickness:g} m is more than the pile's radius; check its unit"
+
+    @property
+    def rigidity(self) -> float:
+        """EI, as given or from the section."""
+        bore = self.diameter - 2 * self.wall_thickness if self.wall_thickness else 0.0
+        return self.bending_stiffness or (self.modulus or 0.0) * math.pi * (self.diameter**4 - bore**4) / 64
+
+
+class LowerSection(CrossSection):
+    """The section from the depth `top` down to the next one. It takes nothing over from the section above."""
+
+    top: Annotated[float, LENGTH]
+
+
+class BeamPile(CrossSection):
+    """The section at the head, the embedded `length`, and a `free_length` above the ground.
+
+    `free_load` acts on the free length: one value, or those at the head and at the ground. The gradients are the gain
+    in axial compression per metre downward, below and above the ground.
+    """
+
+    length: PileLength
+    free_length: Annotated[Depth, Usual(0.01, 100)] = 0.0
+    free_load: Annotated[tuple[Annotated[float, LINE_LOAD, Usual(1e-3, 5e3)], ...], *ONE_OR_TWO] | None = None
+    axial_gradient: AxialGradient = 0.0
+    free_axial_gradient: AxialGradient = 0.0
+    sections: Annotated[tuple[LowerSection, ...], Field(max_length=MOST_SECTIONS)] = ()
+
+    @property
+    def total_length(self) -> float:
+        return self.free_length + self.length
+
+    @property
+    def joints(self) -> list[float]:
+        """The depths of the head, of each change of section, and of the toe."""
+        return [0.0 - self.free_length, *(section.top for section in self.sections), self.length]
+
+    def conflicts(self) -> Conflicts:
+        yield from super().conflicts()
+        if not self.free_length and (any(self.free_load or ()) or self.free_axial_gradient):
+            name = "free_axial_gradient" if self.free_axial_gradient else "free_load"
+            yield name, "acts above the ground, where there is no pile; give free_length, or remove it"
+        joints, gap = self.joints, SHORTEST_SECTION * self.total_length
+        for index, (above, top) in enumerate(pairwise(joints[:-1])):
+            if not above + gap <= top <= self.length - gap:
+                span = f"{above + gap:.6g} and {self.length - gap:.6g} m"
+                yield f"sections[{index}].top", f"must be between {span}; list the sections from the top down"
+
+
+class Head(Model):
+    """The head's support and loads. "fixed" allows no movement and "sliding" no rotation. Compression is positive."""
+
+    fixity: Literal["free", "pinned", "fixed", "sliding"] = "free"
+    shear: Annotated[float, FORCE, Usual(1e-3, 1e5)] = 0.0
+    moment: Annotated[float, MOMENT, Usual(1e-3, 2e6)] = 0.0
+    axial: Annotated[float, FORCE, Usual(1e-3, 2e5)] = 0.0
+
+    @property
+    def holds(self) -> tuple[bool, bool]:
+        """Whether the support holds the displacement, and whether the rotation."""
+        return self.fixity in ("pinned", "fixed"), self.fixity in ("fixed", "sliding")
+
+
+class Toe(Model):
+    """The toe's support."""
+
+    fixity: Literal["free", "pinned", "fixed"] = "free"
+
+    @property
+    def holds(self) -> tuple[bool, bool]:
+        """Whether the support holds the displacement, and whether the rotation."""
+        return self.fixity != "free", self.fixity == "fixed"
+
+
+class Row(Model):
+    """The row that the pile stands in, along the surcharge's edge. `spacing` is from centre to centre."""
+
+    spacing: Annotated[float, POSITIVE, LENGTH, Usual(0.05, 20)]
+
+
+class Surcharge(Model):
+    """A strip beside the row or, with a `length` along the row, a rectangle whose centre is `offset` from the pile.
+
+    `distance` is from the row to the near edge. `pressure` is one value, or those at the near and far edges.
+    """
+
+    distance: Annotated[Depth, Usual(0.01, 200)]
+    width: PlanLength
+    pressure: Annotated[tuple[Annotated[float, NOT_NEGATIVE, STRESS, Usual(1, 2e3)], ...], *ONE_OR_TWO]
+    length: PlanLength | None = None
+    offset: Annotated[float, LENGTH, Usual(0.01, 1e3)] = 0.0
+
+    def conflicts(self) -> Conflicts:
+        if self.offset and self.length is None:
+            yield "offset", "means nothing for an endless strip; give a length, or remove it"
+
+
+class SoilMovement(Model):
+    """How the ground would move without the pile: [depth, displacement] rows, joined by straight lines.
+
+    A depth given twice is a slip surface. Above the first row its displacement holds.
+    """
+
+    profile: Annotated[
+        tuple[tuple[Depth, Annotated[float, DISPLACEMENT]], ...],
+        ROW_COUNT,
+        Columns(Column("depth", LENGTH), Column("displacement", DISPLACEMENT, ("movement", "soil movement", "y"))),
+    ]
+
+    @property
+    def rows(self) -> tuple[tuple[float, float], ...]:
+        """The profile from the top down. An inclinometer is read from the bottom up, so it may come either way."""
+        return self.profile if self.profile[0][0] <= self.profile[-1][0] else self.profile[::-1]
+
+    def conflicts(self) -> Conflicts:
+        depths = [depth for depth, _ in self.rows]
+        if depths != sorted(depths) or any(a == b for a, b in zip(depths, depths[2:], strict=False)):
+            yield "profile", "needs its depths in order, each at most twice; check the rows"

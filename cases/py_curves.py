@@ -1,0 +1,110 @@
+"""p-y curves at many depths at once: p = strength · f(|y|/reach), with the sign of y."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from cases.solution import Array
+
+Shape = Callable[[Array, Array], tuple[Array, Array]]
+"""f and its slope at x ≥ 0, given one further number for each point."""
+
+CLAY_LINEAR_PART = 1e-3
+"""Matlock's cube root starts with an infinite slope, so its chord stands for it up to this share of y50."""
+CYCLIC_PEAK = 0.72
+
+
+def linear(x: Array, _: Array) -> tuple[Array, Array]:
+    return x, np.ones_like(x)
+
+
+def bilinear(x: Array, _: Array) -> tuple[Array, Array]:
+    return np.minimum(x, 1.0), (x < 1).astype(float)
+
+
+def hyperbolic_tangent(x: Array, _: Array) -> tuple[Array, Array]:
+    share = np.tanh(x)
+    return share, 1 - share * share
+
+
+def _cube_root(x: Array, peak: float) -> tuple[Array, Array]:
+    secant = 0.5 / np.cbrt(np.maximum(x, CLAY_LINEAR_PART)) ** 2
+    return np.minimum(secant * x, peak), np.where(x < CLAY_LINEAR_PART, secant, secant / 3) * (secant * x < peak)
+
+
+def static_clay(x: Array, _: Array) -> tuple[Array, Array]:
+    """0.5 x^⅓, up to 1 at x = 8."""
+    return _cube_root(x, 1.0)
+
+
+def cyclic_clay(x: Array, kept: Array) -> tuple[Array, Array]:
+    """0.5 x^⅓ up to 0.72, then from x = 3 a straight fall to the share `kept` of that at x = 15."""
+    share, slope = _cube_root(x, CYCLIC_PEAK)
+    fall = CYCLIC_PEAK * (1 - kept) / 12
+    return share - fall * (x - 3).clip(0, 12), slope - fall * ((x > 3) & (x < 15))
+
+
+@dataclass(frozen=True)
+class Curves:
+    """One law's curves. Each number is one for all the points, or one for each.
+
+    f reaches its `peak` at x = `yields_at` (both infinite for an elastic law), and no slope of f is above `steepest`.
+    """
+
+    shape: Shape
+    strength: Array | float
+    reach: Array | float
+    yields_at: Array | float = 1.0
+    peak: Array | float = 1.0
+    steepest: Array | float = 1.0
+    extra: Array | float = 0.0
+
+
+class Springs:
+    """The springs at `count` points, from (points, curves, p-multiplier) parts. Other points have none.
+
+    y is the pile's displacement less the soil's. `limit` (the largest reaction) and `yield_displacement` (where it is
+    reached) are infinite for an elastic spring, and `stiffest` is a curve's steepest slope.
+    """
+
+    def __init__(self, count: int, parts: Iterable[tuple[slice, Curves, float]]) -> None:
+        self._strength, self._extra, self.limit, self.stiffest = np.zeros((4, count))
+        self._reach, self.yield_displacement = np.ones(count), np.full(count, np.inf)
+        runs = defaultdict(list)
+        for points, curves, multiplier in parts:
+            if multiplier:
+                self._strength[points], self._reach[points] = multiplier * curves.strength, curves.reach
+                self.limit[points] = self._strength[points] * curves.peak
+                self.yield_displacement[points] = curves.reach * curves.yields_at
+                self.stiffest[points], self._extra[points] = curves.steepest, curves.extra
+                runs[curves.shape].append(points)
+        self._stiffness = self._strength / self._reach
+        self.stiffest *= self._stiffness
+        self._groups = [(shape, run[0] if len(run) == 1 else np.r_[tuple(run)]) for shape, run in runs.items()]
+
+    def respond(self, y: Array) -> tuple[Array, Array]:
+        """The reaction p in kN/m, which opposes y, and its slope dp/dy."""
+        x = np.abs(y) / self._reach
+        share, slope = np.zeros((2, len(x)))
+        for shape, points in self._groups:
+            share[points], slope[points] = shape(x[points], self._extra[points])
+        return np.copysign(self._strength * share, y), self._stiffness * slope
+
+    def secant(self, y: Array) -> Array:
+        """p/y, which at y = 0 is the initial slope."""
+        size = np.maximum(np.abs(y), 1e-30)
+        return self.respond(size)[0] / size
+
+    def table(self, depth: Array, y: Array) -> dict[str, Array]:
+        """The state of each spring, for export."""
+        reaction, tangent = self.respond(y)
+        return {
+            "depth [m]": depth,
+            "y [m]": y,
+            "p [kN/m]": reaction,
+            "secant stiffness [kN/m^2]": self.secant(y),
+            "tangent stiffness [kN/m^2]": tangent,
+            "share of limit [-]": np.abs(reaction) / np.maximum(self.limit, 1e-300),
+        }

@@ -1,0 +1,159 @@
+"""A lateral case read along the pile: its stiffness, axial force, springs and soil movement at any depths."""
+
+import math
+from bisect import bisect
+from itertools import accumulate
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cases.errors import InputError, NoSolutionError
+from cases.ground import SAME_DEPTH
+from cases.lateral import LateralPile
+from cases.py_curves import Springs
+from cases.py_laws import MatlockClay, Points
+from cases.py_table import TableLaw
+from cases.solution import Array, locate, stations
+
+SURFACE = 1e-9
+"""The ground surface is read at this depth, where ratios that are 0/0 at the surface itself have their limit."""
+PEAK_TIE = 1e-6
+"""Of peaks that differ by less than this share, the shallowest is reported."""
+LARGE_ROTATION = 0.1
+RUNAWAY = 1e3
+"""A pile on yielding soil that moves this many times its own length is taken to have no equilibrium."""
+
+
+class WinklerBeam:
+    """The statement of the problem that both solvers read. Depths passed in must be ascending.
+
+    `boundaries` are the depths at which something may jump. In each interval between them the pile has one `rigidity`
+    and one `diameter`, and lies in one of `parts` (None above the ground). `breaks` adds the depths of mere kinks.
+    """
+
+    def __init__(self, case: LateralPile) -> None:
+        self.case, pile, slices = case, case.pile, case.slices()
+        self._slack = SAME_DEPTH * pile.length
+        rows = case.soil_movement.rows if case.soil_movement else ()
+        self._knots, self._moves = np.reshape(rows, (-1, 2)).T
+        tops, joints = [part.top for part in slices], pile.joints
+        edges = [joints[0], 0.0] if pile.free_length else [0.0]
+        for depth in sorted([*tops, *joints, *self._knots[1:][np.diff(self._knots) == 0]]):
+            index = bisect(edges, depth)
+            if edges[index - 1] + self._slack < depth < (edges[index : index + 1] or [pile.length])[0] - self._slack:
+                edges.insert(index, depth)
+        self.boundaries = np.array([*edges, pile.length])
+        middles = ((self.boundaries[1:] + self.boundaries[:-1]) / 2).tolist()
+        sections = [(pile, *pile.sections)[bisect(joints, depth) - 1] for depth in middles]
+        self.rigidity, self.diameter = np.array([(section.rigidity, section.diameter) for section in sections]).T
+        self.parts = [slices[bisect(tops, depth) - 1] if depth > 0 else None for depth in middles]
+        self._layer_tops = [0.0, *accumulate(layer.thickness for layer in case.layers)]
+
+        laws = [part.layer.lateral for part in slices]
+        tables = [law for law in laws if isinstance(law, TableLaw)]
+        kinks = np.concatenate([self._knots, [row[0] for law in tables for row in law.curves or ()]])
+        self.breaks = np.union1d(self.boundaries, kinks[kinks < pile.length])
+        cyclic = any(isinstance(law, MatlockClay) and law.loading == "cyclic" for law in laws)
+        self.softens = cyclic or any(law.softens for law in tables)
+        self._survey()
+
+    def _survey(self) -> None:
+        """Each interval's `stiffest` spring, and the `rate` per metre at which the pile's shape can turn in it."""
+        samples = np.sort(np.concatenate([self.boundaries[1:-1], self.breaks]))
+        starts = np.searchsorted(samples, self.boundaries[:-1], "right") - 1
+        springs, axial, span = self.springs(samples), self.axial_force(samples), self.case.pile.total_length
+        self.stiffest = np.maximum.reduceat(springs.stiffest, starts)
+        self.yields = bool(np.isfinite(springs.yield_displacement).any())
+        self.most_compression = max(float(axial.max()), 0.0)
+        # Far past any buckling load a finer cut serves nothing, so compression counts only up to a bound.
+        rigidity = float(self.rigidity.max())
+        self.compression_bound = 20 * math.sqrt(self.stiffest.max() * rigidity) + 400 * rigidity / span**2
+        force = np.maximum.reduceat(np.abs(np.minimum(axial, self.compression_bound)), starts)
+        self.rate = np.maximum((self.stiffest / (4 * self.rigidity)) ** 0.25, np.sqrt(force / (2 * self.rigidity)))
+
+    def interval(self, depth: Array) -> NDArray[np.intp]:
+        """The interval that holds each depth. Of a repeated depth, the first belongs above and the second below."""
+        return locate(self.boundaries, depth)
+
+    def axial_force(self, depth: Array) -> Array:
+        """Compression is positive."""
+        pile = self.case.pile
+        above = pile.free_axial_gradient * (np.minimum(depth, 0) + pile.free_length)
+        return self.case.head.axial + above + pile.axial_gradient * np.maximum(depth, 0)
+
+    def embedded(self, depth: Array) -> Array:
+        """1 in the ground and 0 above it."""
+        return (self.interval(depth) >= (self.parts[0] is None)).astype(float)
+
+    def free_load(self, depth: Array) -> Array:
+        """The load per metre on the free length, at a load factor of 1."""
+        ends = self.case.pile.free_load
+        if ends is None:
+            return np.zeros(len(depth))
+        return np.interp(depth, (self.boundaries[0], 0.0), (ends[0], ends[-1])) * (1 - self.embedded(depth))
+
+    def movement(self, depth: Array) -> Array:
+        """The free-field displacement of the soil, at a load factor of 1."""
+        if not len(self._knots):
+            return np.zeros(len(depth))
+        interval = self.interval(depth)
+        inside = depth.clip(self.boundaries[interval] + self._slack, self.boundaries[interval + 1] - self._slack)
+        row = np.searchsorted(self._knots, inside, "right")
+        slopes = np.concatenate([[0.0], np.diff(self._moves) / np.diff(self._knots).clip(1e-30), [0.0]])
+        above = np.maximum(row - 1, 0)
+        return (self._moves[above] + slopes[row] * (depth - self._knots[above])) * self.embedded(depth)
+
+    def springs(self, depth: Array) -> Springs:
+        """The p-y springs, with their multipliers."""
+        starts = np.searchsorted(self.interval(depth), np.arange(len(self.boundaries))).tolist()
+        laws = []
+        for index, part in enumerate(self.parts):
+            points = slice(starts[index], starts[index + 1])
+            if part and part.layer.lateral and points.stop > points.start:
+                z = np.maximum(depth[points], SURFACE)
+                stress = np.maximum(part.overburden + part.weight * (z - part.top), 1e-30)
+                at = Points(z, stress, float(self.diameter[index]), part.layer, self._layer_tops[part.index])
+                laws.append((points, part.layer.lateral.springs(at), part.layer.p_multiplier))
+        return Springs(len(depth), laws)
+
+    def soil(self, depth: Array) -> tuple[Array, Array, Array, Array]:
+        """What the arching load needs: the cohesion, the friction angle, the stress at rest and the pile's diameter."""
+        rows = [(p.layer.cohesion or 0.0, p.layer.friction_angle or 0.0) if p else (1.0, 0.0) for p in self.parts]
+        interval = self.interval(depth)
+        cohesion, angle = np.array(rows)[interval].T
+        vertical = self.case.effective_stress(np.maximum(depth, SURFACE))
+        return cohesion, angle, (1 - np.sin(np.radians(angle))) * vertical, self.diameter[interval]
+
+    def profile_depths(self) -> Array:
+        """The depths at which every method reports its profiles: more of them the faster the shape can turn."""
+        turns = self.rate.max() * self.case.pile.total_length
+        return stations(self.boundaries.tolist(), int(min(max(120, 8 * turns), 2000)))
+
+    def buckling(self, factor: float) -> NoSolutionError:
+        """The error for a pile that buckles at `factor` times its axial forces, before any lateral load."""
+        force, critical = self.most_compression, factor * self.most_compression
+        return NoSolutionError(
+            f"the pile buckles: the critical axial force is {critical:.5g} kN, "
+            f"which is {factor:.4g} times the {force:.6g} kN that it carries",
+            critical,
+        )
+
+    def collapse(self, reached: float) -> NoSolutionError:
+        """The error for a load factor above the last one that has a stable equilibrium."""
+        cause = "the yielded soil cannot carry the load"
+        if self.most_compression:
+            cause += " together with the axial force"
+        return NoSolutionError(f"{cause}: the critical load factor is {reached:.4g}", reached)
+
+
+def check_factor(load: float) -> None:
+    """Refuse a load factor that no case could list."""
+    if not 0 < load < math.inf:
+        raise InputError(f"load: must be a factor greater than 0, not {load}")
+
+
+def rotation_notes(rotation: Array) -> list[str]:
+    """A note if the answer has left the range of the theory."""
+    if (most := np.abs(rotation).max()) <= LARGE_ROTATION:
+        return []
+    return [f"The pile turns by {most:.2g} rad. Beam theory for small rotations is not to be trusted above 0.1 rad."]

@@ -1,0 +1,61 @@
+"""A drawing of the pile, its supports and its loads."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from cases.lateral import LateralPile
+from cases.measures import DISPLACEMENT, FORCE, LINE_LOAD, MOMENT, STRESS
+from comparisons.charts import COLOURS, PILE, Chart, add_legend
+from comparisons.display import Display
+from comparisons.sections import Section
+
+FILL = "#b98a5a"
+
+
+def fill_heights(case: LateralPile) -> list[tuple[float, float]]:
+    """How high each surcharge is drawn at its near and far edges. The heaviest is a tenth of the pile's length."""
+    heaviest = max((max(load.pressure) for load in case.surcharges), default=0.0) or 1.0
+    scale = 0.1 * case.pile.total_length / heaviest
+    return [(scale * load.pressure[0], scale * load.pressure[-1]) for load in case.surcharges]
+
+
+def section(case: LateralPile, display: Display) -> Chart:
+    """Across the row, with the surcharge on the left, so that it pushes toward positive displacement."""
+    pile, head, span = case.pile, case.head, case.pile.total_length
+    sections = (pile, *pile.sections)
+    radius = max(part.diameter for part in sections) / 2
+    left = 1.1 * max([0.25 * span, 4 * radius, *(load.distance + load.width for load in case.surcharges)])
+    top = -pile.free_length
+    drawing = Section(case, display, -left, 1.1 * left, top - 0.22 * span, pile.length + 0.08 * span)
+    for part, (upper, lower) in zip(sections, pairwise(pile.joints), strict=True):
+        drawing.box(-part.diameter / 2, part.diameter / 2, upper, lower, PILE, label="pile")
+    for load, (near, far) in zip(case.surcharges, fill_heights(case), strict=True):
+        x = [-load.distance, -load.distance - load.width]
+        drawing.polygon([*x, *x[::-1]], [0, 0, -far, -near], FILL, alpha=0.8, label="surcharge")
+        if len(case.surcharges) <= 3:
+            text = " to ".join(display.exact(pressure, STRESS) for pressure in load.pressure[::-1])
+            drawing.note(sum(x) / 2, -max(near, far) - 0.01 * span, text, ha="center", va="bottom")
+    if head.shear:
+        tail, tip = (-radius - 0.16 * left, top - 0.012 * span), (-radius, top - 0.012 * span)
+        drawing.arrow(*((tail, tip) if head.shear > 0 else (tip, tail)))
+    if head.axial:
+        tail, tip = (0.0, top - 0.1 * span), (0.0, top)
+        drawing.arrow(*((tail, tip) if head.axial > 0 else (tip, tail)))
+    actions = ("H", head.shear, FORCE), ("M", head.moment, MOMENT), ("N", head.axial, FORCE)
+    lines = [f"{head.fixity} head", *(f"{name} = {display.exact(size, unit)}" for name, size, unit in actions if size)]
+    if pile.free_load:
+        lines.append(f"q = {' to '.join(display.exact(size, LINE_LOAD) for size in pile.free_load)}")
+    drawing.note(radius + 0.06 * left, top - 0.01 * span, "\n".join(lines), va="bottom")
+    drawing.note(0, pile.length + 0.015 * span, f"{case.toe.fixity} toe", ha="center", va="top")
+    if case.soil_movement:
+        depth, moved = np.transpose(case.soil_movement.rows)
+        most = float(np.abs(moved).max())
+        x = left * (0.3 * moved / (most or 1.0) - 0.6)
+        label = f"soil movement, to {display.text(most, DISPLACEMENT)}"
+        drawing.polygon(
+            [-0.6 * left, *x, -0.6 * left], [depth[0], *depth, depth[-1]], COLOURS[0], alpha=0.4, label=label
+        )
+    add_legend(drawing.axes)
+    caption = "The pile with its loads at a factor of 1. Displacement is positive to the right."
+    return Chart("section", f"{caption} The two axes have different scales.", drawing.axes)

@@ -1,0 +1,188 @@
+"""`fe-1d` for a lateral pile: Hermite beams with geometric stiffness, on p-y springs at Gauss points."""
+
+from functools import partial
+
+import meshio
+import numpy as np
+from scipy.linalg.lapack import dpbtrf, dpbtrs
+
+from cases.errors import NoSolutionError
+from cases.lateral import LateralPile
+from cases.solution import Array, Solution
+from cases.winkler import RUNAWAY, WinklerBeam, check_factor, rotation_notes
+from fem.lateral.elements import GAUSS, WEIGHTS, Integration, Sampling, bending_bands, bending_forces
+from fem.lateral.layout import beam_mesh, cell_edges
+from fem.lateral.passive import PassiveLoad
+from fem.lateral.recovery import Running, plastic_zones
+from fem.newton import Linearised, newton, raise_load
+
+
+class LateralBeam:
+    """Finds u with ∫ (EI u'' v'' − N u' v' + p(u − soil) v) dz = ∫ q v dz + H v(head) − M v'(head) for every v.
+
+    Each level of `refinement` halves the elements, whose error falls as h⁴. `elements` sets their number at level 0.
+
+    >>> import cases
+    >>> round(LateralBeam(cases.example("pile-beside-fill")).solve(1.0).values["max_moment"], 1)
+    280.7
+    """
+
+    def __init__(self, case: LateralPile, refinement: int = 2, *, elements: int | None = None) -> None:
+        self.case, self.beam = case, (beam := WinklerBeam(case))
+        self.mesh = beam_mesh(beam, refinement, elements)
+        self.nodes = nodes = self.mesh.points[:, 2].copy()
+        self.size, self.edges = np.diff(nodes), cell_edges(beam, nodes, refinement)
+        self.rigidity = beam.rigidity[beam.interval(nodes[:-1] + self.size / 2)]
+        cells = np.diff(self.edges)[:, None]
+        self.depth, self.weights = (self.edges[:-1, None] + cells * GAUSS).ravel(), (cells * WEIGHTS).ravel()
+        self.values = Integration(nodes, self.depth, self.weights)
+        self.springs, self.movement = beam.springs(self.depth), beam.movement(self.depth)
+        self.initial = self.springs.secant(np.zeros(len(self.depth)))
+
+        self.axial, self.bending = beam.axial_force(self.depth), bending_bands(self.size, self.rigidity)
+        self.slopes = Integration(nodes, self.depth, self.weights, slope=True) if self.axial.any() else None
+        self.geometric = self.slopes.bands(self.axial) if self.slopes else 0.0
+        self.structure = self.bending - self.geometric
+        ends = zip((0, 1, 2 * len(nodes) - 2, 2 * len(nodes) - 1), case.head.holds + case.toe.holds, strict=True)
+        self.held = [dof for dof, held in ends if held]
+
+        self.stations = beam.profile_depths()
+        self.passive = [PassiveLoad(beam, z) for z in (self.depth, self.stations)] if case.surcharges else []
+
+    def solve(self, load: float = 1.0) -> Solution:
+        """The answer at one load factor. Raises `NoSolutionError` with the critical axial force or load factor."""
+        check_factor(load)
+        if (elastic := self._factor(self.structure + self.values.bands(self.initial))) is None:
+            raise self._buckling()
+        # Springs that soften can balance a load in more than one way, so they are loaded in steps to stay on the path.
+        steps = 8 if self.beam.softens else 1
+        unknowns, reached = np.zeros(2 * len(self.nodes)), 0.0
+        for step in range(1, steps + 1):
+            unknowns, reached = self._advance(elastic, unknowns, reached, load * step / steps), load * step / steps
+        return self._solution(load, unknowns)
+
+    def _advance(self, elastic: Array, unknowns: Array, start: float, end: float) -> Array:
+        try:
+            return raise_load(
+                lambda gain, guess: self._attempt(elastic, start + gain, guess), unknowns, end - start, 2e-5
+            )
+        except NoSolutionError as error:
+            reached = start + (error.limit or 0.0)
+            if end > 1e-12 and reached < end / 4:  # look closer, so that the critical factor has its digits
+                self._advance(elastic, unknowns, start, max(2 * reached, 1e-4 * end))
+            raise self.beam.collapse(reached) from None
+
+    def _factor(self, bands: Array) -> Array | None:
+        """The Cholesky factor with the supports applied, or None if the pile is unstable with this stiffness."""
+        for dof in self.held:
+            before = np.arange(1, min(dof, 3) + 1)
+            bands[:, dof], bands[before, dof - before] = (1, 0, 0, 0), 0
+        factor, failed = dpbtrf(bands, lower=1, overwrite_ab=1)
+        return None if failed else factor
+
+    def _buckling(self) -> NoSolutionError:
+        """Bisect for the factor on the axial forces at which the stiffness stops being positive definite."""
+        elastic, low, high = self.bending + self.values.bands(self.initial), -60.0, 0.0
+        if self._factor(elastic.copy()) is None:
+            return NoSolutionError("the springs are too weak beside the pile's stiffness to hold it; check the units")
+        while high - low > 1e-7:
+            middle = (low + high) / 2
+            stable = self._factor(elastic - 2**middle * self.geometric) is not None
+            low, high = (middle, high) if stable else (low, middle)
+        return self.beam.buckling(2**high)
+
+    def _applied(self, load: float) -> Array:
+        """The load per metre at the Gauss points."""
+        return load * self.beam.free_load(self.depth) + (self.passive[0].at(load) if self.passive else 0.0)
+
+    def _unbalanced(self, load: float, net: Array, unknowns: Array) -> Array:
+        """The nodal forces left over, which at a support are its reaction reversed."""
+        forces = self.values.forces(net) - bending_forces(self.size, self.rigidity, unknowns)
+        if self.slopes:
+            forces += self.slopes.forces(self.axial * self.slopes(unknowns))
+        forces[0] += load * self.case.head.shear
+        forces[1] -= load * self.case.head.moment
+        return forces
+
+    def _attempt(self, elastic: Array, load: float, guess: Array) -> Array | None:
+        """A stable equilibrium, or None. From rest, the first guess is the elastic answer."""
+        applied, movement = self._applied(load), load * self.movement
+        if not guess.any():
+            forces = self._unbalanced(load, applied + self.initial * movement, guess)
+            forces[self.held] = 0
+            guess = dpbtrs(elastic, forces, lower=1)[0]
+        found = newton(partial(self._linearise, load, applied, movement), guess)
+        if found is not None and (self.beam.softens or self.beam.most_compression):
+            tangent = self.springs.respond(self.values(found) - movement)[1]
+            return None if self._factor(self.structure + self.values.bands(tangent)) is None else found
+        return found
+
+    def _linearise(self, load: float, applied: Array, movement: Array, unknowns: Array) -> Linearised:
+        y = self.values(unknowns) - movement
+        reaction, tangent = self.springs.respond(y)
+        forces = self._unbalanced(load, applied - reaction, unknowns)
+        forces[self.held] = 0
+
+        def solve(right: Array) -> Array:
+            """Where the tangent is not positive definite, lean toward the secant, so that the step goes downhill."""
+            if not self.beam.yields or np.abs(y).max() < RUNAWAY * self.case.pile.total_length:
+                for share in (0, 1e-4, 0.01, 0.1, 1):
+                    stiffness = tangent + share * (self.springs.secant(y) - tangent) if share else tangent
+                    if (factor := self._factor(self.structure + self.values.bands(stiffness))) is not None:
+                        return np.asarray(dpbtrs(factor, right, lower=1)[0])
+            raise np.linalg.LinAlgError
+
+        return forces, solve
+
+    def _statics(self, load: float, unknowns: Array, y: Array, rotation: Array) -> tuple[Running, Running, float]:
+        """Shear and moment, summed down from the head, and the share of the load by which they miss the toe's."""
+        head, length = self.case.head, self.case.pile.total_length
+        applied, reaction = self._applied(load), self.springs.respond(y)[0]
+        supports = np.zeros(len(unknowns))
+        if self.held:
+            supports[self.held] = -self._unbalanced(load, applied - reaction, unknowns)[self.held]
+        shear = Running(self.edges, load * head.shear + supports[0], applied - reaction)
+        moment = Running(self.edges, load * head.moment - supports[1], shear.at_gauss() - self.axial * rotation)
+        missed = abs(shear.ends[-1] + supports[-2]) + abs(moment.ends[-1] - supports[-1]) / length
+        dragged = np.abs(self.springs.respond(load * self.movement)[0]) if self.case.soil_movement else 0.0
+        total = self.weights @ (np.abs(applied) + np.abs(reaction) + dragged) + np.abs(shear.ends).max()
+        return shear, moment, float(missed / ((total + np.abs(moment.ends).max() / length) or 1.0))
+
+    def _solution(self, load: float, unknowns: Array) -> Solution:
+        beam, depth = self.beam, self.stations
+        y = self.values(unknowns) - load * self.movement
+        rotation = (self.slopes or Sampling(self.nodes, self.depth, slope=True))(unknowns)
+        shear, moment, imbalance = self._statics(load, unknowns, y, rotation)
+        displacement, springs = Running(self.edges, unknowns[0], rotation), beam.springs(depth)
+        u = displacement(depth)
+        table = springs.table(depth, u - load * beam.movement(depth))
+        profiles = {
+            "depth": depth,
+            "displacement": u,
+            "rotation": Sampling(self.nodes, depth, slope=True)(unknowns),
+            "moment": moment(depth),
+            "shear": shear(depth),
+            "soil_reaction": table["p [kN/m]"],
+        }
+        if self.passive:
+            profiles |= {"surcharge_stress": load * self.passive[1].stress, "passive_load": self.passive[1].at(load)}
+        inner = ~np.isin(self.depth, beam.boundaries)  # a sliver of a cell has its Gauss points on its edges
+        points = np.concatenate([depth, self.depth[inner]])
+        ratio = np.concatenate(
+            [table["y [m]"] / springs.yield_displacement, (y / self.springs.yield_displacement)[inner]]
+        )
+        order = points.argsort(kind="stable")
+        zones, (largest, where) = plastic_zones(points[order], ratio[order]), moment.peak()
+        values = {
+            "head_displacement": float(unknowns[0]),
+            "head_rotation": float(unknowns[1]),
+            "max_displacement": displacement.peak()[0],
+            "max_moment": largest,
+            "max_moment_depth": where if unknowns.any() else None,
+            "plastic_depth": float(zones["bottom [m]"][zones["top [m]"] <= 0].max(initial=0.0)),
+        }
+        fields = {"displacement": unknowns[::2], "rotation": unknowns[1::2]}
+        fields |= {"moment": moment(self.nodes), "shear": shear(self.nodes)}
+        mesh = meshio.Mesh(self.mesh.points, self.mesh.cells, fields, {"bending_stiffness": [self.rigidity]})
+        tables = {"springs": table, "plastic-zones": zones}
+        return Solution(float(load), values, profiles, tables, rotation_notes(rotation), imbalance, mesh)

@@ -1,0 +1,51 @@
+"""Where the beam's nodes go, and the cells over which its springs and loads are integrated.
+
+The two are kept apart. A cell may be as thin as any layer, but an element that thin would ruin the matrix.
+"""
+
+import math
+
+import meshio
+import numpy as np
+
+from cases.errors import InputError, OutOfScopeError
+from cases.solution import Array
+from cases.winkler import WinklerBeam
+from meshes.line import line_mesh
+
+MOST_CELLS = 200_000
+_FEWEST_ELEMENTS, _FEWEST_CELLS = 16, 128
+_LONGEST_TURN, _SHORTEST_TURN = 0.5, 0.003
+"""Bounds on βh. Below the shorter, the springs would be lost in the rounding of the bending stiffness."""
+
+
+def beam_mesh(beam: WinklerBeam, refinement: int, elements: int | None) -> meshio.Mesh:
+    """Even elements between the changes of section. Each level halves them, until rounding would outweigh the gain."""
+    if refinement < 0 or (elements is not None and elements < 1):
+        raise InputError("refinement: must be at least 0, and elements at least 1")
+    pile = beam.case.pile
+    length, joints = pile.total_length, pile.joints
+    if pile.free_length and min(map(abs, joints)) > 0.02 * length:
+        joints = sorted([0.0, *joints])
+    if elements is not None:
+        return line_mesh(joints, length / (elements * 2**refinement))
+    mean_rate = (beam.stiffest @ np.diff(beam.boundaries) / (4 * length * beam.rigidity.max())) ** 0.25
+    most = max(mean_rate * length / _SHORTEST_TURN, 4.0 if beam.case.needs_soil else 512.0)
+    needed = beam.rate.max() * length / _LONGEST_TURN
+    count = math.ceil(max(needed, min(_FEWEST_ELEMENTS, most / 4)))
+    halvings = min(refinement, max(2, int(math.log2(min(most, max(2048, 16 * needed)) / count))))
+    return line_mesh(joints, length / (count * 2**halvings))
+
+
+def cell_edges(beam: WinklerBeam, nodes: Array, refinement: int) -> Array:
+    """Cells that end at every node and break, and that shrink toward the surface, where loads and springs turn fast.
+
+    Each level has four times as many, so the error of integrating across a kink falls as fast as the elements' own.
+    """
+    count = len(nodes) - 1
+    pieces = math.ceil(max(_FEWEST_CELLS * 4**refinement / count, 2**refinement))
+    if count * pieces > MOST_CELLS:
+        raise OutOfScopeError(f"the beam would need {count * pieces:,} integration cells; the limit is {MOST_CELLS:,}")
+    even = np.interp(np.arange(count * pieces + 1) / pieces, np.arange(count + 1), nodes)
+    graded = min(np.ptp(nodes) / (count * pieces), nodes[-1]) * 0.4 ** np.arange(1, 7)
+    return np.unique(np.concatenate([even, graded, beam.breaks]))
