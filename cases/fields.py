@@ -1,8 +1,9 @@
 """Look inside input models: which fields they have, of what measure, under what path."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
@@ -18,14 +19,28 @@ def _parts(annotation: Any) -> Iterator[Any]:
         yield from _parts(argument)
 
 
+def _first(parts: Iterable[Any], kind: type[T]) -> T | None:
+    return next((part for part in parts if isinstance(part, kind)), None)
+
+
 def marker(field: FieldInfo, kind: type[T]) -> T | None:
     """The first `kind` in a field's annotation, however deep in unions and tuples."""
-    return next((part for part in (*field.metadata, *_parts(field.annotation)) if isinstance(part, kind)), None)
+    return _first((*field.metadata, *_parts(field.annotation)), kind)
 
 
 def models_in(field: FieldInfo) -> list[type[BaseModel]]:
     """The models that a field may hold."""
     return [part for part in _parts(field.annotation) if isinstance(part, type) and issubclass(part, BaseModel)]
+
+
+def holds(field: FieldInfo, kind: type) -> bool:
+    """Whether a field may hold a plain type, such as int."""
+    return any(part is kind for part in _parts(field.annotation))
+
+
+def path_steps(text: str) -> list[str | int]:
+    """The steps of "layers[0].modulus", or of "layers.0.modulus"."""
+    return [int(step) if step.isdecimal() else step for step in re.findall(r"[^.\[\]]+", text)]
 
 
 def path_text(path: Sequence[str | int]) -> str:
@@ -35,13 +50,25 @@ def path_text(path: Sequence[str | int]) -> str:
 
 @dataclass(frozen=True)
 class Entry:
-    """One input: its path, its value in base units, and whether the user gave it or a default stands."""
+    """One input: its path, its value in base units, and whether the user gave it or a default stands.
+
+    For a list of rows, `columns` has the measure and the usual range of each column.
+    """
 
     path: str
     value: Any
     measure: Measure | None
     usual: Usual | None
     given: bool
+    columns: tuple[tuple[Measure | None, Usual | None], ...] = ()
+
+
+def _columns(field: FieldInfo, value: Any) -> tuple[tuple[Measure | None, Usual | None], ...]:
+    if not (isinstance(value, tuple) and value and isinstance(value[0], tuple)):
+        return ()
+    rows = (get_args(part) for part in _parts(field.annotation) if get_origin(part) is tuple)
+    row = next((cells for cells in rows if len(cells) == len(value[0]) and ... not in cells), ())
+    return tuple((_first(_parts(cell), Measure), _first(_parts(cell), Usual)) for cell in row)
 
 
 def entries(model: BaseModel, prefix: tuple[str | int, ...] = ()) -> Iterator[Entry]:
@@ -54,5 +81,6 @@ def entries(model: BaseModel, prefix: tuple[str | int, ...] = ()) -> Iterator[En
             for index, item in enumerate(value):
                 yield from entries(item, (*prefix, name, index))
         elif value is not None:
+            markers = marker(field, Measure), marker(field, Usual)
             given = name in model.model_fields_set
-            yield Entry(path_text((*prefix, name)), value, marker(field, Measure), marker(field, Usual), given)
+            yield Entry(path_text((*prefix, name)), value, *markers, given, _columns(field, value))

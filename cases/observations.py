@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import create_model
 
-from cases.measures import LENGTH, NOT_NEGATIVE, Measure, Tolerance
+from cases.measures import DISPLACEMENT, LENGTH, NOT_NEGATIVE, Measure, Tolerance, Usual
 from cases.model import Conflicts, Model
 from cases.solution import Quantity
 
@@ -51,7 +51,8 @@ def observation_model(
     level: Any = Annotated[float, NOT_NEGATIVE, load]
     fields: dict[str, Any] = {"loads": (tuple[level, ...] | None, None), "load": (level | None, None)}
     for key, quantity in {**values, **profiles}.items():
-        entry: Any = Annotated[float, quantity.measure]
+        usual = Usual(1e-9, 2) if quantity.measure == DISPLACEMENT else None  # catches millimetres without their unit
+        entry: Any = Annotated[float, quantity.measure, usual]
         fields[key] = (tuple[entry, ...] | None, None)
     module, _, short_name = name.rpartition(".")
     model = create_model(short_name, __base__=Observation, __module__=module, **fields)

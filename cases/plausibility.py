@@ -1,6 +1,8 @@
 """Warn of values that are valid but far from anything real, which nearly always means a wrong unit."""
 
 import math
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from pydantic import BaseModel
 
@@ -29,18 +31,20 @@ def _hint(value: float, measure: Measure, usual: Usual) -> str:
     return f'Did you mean "{value:g} {unit}", which is {meant:g} {measure.base}?'
 
 
-def implausible(model: BaseModel) -> list[str]:
-    """A warning for each given value outside its usual range. Zero is always taken as meant."""
-    warnings = []
-    for entry in entries(model):
-        measure, usual = entry.measure, entry.usual
-        if not (entry.given and measure and usual):
-            continue
-        for value in entry.value if isinstance(entry.value, tuple) else (entry.value,):
-            if isinstance(value, float) and value and not usual.low <= abs(value) <= usual.high:
-                size, span = f"{value:g} {measure.base}".strip(), f"{usual.low:g} to {usual.high:g} {measure.base}"
-                warnings.append(
-                    f"{entry.path}: {size} is outside the usual {span.strip()}. {_hint(value, measure, usual)}"
-                )
-                break
-    return warnings
+def _warning(values: Iterable[Any], measure: Measure | None, usual: Usual | None) -> str | None:
+    """For the first value outside the usual range. Zero is always taken as meant."""
+    for value in values:
+        if measure and usual and isinstance(value, float) and value and not usual.low <= abs(value) <= usual.high:
+            size, span = f"{value:g} {measure.base}", f"{usual.low:g} to {usual.high:g} {measure.base}"
+            return f"{size.strip()} is outside the usual {span.strip()}. {_hint(value, measure, usual)}"
+    return None
+
+
+def implausible(model: BaseModel) -> Iterator[str]:
+    """A warning for each given input, or column of one, that is outside its usual range."""
+    for entry in (entry for entry in entries(model) if entry.given):
+        columns = [([row[index] for row in entry.value], *markers) for index, markers in enumerate(entry.columns)]
+        listed = list(entry.value) if isinstance(entry.value, tuple) else [entry.value]
+        for column in columns or [(listed, entry.measure, entry.usual)]:
+            if warning := _warning(*column):
+                yield f"{entry.path}: {warning}"

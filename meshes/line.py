@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 import meshio
 import numpy as np
+from numpy.typing import ArrayLike
 
 from cases.errors import OutOfScopeError
+from cases.solution import Array
 
 MOST_ELEMENTS = 400_000
 
 
-def line_mesh(boundaries: Sequence[float], sizes: Sequence[float] | float, refinement: int = 0) -> meshio.Mesh:
+def line_mesh(boundaries: Sequence[float] | Array, sizes: ArrayLike, refinement: int = 0) -> meshio.Mesh:
     """Two-node elements down the z axis, with a node at every boundary.
 
     `sizes` is the longest element of each interval, and each level of `refinement` halves every element. A point's z

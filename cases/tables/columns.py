@@ -89,7 +89,7 @@ class Headings:
             return column, ""
         for gap in reversed(list(re.finditer(r"\s+in\s+|[\s_,/:-]+|(?=[°%])", text))):
             column, unit = self._find(text[: gap.start()]), re.sub(r"_(per_)?(?=m\d|ft\d)", "/", text[gap.end() :])
-            if column and column.measure and unit and is_unit(unit):
+            if column and column.measure and unit and is_unit(unit.lower()):
                 return column, unit
         return None
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from cases.case import Case
 from cases.fields import Entry, entries
-from cases.measures import NUMBER
+from cases.measures import NUMBER, Measure
 from cases.solution import Quantity
 from comparisons.comparison import Comparison
 from comparisons.display import Display, percent
@@ -116,18 +116,22 @@ def checks_table(comparison: Comparison, kind: Kind, display: Display) -> Table:
     return Table(f"All {len(rows)} {kind} checks", [*header, "Mesh error", "Tolerance", "Verdict"], rows, range(3, 9))
 
 
-def _input_text(entry: Entry, value: object, display: Display) -> str:
-    if isinstance(value, tuple):
-        items = [_input_text(entry, item, display) for item in value[:_LONGEST_LIST]]
-        items = [f"({item})" for item in items] if value and isinstance(value[0], tuple) else items
-        return ", ".join(items) + (f", … ({len(value)} in all)" if len(value) > _LONGEST_LIST else "")
-    return display.exact(value, entry.measure) if entry.measure and isinstance(value, float) else str(value)
+def _input_text(entry: Entry, display: Display) -> str:
+    def text(value: object, measure: Measure | None) -> str:
+        if isinstance(value, tuple):
+            measures = [measure for measure, _ in entry.columns] or [measure] * len(value)
+            return f"({', '.join(map(text, value, measures))})"
+        return display.exact(value, measure) if measure and isinstance(value, float) else str(value)
+
+    items = entry.value if isinstance(entry.value, tuple) else (entry.value,)
+    more = [f"… ({len(items)} in all)"] if len(items) > _LONGEST_LIST else []
+    return ", ".join([text(item, entry.measure) for item in items[:_LONGEST_LIST]] + more)
 
 
 def inputs_table(case: Case, display: Display, given: bool) -> Table:
     """The inputs that the case gives, or the defaults that stand for the rest."""
     rows = [
-        [entry.path, _input_text(entry, entry.value, display)]
+        [entry.path, _input_text(entry, display)]
         for entry in entries(case)
         if entry.given == given and not entry.path.startswith(("observations", "format", "title", "problem"))
     ]
