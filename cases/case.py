@@ -1,8 +1,8 @@
 """What every problem's case has: a title, loads, layered ground and observations."""
 
 import os
-import re
 from collections.abc import Mapping
+from copy import deepcopy
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -10,7 +10,7 @@ from pydantic import Field, PrivateAttr, ValidationError, ValidationInfo, field_
 
 from cases import limits
 from cases.errors import InputError
-from cases.fields import models_in
+from cases.fields import models_in, path_steps
 from cases.ground import SAME_DEPTH, Ground, Layer, Slice, slice_ground
 from cases.measures import Tolerance
 from cases.messages import as_input_error
@@ -98,7 +98,7 @@ class Case(Model):
         """A validated copy with some inputs changed: `case.replace({"layers[0].modulus": "12 MPa"})`."""
         data = self.to_data()
         for key, value in changes.items():
-            _assign(data, key, value)
+            _assign(data, self, key, value)
         return self.from_data(data, Origin(self._origin.folder, files=dict(self._origin.files)))
 
     def conflicts(self) -> Conflicts:
@@ -146,13 +146,21 @@ def _given(value: Any) -> Any:
     return [_given(item) for item in value] if isinstance(value, tuple) else value
 
 
-def _assign(data: dict[str, Any], key: str, value: Any) -> None:
-    """Set "a.b[0].c" (or "a.b.0.c") in nested data."""
-    steps = [int(step) if step.isdecimal() else step for step in re.findall(r"[^.\[\]]+", key)]
+def _assign(data: dict[str, Any], case: Case, key: str, value: Any) -> None:
+    """Set "a.b[0].c" in a case's data. The case itself supplies any default that lies on the way."""
     holder: Any = data
+    current: Any = case
     try:
-        for step in steps[:-1]:
-            holder = holder.setdefault(step, {}) if isinstance(step, str) else holder[step]
-        holder[steps[-1]] = value
-    except (LookupError, TypeError, AttributeError):
+        *steps, last = path_steps(key)
+        for step in steps:
+            if isinstance(step, int):
+                holder, current = holder[step], current[step] if step < len(current or ()) else None
+            else:
+                current = getattr(current, step, None)
+                holder = holder.setdefault(step, {} if current is None else _given(current))
+        if last in getattr(current, "alternatives", ()):
+            for rival in current.alternatives:
+                holder.pop(rival, None)
+        holder[last] = deepcopy(value)
+    except (LookupError, TypeError, AttributeError, ValueError):
         raise InputError(f"{key}: the case has no such input; write it like layers[0].modulus, from 0") from None

@@ -30,6 +30,8 @@ class Layer(Model):
     `unit_weight` is the total one: the water's is taken off below the water table.
     """
 
+    alternatives = ("modulus", "constrained_modulus")
+
     name: str | None = None
     thickness: Annotated[float, POSITIVE, LENGTH, Usual(0.005, 500)]
     modulus: SoilModulus | None = None

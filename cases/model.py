@@ -1,7 +1,7 @@
 """The base of every input: immutable, strict about keys, and failing with an `InputError`."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
@@ -27,6 +27,9 @@ class Model(BaseModel, metaclass=_PlainErrors):
     """A validated, immutable group of inputs."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    alternatives: ClassVar[tuple[str, ...]] = ()
+    """Fields that are ways to give one thing. `Case.replace` drops the others when it sets one."""
 
     def conflicts(self) -> Conflicts:
         """Each (field, message) for values that are valid alone but not together."""

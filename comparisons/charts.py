@@ -9,7 +9,7 @@ from typing import Any
 
 COLOURS = ("#0b62a4", "#d1600a", "#1b8a5a", "#9a4fb0", "#b8342f", "#7a6a12", "#2a9db5", "#666666")
 MARKERS = ("o", "s", "^", "D", "v", "P")
-INK, PILE, WATER = "#1d2733", "#8d96a0", "#1f7fd1"
+INK, PILE, CUSHION, WATER = "#1d2733", "#8d96a0", "#a9b8c9", "#1f7fd1"
 SOILS = ("#e6d3a8", "#cdb48a", "#d9dfb4", "#c2a992", "#e3c7a0", "#b9c4a5")
 
 _STYLE: Any = {

@@ -15,6 +15,13 @@ from comparisons.records import Check, Failure, Result
 from comparisons.solving import run_method
 
 
+def method_names(methods: Sequence[str] | str | None) -> list[str] | None:
+    """A list of names, from a list or from "A,B"."""
+    if isinstance(methods, str):
+        return [name.strip() for name in methods.split(",") if name.strip()] or None
+    return None if methods is None else list(methods)
+
+
 def select_methods(problem: Problem, case: Case, selection: Sequence[str] | None) -> list[Method]:
     """The methods that names, families, "default" and "all" pick, in the problem's order."""
     suited = [method for method in problem.methods if method.unsuited(case) is None]
@@ -65,9 +72,7 @@ def compare(
     """
     if not isinstance(case, Case):
         raise InputError(f"case: expected a case, as from cases.load(path), not {type(case).__name__}")
-    if isinstance(methods, str):
-        methods = [name.strip() for name in methods.split(",") if name.strip()] or None
-    problem = problem_of(case)
+    problem, methods = problem_of(case), method_names(methods)
     chosen, loads = select_methods(problem, case, methods), _loads(problem, case)
     results: dict[str, list[Result]] = {}
     warnings, failures, skipped = case.warnings(), [], {}

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from comparisons.cli import example, reproduce, run, schema, verify, view
+from comparisons.cli import example, reproduce, run, schema, sweep, verify, view
 
 app = typer.Typer(
     help="Cross-check closed-form pile calculations against finite elements.\n\n"
@@ -16,7 +16,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (run.run, reproduce.reproduce, verify.verify, view.view, example.example, schema.schema):
+for command in (run.run, reproduce.reproduce, verify.verify, view.view, sweep.sweep, example.example, schema.schema):
     app.command()(command)
 
 

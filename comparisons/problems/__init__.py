@@ -30,6 +30,11 @@ def problem_of(case: Case) -> Problem:
     return extended(_built_in(case.problem), [p for (problem, _), p in _PLUGINS.items() if problem == case.problem])
 
 
+def is_registered(case: Case, name: str) -> bool:
+    """Whether a method is a user's own."""
+    return (case.problem, name) in _PLUGINS
+
+
 def register_method(
     problem: str,
     name: str,

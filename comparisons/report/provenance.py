@@ -20,6 +20,8 @@ _RESERVED = (
     "report.html",
     "results.json",
     "summary.md",
+    "sweep.csv",
+    "worst-case.toml",
     "tables",
     "figures",
     "meshes",

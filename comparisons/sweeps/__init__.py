@@ -1,0 +1,1 @@
+"""Where does a formula hold? Solve many variants of one case, and map the discrepancy."""
