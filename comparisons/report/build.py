@@ -15,7 +15,7 @@ from comparisons.report.markdown import case_summary
 from comparisons.report.pages import Picture, case_page, render
 from comparisons.report.plots import convergence_plots, result_plots
 from comparisons.report.provenance import provenance, stored_inputs
-from comparisons.report.solids import solids, viewer_script
+from comparisons.report.solids import start_solids, viewer_script
 from comparisons.report.spreadsheets import spreadsheets
 from comparisons.views.rendering import NO_OPENGL
 
@@ -33,13 +33,14 @@ def report_files(comparison: Comparison, display: Display) -> dict[str, bytes]:
     """The content of each file, by its path in the folder."""
     inputs, load = stored_inputs(comparison.case), comparison.governing_load
     record = provenance(inputs, {"methods": comparison.selection, "units": display.units})
+    solids = start_solids(comparison, display)
     charts = {
         "section": [comparison.problem.section(comparison.case, display)],
         "results": result_plots(comparison, display),
         "convergence": () if load is None else convergence_plots(comparison, load),
     }
     pictures = {place: [Picture.of(chart) for chart in drawn] for place, drawn in charts.items()}
-    views = solids(comparison, display)
+    views = solids()
     script = viewer_script() if any(view.archive for view in views) else ""
     figures = [*chain(*pictures.values()), *(view.picture or view.flat for view in views)]
     alone = {

@@ -2,6 +2,8 @@
 
 import base64
 import re
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 from importlib import resources
@@ -10,9 +12,10 @@ from comparisons.comparison import Comparison
 from comparisons.display import Display
 from comparisons.report.document import file_name
 from comparisons.report.pages import Picture
-from comparisons.views.drawing import prepare
+from comparisons.scenes import Scene
+from comparisons.views.drawing import Drawing, prepare
 from comparisons.views.key import key_picture, stack
-from comparisons.views.rendering import render
+from comparisons.views.rendering import Rendered, render
 
 
 @dataclass(frozen=True)
@@ -37,17 +40,24 @@ def viewer_script() -> str:
     return script.replace("window.location.search", '""')
 
 
-def solids(comparison: Comparison, display: Display) -> list[Solid]:
-    """The problem's scenes at the governing load."""
+def _solid(scene: Scene, drawing: Drawing, rendered: Rendered, display: Display) -> Solid:
+    name, caption, key = (
+        file_name(scene.name),
+        display.prose(scene.caption),
+        Picture("key.png", "Key", key_picture(drawing)),
+    )
+    picture = (
+        Picture(f"figures/3d-{name}.png", caption, stack(rendered.picture, key.content)) if rendered.picture else None
+    )
+    flat = Picture.of(scene.flat(display)) if scene.flat and not picture else None
+    return Solid(name, scene.title, caption, key, picture, flat, base64.b64encode(rendered.archive or b"").decode())
+
+
+def start_solids(comparison: Comparison, display: Display) -> Callable[[], list[Solid]]:
+    """Start rendering the scenes at the governing load. Call what this returns to wait for them."""
     load = comparison.governing_load
     scenes = [] if load is None else list(comparison.problem.scenes(comparison, load))
-    drawings = [prepare(scene, display) for scene in scenes]
-    found = []
-    for scene, drawing, rendered in zip(scenes, drawings, render(drawings), strict=True):
-        name, caption = file_name(scene.name), display.prose(scene.caption)
-        key = Picture("key.png", "Key", key_picture(drawing))
-        picture = rendered.picture and Picture(f"figures/3d-{name}.png", caption, stack(rendered.picture, key.content))
-        flat = Picture.of(scene.flat(display)) if scene.flat and not picture else None
-        archive = base64.b64encode(rendered.archive or b"").decode()
-        found.append(Solid(name, scene.title, caption, key, picture or None, flat, archive))
-    return found
+    drawings, pool = [prepare(scene, display) for scene in scenes], ThreadPoolExecutor(1)
+    rendering = pool.submit(render, drawings)
+    pool.shutdown(wait=False)
+    return lambda: [_solid(*each, display) for each in zip(scenes, drawings, rendering.result(), strict=True)]

@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 import pyvista
+from matplotlib import colormaps
+from matplotlib.colors import ListedColormap
 
 from comparisons.views.drawing import BANDS, Drawing, Shape
 
@@ -30,7 +32,7 @@ def add_drawing(plotter: Any, drawing: Drawing, exaggeration: float, bars: bool 
     actors = []
     for shape in drawing.shapes:
         surface = _surface(shape, exaggeration)
-        style: dict[str, Any] = {"ambient": 0.62, "diffuse": 0.42, "opacity": shape.opacity, "line_width": 1.6}
+        style: dict[str, Any] = {"ambient": 0.7, "diffuse": 0.36, "opacity": shape.opacity, "line_width": 2}
         if shape.bar is None or shape.values is None:
             style |= {"color": shape.colour, "lighting": not surface.n_lines}
         else:
@@ -43,7 +45,9 @@ def add_drawing(plotter: Any, drawing: Drawing, exaggeration: float, bars: bool 
                 "title_font_size": 14,
                 "label_font_size": 13,
             }
-            style |= {"scalars": "values", "cmap": shape.bar.colours, "clim": shape.bar.limits, "n_colors": BANDS}
+            # The browser's viewer blends between table entries, so each band is repeated to keep its edges in place.
+            table = ListedColormap(colormaps[shape.bar.colours].resampled(BANDS)(np.arange(BANDS).repeat(12)))
+            style |= {"scalars": "values", "cmap": table, "clim": shape.bar.limits, "n_colors": table.N}
             style |= {"show_scalar_bar": bars, "scalar_bar_args": bar}
         actors.append(plotter.add_mesh(surface, reset_camera=False, render=False, **style))
     return actors
