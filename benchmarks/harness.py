@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import import_module
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,11 @@ class Growth:
     @property
     def met(self) -> bool:
         return self.exponent <= self.target
+
+
+def rows_of(name: str) -> list[Race | Growth]:
+    """Run one module."""
+    return list(import_module(f"benchmarks.{name}").rows())
 
 
 def best_time(work: Callable[[], object], repeats: int = 5) -> float:

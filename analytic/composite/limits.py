@@ -9,10 +9,20 @@ from analytic.composite.zones import Band, ElasticZone, SlipZone, Zone
 
 
 def _root(zone: Zone, component: int, level: float, top: float, bottom: float) -> float:
-    """The depth where the slip (0) or its slope (1) passes `level`."""
+    """The depth where the slip (0) or its slope (1) passes `level`.
+
+    The slip's exact slope is at hand, so Newton's method goes first. Brent's takes over if that strays or stalls.
+    """
     above, below = zone.state(top)[component] - level, zone.state(bottom)[component] - level
     if (above > 0) == (below > 0):  # the root is within rounding of one end
         return top if abs(above) < abs(below) else bottom
+    depth = top + (bottom - top) * above / (above - below)
+    for _ in range(6 if component == 0 else 0):
+        slip, slope = zone.state(depth)
+        if not slope or not top <= (depth := depth - (step := (slip - level) / slope)) <= bottom:
+            break
+        if abs(step) < 1e-9:
+            return float(depth)
     return float(brentq(lambda z: zone.state(z)[component] - level, top, bottom, xtol=1e-13, disp=False))
 
 
