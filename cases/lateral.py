@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
 
-import numpy as np
 from pydantic import Field
 
 from cases.case import LAYER_COUNT, LOAD_COUNT, Case
@@ -134,13 +133,13 @@ class LateralPile(Case):
                 found.append(f"head.{name}: goes straight into the {head.fixity} head's support{advice}.")
         if self.row and not self.surcharges:
             found.append("row.spacing: is only used with a surcharge. For group effects give a layer's p_multiplier.")
-        if self.soil_movement and (most := np.abs(self.soil_movement.rows)[:, 1].max()) > 2:
-            found.append(f"soil_movement.profile: reaches {most:g} m. A bare number is in metres; check the unit.")
-        for index, layer in self.pile_layers.items():
-            law = layer.lateral
-            if isinstance(law, TableLaw) and (most := max(rows[-1, 0] for rows in law.by_depth().values())) > 2:
-                found.append(f"layers[{index}].lateral: y reaches {most:g} m. A bare number is in metres; check it.")
-        if head.axial >= 0 > (least := head.axial + self._axial_gain) and self.pile.axial_gradient < 0:
+        for part in self.slices():
+            law = part.layer.lateral
+            depths = list(law.by_depth()) if isinstance(law, TableLaw) else []
+            if len(depths) > 1 and depths[-1] <= part.top:
+                unused = f"all lie above {part.top:g} m, so below that only the last is used"
+                found.append(f"layers[{part.index}].lateral.curves: {unused}. Depths count from the ground surface.")
+        if head.axial >= 0 and (least := head.axial + self._axial_gain) < -0.01 * head.axial:
             found.append(f"pile.axial_gradient: leaves the toe in tension, at {least:.4g} kN. Check that it is meant.")
         return found
 
@@ -163,6 +162,8 @@ class LateralPile(Case):
             notes.append("Matlock's curve is taken as straight up to 0.001 y50, where it carries 5% of its limit.")
         if any(isinstance(law, TableLaw) for law in laws):
             notes.append("A p-y table stays level past its last y. Above and below its depths the nearest curve holds.")
+        if any(layer.modulus or layer.constrained_modulus for layer in layers):
+            notes.append("A layer's modulus is not used. Its springs come from its lateral law alone.")
         if self.soil_movement and (first := self.soil_movement.rows[0][0]) > 0:
             notes.append(f"The soil above {first:g} m is taken to move as it does there.")
         return notes

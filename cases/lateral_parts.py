@@ -2,7 +2,7 @@
 
 import math
 from itertools import pairwise
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
@@ -35,6 +35,8 @@ PlanLength = Annotated[float, POSITIVE, LENGTH, Usual(0.05, 2e3)]
 
 class CrossSection(Model):
     """A solid circle or a tube of one modulus, or any section with a given EI. The soil bears on `diameter`."""
+
+    alternatives: ClassVar = ("modulus", "bending_stiffness")
 
     diameter: Diameter
     modulus: PileModulus | None = None
@@ -151,7 +153,7 @@ class SoilMovement(Model):
     """
 
     profile: Annotated[
-        tuple[tuple[Depth, Annotated[float, DISPLACEMENT]], ...],
+        tuple[tuple[Depth, Annotated[float, DISPLACEMENT, Usual(1e-9, 2)]], ...],
         ROW_COUNT,
         Columns(Column("depth", LENGTH), Column("displacement", DISPLACEMENT, ("movement", "soil movement", "y"))),
     ]

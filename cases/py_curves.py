@@ -87,7 +87,7 @@ class Springs:
     def respond(self, y: Array) -> tuple[Array, Array]:
         """The reaction p in kN/m, which opposes y, and its slope dp/dy."""
         x = np.abs(y) / self._reach
-        share, slope = np.zeros((2, len(x)))
+        share, slope = np.zeros(len(x)), np.zeros(len(x))
         for shape, points in self._groups:
             share[points], slope[points] = shape(x[points], self._extra[points])
         return np.copysign(self._strength * share, y), self._stiffness * slope

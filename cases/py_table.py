@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from functools import lru_cache
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
 
-from cases.measures import DISPLACEMENT, LENGTH, LINE_LOAD, NOT_NEGATIVE, Depth
+from cases.measures import DISPLACEMENT, LENGTH, LINE_LOAD, NOT_NEGATIVE, Depth, Usual
 from cases.model import Conflicts, Model
 from cases.py_curves import Curves
 from cases.py_laws import Points
@@ -17,8 +17,8 @@ from cases.tables import Column, Columns
 MOST_ROWS = 2_000
 ROW_COUNT = Field(min_length=1, max_length=MOST_ROWS)
 
-_Y = Annotated[float, NOT_NEGATIVE, DISPLACEMENT]
-_P = Annotated[float, NOT_NEGATIVE, LINE_LOAD]
+_Y = Annotated[float, NOT_NEGATIVE, DISPLACEMENT, Usual(1e-9, 2)]
+_P = Annotated[float, NOT_NEGATIVE, LINE_LOAD, Usual(1e-4, 2e5)]
 _COLUMNS = Column("y", DISPLACEMENT, ("displacement", "deflection")), Column("p", LINE_LOAD, ("reaction", "resistance"))
 
 
@@ -28,6 +28,8 @@ class TableLaw(Model):
     A curve starts at the origin, runs straight between its rows, and stays level after the last. Between two depths p
     is interpolated at equal y, and beyond them the nearest curve holds.
     """
+
+    alternatives: ClassVar = ("curve", "curves")
 
     law: Literal["table"] = "table"
     curve: Annotated[tuple[tuple[_Y, _P], ...], ROW_COUNT, Columns(*_COLUMNS)] | None = None

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,10 +35,10 @@ class WinklerBeam:
         self.case, pile, slices = case, case.pile, case.slices()
         self._slack = SAME_DEPTH * pile.length
         rows = case.soil_movement.rows if case.soil_movement else ()
-        self._knots, self._moves = np.reshape(rows, (-1, 2)).T
+        self._knots, self._moves = np.array(rows).reshape(-1, 2).T
         tops, joints = [part.top for part in slices], pile.joints
         edges = [joints[0], 0.0] if pile.free_length else [0.0]
-        for depth in sorted([*tops, *joints, *self._knots[1:][np.diff(self._knots) == 0]]):
+        for depth in sorted([*tops, *joints, *(a[0] for a, b in pairwise(rows) if a[0] == b[0])]):
             index = bisect(edges, depth)
             if edges[index - 1] + self._slack < depth < (edges[index : index + 1] or [pile.length])[0] - self._slack:
                 edges.insert(index, depth)
@@ -51,8 +51,8 @@ class WinklerBeam:
 
         laws = [part.layer.lateral for part in slices]
         tables = [law for law in laws if isinstance(law, TableLaw)]
-        kinks = np.concatenate([self._knots, [row[0] for law in tables for row in law.curves or ()]])
-        self.breaks = np.union1d(self.boundaries, kinks[kinks < pile.length])
+        kinks = {row[0] for table in (rows, *(law.curves or () for law in tables)) for row in table}
+        self.breaks = np.array(sorted({*edges, pile.length, *(depth for depth in kinks if depth < pile.length)}))
         cyclic = any(isinstance(law, MatlockClay) and law.loading == "cyclic" for law in laws)
         self.softens = cyclic or any(law.softens for law in tables)
         self._survey()
@@ -105,7 +105,7 @@ class WinklerBeam:
 
     def springs(self, depth: Array) -> Springs:
         """The p-y springs, with their multipliers."""
-        starts = np.searchsorted(self.interval(depth), np.arange(len(self.boundaries))).tolist()
+        starts = self.interval(depth).searchsorted(np.arange(len(self.boundaries))).tolist()
         laws = []
         for index, part in enumerate(self.parts):
             points = slice(starts[index], starts[index + 1])

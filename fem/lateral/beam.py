@@ -31,20 +31,20 @@ class LateralBeam:
         self.case, self.beam = case, (beam := WinklerBeam(case))
         self.mesh = beam_mesh(beam, refinement, elements)
         self.nodes = nodes = self.mesh.points[:, 2].copy()
-        self.size, self.edges = np.diff(nodes), cell_edges(beam, nodes, refinement)
+        self.size, self.edges = nodes[1:] - nodes[:-1], cell_edges(beam, nodes, refinement)
         self.rigidity = beam.rigidity[beam.interval(nodes[:-1] + self.size / 2)]
-        cells = np.diff(self.edges)[:, None]
+        cells = (self.edges[1:] - self.edges[:-1])[:, None]
         self.depth, self.weights = (self.edges[:-1, None] + cells * GAUSS).ravel(), (cells * WEIGHTS).ravel()
         self.values = Integration(nodes, self.depth, self.weights)
         self.springs, self.movement = beam.springs(self.depth), beam.movement(self.depth)
-        self.initial = self.springs.secant(np.zeros(len(self.depth)))
+        self.initial = self.springs.respond(np.zeros(len(self.depth)))[1]
 
         self.axial, self.bending = beam.axial_force(self.depth), bending_bands(self.size, self.rigidity)
         self.slopes = Integration(nodes, self.depth, self.weights, slope=True) if self.axial.any() else None
         self.geometric = self.slopes.bands(self.axial) if self.slopes else 0.0
         self.structure = self.bending - self.geometric
         ends = zip((0, 1, 2 * len(nodes) - 2, 2 * len(nodes) - 1), case.head.holds + case.toe.holds, strict=True)
-        self.held = [dof for dof, held in ends if held]
+        self.held = np.array([dof for dof, held in ends if held], dtype=np.intp)
 
         self.stations = beam.profile_depths()
         self.passive = [PassiveLoad(beam, z) for z in (self.depth, self.stations)] if case.surcharges else []
@@ -112,10 +112,12 @@ class LateralBeam:
             forces[self.held] = 0
             guess = dpbtrs(elastic, forces, lower=1)[0]
         found = newton(partial(self._linearise, load, applied, movement), guess)
-        if found is not None and (self.beam.softens or self.beam.most_compression):
-            tangent = self.springs.respond(self.values(found) - movement)[1]
+        if found is None:
+            return None
+        tangent = self.springs.respond(self.values(found) - movement)[1]
+        if self.beam.softens or self.beam.most_compression:
             return None if self._factor(self.structure + self.values.bands(tangent)) is None else found
-        return found
+        return found if tangent.any() or not self.case.needs_soil else None  # else nothing says where the pile is
 
     def _linearise(self, load: float, applied: Array, movement: Array, unknowns: Array) -> Linearised:
         y = self.values(unknowns) - movement
@@ -139,19 +141,22 @@ class LateralBeam:
         head, length = self.case.head, self.case.pile.total_length
         applied, reaction = self._applied(load), self.springs.respond(y)[0]
         supports = np.zeros(len(unknowns))
-        if self.held:
+        if self.held.size:
             supports[self.held] = -self._unbalanced(load, applied - reaction, unknowns)[self.held]
         shear = Running(self.edges, load * head.shear + supports[0], applied - reaction)
         moment = Running(self.edges, load * head.moment - supports[1], shear.at_gauss() - self.axial * rotation)
         missed = abs(shear.ends[-1] + supports[-2]) + abs(moment.ends[-1] - supports[-1]) / length
         dragged = np.abs(self.springs.respond(load * self.movement)[0]) if self.case.soil_movement else 0.0
         total = self.weights @ (np.abs(applied) + np.abs(reaction) + dragged) + np.abs(shear.ends).max()
+        if self.held.size:  # a reaction is only known to the rounding of its element's stiffness
+            total += 1e-7 * np.abs(unknowns[::2]).max() * (self.rigidity / self.size**3).max()
         return shear, moment, float(missed / ((total + np.abs(moment.ends).max() / length) or 1.0))
 
     def _solution(self, load: float, unknowns: Array) -> Solution:
         beam, depth = self.beam, self.stations
         y = self.values(unknowns) - load * self.movement
-        rotation = (self.slopes or Sampling(self.nodes, self.depth, slope=True))(unknowns)
+        turned = Sampling(self.nodes, np.concatenate([self.depth, depth]), slope=True)(unknowns)
+        rotation = turned[: len(self.depth)]
         shear, moment, imbalance = self._statics(load, unknowns, y, rotation)
         displacement, springs = Running(self.edges, unknowns[0], rotation), beam.springs(depth)
         u = displacement(depth)
@@ -159,20 +164,16 @@ class LateralBeam:
         profiles = {
             "depth": depth,
             "displacement": u,
-            "rotation": Sampling(self.nodes, depth, slope=True)(unknowns),
+            "rotation": turned[len(self.depth) :],
             "moment": moment(depth),
             "shear": shear(depth),
             "soil_reaction": table["p [kN/m]"],
         }
         if self.passive:
             profiles |= {"surcharge_stress": load * self.passive[1].stress, "passive_load": self.passive[1].at(load)}
-        inner = ~np.isin(self.depth, beam.boundaries)  # a sliver of a cell has its Gauss points on its edges
-        points = np.concatenate([depth, self.depth[inner]])
-        ratio = np.concatenate(
-            [table["y [m]"] / springs.yield_displacement, (y / self.springs.yield_displacement)[inner]]
-        )
-        order = points.argsort(kind="stable")
-        zones, (largest, where) = plastic_zones(points[order], ratio[order]), moment.peak()
+        ratios = table["y [m]"] / springs.yield_displacement, y / self.springs.yield_displacement
+        zones = plastic_zones(np.concatenate([depth, self.depth]), np.concatenate(ratios))
+        largest, where = moment.peak()
         values = {
             "head_displacement": float(unknowns[0]),
             "head_rotation": float(unknowns[1]),
@@ -182,7 +183,8 @@ class LateralBeam:
             "plastic_depth": float(zones["bottom [m]"][zones["top [m]"] <= 0].max(initial=0.0)),
         }
         fields = {"displacement": unknowns[::2], "rotation": unknowns[1::2]}
-        fields |= {"moment": moment(self.nodes), "shear": shear(self.nodes)}
+        at_nodes = self.edges.searchsorted(self.nodes)
+        fields |= {"moment": moment.ends[at_nodes], "shear": shear.ends[at_nodes]}
         mesh = meshio.Mesh(self.mesh.points, self.mesh.cells, fields, {"bending_stiffness": [self.rigidity]})
         tables = {"springs": table, "plastic-zones": zones}
         return Solution(float(load), values, profiles, tables, rotation_notes(rotation), imbalance, mesh)

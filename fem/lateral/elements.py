@@ -20,11 +20,12 @@ class Sampling:
     """Reads the displacement, or with `slope` the rotation, at any depths along the elements between `nodes`."""
 
     def __init__(self, nodes: Array, depth: Array, *, slope: bool = False) -> None:
-        element = np.searchsorted(nodes[1:-1], depth, "right")
+        element = nodes[1:-1].searchsorted(depth, "right")
         top = nodes[element]
         size = nodes[element + 1] - top
         xi = (depth - top) / size
-        self.shapes = (_SLOPES if slope else _HERMITE) @ np.array([np.ones(len(xi)), xi, xi * xi, xi * xi * xi])
+        square = xi * xi
+        self.shapes = (_SLOPES if slope else _HERMITE) @ np.array([np.ones(len(xi)), xi, square, square * xi])
         if slope:
             self.shapes[::2] /= size
         else:
@@ -32,7 +33,7 @@ class Sampling:
         self.dofs, self.count = 2 * element + np.arange(4)[:, None], 2 * len(nodes)
 
     def __call__(self, unknowns: Array) -> Array:
-        return np.asarray(np.einsum("ip,ip->p", self.shapes, unknowns[self.dofs]))
+        return np.asarray(np.einsum("ip,ip->p", self.shapes, unknowns.take(self.dofs)))
 
 
 class Integration(Sampling):
@@ -56,8 +57,9 @@ class Integration(Sampling):
 
 def bending_bands(size: Array, rigidity: Array) -> Array:
     """∫ Nᵢ'' EI Nⱼ'' dz."""
-    entries = _BENDING * (rigidity / size**3)[:, None] * np.vander(size, 3, increasing=True)[:, _LENGTH_POWER]
-    places = 8 * np.arange(len(size))[:, None] + _BAND
+    turning = rigidity / size
+    entries = _BENDING[:, None] * np.array([turning / size**2, turning / size, turning])[_LENGTH_POWER]
+    places = 8 * np.arange(len(size)) + _BAND[:, None]
     return np.asarray(np.bincount(places.ravel(), entries.ravel(), 8 * len(size) + 8), dtype=float).reshape(-1, 4).T
 
 

@@ -47,5 +47,6 @@ def cell_edges(beam: WinklerBeam, nodes: Array, refinement: int) -> Array:
     if count * pieces > MOST_CELLS:
         raise OutOfScopeError(f"the beam would need {count * pieces:,} integration cells; the limit is {MOST_CELLS:,}")
     even = np.interp(np.arange(count * pieces + 1) / pieces, np.arange(count + 1), nodes)
-    graded = min(np.ptp(nodes) / (count * pieces), nodes[-1]) * 0.4 ** np.arange(1, 7)
-    return np.unique(np.concatenate([even, graded, beam.breaks]))
+    graded = min((nodes[-1] - nodes[0]) / (count * pieces), nodes[-1]) * 0.4 ** np.arange(1, 7)
+    edges = np.sort(np.concatenate([even, graded, beam.breaks]))
+    return edges[np.concatenate([edges[1:] - edges[:-1] > 1e-12 * nodes[-1], [True]])]

@@ -1,5 +1,7 @@
 """From nodal unknowns to what an engineer reads: forces by statics, peaks between nodes, and the plastic zones."""
 
+import math
+
 import numpy as np
 
 from cases.solution import Array
@@ -10,6 +12,7 @@ from fem.lateral.elements import GAUSS
 # From three Gauss values to the coefficients of ξ, ξ² and ξ³ in the integral of the parabola through them.
 _PRIMITIVE = np.linalg.inv(np.vander(GAUSS, increasing=True)) / np.array([[1], [2], [3]])
 _AT_GAUSS = np.vander(GAUSS, 4, increasing=True)
+_ZONE_COLUMNS = "top [m]", "bottom [m]", "direction [-]"
 
 
 class Running:
@@ -18,34 +21,40 @@ class Running:
     def __init__(self, edges: Array, start: float, slope: Array) -> None:
         self.edges, self.size = edges, edges[1:] - edges[:-1]
         gains = _PRIMITIVE @ slope.reshape(-1, 3).T * self.size
-        self.ends = np.cumsum(np.concatenate([[start], gains.sum(axis=0)]))
+        self.ends = np.concatenate([[start], gains[0] + gains[1] + gains[2]]).cumsum()
         self.powers = np.concatenate([self.ends[None, :-1], gains])
 
     def at_gauss(self) -> Array:
         return np.asarray((self.powers.T @ _AT_GAUSS.T).ravel())
 
     def __call__(self, depth: Array) -> Array:
-        cell = np.searchsorted(self.edges[1:-1], depth, "right")
-        xi, (a, b, c, d) = (depth - self.edges[cell]) / self.size[cell], self.powers[:, cell]
+        cell = self.edges[1:-1].searchsorted(depth, "right")
+        xi, (a, b, c, d) = (depth - self.edges[cell]) / self.size[cell], self.powers.take(cell, axis=1)
         return np.asarray(a + xi * (b + xi * (c + xi * d)))
 
     def peak(self) -> tuple[float, float]:
-        """The largest size, and its depth."""
+        """The largest size, and its depth. Only cells with an edge near the largest are searched."""
+        heights = np.abs(self.ends)
+        tall = heights >= 0.8 * heights[highest := heights.argmax()]
+        found = [(float(self.edges[end]), float(heights[end])) for end in (0, -1)]
         _, b, c, d = self.powers
-        with np.errstate(divide="ignore", invalid="ignore"):
-            half = -(c + np.copysign(np.sqrt(c * c - 3 * b * d), c))
-            roots = np.array([half / (3 * d), b / half])
-        which, cell = np.nonzero((roots >= 0) & (roots <= 1))
-        turning = self.edges[cell] + roots[which, cell] * self.size[cell]
-        highest = self.edges[np.abs(self.ends).argmax()]  # the slope may change sign in the jump between two cells
-        depths = np.concatenate([self.edges[:1], self.edges[-1:], turning, [highest]])
-        sizes = np.abs(self(depths))
-        tied = sizes >= sizes.max() * (1 - PEAK_TIE)
-        return float(sizes.max()), float(depths[:-1][tied[:-1]].min() if tied[:-1].any() else highest)
+        for cell in ((b * (b + 2 * c + 3 * d) < 0) & (tall[1:] | tall[:-1])).nonzero()[0].tolist():
+            start, slope, bend, twist = self.powers[:, cell].tolist()
+            root = math.copysign(math.sqrt(max(bend * bend - 3 * slope * twist, 0.0)), slope)
+            xi = min(max(slope / ((root - bend) or slope), 0.0), 1.0)
+            size = abs(start + xi * (slope + xi * (bend + xi * twist)))
+            found.append((float(self.edges[cell] + xi * self.size[cell]), size))
+        largest = max(float(heights[highest]), *(size for _, size in found))
+        tied = [depth for depth, size in found if size >= largest * (1 - PEAK_TIE)]
+        return largest, min(tied, default=float(self.edges[highest]))  # the slope may turn in a jump between cells
 
 
 def plastic_zones(depth: Array, ratio: Array) -> dict[str, Array]:
-    """Where `ratio`, y over the yield displacement at ascending depths, is beyond ±1."""
+    """Where `ratio`, y over the yield displacement at each depth, is beyond ±1."""
+    if np.abs(ratio).max() < 1:
+        return dict.fromkeys(_ZONE_COLUMNS, np.zeros(0))
+    order = depth.argsort(kind="stable")
+    depth, ratio = depth[order], ratio[order]
     state = np.concatenate([[0], (ratio >= 1).astype(int) - (ratio <= -1), [0]])
     changes = np.flatnonzero(state[1:] != state[:-1])
     first, last = changes[state[changes + 1] != 0], changes[state[changes] != 0] - 1
@@ -56,4 +65,4 @@ def plastic_zones(depth: Array, ratio: Array) -> dict[str, Array]:
         return depth[inside] + (depth[outside] - depth[inside]) * (ratio[inside] - direction) / np.where(drop, drop, 1)
 
     top, bottom = front(first, np.maximum(first - 1, 0)), front(last, np.minimum(last + 1, len(depth) - 1))
-    return {"top [m]": top, "bottom [m]": bottom, "direction [-]": direction}
+    return dict(zip(_ZONE_COLUMNS, (top, bottom, direction), strict=True))

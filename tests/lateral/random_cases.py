@@ -40,7 +40,7 @@ def random_case(seed):
         )
         top += thickness
 
-    force = stiffness * yields_at * reach * (0.3 if turns > 2 else 0.08)
+    force = stiffness * yields_at * reach * (1.0 if turns > 2 else 0.15)
     head = {
         "fixity": HEADS[seed % 4],
         "shear": force * rng.uniform(-1, 3),
@@ -63,7 +63,7 @@ def random_case(seed):
 
     extras = {}
     if seed % 7 in (0, 1, 2):
-        pressure = stiffness * yields_at / diameter * spread(0.01, 0.15)
+        pressure = stiffness * yields_at / diameter * spread(0.02, 0.3)
         extras["row"] = {"spacing": diameter * rng.uniform(1.5, 5)}
         extras["surcharges"] = [_surcharge(rng, spread, pressure, length) for _ in range(rng.integers(1, 4))]
     elif seed % 7 in (3, 4):

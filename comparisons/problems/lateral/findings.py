@@ -25,7 +25,7 @@ def findings(comparison: Comparison, display: Display) -> Iterator[str]:
     if result is None:
         return
     zones = [
-        f"from {display.text(top, LENGTH)} to {display.text(bottom, LENGTH)} ({'forward' if way > 0 else 'backward'})"
+        f"from {display.text(top, LENGTH)} to {display.text(bottom, LENGTH)} ({'in front' if way > 0 else 'behind'})"
         for top, bottom, way in zip(*result.tables["plastic-zones"].values(), strict=True)
     ]
     if zones:

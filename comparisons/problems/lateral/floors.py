@@ -32,10 +32,16 @@ def _dense(depth: Array, values: Array, slopes: Array) -> tuple[Array, Array]:
     return fine, CubicHermiteSpline(depth[once], values[once], slopes[once])(fine)
 
 
+def _faint_load(case: LateralPile, load: float) -> float:
+    """A passive load too small to matter, as from a surcharge far away."""
+    pressure = max((max(surcharge.pressure) for surcharge in case.surcharges), default=0.0)
+    return NEGLIGIBLE * load * pressure * (case.row.spacing if case.row else 0.0)
+
+
 def _rounding(case: LateralPile, solution: Solution, power: int) -> float:
-    """A negligible share of the stiffest spring's reaction at the largest displacement, times a length to a power."""
-    stiffest = float(beam_of(case).stiffest.max())
-    return NEGLIGIBLE * stiffest * solution.values["max_displacement"] * _bending_length(case) ** power
+    """A negligible load per metre, times the bending length to a power: 1 for a force, and 2 for a moment."""
+    reaction = float(beam_of(case).stiffest.max()) * solution.values["max_displacement"]
+    return max(NEGLIGIBLE * reaction, _faint_load(case, solution.load)) * _bending_length(case) ** power
 
 
 def tied_peaks(case: LateralPile, solution: Solution) -> tuple[float, float] | None:
@@ -43,7 +49,7 @@ def tied_peaks(case: LateralPile, solution: Solution) -> tuple[float, float] | N
     depth, rotation, moment, shear = (solution.profiles[name] for name in ("depth", "rotation", "moment", "shear"))
     fine, values = _dense(depth, moment, shear - beam_of(case).axial_force(depth) * rotation)
     peak = np.abs(values).max()
-    near = fine[np.abs(values) >= peak * (1 - TIE) - TIE * _rounding(case, solution, 2)]
+    near = fine[np.abs(values) >= peak * (1 - TIE) - VERIFICATION_TOLERANCE * _rounding(case, solution, 2)]
     return (float(near[0]), float(near[-1])) if near[-1] - near[0] > 0.1 * _bending_length(case) else None
 
 
@@ -74,14 +80,15 @@ def floor(case: LateralPile, name: str, reference: Solution) -> float:
         return max(0.1 * length, 1.1 * (last - first) / VERIFICATION_TOLERANCE)
     if name == "plastic_depth":
         return max(0.1 * length, _plastic_play(case, reference) / VERIFICATION_TOLERANCE)
-    if name == "head_displacement":
-        return 0.01 * values["max_displacement"]
+    faint = _faint_load(case, reference.load)
+    nudge = faint / float(beam_of(case).stiffest.max() + beam_of(case).rigidity.min() / length**4)
+    if name.endswith("displacement"):
+        return max(0.01 * values["max_displacement"], nudge)
     if name.endswith("rotation"):
-        least = NEGLIGIBLE * values["max_displacement"] / length
+        least = max(NEGLIGIBLE * values["max_displacement"], nudge) / length
         return max(least, 0.01 * float(np.abs(reference.profiles["rotation"]).max()))
     if name in ("surcharge_stress", "passive_load"):
-        pressure = reference.load * max((max(load.pressure) for load in case.surcharges), default=0.0)
-        return 1e-4 * pressure * (case.row.spacing if case.row and name == "passive_load" else 1.0)
+        return 10 * faint / (case.row.spacing if case.row and name == "surcharge_stress" else 1.0)
     power = {"soil_reaction": 0, "shear": 1, "moment": 2, "max_moment": 2}.get(name)
     if power is None:
         return 0.0

@@ -15,7 +15,7 @@ from comparisons.display import Display
 from comparisons.problems.lateral.findings import leading_result
 from comparisons.problems.lateral.floors import beam_of
 
-_ZONES = {1: ("#f8e3c8", "soil yields forward"), -1: ("#dbe8f5", "soil yields backward")}
+_ZONES = {1: ("#f8e3c8", "soil in front yields"), -1: ("#dbe8f5", "soil behind yields")}
 
 
 def shade(axes: Any, comparison: Comparison, load: float, display: Display) -> None:
@@ -35,14 +35,18 @@ def shade(axes: Any, comparison: Comparison, load: float, display: Display) -> N
 
     def guide(values: Array, label: str) -> None:
         """A dotted line, left out where it would dwarf the profile."""
-        shown = (np.abs(values) <= 3 * np.abs(result.profiles[name]).max()) | (name == "displacement")
+        shown = (np.abs(values) <= 2 * np.abs(result.profiles[name]).max()) | (name == "displacement")
         if (shown := shown & (beam.embedded(depth) > 0)).sum() > 1:
             points = display.convert(np.where(shown, values, np.nan), PROFILES[name].measure)
             axes.plot(points, display.convert(depth, LENGTH), ":", color=INK, linewidth=1.1, label=label)
 
     if name == "soil_reaction":
+        reaction = np.asarray(result.profiles[name])
         for sign in (1, -1):
-            guide(sign * beam.springs(depth).limit, "limit")
+            if (sign * reaction).max() > 0.05 * np.abs(reaction).max():
+                guide(sign * beam.springs(depth).limit, "limit")
+    elif name == "rotation":
+        axes.locator_params(axis="x", nbins=4)  # its labels are long
     elif name == "displacement" and case.soil_movement:
         guide(load * beam.movement(depth), "soil, without the pile")
     elif name == "passive_load" and case.row:

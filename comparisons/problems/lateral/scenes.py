@@ -23,15 +23,16 @@ def _sideways(displacement: Array) -> Array:
 
 
 def _surroundings(case: LateralPile, load: float, half: float) -> Iterator[Part]:
-    """The ground surface, each fill within `half` of the pile along the row, and the soil's own movement."""
+    """The ground surface, the fills as far as two pile lengths away, and the soil's own movement."""
     pile = case.pile
-    reach = max([0.2 * pile.length, *(fill.distance + fill.width for fill in case.surcharges)])
+    view = 2 * pile.length
+    reach = min(view, max([0.2 * pile.length, *(fill.distance + fill.width for fill in case.surcharges)]))
     corners = np.meshgrid([-1.05 * reach, 0.2 * pile.length], [-half, half], [0.0])
     yield Part(sheets(np.stack(corners, axis=-1)[:, :, 0]), colour="#cdb48a", label="ground surface", opacity=0.35)
     for index, (fill, (near, far)) in enumerate(zip(case.surcharges, fill_heights(case), strict=True)):
         ends = (fill.offset - fill.length / 2, fill.offset + fill.length / 2) if fill.length else (-half, half)
-        mesh = box((-fill.distance - fill.width, ends[0], 0), (-fill.distance, ends[1], 1))
-        mesh.points[:, 2] *= np.repeat([far, near], 4)
+        mesh = box(*np.clip([(-fill.distance - fill.width, ends[0], 0), (-fill.distance, ends[1], 1)], -view, view))
+        mesh.points[:, 2] *= np.interp(-mesh.points[:, 0] - fill.distance, (0, fill.width), (near, far))
         yield Part(mesh, colour=FILL, label="" if index else "surcharge")
     if case.soil_movement:
         depth = beam_of(case).profile_depths()
@@ -65,6 +66,8 @@ def scenes(comparison: Comparison, load: float) -> Iterator[Scene]:
     around = list(_surroundings(case, load, half))
     row = " Each pile of the row is drawn as the middle one, which is the one solved." if len(along) > 1 else ""
 
+    eye = (1.0, -1.2, 0.5) if case.surcharges else (0.35, -1.2, 0.35)
+
     def pile(values: Array, quantity: Quantity) -> Part:
         bent = _sideways(profiles["displacement"][ring])
         return Part(mesh, values[ring], Scale(quantity, diverging=True), displacement=bent)
@@ -73,9 +76,9 @@ def scenes(comparison: Comparison, load: float) -> Iterator[Scene]:
     if case.surcharges:
         parts.append(_stress_curtain(case, load, half))
         caption += " The sheet behind shows the stress that the surcharge adds in the plane of the row."
-    yield Scene("moment", "Bending moment", caption, parts, eye=(1.0, -1.1, 0.5))
+    yield Scene("moment", "Bending moment", caption, parts, eye=eye)
     formula, elements = comparison.at("zhu2013", load), comparison.at("fe-1d", load)
     if formula and elements:
         gap = pile(np.subtract(formula.profiles["moment"], elements.profiles["moment"]), Quantity("Difference", MOMENT))
-        caption = f"The moment by zhu2013 less that by fe-1d.{row}"
-        yield Scene("discrepancy", "Discrepancy in moment", caption, [gap, *around], eye=(1.0, -1.1, 0.5))
+        caption = f"The moment by zhu2013 less that by fe-1d. The colours span it, however small it is.{row}"
+        yield Scene("discrepancy", "Discrepancy in moment", caption, [gap, *around], eye=eye)

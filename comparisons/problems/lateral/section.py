@@ -34,7 +34,7 @@ def section(case: LateralPile, display: Display) -> Chart:
         x = [-load.distance, -load.distance - load.width]
         drawing.polygon([*x, *x[::-1]], [0, 0, -far, -near], FILL, alpha=0.8, label="surcharge")
         if len(case.surcharges) <= 3:
-            text = " to ".join(display.exact(pressure, STRESS) for pressure in load.pressure[::-1])
+            text = " to ".join(display.text(pressure, STRESS) for pressure in load.pressure[::-1])
             drawing.note(sum(x) / 2, -max(near, far) - 0.01 * span, text, ha="center", va="bottom")
     if head.shear:
         tail, tip = (-radius - 0.16 * left, top - 0.012 * span), (-radius, top - 0.012 * span)
@@ -43,9 +43,10 @@ def section(case: LateralPile, display: Display) -> Chart:
         tail, tip = (0.0, top - 0.1 * span), (0.0, top)
         drawing.arrow(*((tail, tip) if head.axial > 0 else (tip, tail)))
     actions = ("H", head.shear, FORCE), ("M", head.moment, MOMENT), ("N", head.axial, FORCE)
-    lines = [f"{head.fixity} head", *(f"{name} = {display.exact(size, unit)}" for name, size, unit in actions if size)]
+    lines = [f"{head.fixity} head", *(f"{name} = {display.text(size, unit)}" for name, size, unit in actions if size)]
     if pile.free_load:
-        lines.append(f"q = {' to '.join(display.exact(size, LINE_LOAD) for size in pile.free_load)}")
+        ends = " to ".join(display.number(size, LINE_LOAD) for size in pile.free_load)
+        lines.append(f"q = {ends} {display.unit(LINE_LOAD)}")
     drawing.note(radius + 0.06 * left, top - 0.01 * span, "\n".join(lines), va="bottom")
     drawing.note(0, pile.length + 0.015 * span, f"{case.toe.fixity} toe", ha="center", va="top")
     if case.soil_movement:

@@ -1,0 +1,115 @@
+"""A pile in API sand against OpenSeesPy and openpile, and the growth of the beam model."""
+
+import json
+import os
+import subprocess
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import cases
+from benchmarks.harness import Growth, Race, best_time
+from cases.py_laws import sand_coefficients
+from fem.lateral.beam import LateralBeam
+
+ELEMENTS = 150
+WORK = f"lateral pile on API sand, {ELEMENTS} elements, build and solve"
+
+
+def _ours(case: Any, elements: int = ELEMENTS) -> float:
+    """From a loaded case to the whole answer: mesh, springs, solution, profiles, peaks and tables."""
+    return LateralBeam(case, 0, elements=elements).solve(1.0).values["head_displacement"]
+
+
+def _plain(case: Any) -> dict[str, float]:
+    pile, layer = case.pile, case.layers[0]
+    section = {"length": pile.length, "diameter": pile.diameter, "wall": pile.wall_thickness}
+    soil = {"angle": layer.friction_angle, "subgrade": layer.lateral.subgrade_modulus, "weight": layer.unit_weight}
+    return {**section, **soil, "shear": case.head.shear, "elements": ELEMENTS}
+
+
+def _opensees(case: Any) -> Callable[[], float]:
+    """Elastic beams on multilinear nodal springs, in one load step, with a banded symmetric solver.
+
+    The springs' points are worked out here, outside the time. Like ours, the run ends with the displacements, the
+    beam's forces and the springs' in hand.
+    """
+    import openseespy.opensees as ops
+
+    pile, layer, size = case.pile, case.layers[0], case.pile.length / ELEMENTS
+    depth, share = np.arange(ELEMENTS + 1) * size, np.full(ELEMENTS + 1, size)
+    depth[0], share[[0, -1]] = size / 4, size / 2
+    c1, c2, c3 = sand_coefficients(layer.friction_angle)
+    limit = np.minimum(c1 * depth + c2 * pile.diameter, c3 * pile.diameter) * case.effective_stress(depth)
+    limit *= np.maximum(3 - 0.8 * depth / pile.diameter, 0.9)
+    x = np.array([0.15, 0.3, 0.45, 0.6, 0.8, 1.0, 1.25, 1.6, 2.2, 4.0])
+    y, p = np.outer(limit / (layer.lateral.subgrade_modulus * depth), x), np.outer(limit * share, np.tanh(x))
+    curves = np.stack([y, p], axis=-1).reshape(len(depth), -1).tolist()
+
+    def run() -> float:
+        ops.wipe()
+        ops.model("basic", "-ndm", 2, "-ndf", 3)
+        ops.geomTransf("Linear", 1)
+        for node, curve in enumerate(curves, 1):
+            ops.node(node, 0.0, (1 - node) * size)
+            ops.node(1000 + node, 0.0, (1 - node) * size)
+            ops.fix(1000 + node, 1, 1, 1)
+            ops.uniaxialMaterial("MultiLinear", node, *curve)
+            ops.element("zeroLength", 1000 + node, 1000 + node, node, "-mat", node, "-dir", 1)
+        for node in range(1, ELEMENTS + 1):
+            ops.element("elasticBeamColumn", node, node, node + 1, 1.0, pile.modulus, pile.rigidity / pile.modulus, 1)
+        ops.fix(ELEMENTS + 1, 0, 1, 0)
+        ops.timeSeries("Linear", 1)
+        ops.pattern("Plain", 1, 1)
+        ops.load(1, case.head.shear, 0.0, 0.0)
+        ops.system("BandSPD")
+        ops.numberer("Plain")
+        ops.constraints("Plain")
+        ops.test("NormDispIncr", 1e-8, 50)
+        ops.algorithm("Newton")
+        ops.integrator("LoadControl", 1.0)
+        ops.analysis("Static")
+        assert ops.analyze(1) == 0
+        nodes = range(1, ELEMENTS + 2)
+        answer = (
+            [ops.nodeDisp(n) for n in nodes],
+            [ops.eleForce(n) for n in nodes[:-1]],
+            [ops.eleForce(1000 + n, 1) for n in nodes],
+        )
+        return float(answer[0][0][0])
+
+    return run
+
+
+def _openpile(case: Any) -> dict[str, float]:
+    """openpile needs older libraries than ours, so it has an environment of its own."""
+    if "OPENPILE_PYTHON" not in os.environ:
+        raise SystemExit("Set OPENPILE_PYTHON to an interpreter that has openpile, or run `make bench`.")
+    command = [os.environ["OPENPILE_PYTHON"], Path(__file__).with_name("lateral_openpile.py"), json.dumps(_plain(case))]
+    one_thread = os.environ | {"NUMBA_NUM_THREADS": "1"}
+    printed = subprocess.run(command, stdout=subprocess.PIPE, check=True, env=one_thread).stdout
+    return dict(json.loads(printed.splitlines()[-1]))
+
+
+def _agreement(ours: float, theirs: float) -> str:
+    assert abs(ours / theirs - 1) < 0.01, f"the head displacements differ: {ours} and {theirs}"
+    return f"head displacement, {1e3 * ours:.2f} and {1e3 * theirs:.2f} mm"
+
+
+def rows() -> Iterator[Race | Growth]:
+    case = cases.example("steel-tube-in-sand")
+    ours, opensees = partial(_ours, case), _opensees(case)
+    agreement = _agreement(ours(), opensees())
+    yield Race(WORK, "OpenSeesPy", best_time(ours, 200), best_time(opensees, 200), 3, agreement)
+    peer = _openpile(case)
+    agreement = _agreement(ours(), peer["displacement"])
+    yield Race(WORK, "openpile", best_time(ours, 200), peer["seconds"], 300, agreement)
+
+    # The pile grows with the count, so that the elements keep their size and the matrix its condition.
+    sizes = 1_500, 15_000
+    longer = [case.replace({"pile.length": n / 5, "layers[0].thickness": n / 5}) for n in sizes]
+    quick, slow = (best_time(partial(_ours, each, n), 20) for each, n in zip(longer, sizes, strict=True))
+    yield Growth("lateral `fe-1d`, elements", sizes, (quick, slow), 1.1)

@@ -1,0 +1,92 @@
+"""Zhu, Gong, He and Xu (2013): passive piles beside a surcharge."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from analytic.lateral.segments import passive_load
+from analytic.lateral.stress import surcharge_stress
+from cases.lateral_parts import Surcharge
+from cases.measures import FORCE, LENGTH, MOMENT, STRESS
+from cases.winkler import WinklerBeam
+from comparisons.comparison import Comparison
+from comparisons.display import Display, percent
+from comparisons.papers import zhu2013_printed as printed
+from comparisons.papers.paper import Claim, Paper
+from comparisons.papers.zhu2013_errata import errata
+
+_TOLERANCE = 1e-6
+_TRIAL_GAP, _TRIAL_SIDES = 0.1, (0.3, 2.0)
+
+
+def model_test_forces() -> tuple[float, list[float]]:
+    """The most that the model pile's springs can resist, and the passive force from square loads of trial sizes."""
+    case = printed.model_test()
+    depth = np.linspace(0, case.pile.length, 601)
+    pushes = []
+    for side in _TRIAL_SIDES:
+        square = {"distance": _TRIAL_GAP, "width": side, "length": side, "pressure": printed.MODEL_PRESSURE}
+        beam = WinklerBeam(case.replace({"surcharges": [square]}))
+        pushes.append(float(np.trapezoid(passive_load(beam, depth, 1.0)[1], depth)))
+    return float(np.trapezoid(WinklerBeam(case).springs(depth).limit, depth)), pushes
+
+
+def _model_test(display: Display) -> Claim:
+    capacity, pushes = model_test_forces()
+    gap, *sides = (display.exact(length, LENGTH) for length in (_TRIAL_GAP, *_TRIAL_SIDES))
+    cause = (
+        "The loaded area is in a figure that the available text lacks, and the toe's support is not stated. With the "
+        f"stated m, z0 and u* the springs resist at most {display.text(capacity, FORCE)} in all. As a trial, square "
+        f"loads {sides[0]} to {sides[1]} across, {gap} from the row, push with {display.text(pushes, FORCE)}."
+    )
+    calculated, measured = printed.MODEL_MOMENTS
+    return Claim("Largest moment in the model test", MOMENT, calculated, None, None, measured, "inputs missing", cause)
+
+
+def _stress_formulas(display: Display) -> Iterator[Claim]:
+    """Each printed formula, our closed form and quadrature, for half of a load that is centred on the pile."""
+    a, b, half, pressure = printed.GEOMETRY
+    depths = np.array([5.0, 0.5, 2.0, 15.0])
+    for name, formula, near, length in (
+        ("(3), a uniform rectangle", printed.uniform_rectangle, pressure, half),
+        ("(4), a uniform strip", printed.uniform_strip, pressure, np.inf),
+        ("(6), a triangular load on a rectangle", printed.triangular_rectangle, 0.0, half),
+    ):
+        extent = None if np.isinf(length) else 2 * length
+        load = Surcharge(distance=a, width=b, pressure=(near, pressure), length=extent)
+        theirs, ours = formula(depths), surcharge_stress([load], depths) / 2
+        summed = np.array([printed.quadrature(depth, near, length) for depth in depths])
+        gap = float(np.abs(np.array([theirs, ours]) / summed - 1).max())
+        yield Claim(
+            f"Surcharge stress by equation {name}, at {display.exact(depths[0], LENGTH)}",
+            STRESS,
+            float(theirs[0]),
+            float(ours[0]),
+            None,
+            None,
+            "reproduced" if gap <= _TOLERANCE else "not reproduced",
+            f"The printed formula and ours are within {percent(gap)} of quadrature of the point-load formula, at "
+            f"{len(depths)} depths beside an invented fill.",
+        )
+
+
+def _transfer_matrices(comparison: Comparison) -> Claim:
+    load = comparison.governing_load or 0.0
+    moments = [r.values["max_moment"] if (r := comparison.at(name, load)) else None for name in ("zhu2013", "fe-1d")]
+    gaps = [c.size for c in comparison.checks if (c.kind, c.method) == ("verification", "zhu2013")]
+    cause = "One of the methods has no solution."
+    if gaps:
+        cause = f"The paper has no worked example. On an invented pile, the {len(gaps)} checks against finite elements "
+        cause += f"differ by at most {percent(max(gaps))}."
+    holds = gaps and comparison.verified
+    claim = "Transfer matrices solve the pile's equations: largest moment"
+    return Claim(claim, MOMENT, None, moments[0], moments[1], None, "reproduced" if holds else "not reproduced", cause)
+
+
+def _claims(comparison: Comparison, display: Display) -> Iterator[Claim]:
+    yield from _stress_formulas(display)
+    yield _transfer_matrices(comparison)
+    yield _model_test(display)
+
+
+PAPER = Paper("Zhu et al. (2013)", "pile-beside-fill", _claims, errata)

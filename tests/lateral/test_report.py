@@ -1,0 +1,67 @@
+"""A lateral case from the command line, its views, and the paper's entry."""
+
+import csv
+import json
+
+import numpy as np
+import pytest
+
+from comparisons import compare
+from comparisons.display import Display
+from comparisons.papers.zhu2013 import PAPER, model_test_forces
+from comparisons.report.plots import result_plots
+from tests.lateral.random_cases import random_case
+
+
+def test_a_run_checks_the_load_and_exports_the_springs(pilecheck, tmp_path):
+    assert pilecheck("run", "pile-beside-fill", "--out", tmp_path / "out").exit_code == 0
+    checks = json.loads((tmp_path / "out/results.json").read_bytes())["checks"]
+    passed = {check["quantity"] for check in checks if (check["kind"], check["verdict"]) == ("verification", "pass")}
+    assert passed >= {"surcharge_stress", "passive_load", "moment", "plastic_depth", "equilibrium"}
+    for name in ("springs", "p-y-curves"):
+        rows = list(csv.DictReader((tmp_path / f"out/tables/{name}.csv").read_text(encoding="utf-8-sig").splitlines()))
+        z, y, p = np.array([[float(row[key]) for key in ("depth [m]", "y [m]", "p [kN/m]")] for row in rows]).T
+        assert {row["method"] for row in rows} == {"zhu2013", "fe-1d"}
+        assert p == pytest.approx(4000 * (0.5 + z) * y.clip(-0.01, 0.01), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [('"1000 kN"', '"500 MN"', "critical axial force"), ("loads = [1.0]", "loads = [50]", "critical load factor")],
+)
+def test_no_solution_exits_3_without_a_number(pilecheck, case_file, tmp_path, old, new, words):
+    outcome = pilecheck("run", case_file("pile-beside-fill", (old, new)), "--out", tmp_path / "out")
+    assert outcome.exit_code == 3
+    assert words in " ".join(outcome.output.split())
+    document = json.loads((tmp_path / "out/results.json").read_bytes())
+    assert document["results"] == {}
+    assert [failure["limit"] > 0 for failure in document["failures"]] == [True, True]
+
+
+@pytest.mark.parametrize("seed", [1, 3, 4, 9])
+def test_views_of_varied_cases(seed):
+    case, display = random_case(seed), Display("us")
+    comparison = compare(case)
+    charts = [comparison.problem.section(case, display), *result_plots(comparison, display)]
+    assert {"section", "p-y-curves", "depth-soil_reaction-at-1"} <= {chart.name for chart in charts}
+    scenes = list(comparison.problem.scenes(comparison, 1.0))
+    assert [scene.name for scene in scenes] == ["moment", "discrepancy"]
+    for part in (part for scene in scenes for part in scene.parts):
+        for field in (part.mesh.points, part.values, part.displacement):
+            assert field is None or (len(field) == len(part.mesh.points) and np.isfinite(field).all())
+
+
+def test_the_reaction_is_drawn_with_its_limit_and_plastic_zone(fill):
+    chart = next(chart for chart in result_plots(compare(fill), Display()) if "soil_reaction" in chart.name)
+    assert {"limit", "soil in front yields", "zhu2013", "fe-1d"} == set(chart.axes.get_legend_handles_labels()[1])
+
+
+def test_the_paper(fill):
+    *judged, model_test = PAPER.claims(compare(fill), Display())
+    assert [claim.verdict for claim in judged] == ["reproduced"] * 4
+    assert model_test.verdict == "inputs missing"
+    assert "1.188 kN" in model_test.cause
+    capacity, pushes = model_test_forces()
+    assert capacity == pytest.approx(22e3 * 0.04 * 0.0015 * (0.15 * 1.2 + 1.2**2 / 2))
+    assert min(pushes) > capacity
+    assert [erratum.confirmed for erratum in PAPER.errata()] == [True] * 3
