@@ -66,6 +66,11 @@ class GroupLayer(Layer):
         yield from self.one_of("modulus", "constrained_modulus")
 
     @property
+    def bears(self) -> bool:
+        """Whether the shaft carries anything in this layer."""
+        return self.shaft is not None and (self.shaft.law == "bilinear" or self.shaft.limit_stress > 0)
+
+    @property
     def shear_modulus(self) -> float:
         return self.youngs_modulus / (2 * (1 + self.poisson))
 
@@ -133,7 +138,7 @@ class PileGroup(Case):
         yield from ((key, "is missing; each layer along the pile needs a shaft law") for key in missing)
         if self.tip is None:
             yield "tip", "is missing; give tip.limit_pressure, which may be 0"
-        elif not missing and not self.pile_limits()[0]:
+        elif not (missing or self.tip.limit_pressure or any(layer.bears for layer in along.values())):
             yield "tip.limit_pressure", "is 0, like every shaft's limit_stress, so the piles carry nothing; raise one"
 
     @property

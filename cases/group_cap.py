@@ -76,6 +76,7 @@ class Cap:
     def values(self, pile_loads: Array, settlements: Array) -> dict[str, Any]:
         """What every method reports of a group. A tilt is the gain in settlement per metre along x or y."""
         slope = (self.modes[:, 1:].T @ settlements / len(settlements) / self.spread) @ self.axes
+        slope[np.abs(slope) * np.abs(self.points).max() < 1e-12 * np.abs(settlements).max()] = 0.0  # rounding
         known = self.rigid & (np.linalg.norm(self.axes, axis=0) > 1e-6)
         return {
             "settlement": float(settlements.mean()),

@@ -39,6 +39,8 @@ class Grid(Model):
 class Group(Model):
     """The layout and the cap, which is clear of the ground. `eccentricity` is measured from the piles' centroid."""
 
+    alternatives = ("grid", "positions")
+
     cap: Literal["rigid", "flexible"] = "rigid"
     grid: Grid | None = None
     positions: Positions | None = None
@@ -47,7 +49,7 @@ class Group(Model):
     influence_radius: Length | None = None
 
     def conflicts(self) -> Conflicts:
-        yield from self.one_of("grid", "positions")
+        yield from self.one_of(*self.alternatives)
         if self.cap == "flexible" and any(self.eccentricity):
             yield "eccentricity", 'needs cap = "rigid"; under a flexible cap, give each pile\'s part in shares'
         if self.shares is None:

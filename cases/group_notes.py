@@ -14,7 +14,7 @@ def _estimates_reach(case: PileGroup) -> bool:
     return case.group.influence_radius is None and "hyperbolic" in laws
 
 
-def _changes_below(case: PileGroup) -> float | None:
+def changes_below(case: PileGroup) -> float | None:
     """The first depth under the tips, and above any rigid base, at which the soil's stiffness changes."""
     depth = case.ground.rigid_base or 2 * sum(layer.thickness for layer in case.layers)
     below = (part for part in case.slices(depth) if part.top > case.pile.length * (1 + 10 * SAME_DEPTH))
@@ -34,7 +34,7 @@ def warnings(case: PileGroup) -> Iterator[str]:
             f"The influence radius is estimated at only {case.influence_radius:.3g} m, as the soil at the tip is much "
             "stiffer than the rest. That makes the shaft's springs too stiff; consider group.influence_radius."
         )
-    if (depth := _changes_below(case)) is not None:
+    if (depth := changes_below(case)) is not None:
         yield (
             f"The soil's stiffness changes at {depth:g} m, below the tips. approximate-hybrid and hybrid do not see "
             "that; only fe-axisymmetric does."
@@ -50,8 +50,8 @@ def estimates(case: PileGroup) -> Iterator[str]:
         )
     if len({(layer.shear_modulus, layer.poisson) for layer in (*case.strata()[1], case.base_layer)}) > 1:
         yield (
-            "The soil is layered. The formulas take the interaction from a uniform half-space, with the mean shear "
-            "modulus of each two depths and the shaft's mean Poisson's ratio."
+            "The soil is layered. The formulas take the interaction from a uniform half-space, with the shear "
+            "modulus averaged over the soil beside the shaft and under the tip. That can be far out either way."
         )
     if case.ground.rigid_base is not None:
         yield f"The formulas assume a half-space. Only fe-axisymmetric has the base at {case.ground.rigid_base:g} m."

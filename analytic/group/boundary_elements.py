@@ -13,10 +13,13 @@ class ElasticPile:
 
     At each part, the soil's settlement plus the pile's shortening equals the head's settlement. With a twin at spacing
     s, the head settles Su (1 + α) per unit load.
+
+    In layered soil the whole shaft takes its mean modulus. With local moduli and no springs to spread the load, a thin
+    stiff layer would draw nearly all of it, and the settlement would come out far too small.
     """
 
     def __init__(self, case: PileGroup, count: int = 40) -> None:
-        parts, self.diameter = Segments(case, count), case.pile.diameter
+        parts, self.diameter = Segments(case, count, uniform_shaft=True), case.pile.diameter
         alone, ones = parts.own_soil() + parts.shortening(), np.ones(len(parts.depths))
         forces = np.linalg.solve(alone, ones)
         self.unit_settlement = float(1 / forces.sum())

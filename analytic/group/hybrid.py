@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import linalg
 from scipy.interpolate import CubicSpline
 from scipy.spatial.distance import cdist
@@ -71,7 +72,7 @@ class Hybrid:
         secant = np.tile([spring.forces[-1] / spring.slips[-1] for spring in self.springs], self.count)
         self.sharing = Sharing(self._forces, self._stiffnesses, secant, soil, modes)
 
-    def _between_piles(self, case: PileGroup, parts: Segments, bearing: Array) -> Array:
+    def _between_piles(self, case: PileGroup, parts: Segments, bearing: NDArray[np.intp]) -> Array:
         """The soil's flexibility, with a row for each spring of each pile in turn."""
         known = spacings(case, 10)
         table = [distance * parts.other_soil(distance)[np.ix_(bearing, bearing)] for distance in known]

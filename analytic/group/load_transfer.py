@@ -51,9 +51,9 @@ class LoadTransfer:
         rows = [(w, n)]
         for lower, upper in pairwise(range(len(self.depths) - 1, -1, -1)):
             span, stratum = self.depths[lower] - self.depths[upper], self.stratum[lower]
-            friction, steps = self.shafts[stratum].force, int(np.ceil(span * self.rates[stratum] / 0.05))
-            for _ in range(max(steps, span > 0)):
-                h = span / max(steps, 1)
+            friction, steps = self.shafts[stratum].force, 1 + int(span * self.rates[stratum] / 0.05)
+            for _ in range(steps if span else 0):
+                h = span / steps
                 give = h / self.rigidity
                 first = friction(w)
                 middle = friction(w + give * (n / 2 + h * first / 8))

@@ -21,10 +21,10 @@ class Segments:
     """Arrays run over the shaft's segments from the top down, and end with the base.
 
     In layered soil two parts interact as in a uniform half-space with the mean of their two shear moduli, after
-    Poulos (1979). Poisson's ratio is the mean over the shaft.
+    Poulos (1979). Poisson's ratio is the mean over the shaft, and with `uniform_shaft` so is each segment's modulus.
     """
 
-    def __init__(self, case: PileGroup, count: int) -> None:
+    def __init__(self, case: PileGroup, count: int, *, uniform_shaft: bool = False) -> None:
         self.edges, self.radius, self.poisson = _edges(case, count), case.pile.diameter / 2, case.shaft_mean("poisson")
         self.sizes, self.rigidity = np.diff(self.edges), case.pile.modulus * case.pile.section_area
         self.depths = np.append(self.edges[:-1] + self.sizes / 2, self.edges[-1])
@@ -32,8 +32,10 @@ class Segments:
         self.lengths = np.diff(np.clip(boundaries, self.edges[:-1, None], self.edges[1:, None]), axis=1)
         """How much of each segment lies in each stratum."""
         shaft = self.lengths @ [layer.shear_modulus for layer in layers] / self.sizes
-        self.moduli = np.append(shaft, case.base_layer.shear_modulus)
-        self.mean_moduli = (self.moduli[:, None] + self.moduli) / 2
+        if uniform_shaft:
+            shaft[:] = case.shaft_mean("shear_modulus")
+        moduli = np.append(shaft, case.base_layer.shear_modulus)
+        self.mean_moduli = (moduli[:, None] + moduli) / 2
 
     def _influence(self, distance: float, z: Array) -> Array:
         shaft = shaft_load(distance, z, self.edges, self.radius, self.poisson)

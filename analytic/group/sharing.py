@@ -103,7 +103,7 @@ class Sharing:
             if (error := np.abs(lack).sum() / np.abs(demand).sum()) <= _BALANCE:
                 return slips
             stiffness = np.maximum(self.stiffness(slips), max(1e-3 * min(error, 1), 1e-12) * self.secant)
-            cap = np.linalg.solve(self.modes.T * stiffness @ self.modes, lack)
+            cap = np.asarray(np.linalg.solve(self.modes.T * stiffness @ self.modes, lack), dtype=float)
             short, share, first = 0.0, 1.0, cap @ lack
             while (left := work(share, slips, cap)) > 0.5 * first and share < 1e12:
                 short, share = share, 4 * share

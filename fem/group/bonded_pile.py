@@ -4,7 +4,6 @@ import math
 
 import meshio
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from cases.errors import InputError
 from cases.group import SPACING_RATIOS, PileGroup
@@ -12,15 +11,26 @@ from cases.solution import Array, Solution
 from fem.axisymmetric.materials import MOST_POISSON, Elastic
 from fem.axisymmetric.sampling import sampler
 from fem.group.ground import Ground
-from meshes.grid import PILE
+from meshes.grid import PILE, graded
 from meshes.half_space import FAR, half_space_mesh
+
+
+def _added_by_a_neighbour(case: PileGroup, ground: Ground, refinement: int) -> Array:
+    """Su·α at each of the ground's distances: the settlement of two bars under unit loads, less that of one."""
+    boundaries, length = case.main_boundaries(4), ground.length
+    nodes = graded(boundaries, [0, length], 2 * ground.radius, refinement, growth=3, largest=length / 2)
+    own, other = ground.flexibility(nodes, refinement)
+    depths = np.append(nodes, length)
+    alone = own + np.minimum.outer(depths, depths) / (case.pile.modulus * case.pile.section_area)
+    single, paired = (np.linalg.solve(matrix, np.ones(len(depths))).sum(axis=-1) for matrix in (alone, alone + other))
+    return np.asarray(1 / paired - 1 / single)
 
 
 class BondedPile:
     """A solid cylinder of the pile's diameter and axial stiffness, under an even pressure on its head.
 
-    α comes from reciprocity: a second pile in this one's field settles by the mean of the ground's settlement along it,
-    weighted by the forces that it would itself pass to the soil. Each level of `refinement` halves every element.
+    It gives Su and the ground's settlement. Two piles are not axisymmetric, so α is that of two bars bonded to the
+    same ground. Each level of `refinement` halves every element.
     """
 
     def __init__(self, case: PileGroup, refinement: int = 1, *, far: float = FAR) -> None:
@@ -37,13 +47,10 @@ class BondedPile:
         self.displacement, self.unit_settlement = body.nodal(displacement), float(load @ displacement)
         self.imbalance = abs(1 + float(solver.reactions(displacement, load)[1::2].sum()))
 
-        faces = np.union1d(self.mesh.point_sets["shaft"], self.mesh.point_sets["tip"])
-        passed = body.nodal(load - body.forces(body.stresses(displacement), PILE))[faces, 1]
-        depths, level = np.unique(body.points[faces, 1], return_inverse=True)
-        field = (sampler(body, self.distances[:, None], depths) @ displacement).reshape(len(self.distances), -1)
-        self.factors, self.ground = field @ np.bincount(level, passed) / self.unit_settlement, field[:, 0]
+        self.ground = sampler(body, self.distances, 0.0) @ displacement
+        self.factors = _added_by_a_neighbour(case, ground, refinement) / self.unit_settlement
         at = pile.diameter * np.array(SPACING_RATIOS)
-        self._listed = CubicSpline(np.log(self.distances), np.column_stack([self.factors, self.ground]))(np.log(at)).T
+        self._listed = ground.between(np.column_stack([self.factors, self.ground]), at).T
 
     def values(self) -> dict[str, float | Array]:
         factors, ground = self._listed

@@ -52,12 +52,10 @@ class CoupledPiles:
 
     def _between_piles(self, ground: Ground, refinement: int) -> Array:
         bearing, points = self.bars.bearing, self.bars.cap.points
-        spline = ground.flexibility(self.bars.nodes, refinement)
-        matrix = np.empty((self.count, len(bearing), self.count, len(bearing)))
-        for pile, apart in enumerate(cdist(points, points).clip(ground.distances[0])):
-            blocks = spline(np.log(apart))[:, bearing[:, None], bearing] / apart[:, None, None]
-            blocks[pile] = 0
-            matrix[pile] = blocks.transpose(1, 0, 2)
+        table = ground.flexibility(self.bars.nodes, refinement)[1][:, bearing[:, None], bearing]
+        blocks = ground.between(table, cdist(points, points).clip(ground.distances[0]).ravel())
+        blocks[:: self.count + 1] = 0
+        matrix = blocks.reshape(self.count, self.count, len(bearing), -1).transpose(0, 2, 1, 3)
         return matrix.reshape(self.count * len(bearing), -1)
 
     def _soil_stiffness(self, between: Array) -> Array:

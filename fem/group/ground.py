@@ -50,15 +50,15 @@ class Ground:
         body = Continuum(mesh, self.materials | others)
         return body, ElasticSolver(body, Constraints(body).fix(mesh.point_sets["base"]).fix(mesh.point_sets["side"]))
 
-    def flexibility(self, nodes: Array, refinement: int) -> CubicSpline:
-        """s·F against ln s, where F is the settlement at the springs of one pile per unit force on those of another.
+    def flexibility(self, nodes: Array, refinement: int) -> tuple[Array, Array]:
+        """The settlement at a pile's springs per unit force on its own, and on those of a pile at each of `distances`.
 
         The springs are one at each of the depths `nodes`, then the base. A node's force is a ring of shear on the
         shaft, spread by its linear shape function, and the same function weights the settlement at the distance s.
         The ground is whole, without the piles.
         """
         radius, length = self.radius, self.length
-        across = graded([0, radius, self.side], [radius], radius, refinement, growth=1.3)
+        across = graded([0, radius, self.side], [radius], 2 * radius, refinement, growth=0.9)
         breaks = [0, length, self.bottom, *self.interfaces]
         along = graded(
             [z for z in breaks if z <= length], [0, length], radius, refinement, growth=2, largest=length / 3
@@ -77,7 +77,12 @@ class Ground:
         loads = sampler(body, radius, depths).T @ weights.T
         disc = body.traction(np.flatnonzero((body.points[:, 1] == length) & (body.points[:, 0] <= radius)))
         loads[:, -1] = disc / disc.sum()
-        read = sampler(body, self.distances[:, None], depths) @ solver.solve(loads)
+        moved = solver.solve(loads)
+        read = sampler(body, self.distances[:, None], depths) @ moved
         table = weights @ read.reshape(len(self.distances), len(depths), -1)
-        table = (table + table.transpose(0, 2, 1)) / 2
-        return CubicSpline(np.log(self.distances), table * self.distances[:, None, None])
+        return loads.T @ moved, (table + table.transpose(0, 2, 1)) / 2
+
+    def between(self, table: Array, distances: Array) -> Array:
+        """A table over `self.distances`, read at others. The spline is of s·F against ln s, which levels off."""
+        spline = CubicSpline(np.log(self.distances), table.T * self.distances, axis=-1)
+        return np.asarray(spline(np.log(distances)) / distances).T

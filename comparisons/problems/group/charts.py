@@ -1,0 +1,125 @@
+"""Drawings of a pile group: its section, the plan of its loads, and the interaction between two piles."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cases.group import VALUES, PileGroup
+from cases.measures import FLEXIBILITY, LENGTH
+from cases.solution import Quantity
+from comparisons.charts import INK, PILE, Chart, add_legend, log_scale, new_axes
+from comparisons.comparison import Comparison
+from comparisons.display import Display, figures
+from comparisons.problems.group.methods import BONDED, COUPLED, FORMULA
+from comparisons.records import Result
+from comparisons.report.plots import method_style
+from comparisons.report.tables import load_text
+from comparisons.sections import Section
+
+_MOST_DRAWN, _MOST_LABELLED, _MOST_VECTOR = 25, 49, 500
+
+
+def section(case: PileGroup, display: Display) -> Chart:
+    """The group seen along its narrower side."""
+    points, radius, length = case.group.centred(), case.pile.diameter / 2, case.pile.length
+    axis = int(np.ptp(points[:, 1]) > 1.01 * np.ptp(points[:, 0]))
+    places = np.unique(points[:, axis].round(6))
+    drawn = places[np.unique(np.linspace(0, len(places) - 1, _MOST_DRAWN).round().astype(int))]
+    arrow = case.group.eccentricity[axis]
+    left, right = places[0] - 2 * radius, places[-1] + 2 * radius
+    margin = max(0.4 * (right - left), 0.15 * length)
+    listed = sum(layer.thickness for layer in case.layers[:-1])
+    bottom = min(max(1.25 * length, 1.1 * (case.ground.rigid_base or listed)), 4 * length)
+    drawing = Section(
+        case, display, min(left, arrow) - margin / 3, max(right, arrow) + 2 * margin, -0.2 * bottom, bottom
+    )
+    for place in drawn:
+        drawing.box(place - radius, place + radius, -0.02 * bottom, length, PILE, label="pile")
+    drawing.box(left, right, -0.06 * bottom, -0.02 * bottom, "#4a5460", label=f"{case.group.cap} cap")
+    for place in [arrow] if case.group.cap == "rigid" else drawn:
+        drawing.arrow((place, -0.18 * bottom), (place, -0.06 * bottom))
+    add_legend(drawing.axes)
+    caption = f"The group along {'xy'[axis]}, from the piles' centroid. The two axes have different scales."
+    if len(drawn) < len(places):
+        caption += f" Only {len(drawn)} of its {case.group.count:,} piles are drawn."
+    return Chart("section", caption, drawing.axes)
+
+
+def leading(comparison: Comparison, load: float) -> tuple[str, Result] | None:
+    """The first method that has pile loads at this load, with its result."""
+    results = ((name, comparison.at(name, load)) for name in comparison.results)
+    return next(((name, result) for name, result in results if result and "pile_loads" in result.values), None)
+
+
+def continuum(comparison: Comparison, load: float) -> tuple[str, Result] | None:
+    """The axisymmetric result: the group's, or else the single pile's."""
+    return next(((name, result) for name in (COUPLED, BONDED) if (result := comparison.at(name, load))), None)
+
+
+def plan(case: PileGroup, method: str, result: Result, name: str, display: Display) -> Chart:
+    """The piles from above, coloured by one of the values that has an entry for each."""
+    quantity, unit, count = VALUES[name], display.unit(LENGTH), case.group.count
+    surveyed = np.abs(case.group.points()).max() >= 1e4  # such coordinates are too long for the ticks
+    points = display.convert(case.group.centred() if surveyed else case.group.points(), LENGTH)
+    values = display.convert(result.values[name], quantity.measure)
+    axes = new_axes(*(f"{axis}{' from the centroid' if surveyed else ''} [{unit}]" for axis in "xy"))
+    gap = min(float(np.median(case.group.neighbours()[0])), 10 * case.pile.length)
+    step = float(display.convert(gap, LENGTH))
+    centre, half = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0).max() / 2 + 0.7 * step
+    axes.set(xlim=centre[0] + [-half, half], ylim=centre[1] + [-half, half], aspect="equal")
+    size, slack = (
+        float(np.clip((70 if count <= _MOST_VECTOR else 110) * step / half, 1.2, 34)),
+        0.005 * np.abs(values).max(),
+    )
+    low, high = values.min() - slack, values.max() + slack
+    dots = axes.scatter(
+        *points.T, s=size**2, c=values, vmin=low, vmax=high, linewidths=0, rasterized=count > _MOST_VECTOR
+    )
+    bar = axes.figure.colorbar(dots, ax=axes, shrink=0.85)
+    bar.set_label(display.label(quantity), fontsize=9)
+    bar.ax.tick_params(labelsize=8.5)
+    if count <= _MOST_LABELLED and size > 18:
+        for point, value in zip(points, values, strict=True):
+            colour = INK if value > (low + high) / 2 else "white"
+            axes.text(*point, figures(round(value, 9), 3), ha="center", va="center", fontsize=7, color=colour)
+    if any(case.group.eccentricity):
+        where = points.mean(axis=0) + display.convert(case.group.eccentricity, LENGTH)
+        axes.plot(*where, "x", color="#b8342f", markeredgewidth=2, label="load on the cap")
+        add_legend(axes)
+    caption = f"{quantity.label} by {method}, at {load_text(case, result.load, display)}. The dots are not to scale."
+    return Chart(f"plan-{name}", caption + " They are drawn as one image." * (count > _MOST_VECTOR), axes, "The group")
+
+
+def _interaction(comparison: Comparison, case: PileGroup, load: float, display: Display) -> Iterator[Chart]:
+    found = [(FORMULA, comparison.at(FORMULA, load)), continuum(comparison, load) or ("", None)]
+    tables = {method: result.tables["interaction"] for method, result in found if result}
+    alpha, ground = (
+        Quantity("Interaction factor α", VALUES["interaction_factors"].measure),
+        VALUES["ground_settlements"],
+    )
+    drawn = (
+        ("alpha", "alpha", alpha, "The share by which an equally loaded neighbour adds to a pile's settlement."),
+        ("ground", "ground settlement [m/kN]", ground, "The ground surface around one elastic pile, per unit load."),
+    )
+    for name, column, quantity, caption in drawn if tables else ():
+        downward = quantity.measure is FLEXIBILITY
+        axes = new_axes("Distance over diameter, s/d [–]", display.label(quantity), downward=downward)
+        for method, table in tables.items():
+            ratios = np.asarray(table["distance [m]"]) / case.pile.diameter
+            style = method_style(comparison, method)
+            axes.plot(ratios, display.convert(table[column], quantity.measure), markevery=2, **style)
+        log_scale(axes.xaxis)
+        axes.axhline(0, color="#9aa3ad", linewidth=0.7, zorder=1)
+        add_legend(axes)
+        yield Chart(f"interaction-{name}", caption, axes, "The group")
+
+
+def charts(comparison: Comparison, display: Display) -> Iterator[Chart]:
+    """The plan of pile loads, that of settlements under a flexible cap, and the interaction against distance."""
+    case, load = comparison.case, comparison.governing_load
+    assert isinstance(case, PileGroup) and load is not None
+    if found := leading(comparison, load):
+        yield plan(case, *found, "pile_loads", display)
+        if case.group.cap == "flexible":
+            yield plan(case, *found, "pile_settlements", display)
+    yield from _interaction(comparison, case, load, display)

@@ -1,0 +1,103 @@
+"""3D views of a pile group: its piles under the settlement bowl of the ground."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.spatial.distance import cdist
+
+from cases.group import PileGroup
+from cases.measures import DISPLACEMENT, FORCE
+from cases.solution import Array, Quantity
+from comparisons.comparison import Comparison
+from comparisons.problems.group.charts import continuum, leading, plan
+from comparisons.problems.group.methods import FORMULA
+from comparisons.records import Result
+from comparisons.scenes import Part, Scale, Scene
+from meshes.surfaces import sheets, upright_tubes
+
+_MOST_TUBES, _STEPS = 600, 61
+_EYE = (1.0, -1.6, 0.75)
+
+
+def _down(settlements: Array) -> Array:
+    return np.outer(settlements, [0.0, 0.0, -1.0])
+
+
+def _opacity(case: PileGroup) -> float:
+    """The piles of a wide group can only be seen through the ground."""
+    return 0.5 if np.ptp(case.group.points(), axis=0).max() > case.pile.length else 0.8
+
+
+def _surface(case: PileGroup) -> Array:
+    """A grid of ground points about the group, closer together over it."""
+    points = case.group.centred()
+    margin = max(0.6 * case.pile.length, 0.2 * np.ptp(points, axis=0).max())
+    even = np.linspace(-1, 1, _STEPS)
+    x, y = ((along.min() + along.max()) / 2 + (np.ptp(along) / 2 + margin) * (even + even**3) / 2 for along in points.T)
+    return np.stack([*np.meshgrid(x, y), np.zeros((_STEPS, _STEPS))], axis=-1)
+
+
+def bowl(case: PileGroup, grid: Array, elastic: Result, pile_loads: Array) -> Array:
+    """The ground's settlement at each point of `grid`: that around one elastic pile, summed over the pile loads."""
+    table, piles = elastic.tables["interaction"], case.group.centred()
+    spline = CubicSpline(np.log(table["distance [m]"]), table["ground settlement [m/kN]"])
+    distances = (cdist(row[:, :2], piles).clip(case.pile.diameter) for row in grid)
+    return np.concatenate([spline(np.log(row)) @ pile_loads for row in distances])
+
+
+def _load_scale(label: str, values: Array, size: float, diverging: bool = False) -> Scale:
+    """A scale a little wider than the values, so that equal loads do not show their rounding as colour."""
+    low, high = (-np.abs(values).max(), np.abs(values).max()) if diverging else (values.min(), values.max())
+    return Scale(Quantity(label, FORCE), diverging, (float(low - 1e-3 * size), float(high + 1e-3 * size)))
+
+
+def _piles(case: PileGroup, values: Array, settlements: Array, scale: Scale) -> tuple[Part, str]:
+    """The piles coloured by `values`, and what the caption must say if they are thinned."""
+    count = case.group.count
+    shown = np.random.default_rng(0).permutation(count)[:_MOST_TUBES]
+    shown = np.union1d(shown, [np.argmin(values), np.argmax(values)])
+    depths, sides = np.array([0.0, case.pile.length]), 16 if count <= 100 else 6
+    radius = max(case.pile.diameter / 2, np.ptp(case.group.points(), axis=0).max() / 200)
+    mesh, tube, _ = upright_tubes(case.group.centred()[shown], depths, radius, sides)
+    note = f" Only {len(shown)} of the {count:,} piles are drawn, but all load the ground." * (len(shown) < count)
+    note += " They are drawn thicker than they are." * bool(radius > case.pile.diameter / 2)
+    return Part(mesh, values[shown][tube], scale, displacement=_down(settlements[shown][tube])), note
+
+
+def scenes(comparison: Comparison, load: float) -> Iterator[Scene]:
+    """The leading method's piles and bowl, then the formula less the finite elements."""
+    case, first, meshed = comparison.case, leading(comparison, load), continuum(comparison, load)
+    assert isinstance(case, PileGroup)
+    if first is None:
+        return
+    (method, result), grid = first, _surface(case)
+    loads, settlements = (np.asarray(result.values[name]) for name in ("pile_loads", "pile_settlements"))
+    piles, thinned = _piles(case, loads, settlements, _load_scale("Pile load", loads, loads.max()))
+    elastic = result if "interaction" in result.tables else meshed and meshed[1]
+    flat = partial(plan, case, method, result, "pile_loads")
+    if not elastic:
+        yield Scene("pile-loads", "Pile loads", f"The piles by {method}.{thinned}", [piles], _EYE, flat=flat)
+        return
+    ours, scale = bowl(case, grid, elastic, loads), Scale(Quantity("Ground settlement", DISPLACEMENT))
+    deepest = max(np.abs(ours).max(), np.abs(settlements).max())
+    stretch = max(1.0, float(f"{0.2 * np.ptp(grid) / deepest:.1g}"))
+    ground = Part(sheets(grid), ours, scale, opacity=_opacity(case), displacement=_down(ours))
+    caption = f"The piles by {method}, under the elastic settlement that their loads cause at the surface.{thinned}"
+    yield Scene("pile-loads", "Pile loads and the settlement bowl", caption, [piles, ground], _EYE, stretch, flat)
+
+    if method == FORMULA and meshed:
+        name, reference = meshed
+        their_loads = np.asarray(reference.values.get("pile_loads", loads))
+        difference = ours - bowl(case, grid, reference, their_loads)
+        scale = Scale(Quantity("Difference in settlement", DISPLACEMENT), diverging=True)
+        parts = [Part(ground.mesh, difference, scale, opacity=_opacity(case), displacement=_down(ours))]
+        if "pile_loads" in reference.values:
+            scale = _load_scale("Difference in pile load", loads - their_loads, loads.max(), diverging=True)
+            parts.append(_piles(case, loads - their_loads, settlements, scale)[0])
+            caption = f"{FORMULA} less {name}, in the ground's settlement and in the pile loads."
+        else:
+            parts.append(Part(piles.mesh, label="piles", displacement=piles.displacement))
+            caption = f"{FORMULA} less {name} in the ground's settlement, both under the formula's pile loads."
+        yield Scene("difference", "Formula minus finite elements", caption + thinned, parts, _EYE, stretch)
