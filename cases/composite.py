@@ -91,14 +91,19 @@ class CompositeLayer(Layer):
 
 
 class Cell(Model):
-    """The soil that belongs to one pile: its area without the pile's, or the piles' spacing and pattern."""
+    """The soil that belongs to one pile: its area without the pile's, the piles' spacing and pattern, or the
+    pile's share of the whole area.
+    """
+
+    alternatives = ("soil_area", "spacing", "replacement_ratio")
 
     soil_area: Annotated[float, POSITIVE, AREA, Usual(0.005, 200)] | None = None
     spacing: Annotated[float, POSITIVE, LENGTH, Usual(0.05, 15)] | None = None
+    replacement_ratio: Annotated[float, Field(gt=0, lt=1), NUMBER, Usual(0.002, 0.6)] | None = None
     pattern: Literal["square", "triangular"] = "square"
 
     def conflicts(self) -> Conflicts:
-        yield from self.one_of("soil_area", "spacing")
+        yield from self.one_of(*self.alternatives)
 
 
 class Cushion(Model):
@@ -213,6 +218,8 @@ class CompositeGround(Case):
 
     @property
     def soil_area(self) -> float:
+        if self.cell.replacement_ratio is not None:
+            return self.pile.section_area * (1 / self.cell.replacement_ratio - 1)
         if self.cell.spacing is None:
             return self.cell.soil_area or 0.0
         shape = 1.0 if self.cell.pattern == "square" else math.sqrt(3) / 2

@@ -25,11 +25,11 @@ def newton(system: System, start: Array, tolerance: float = 1e-10, iterations: i
             return None
         if np.abs(step).max() <= tolerance * np.abs(displacement + step).max():
             return displacement + step
-        displacement, (force, solve) = _search(system, displacement, step, float(step @ force))
+        displacement, (force, solve) = line_search(system, displacement, step, float(step @ force))
     return None
 
 
-def _search(system: System, start: Array, step: Array, work: float) -> tuple[Array, Linearised]:
+def line_search(system: System, start: Array, step: Array, work: float) -> tuple[Array, Linearised]:
     """Take the whole step unless it overshoots; then close in on where the force does no work along it."""
     short, long, share = (0.0, work), None, 1.0
     for _ in range(12):

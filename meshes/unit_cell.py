@@ -12,6 +12,9 @@ from meshes.grid import CUSHION, FIRST_LAYER, PILE, graded, grid_mesh
 from meshes.line import line_mesh
 from meshes.shapes import Indices
 
+MOST_COARSE_CELLS = 2_000
+"""The limit on the first mesh of a series, whose third has 16 times as many."""
+
 
 @dataclass(frozen=True)
 class CellOutline:

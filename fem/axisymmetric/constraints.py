@@ -18,7 +18,7 @@ class Constraints:
         self.size = body.size
         self._links: list[Indices] = []
         radii = body.points[:, 0]
-        self.fix(np.flatnonzero(radii <= 1e-14 * radii.max()), RADIAL)
+        self.fix(np.flatnonzero(radii <= 1e-14 * radii.max()), RADIAL).fix(body.idle.ravel())
 
     def _link(self, first: ArrayLike, second: ArrayLike) -> "Constraints":
         self._links.append(np.stack(np.broadcast_arrays(first, second)).reshape(2, -1))

@@ -9,7 +9,7 @@ from scipy import sparse
 from cases.errors import InputError
 from cases.solution import Array
 from fem.assembly import Indices, assemble_vector
-from fem.axisymmetric.elements import Elements
+from fem.axisymmetric.elements import CENTRE_FROM_EDGES, REDUCED, Elements
 from fem.axisymmetric.materials import Elastic
 from meshes.grid import region_name
 from meshes.shapes import GAUSS_POINTS, GAUSS_WEIGHTS, SHAPES, line_shapes
@@ -22,28 +22,33 @@ class Continuum:
     """A mesh with a material for each number in its cell data "region".
 
     A displacement or force is a flat vector of `size` entries; `nodal` turns it into one row a mesh point. Stresses
-    are lists with one array (element, point, 4) for each of `blocks`.
+    are lists with one array (element, point, 4) for each of `blocks`. A body that yields should be `reduced`;
+    the centre nodes of its quadrilaterals are then `idle`.
     """
 
-    def __init__(self, mesh: meshio.Mesh, materials: Mapping[int, Elastic]) -> None:
+    def __init__(self, mesh: meshio.Mesh, materials: Mapping[int, Elastic], *, reduced: bool = False) -> None:
         self.mesh, self.points, self.materials = mesh, mesh.points[:, :2], materials
         self.blocks: list[Elements] = []
         self.moduli: list[Array] = []
-        spare = len(self.points)
+        spare, shapes = len(self.points), REDUCED if reduced else SHAPES
         for cells, regions in zip(mesh.cells, mesh.cell_data["region"], strict=True):
             if cells.type not in SHAPES:
                 raise InputError(f"mesh: has {cells.type} cells; the solver takes {' and '.join(SHAPES)}")
             numbers, which = np.unique(regions, return_inverse=True)
             if missing := [region_name(number) for number in numbers.tolist() if number not in materials]:
                 raise InputError(f"mesh: the region {missing[0]} has no material")
-            self.blocks.append(Elements(SHAPES[cells.type], self.points, cells.data.astype(np.intp), regions, spare))
+            self.blocks.append(Elements(shapes[cells.type], self.points, cells.data.astype(np.intp), regions, spare))
             self.moduli.append(np.array([materials[number].matrix for number in numbers.tolist()])[which, None])
             spare += self.blocks[-1].bubbles
         self.size = 2 * spare
+        eight_noded = [block.cells for block in self.blocks if block.shape is REDUCED["quad9"]]
+        self._rings, self.idle = np.hsplit(np.vstack([np.empty((0, 9), dtype=np.intp), *eight_noded]), [8])
 
-    def nodal(self, vector: Array) -> Array:
+    def nodal(self, displacement: Array) -> Array:
         """The (outward, downward) components at each mesh point."""
-        return vector.reshape(-1, 2)[: len(self.points)]
+        nodal = displacement.reshape(-1, 2)[: len(self.points)].copy()
+        nodal[self.idle[:, 0]] = CENTRE_FROM_EDGES @ nodal[self._rings]
+        return nodal
 
     def stresses(self, displacement: Array) -> list[Array]:
         """The elastic stresses at the quadrature points."""

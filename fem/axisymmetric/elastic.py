@@ -4,7 +4,7 @@ import numpy as np
 import qdldl
 from scipy import sparse
 
-from cases.errors import NoSolutionError
+from cases.errors import InputError, NoSolutionError
 from cases.solution import Array
 from fem.axisymmetric.constraints import Constraints, spreading
 from fem.axisymmetric.continuum import Continuum
@@ -34,6 +34,8 @@ class ElasticSolver:
     def __init__(self, body: Continuum, constraints: Constraints, springs: sparse.csr_array | None = None) -> None:
         self.body, self.springs, equations = body, springs, constraints.equations()
         self.spread = spreading(equations)
+        if springs is None and (equations[1::2] < 0).sum() == len(body.idle):
+            raise InputError("constraints: nothing holds the body vertically; fix a boundary or add springs")
         matrix = body.stiffness(equations)
         if springs is not None:
             matrix = matrix + self.spread.T @ springs @ self.spread

@@ -3,15 +3,49 @@
 The volume strain is replaced by its projection onto the functions 1, r and z within each element (Hughes's B-bar).
 That makes the quadrilateral the stable Q2/P1 mixed element. The triangle gains a cubic bubble, which makes it
 Crouzeix and Raviart's P2+/P1.
+
+That is not enough in plastic flow with dilation, which ties the volume strain to the shear at every quadrature point.
+The `REDUCED` elements have few enough points: four in the eight-node quadrilateral, and three in the triangle.
 """
+
+from dataclasses import replace
 
 import numpy as np
 
 from cases.errors import InputError
 from cases.solution import Array
-from meshes.shapes import Indices, Shape, determinant, inverse
+from meshes.shapes import SHAPES, Indices, Shape, determinant, inverse
 
 _CHUNK = 256  # elements at a time, so that the intermediate arrays stay in the processor's cache
+_POWERS = np.array([[0, 0], [1, 0], [0, 1], [1, 1], [2, 0], [0, 2], [2, 1], [1, 2], [2, 2]])
+
+CENTRE_FROM_EDGES = np.array([-0.25] * 4 + [0.5] * 4)
+"""The weights that give an eight-node quadrilateral's value at its centre."""
+
+
+def _serendipity(local: Array) -> tuple[Array, Array]:
+    """The centre node's function is shared out among the other eight, and is itself zero."""
+    values, slopes = SHAPES["quad9"].functions(local)
+    shares = np.append(CENTRE_FROM_EDGES, -1)
+    return values + values[..., 8:] * shares, slopes + slopes[..., 8:] * shares
+
+
+def _without_bubble(local: Array) -> tuple[Array, Array]:
+    values, slopes = SHAPES["triangle6"].functions(local)
+    return values[..., :6], slopes[..., :6]
+
+
+REDUCED = {
+    "quad9": replace(
+        SHAPES["quad9"], functions=_serendipity, points=SHAPES["quad9"].nodes[:4] / np.sqrt(3), weights=np.ones(4)
+    ),
+    "triangle6": replace(
+        SHAPES["triangle6"],
+        functions=_without_bubble,
+        points=1 / 6 + SHAPES["triangle6"].nodes[:3] / 2,
+        weights=np.full(3, 1 / 6),
+    ),
+}
 
 
 class Elements:
@@ -42,9 +76,10 @@ class Elements:
             strain[:, :, 0, :, 0] = strain[:, :, 3, :, 1] = gradient[:, :, 0]
             strain[:, :, 1, :, 1] = strain[:, :, 3, :, 0] = gradient[:, :, 1]
             strain[:, :, 2, :, 0] = values / self.positions[part, :, :1]
-            rows = strain.reshape(-1, len(values), 4, 2 * width)
-            swelling = rows[:, :, 0] + rows[:, :, 1] + rows[:, :, 2]
-            rows[:, :, :3] += ((self._projection(part) @ swelling - swelling) / 3)[:, :, None]
+            if shape not in REDUCED.values():
+                rows = strain.reshape(-1, len(values), 4, 2 * width)
+                swelling = rows[:, :, 0] + rows[:, :, 1] + rows[:, :, 2]
+                rows[:, :, :3] += ((self._projection(part) @ swelling - swelling) / 3)[:, :, None]
 
     def chunks(self) -> list[slice]:
         return [slice(first, first + _CHUNK) for first in range(0, len(self.cells), _CHUNK)]
@@ -80,7 +115,7 @@ class Elements:
         return matrices
 
     def extrapolation(self, local: Array) -> Array:
-        """Weights that carry values from the quadrature points to `local`, through a least-squares quadratic."""
-        count = len(self.shape.nodes)
-        fit = np.linalg.pinv(self.shape.functions(self.shape.points)[0][:, :count])
-        return self.shape.functions(local)[0][..., :count] @ fit
+        """Weights that carry values from the quadrature points to `local`, through a fitted polynomial."""
+        powers = _POWERS[: min(len(self.shape.nodes), len(self.shape.points))]
+        known, wanted = ((at[..., None, :] ** powers).prod(axis=-1) for at in (self.shape.points, local))
+        return np.asarray(wanted @ np.linalg.pinv(known))

@@ -14,10 +14,8 @@ from fem.axisymmetric.sections import LevelSections
 from fem.composite.rungs import Rung, elastic_materials, last_elastic_rung
 from meshes.cutting import cut
 from meshes.grid import CUSHION, FIRST_LAYER, PILE
-from meshes.unit_cell import CellOutline, column_mesh, unit_cell_mesh
-
-MOST_COARSE_CELLS = 2_000
-"""The limit on the first mesh of a series, whose third has 16 times as many."""
+from meshes.unit_cell import MOST_COARSE_CELLS, CellOutline, column_mesh, unit_cell_mesh
+from meshes.user_cell import user_cell_mesh
 
 
 def cell_mesh(case: CompositeGround, rung: Rung, refinement: int) -> meshio.Mesh:
@@ -32,8 +30,6 @@ def cell_mesh(case: CompositeGround, rung: Rung, refinement: int) -> meshio.Mesh
         rate = decay + friction * pile.perimeter / case.soil_area
         return column_mesh(case, 1 / np.maximum(rate / 0.5, 12 / pile.length), refinement)
     if case.continuum.mesh is not None and rung >= last_elastic_rung(case):
-        from meshes.user_cell import user_cell_mesh
-
         return user_cell_mesh(case, refinement)
     mesh = unit_cell_mesh(case, refinement, substratum=rung >= Rung.SUBSTRATUM)
     if (count := len(mesh.cells[0]) // 4**refinement) > MOST_COARSE_CELLS:
@@ -68,13 +64,13 @@ class Cell:
             whole, [2 * region + out for region, out in zip(whole.cell_data["region"], slit, strict=True)]
         )
         self.mesh, self.region = self.pieces.mesh, self.pieces.piece // 2
-        self.body = Continuum(self.mesh, elastic_materials(case, rung))
+        self.body = Continuum(self.mesh, elastic_materials(case, rung), reduced=rung == Rung.PLASTICITY)
         self.raft, self.base = self.mesh.point_sets["top"], self.mesh.point_sets["base"]
         self.head = np.flatnonzero((self.region == PILE) & (self.body.points[:, 1] == 0))
         self.load = self.body.traction(self.raft)
         self.constraints = self._joints().level(self.raft).fix(self.mesh.point_sets["side"], RADIAL)
         self.springs = self._support()
-        self.slip, self.interface = self._shaft()
+        self.slip, self.interface, self.adhesion = self._shaft()
         stations = Interface.stations(self.interface.ends).ravel()
         self.relief = sparse.csr_array((len(stations), self.body.size))
         if self.interface.friction.any():
@@ -117,8 +113,8 @@ class Cell:
         self.constraints.fix(soil, VERTICAL)
         return springs
 
-    def _shaft(self) -> tuple[sparse.csr_array, Interface]:
-        """The matrix that gives the slip at each node of the shaft, and the interface elements."""
+    def _shaft(self) -> tuple[sparse.csr_array, Interface, Array]:
+        """The matrix that gives the slip at each node of the shaft, the interface elements, and their adhesion."""
         (pile, soil), (radius, depth) = self.pieces.twins(), self.body.points.T
         facing = (
             (self.region[pile] == PILE) & (self.region[soil] >= FIRST_LAYER) & (radius[pile] == self.outline.radii[1])
@@ -130,6 +126,5 @@ class Cell:
         parts, ends = self.case.slices(), depths[::2]
         laws = np.array([(s.adhesion, s.friction, s.limit_slip) for s in (part.layer.shaft for part in parts)])
         adhesion, friction, limit_slip = laws[locate([0.0, *(part.bottom for part in parts)], depths[1::2])].T
-        self.adhesion = adhesion
         strength = adhesion[:, None] + friction[:, None] * self.case.effective_stress(Interface.stations(ends))
-        return slip, Interface(ends, self.case.pile.perimeter, strength, friction, limit_slip)
+        return slip, Interface(ends, self.case.pile.perimeter, strength, friction, limit_slip), adhesion

@@ -14,6 +14,7 @@ from cases.solution import Array, Solution
 from fem.axisymmetric.materials import MOST_POISSON
 from fem.axisymmetric.sections import LevelSections
 from fem.composite.cell import Cell
+from fem.composite.cell_plasticity import YieldingCell, assumptions
 from fem.composite.cell_solvers import CondensedCell, WholeCell
 from fem.composite.cell_state import CellState
 from fem.composite.neutral import neutral_depth
@@ -60,8 +61,6 @@ class UnitCell:
         self.notes = list(self._notes())
         self._balance: Callable[[float], CellState]
         if self.rung == Rung.PLASTICITY:
-            from fem.composite.cell_plasticity import YieldingCell
-
             self._balance = YieldingCell(cell, refinement, progress).solve
         elif self.rung == Rung.PAPER or cell.slip.shape[0] > _MOST_CONDENSED:
             self._balance = partial(WholeCell(cell).solve, hold_cores=self.rung == Rung.PAPER)
@@ -145,7 +144,7 @@ class UnitCell:
         if not case.has_substratum:
             yield "The case lists no soil below the tips, so the substratum rung does not run and the tip spring stays."
         else:
-            yield f"The soil below the tips stands on a fixed base at {case.compressible_depth:g} m, in place of the tip springs."
+            yield f"Soil on a fixed base at {case.compressible_depth:g} m takes the place of the tip springs."
             if case.substratum is not None:
                 yield "The soil's settlement at the level of the tips is set to the given substratum.settlement."
             elif case.raft is not None:
@@ -154,8 +153,6 @@ class UnitCell:
                     "Boussinesq factor as the formula's."
                 )
         if rung == Rung.PLASTICITY:
-            from fem.composite.cell_plasticity import assumptions
-
             yield from assumptions(case)
 
 

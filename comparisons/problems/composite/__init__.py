@@ -8,6 +8,7 @@ from comparisons.problem import Pairing, Problem
 from comparisons.problems.composite.findings import findings
 from comparisons.problems.composite.ladder import FAMILY
 from comparisons.problems.composite.methods import METHODS, formula_of
+from comparisons.problems.composite.scenes import scenes
 from comparisons.problems.composite.section import section, shade_slip
 from comparisons.problems.composite.waterfall import waterfalls
 
@@ -57,4 +58,5 @@ PROBLEM = Problem(
     findings=findings,
     charts=waterfalls,
     shade=shade_slip,
+    scenes=scenes,
 )

@@ -1,0 +1,93 @@
+"""The `plasticity` rung: soil and cushion yield, starting from geostatic stress."""
+
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from scipy import sparse
+
+from cases.composite import CompositeGround, CompositeLayer, Cushion
+from cases.errors import NoSolutionError
+from cases.solution import Array
+from fem.axisymmetric.plasticity import DruckerPrager, MohrCoulomb
+from fem.axisymmetric.yielding import YieldingSolver
+from fem.composite.cell import Cell
+from fem.composite.cell_state import CellState
+from meshes.grid import CUSHION, FIRST_LAYER
+from meshes.unit_cell import CellOutline
+
+CUSHION_FRICTION_ANGLE, CUSHION_COHESION = 35.0, 1.0
+"""Compacted sand or gravel, where the case says nothing."""
+
+
+def strength(part: CompositeLayer | Cushion) -> tuple[float, float, float]:
+    """The cohesion, friction angle and dilation angle. Without the last, it is φ − 30° and at least 0."""
+    cohesion = CUSHION_COHESION if part.cohesion is None else part.cohesion
+    friction = CUSHION_FRICTION_ANGLE if part.friction_angle is None else part.friction_angle
+    return cohesion, friction, max(friction - 30, 0.0) if part.dilation_angle is None else part.dilation_angle
+
+
+def assumptions(case: CompositeGround) -> Iterator[str]:
+    """What the rung takes for granted, in words."""
+    criterion = case.continuum.yield_criterion.title()
+    yield f"Soil and cushion follow {criterion}. The soil starts from its effective weight, with K0 = 1 − sin φ."
+    cohesion, friction, dilation = strength(case.cushion)
+    texts = {"cohesion": f"{cohesion:g} kPa", "friction_angle": f"{friction:g}°", "dilation_angle": f"{dilation:g}°"}
+    if unset := [f"cushion.{name} = {text}" for name, text in texts.items() if getattr(case.cushion, name) is None]:
+        yield f"The cushion's strength is not given in full. It is assumed that {', '.join(unset)}."
+    if any(part.layer.dilation_angle is None for part in case.slices(CellOutline.of(case).bottom)):
+        yield "A layer without a dilation_angle takes φ − 30°, and at least 0."
+
+
+def _geostatic(cell: Cell) -> list[Array]:
+    """The soil's stress at rest. The cushion has no weight, and the pile, which stays elastic, needs none."""
+    angles = [math.radians(layer.friction_angle or 0.0) for layer in cell.case.layers]
+    at_rest, stresses = np.concatenate([np.zeros(FIRST_LAYER), 1 - np.sin(angles)]), []
+    for block in cell.body.blocks:
+        vertical = cell.case.effective_stress(block.positions[..., 1]) * (block.regions >= FIRST_LAYER)[:, None]
+        sideways = at_rest[block.regions, None] * vertical
+        stresses.append(-np.stack([sideways, vertical, sideways, np.zeros_like(vertical)], axis=-1))
+    return stresses
+
+
+class YieldingCell:
+    """The cell's path under a rising raft pressure. A higher pressure carries on from the last."""
+
+    def __init__(self, cell: Cell, refinement: int, progress: Callable[[float], None]) -> None:
+        self.cell, self.progress, case = cell, progress, cell.case
+        model = MohrCoulomb if case.continuum.yield_criterion == "mohr-coulomb" else DruckerPrager
+        parts = {FIRST_LAYER + part.index: part.layer for part in case.slices(cell.outline.bottom)}
+        strengths = {
+            region: model(cell.body.materials[region], *strength(part))
+            for region, part in (parts | {CUSHION: case.cushion}).items()
+        }
+        self.solver = YieldingSolver(
+            cell.body, cell.constraints, strengths, cell.load, _geostatic(cell), self._supports
+        )
+        self.last, self.growth = self.solver.start, 0.6 / 1.5**refinement
+        self.failure: NoSolutionError | None = None
+
+    def _supports(self, pressure: float, displacement: Array) -> tuple[Array, Callable[[], sparse.sparray]]:
+        cell = self.cell
+        on_shaft = cell.slip @ displacement, cell.soil_stress(pressure, displacement)
+
+        def tangent() -> sparse.sparray:
+            by_slip, by_stress = cell.interface.tangents(*on_shaft)
+            return cell.springs + cell.slip.T @ (by_slip @ cell.slip - by_stress @ cell.relief)
+
+        return cell.springs @ displacement + cell.slip.T @ cell.interface.forces(*on_shaft), tangent
+
+    def solve(self, pressure: float) -> CellState:
+        """Raises `NoSolutionError` with the last pressure carried, if that is less."""
+        if self.failure is not None and pressure > (self.failure.limit or 0.0):
+            raise self.failure
+        try:
+            self.last = self.solver.raise_to(pressure, self.last, self.growth, self.progress)
+        except NoSolutionError as error:
+            message = f"the yielding cell finds no equilibrium; the last pressure carried is {error.limit:.4g} kPa"
+            self.failure = NoSolutionError(message, error.limit)
+            raise self.failure from None
+        cell, displacement = self.cell, self.last.displacement
+        added = [now - before for now, before in zip(self.last.stresses, self.solver.start.stresses, strict=True)]
+        on_shaft = cell.slip @ displacement, cell.soil_stress(pressure, displacement)
+        return CellState(cell, pressure, displacement, added, cell.interface, *on_shaft)

@@ -1,0 +1,99 @@
+"""The return maps against their definitions, and footings against known collapse loads."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.optimize import minimize
+
+from cases import InputError, NoSolutionError
+from fem.axisymmetric.constraints import VERTICAL, Constraints
+from fem.axisymmetric.continuum import Continuum
+from fem.axisymmetric.materials import Elastic
+from fem.axisymmetric.plasticity import DruckerPrager, MohrCoulomb
+from fem.axisymmetric.yielding import YieldingSolver
+from meshes.grid import FIRST_LAYER, grid_mesh
+from tests.axisymmetric.bodies import boxed, footing_ground
+
+ELASTIC = Elastic(1e4, 0.3)
+MODELS = [MohrCoulomb, DruckerPrager]
+
+
+def outside(soil, count):
+    trial = np.random.default_rng(0).normal(0, 40, (count, 4)) * [1, 1, 1, 0.4]
+    trial = trial[soil.demand(trial) > soil.strength]
+    return trial, np.full(len(trial), soil.strength)
+
+
+@pytest.mark.parametrize("angles", [(0, 0), (30, 30), (35, 5), (20, 0)])
+@pytest.mark.parametrize("model", MODELS)
+def test_return_reaches_the_surface_with_a_consistent_tangent(model, angles):
+    soil = model(ELASTIC, 10, *angles)
+    trial, strength = outside(soil, 2000)
+    stress, derivative = soil.project(trial, strength)
+    assert soil.demand(stress) == approx(soil.strength)
+    ranks = set(np.linalg.matrix_rank(derivative, 1e-9).tolist())
+    assert len(ranks) >= (model is MohrCoulomb) + 1 + (angles[0] > 0)  # face, edges and apex were all met
+    for column, nudge in enumerate(1e-6 * np.eye(4)):
+        slope = (soil.project(trial + nudge, strength)[0] - soil.project(trial - nudge, strength)[0]) / 2e-6
+        assert np.abs(derivative[:, :, column] - slope).max() < 1e-6
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_associated_return_is_the_nearest_stress_in_energy(model):
+    soil, compliance = model(ELASTIC, 10, 25, 25), np.linalg.inv(ELASTIC.matrix / 1e4)
+    trial, strength = outside(soil, 40)
+    for start, returned in zip(trial, soil.project(trial, strength)[0], strict=True):
+
+        def energy(stress, start=start):
+            return (stress - start) @ compliance @ (stress - start)
+
+        inside = {"type": "ineq", "fun": lambda stress: soil.strength - soil.demand(stress[None])[0]}
+        best = minimize(energy, np.array([-1.0, -2, -3, 0.5]), constraints=inside, method="SLSQP", tol=1e-10)
+        assert energy(returned) == approx(best.fun, 2e-3)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_triaxial_flow_follows_the_dilation_angle(model):
+    soil, sine = model(ELASTIC, 10, 35, 10), np.sin(np.radians(10))
+    trial = np.array([[-50.0, -400, -50, 0]])
+    plastic = np.linalg.solve(ELASTIC.matrix, (trial - soil.project(trial, np.array([soil.strength]))[0])[0])
+    assert plastic[:3].sum() / -plastic[1] == approx(2 * sine / (1 - sine))
+
+
+@pytest.mark.parametrize("dilation", [30, 0])
+@pytest.mark.parametrize("model", MODELS)
+def test_confined_sample_collapses_at_its_strength(model, dilation):
+    mesh = grid_mesh(np.linspace(0, 1, 3), np.linspace(0, 2, 3))
+    body, soils = Continuum(mesh, {FIRST_LAYER: ELASTIC}), {FIRST_LAYER: model(ELASTIC, 10, 30, dilation)}
+    held = Constraints(body).fix(mesh.point_sets["base"], VERTICAL).level(mesh.point_sets["top"])
+    load, confined = body.traction(mesh.point_sets["top"]), [np.tile([-50.0, -50, -50, 0], (4, 9, 1))]
+    with pytest.raises(NoSolutionError, match="last load carried") as caught:
+        YieldingSolver(body, held, soils, load, confined).raise_to(300)
+    assert caught.value.limit == approx(2 * 50 + 20 * np.sqrt(3), 0.01)
+    with pytest.raises(InputError, match="initial stress"):
+        YieldingSolver(body, held, soils, load, [np.tile([-5.0, -500, -5, 0], (4, 9, 1))])
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_passes_reach_the_exact_oedometer_strain_without_associated_flow(model):
+    elastic, mesh = Elastic(1e4, 0.1), grid_mesh(np.linspace(0, 1, 2), np.linspace(0, 1, 2))
+    body, soil = Continuum(mesh, {FIRST_LAYER: elastic}), model(elastic, 0, 30, 10)
+    found = YieldingSolver(body, boxed(body), {FIRST_LAYER: soil}, body.traction(mesh.point_sets["top"])).raise_to(90)
+    # The side stress is a third of the load. Plastic flow takes back the elastic spread, at the dilation's ratio.
+    spread, shortening, sine = (0.1 * 120 - 30) / 1e4, (90 - 0.1 * 60) / 1e4, np.sin(np.radians(10))
+    assert found.displacement[1] == approx(shortening - 2 * spread * (1 - sine) / (1 + sine), 3e-3)
+    assert found.stresses[0][0, 0] == approx([-30, -90, -30, 0], abs=0.3)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("friction", "factor"), [(0, 5.69), (20, 20.1)])
+@pytest.mark.parametrize(("cells", "growth"), [("quadrilaterals", 0.4), ("triangles", 0.25)])
+def test_smooth_circular_footing_collapses_at_the_known_load(cells, growth, friction, factor):
+    """Shield's and Cox's values for weightless soil, as commonly quoted."""
+    mesh, under = footing_ground(0, far=5, reach=0.2, growth=growth, cells=cells)
+    body, soil = Continuum(mesh, {FIRST_LAYER: ELASTIC}, reduced=True), MohrCoulomb(ELASTIC, 1, friction, friction)
+    solver = YieldingSolver(body, boxed(body).level(under), {FIRST_LAYER: soil}, body.traction(under))
+    with pytest.raises(NoSolutionError, match="collapses") as caught:
+        solver.raise_to(1.5 * factor)
+    print(caught.value.limit, body.size)
+    assert caught.value.limit == approx(factor, 0.03)

@@ -1,0 +1,80 @@
+"""The `plasticity` rung."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import comparisons
+from cases import InputError, NoSolutionError
+from fem.axisymmetric.yielding import YieldingSolver
+from fem.composite.cell import Cell
+from fem.composite.cell_plasticity import YieldingCell
+from fem.composite.ladder import UnitCell
+from fem.composite.rungs import Rung
+
+RUNG = "fe-axisymmetric/plasticity"
+
+
+@pytest.mark.parametrize("criterion", ["mohr-coulomb", "drucker-prager"])
+def test_strong_ground_stays_on_the_elastic_rung(qi_test, criterion):
+    strong = {"layers[0].cohesion": 1e6, "layers[0].friction_angle": 20, "cushion.cohesion": 1e6}
+    case = qi_test.replace(strong | {"ground.rigid_base": 4.5, "continuum.yield_criterion": criterion})
+    plastic, elastic = (UnitCell(case, rung, 1).solve(146).values for rung in ("plasticity", "substratum"))
+    assert plastic == approx(elastic, 0.01)
+
+
+def test_it_starts_from_effective_geostatic_stress(field_test):
+    cell = Cell(field_test.replace({"ground.water_table": 1}), Rung.PLASTICITY, 0)
+    (block,), (stress,) = cell.body.blocks, YieldingCell(cell, 0, print).solver.start.stresses
+    depth = block.positions[block.regions == 2][..., 1]
+    weight = 20 * depth - 9.81 * (depth - 1).clip(0)
+    assert -stress[block.regions == 2][..., 1] == approx(weight)
+    assert -stress[block.regions == 2][..., 0] == approx((1 - np.sin(np.radians(29))) * weight)
+
+
+def test_the_cone_is_stronger_and_the_order_of_loads_hardly_matters(field_test):
+    model = UnitCell(field_test, "plasticity", 0)
+    direct, _, again = (model.solve(load).values["pile_head_stress"] for load in (281, 146, 281))
+    cone = UnitCell(field_test.replace({"continuum.yield_criterion": "drucker-prager"}), "plasticity", 0)
+    assert again == approx(direct, 0.01)
+    assert cone.solve(281).values["pile_head_stress"] > 1.01 * direct
+
+
+@pytest.mark.slow
+def test_field_test_punches_and_converges_without_an_interface_past_the_corner(field_test):
+    shares = []
+    case = field_test.replace({"loads": [146], "observations": []})
+    comparison = comparisons.compare(case, f"default,{RUNG}", lambda name, share: name == RUNG and shares.append(share))
+    plastic, elastic = comparison.at("fe-axisymmetric", 146), comparison.at("fe-axisymmetric/cushion", 146)
+    stress, error = plastic.values["pile_head_stress"], plastic.mesh_errors["pile_head_stress"]
+    assert comparison.verified
+    assert plastic is comparison.at(RUNG, 146)
+    assert stress + error.bound < 0.85 * elastic.values["pile_head_stress"]
+    assert error.regular
+    assert error.bound < 0.02 * stress
+    assert any("cushion.friction_angle = 35°" in note for note in plastic.notes)
+    assert len(shares) > 10
+    assert shares == sorted(shares)
+    assert shares[-1] == 1
+
+
+def test_a_load_that_is_not_carried_reports_the_last_that_was(field_test, monkeypatch):
+    """A cell with rigid sides has no collapse load of its own, so the steps are made to fail."""
+    step = YieldingSolver._step
+    monkeypatch.setattr(
+        YieldingSolver, "_step", lambda s, last, load, tol: step(s, last, load, tol) if load < 200 else None
+    )
+    model = UnitCell(field_test, "plasticity", 0)
+    for load in 281, 351:
+        with pytest.raises(NoSolutionError, match="last pressure carried") as caught:
+            model.solve(load)
+        assert caught.value.limit == approx(200, 0.01)
+
+
+def test_missing_and_impossible_strengths_are_named(field_test, qi_test):
+    with pytest.raises(InputError, match=r"needs layers\[0\].cohesion and layers\[0\].friction_angle"):
+        comparisons.compare(qi_test, RUNG)
+    with pytest.raises(InputError, match=r"layers\[0\].dilation_angle: must be at most"):
+        field_test.replace({"layers[0].dilation_angle": 30})
+    with pytest.raises(InputError, match=r"cushion\.cohesion: must be above 0"):
+        field_test.replace({"cushion.friction_angle": 0})
