@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from scipy.optimize import brentq
 
@@ -38,38 +39,57 @@ def monotone_pieces(zone: Zone, levels: Sequence[float]) -> Iterator[tuple[float
         yield from ((upper, lower) for upper, lower in pairwise([top, *cuts, bottom]) if lower > upper)
 
 
-def rezone(stratum: Sequence[Zone]) -> list[Zone]:
-    """The zones of one stratum that agree with the slip in its present zones.
+class Limits(NamedTuple):
+    """The zones of one stratum: slip above l1, stiffness λ1 down to l0, λ2 down to l2, and slip below.
 
-    An elastic branch takes λ = τu/du from the end where it slips most: its top where the slip fades with depth (the
-    paper's λ1), and its bottom where the slip grows (λ2).
+    Any may be empty. `above` and `below` are the directions of the slip, ±1.
+    """
+
+    l1: float
+    l0: float
+    l2: float
+    upper_stiffness: float
+    lower_stiffness: float
+    above: int
+    below: int
+
+    def zones(self, bands: Sequence[Band]) -> Iterator[Zone]:
+        """The zones, each cut where the soil's weight changes."""
+        for band in bands:
+            l1, l0, l2 = (min(max(depth, band.top), band.bottom) for depth in self[:3])
+            if l1 > band.top:
+                yield SlipZone(band, band.top, l1, self.above)
+            if l0 > l1:
+                yield ElasticZone(band, l1, l0, self.upper_stiffness)
+            if l2 > l0:
+                yield ElasticZone(band, l0, l2, self.lower_stiffness)
+            if band.bottom > l2:
+                yield SlipZone(band, l2, band.bottom, self.below)
+
+    def towards(self, other: "Limits", share: float) -> "Limits":
+        """The limits a share of the way to others."""
+        l1, l0, l2, upper, lower = (was + share * (now - was) for was, now in zip(self[:5], other[:5], strict=True))
+        return Limits(l1, l0, l2, upper, lower, other.above, other.below)
+
+
+def find_limits(stratum: Sequence[Zone]) -> Limits:
+    """The limits that agree with the slip in one stratum's present zones.
+
+    An elastic branch takes λ = τu/du from the end where it slips most: its top where the slip fades with depth, and
+    its bottom where the slip grows. Where the limit friction is constant, one branch does for both.
     """
     limit, varies = stratum[0].band.limit_slip, stratum[0].band.friction > 0
-    runs: list[tuple[tuple[int, bool], list[tuple[Zone, float, float]]]] = []
-    for zone in stratum:
-        for top, bottom in monotone_pieces(zone, (-limit, 0.0, limit) if varies else (-limit, limit)):
-            slip, slope = zone.state((top + bottom) / 2)
-            direction = (slip > limit) - (slip < -limit)
-            kind = direction, varies and not direction and (slip > 0) == (slope > 0)
-            if not runs or runs[-1][0] != kind:
-                runs.append((kind, []))
-            runs[-1][1].append((zone, top, bottom))
-    zones: list[Zone] = []
-    for (direction, grows), pieces in runs:
-        anchor, depth = (pieces[-1][0], pieces[-1][2]) if grows else pieces[0][:2]
-        stiffness = max(anchor.band.limit_friction(depth, anchor.state(depth)[1]), 0.0) / limit
-        for band, top, bottom in _by_band(pieces):
-            zones.append(
-                SlipZone(band, top, bottom, direction) if direction else ElasticZone(band, top, bottom, stiffness)
-            )
-    return zones
-
-
-def _by_band(pieces: Sequence[tuple[Zone, float, float]]) -> Iterator[tuple[Band, float, float]]:
-    """Join neighbouring pieces that lie in one band."""
-    band, start = pieces[0][0].band, pieces[0][1]
-    for zone, top, _ in pieces:
-        if zone.band is not band:
-            yield band, start, top
-            band, start = zone.band, top
-    yield band, start, pieces[-1][2]
+    levels = (-limit, 0.0, limit) if varies else (-limit, limit)
+    pieces = [(zone, *piece) for zone in stratum for piece in monotone_pieces(zone, levels)]
+    middles = [zone.state((top + bottom) / 2) for zone, top, bottom in pieces]
+    edges = [(zone, top) for zone, top, _ in pieces] + [(stratum[-1], stratum[-1].bottom)]
+    above, below = (1 if middles[end][0] > 0 else -1 for end in (0, -1))
+    first = next((index for index, (slip, _) in enumerate(middles) if above * slip <= limit), None)
+    last = max((index + 1 for index, (slip, _) in enumerate(middles) if below * slip <= limit), default=len(pieces))
+    growing = (index for index in range(first or 0, last) if (middles[index][0] > 0) == (middles[index][1] > 0))
+    turn = next(growing, last) if varies or first is None else last
+    (start, l1), (end, l2) = (edges[turn], edges[turn]) if first is None else (edges[first], edges[last])
+    upper, lower = (
+        max(zone.band.limit_friction(z, zone.state(z)[1]), 0) / limit for zone, z in ((start, l1), (end, l2))
+    )
+    return Limits(l1, edges[turn][1], l2, upper, lower, above, below)

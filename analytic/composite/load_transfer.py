@@ -1,9 +1,9 @@
 """Join the zones to the cushion and the tip, and iterate on their limits."""
 
-from dataclasses import replace
+import math
 
-from analytic.composite.limits import rezone
-from analytic.composite.zones import Band, ElasticZone, SlipZone, Zone
+from analytic.composite.limits import Limits, find_limits
+from analytic.composite.zones import Band, Zone
 from cases.composite import CompositeGround
 from cases.errors import NoSolutionError
 
@@ -11,6 +11,7 @@ Strata = list[list[Zone]]
 
 TOLERANCE = 1e-11
 ITERATIONS = 150
+DAMPING = (1.0, 0.2, 0.03)
 SMALLEST_STEP = 1e-4
 
 
@@ -57,39 +58,36 @@ def _fix_constants(case: CompositeGround, load: float, strata: Strata) -> list[f
     return stresses
 
 
-def _settle(case: CompositeGround, load: float, strata: Strata) -> Strata | None:
-    """Move the zone limits until the answer stands still. For constant limit friction this is Newton's method."""
-    before = None
-    for _ in range(ITERATIONS):
-        now = _fix_constants(case, load, strata)
-        if before and max(abs(new - old) for new, old in zip(now, before, strict=True)) <= TOLERANCE * load:
-            return strata
-        before, strata = now, [rezone(stratum) for stratum in strata]
-    return None
+def _elastic(stratum: list[Band], load: float) -> Limits:
+    """A first guess: no slip anywhere."""
+    band, bottom = stratum[0], stratum[-1].bottom
+    stiffness = (band.limit_friction(band.top, 0) + band.friction * load) / band.limit_slip
+    return Limits(band.top, bottom, bottom, stiffness, stiffness, -1, 1)
 
 
-def _first_guess(case: CompositeGround, load: float, known: Strata | None) -> Strata:
-    """The zones of a lower load, or else a shaft that is elastic throughout."""
-    strata = soil_bands(case, load)
-    if known is None:
-        return [
-            [
-                ElasticZone(b, b.top, b.bottom, (b.limit_friction(b.top, 0) + b.friction * load) / b.limit_slip)
-                for b in s
-            ]
-            for s in strata
-        ]
-    guess: Strata = []
-    for bands, zones in zip(strata, known, strict=True):
-        guess.append([])
-        for zone in zones:
-            band = replace(zone.band, rest_stress=bands[0].rest_stress)
-            guess[-1].append(
-                ElasticZone(band, zone.top, zone.bottom, zone.stiffness)
-                if isinstance(zone, ElasticZone)
-                else SlipZone(band, zone.top, zone.bottom, zone.direction)
+def _settle(case: CompositeGround, load: float, guess: list[Limits] | None) -> tuple[Strata, list[Limits]] | None:
+    """Move the zone limits until the answer stands still.
+
+    With constant limit friction this is Newton's method. Where that friction varies much within a stratum the limits
+    can overshoot, and each further try moves them a smaller share of the way.
+    """
+    bands = soil_bands(case, load)
+    for share in DAMPING:
+        limits, before, whole_step = guess or [_elastic(stratum, load) for stratum in bands], None, False
+        for _ in range(round(ITERATIONS / share**0.5)):
+            strata = [list(each.zones(stratum)) for each, stratum in zip(limits, bands, strict=True)]
+            now = _fix_constants(case, load, strata)
+            change = max(abs(new - old) for new, old in zip(now, before, strict=True)) if before else math.inf
+            if whole_step and change <= TOLERANCE * load / share**2:
+                return strata, limits
+            # A damped limit never quite arrives, which would leave a sliver of a zone. So the last step is whole.
+            whole_step = share == 1 or change <= TOLERANCE * load * share
+            found = map(find_limits, strata)
+            before, limits = (
+                now,
+                [new if whole_step else old.towards(new, share) for old, new in zip(limits, found, strict=True)],
             )
-    return guess
+    return None
 
 
 def solve_zones(case: CompositeGround, load: float) -> list[Zone]:
@@ -98,13 +96,13 @@ def solve_zones(case: CompositeGround, load: float) -> list[Zone]:
     while step >= SMALLEST_STEP:
         share = min(reached + step, 1.0)
         try:
-            found = _settle(case, share * load, _first_guess(case, share * load, known))
+            found = _settle(case, share * load, known)
         except ArithmeticError:
             found = None
         if found is None:
             step /= 4
         elif share == 1.0:
-            return [zone for stratum in found for zone in stratum]
+            return [zone for stratum in found[0] for zone in stratum]
         else:
-            known, reached, step = found, share, 2 * step
+            known, reached, step = found[1], share, 2 * step
     raise NoSolutionError(f"the limits of the slip zones do not settle above {reached * load:.4g} kPa", reached * load)

@@ -11,7 +11,7 @@ from cases.errors import InputError, NoSolutionError
 from cases.solution import Array, Solution, locate
 from fem.assembly import assemble_matrix, assemble_vector, solve_banded
 from fem.composite.neutral import neutral_depth
-from fem.composite.springs import ElasticCore, find_core, mobilised
+from fem.composite.springs import CoreTracker, ElasticCore, mobilised
 from fem.composite.substratum import compression_below
 from fem.newton import Linearised, newton, raise_load
 from meshes.line import line_mesh
@@ -73,14 +73,15 @@ class CompositeColumns:
     def _hold_cores(self, load: float, settlements: Array) -> tuple[Array, Cores]:
         """Find each elastic core from the last answer and solve again, until the answer stands still."""
         cores: Cores = ()
-        for _ in range(100):
+        trackers = [CoreTracker() for _ in self.strata]
+        for _ in range(300):
             slip, stress = settlements[1::2] - settlements[2::2], self._nodal_forces(settlements, cores) / self.areas
             found = []
-            for elements in self.strata:
+            for elements, tracker in zip(self.strata, trackers, strict=True):
                 first, nodes = elements.start, slice(elements.start, elements.stop + 1)
                 slope = stress[nodes, 1] / self.modulus[first] - stress[nodes, 0] / self.case.pile.modulus
                 limit = self.adhesion[first] + self.friction[first] * (stress[nodes, 1] + self.overburden[nodes])
-                if core := find_core(self.depth[nodes], slip[nodes] / self.limit_slip[first], slope, limit):
+                if core := tracker.find(self.depth[nodes], slip[nodes] / self.limit_slip[first], slope, limit):
                     found.append((elements, core))
             cores, before = found, settlements
             settlements = raise_load(partial(self._attempt, cores), before, load)

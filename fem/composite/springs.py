@@ -55,9 +55,38 @@ def find_core(depth: Array, ratio: Array, slope: Array, limit: Array) -> Elastic
     top = _passes(depth, upper, int(np.flatnonzero(upper < 0)[0]) - 1) if upper[0] >= 0 else float(depth[0])
     bottom = _passes(depth, lower, int(np.flatnonzero(lower < 0)[-1])) if lower[-1] >= 0 else float(depth[-1])
     crosses = (ratio[0] > 0) != (ratio[-1] > 0)
+    held = np.interp([top, bottom], depth, limit).clip(0)
     growth = (ratio if crosses else slope) * np.sign(ratio[-1])
+    if not crosses:  # the friction jumps where the slip turns, so the slope has a kink there; this straightens it
+        growth = growth * np.where(growth < 0, held[1], held[0]).clip(1e-12)
     if growth[0] >= 0 or growth[-1] <= 0:
         turn = top if growth[0] >= 0 else bottom
     else:
         turn = min(max(_passes(depth, growth, int(np.argmax(growth > 0)) - 1), top), bottom)
-    return ElasticCore(top, turn, bottom, *np.interp([top, bottom], depth, limit).clip(0))
+    return ElasticCore(top, turn, bottom, *held)
+
+
+class CoreTracker:
+    """Follows one stratum's core from solve to solve.
+
+    Where the limit friction varies much, each new core can overshoot by more than the last. So the core is found in a
+    state that moves only part of the way to the latest one, by Aitken's relaxation.
+    """
+
+    def __init__(self) -> None:
+        self._state: Array | None = None
+        self._move: Array | None = None
+        self._share = self._most = 1.0
+
+    def find(self, depth: Array, ratio: Array, slope: Array, limit: Array) -> ElasticCore | None:
+        """The core to hold in the next solve. The arguments are those of `find_core`, at the same depths each time."""
+        state = np.array([ratio, slope, limit])
+        if self._state is not None:
+            move = state[1] - self._state[1]
+            if self._move is not None and (change := move - self._move).any():
+                self._most *= 0.7 if move @ self._move < 0 and move @ move > self._move @ self._move else 1.0
+                aitken = abs(self._share * (self._move @ change) / (change @ change))
+                self._share = max(min(aitken, self._most), 0.02)
+            self._move, state = move, self._state + self._share * (state - self._state)
+        self._state = state
+        return find_core(depth, *state)

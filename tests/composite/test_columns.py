@@ -78,3 +78,18 @@ def test_qis_printed_sign_fails_verification(pilecheck, monkeypatch, tmp_path):
     assert outcome.exit_code == 1
     assert "Verification failed" in outcome.output
     assert any(check["verdict"] == "fail" and check["quantity"] == "pile_head_stress" for check in checks)
+
+
+@pytest.mark.parametrize("load", np.geomspace(2, 40, 12))
+def test_a_cohesionless_top_layer_that_starts_to_slip_throughout(qi_test, load):
+    """Its limit friction varies tenfold with depth, so the zone limits overshoot unless they are damped."""
+    law = {"law": "effective-stress", "adhesion": 0, "friction_angle": 25, "earth_pressure": 0.6}
+    layers = [
+        {"thickness": 2, "modulus": 4e5, "unit_weight": 19, "shaft": law | {"limit_slip": 2e-4}},
+        {"thickness": 6, "modulus": 3e3, "unit_weight": 19, "shaft": law | {"limit_slip": 3e-3}},
+    ]
+    changes = {"pile": {"diameter": 0.4, "length": 8, "modulus": 2e7}, "cell": {"spacing": 1.8}, "layers": layers}
+    case = qi_test.replace(changes | {"loads": [load], "observations": []})
+    comparison = comparisons.compare(case, "qi2009,fe-1d")
+    assert comparison.verified
+    assert not comparison.failures
