@@ -66,30 +66,48 @@ class Limits(NamedTuple):
             if band.bottom > l2:
                 yield SlipZone(band, l2, band.bottom, self.below)
 
-    def towards(self, other: "Limits", share: float) -> "Limits":
-        """The limits a share of the way to others."""
-        l1, l0, l2, upper, lower = (was + share * (now - was) for was, now in zip(self[:5], other[:5], strict=True))
-        return Limits(l1, l0, l2, upper, lower, other.above, other.below)
+
+class Damper:
+    """Moves one stratum's limits part of the way to where they are found, and ever less of it while they overshoot.
+
+    In a stiff layer whose limit friction varies much, a hair's change of slip sends a limit from one end to the other.
+    Halving the share at each reversal closes in on it as bisection would.
+    """
+
+    def __init__(self, start: Limits) -> None:
+        self.depths, self.shares, self.moves = list(start[:3]), [0.5] * 3, [0.0] * 3
+
+    def __call__(self, found: Sequence[float]) -> list[float]:
+        for index, target in enumerate(found):
+            move = target - self.depths[index]
+            self.shares[index] = min(self.shares[index] * (0.5 if move * self.moves[index] < 0 else 1.1), 1.0)
+            self.depths[index], self.moves[index] = target - (1 - self.shares[index]) * move, move
+        l1, l0, l2 = self.depths
+        return [min(l1, l2), min(max(l0, l1), l2), l2]
 
 
-def find_limits(stratum: Sequence[Zone]) -> Limits:
+def _stiffness(stratum: Sequence[Zone], depth: float) -> float:
+    """λ = τu/du at a depth."""
+    zone = next((zone for zone in stratum if depth <= zone.bottom), stratum[-1])
+    return max(zone.band.limit_friction(depth, zone.state(depth)[1]), 0.0) / zone.band.limit_slip
+
+
+def find_limits(stratum: Sequence[Zone], damper: Damper | None = None) -> Limits:
     """The limits that agree with the slip in one stratum's present zones.
 
-    An elastic branch takes λ = τu/du from the end where it slips most: its top where the slip fades with depth, and
-    its bottom where the slip grows. Where the limit friction is constant, one branch does for both.
+    An elastic branch takes λ from the end where it slips most: its top where the slip fades with depth, and its bottom
+    where the slip grows. Where the limit friction is constant, one branch does for both.
     """
     limit, varies = stratum[0].band.limit_slip, stratum[0].band.friction > 0
     levels = (-limit, 0.0, limit) if varies else (-limit, limit)
     pieces = [(zone, *piece) for zone in stratum for piece in monotone_pieces(zone, levels)]
     middles = [zone.state((top + bottom) / 2) for zone, top, bottom in pieces]
-    edges = [(zone, top) for zone, top, _ in pieces] + [(stratum[-1], stratum[-1].bottom)]
+    edges = [top for _, top, _ in pieces] + [stratum[-1].bottom]
     above, below = (1 if middles[end][0] > 0 else -1 for end in (0, -1))
     first = next((index for index, (slip, _) in enumerate(middles) if above * slip <= limit), None)
     last = max((index + 1 for index, (slip, _) in enumerate(middles) if below * slip <= limit), default=len(pieces))
     growing = (index for index in range(first or 0, last) if (middles[index][0] > 0) == (middles[index][1] > 0))
     turn = next(growing, last) if varies or first is None else last
-    (start, l1), (end, l2) = (edges[turn], edges[turn]) if first is None else (edges[first], edges[last])
-    upper, lower = (
-        max(zone.band.limit_friction(z, zone.state(z)[1]), 0) / limit for zone, z in ((start, l1), (end, l2))
-    )
-    return Limits(l1, edges[turn][1], l2, upper, lower, above, below)
+    depths = [edges[turn]] * 3 if first is None else [edges[first], edges[turn], edges[last]]
+    l1, l0, l2 = damper(depths) if damper else depths
+    return Limits(l1, l0, l2, _stiffness(stratum, l1), _stiffness(stratum, l2), above, below)

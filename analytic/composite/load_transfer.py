@@ -1,17 +1,14 @@
 """Join the zones to the cushion and the tip, and iterate on their limits."""
 
-import math
-
-from analytic.composite.limits import Limits, find_limits
+from analytic.composite.limits import Damper, Limits, find_limits
 from analytic.composite.zones import Band, Zone
 from cases.composite import CompositeGround
 from cases.errors import NoSolutionError
 
 Strata = list[list[Zone]]
 
-TOLERANCE = 1e-11
+TOLERANCE, WHOLE_STEP_TOLERANCE = 1e-11, 1e-8
 ITERATIONS = 150
-DAMPING = (1.0, 0.2, 0.03)
 SMALLEST_STEP = 1e-4
 
 
@@ -66,27 +63,33 @@ def _elastic(stratum: list[Band], load: float) -> Limits:
 
 
 def _settle(case: CompositeGround, load: float, guess: list[Limits] | None) -> tuple[Strata, list[Limits]] | None:
-    """Move the zone limits until the answer stands still.
+    """Move the zone limits until the answer stands still. With constant limit friction this is Newton's method.
 
-    With constant limit friction this is Newton's method. Where that friction varies much within a stratum the limits
-    can overshoot, and each further try moves them a smaller share of the way.
+    If whole steps fail, damped ones follow. They must end in one whole step that leaves the answer where it is.
     """
     bands = soil_bands(case, load)
-    for share in DAMPING:
-        limits, before, whole_step = guess or [_elastic(stratum, load) for stratum in bands], None, False
-        for _ in range(round(ITERATIONS / share**0.5)):
-            strata = [list(each.zones(stratum)) for each, stratum in zip(limits, bands, strict=True)]
-            now = _fix_constants(case, load, strata)
-            change = max(abs(new - old) for new, old in zip(now, before, strict=True)) if before else math.inf
-            if whole_step and change <= TOLERANCE * load / share**2:
-                return strata, limits
-            # A damped limit never quite arrives, which would leave a sliver of a zone. So the last step is whole.
-            whole_step = share == 1 or change <= TOLERANCE * load * share
-            found = map(find_limits, strata)
-            before, limits = (
-                now,
-                [new if whole_step else old.towards(new, share) for old, new in zip(limits, found, strict=True)],
-            )
+
+    def solve(limits: list[Limits]) -> tuple[Strata, list[float]]:
+        strata = [list(each.zones(stratum)) for each, stratum in zip(limits, bands, strict=True)]
+        return strata, _fix_constants(case, load, strata)
+
+    def near(first: list[float], second: list[float], tolerance: float) -> bool:
+        return max(abs(a - b) for a, b in zip(first, second, strict=True)) <= tolerance * load
+
+    start = guess or [_elastic(stratum, load) for stratum in bands]
+    for damped in False, True:
+        dampers = [Damper(limits) if damped else None for limits in start]
+        strata, before = solve(start)
+        for _ in range(ITERATIONS * (8 if damped else 1)):
+            limits = list(map(find_limits, strata, dampers))
+            strata, now = solve(limits)
+            if near(now, before, TOLERANCE):
+                if not damped:
+                    return strata, limits
+                whole, after = solve(found := list(map(find_limits, strata)))
+                if near(after, now, WHOLE_STEP_TOLERANCE):
+                    return whole, found
+            before = now
     return None
 
 
@@ -105,4 +108,5 @@ def solve_zones(case: CompositeGround, load: float) -> list[Zone]:
             return [zone for stratum in found[0] for zone in stratum]
         else:
             known, reached, step = found[1], share, 2 * step
-    raise NoSolutionError(f"the limits of the slip zones do not settle above {reached * load:.4g} kPa", reached * load)
+    advice = "use fe-1d/local, which has no zones"
+    raise NoSolutionError(f"the slip zones do not settle above {reached * load:.4g} kPa; {advice}", reached * load)

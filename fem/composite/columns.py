@@ -74,7 +74,7 @@ class CompositeColumns:
         """Find each elastic core from the last answer and solve again, until the answer stands still."""
         cores: Cores = ()
         trackers = [CoreTracker() for _ in self.strata]
-        for _ in range(300):
+        for _ in range(600):
             slip, stress = settlements[1::2] - settlements[2::2], self._nodal_forces(settlements, cores) / self.areas
             found = []
             for elements, tracker in zip(self.strata, trackers, strict=True):
@@ -85,7 +85,8 @@ class CompositeColumns:
                     found.append((elements, core))
             cores, before = found, settlements
             settlements = raise_load(partial(self._attempt, cores), before, load)
-            if np.abs(settlements - before).max() <= 1e-9 * np.abs(slip).max() + 1e-12 * np.abs(before).max():
+            still = np.abs(settlements - before).max() <= 1e-8 * np.abs(slip).max() + 1e-12 * np.abs(before).max()
+            if still and all(tracker.settled for tracker in trackers):
                 return settlements, cores
         raise NoSolutionError("the limits of the elastic zones do not settle")
 

@@ -1,6 +1,6 @@
 """Shaft springs between two columns of linear elements, and the limit friction that they carry."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
@@ -47,46 +47,48 @@ def _passes(depth: Array, values: Array, index: int) -> float:
     return float(depth[index] + (depth[index + 1] - depth[index]) * values[index] / (values[index] - values[index + 1]))
 
 
-def find_core(depth: Array, ratio: Array, slope: Array, limit: Array) -> ElasticCore | None:
-    """The core of one stratum, from its nodes' slip/limit_slip, slope of the slip, and local limit friction."""
+def find_core(depth: Array, ratio: Array, slope: Array, limit: Array) -> ElasticCore:
+    """The core of one stratum, from its nodes' slip/limit_slip, slope of the slip, and local limit friction.
+
+    If all of the stratum slips, the core is empty, and lies where the slip is least.
+    """
     upper, lower = ratio * np.sign(ratio[0]) - 1, ratio * np.sign(ratio[-1]) - 1
-    if upper.min() >= 0 or lower.min() >= 0:
-        return None
-    top = _passes(depth, upper, int(np.flatnonzero(upper < 0)[0]) - 1) if upper[0] >= 0 else float(depth[0])
-    bottom = _passes(depth, lower, int(np.flatnonzero(lower < 0)[-1])) if lower[-1] >= 0 else float(depth[-1])
-    crosses = (ratio[0] > 0) != (ratio[-1] > 0)
-    held = np.interp([top, bottom], depth, limit).clip(0)
+    top, bottom, empty = float(depth[0]), float(depth[-1]), upper.min() >= 0 or lower.min() >= 0
+    if upper[0] >= 0 and not empty:
+        top = _passes(depth, upper, int(np.flatnonzero(upper < 0)[0]) - 1)
+    if lower[-1] >= 0 and not empty:
+        bottom = _passes(depth, lower, int(np.flatnonzero(lower < 0)[-1]))
+    crosses, held = (ratio[0] > 0) != (ratio[-1] > 0), np.interp([top, bottom], depth, limit).clip(0)
     growth = (ratio if crosses else slope) * np.sign(ratio[-1])
-    if not crosses:  # the friction jumps where the slip turns, so the slope has a kink there; this straightens it
+    if not (crosses or empty):  # the friction jumps at the turn, so the slope has a kink there; this straightens it
         growth = growth * np.where(growth < 0, held[1], held[0]).clip(1e-12)
     if growth[0] >= 0 or growth[-1] <= 0:
         turn = top if growth[0] >= 0 else bottom
     else:
         turn = min(max(_passes(depth, growth, int(np.argmax(growth > 0)) - 1), top), bottom)
-    return ElasticCore(top, turn, bottom, *held)
+    return ElasticCore(turn, turn, turn, 0.0, 0.0) if empty else ElasticCore(top, turn, bottom, *held)
 
 
 class CoreTracker:
     """Follows one stratum's core from solve to solve.
 
-    Where the limit friction varies much, each new core can overshoot by more than the last. So the core is found in a
-    state that moves only part of the way to the latest one, by Aitken's relaxation.
+    Where the limit friction varies much, each new core can overshoot by more than the last. So each of its depths goes
+    only a share of the way, and that share is halved whenever the depth turns back.
     """
 
     def __init__(self) -> None:
-        self._state: Array | None = None
-        self._move: Array | None = None
-        self._share = self._most = 1.0
+        self._depths: Array | None = None
+        self._moves, self._shares = np.zeros(3), np.ones(3)
+        self.settled = False
 
     def find(self, depth: Array, ratio: Array, slope: Array, limit: Array) -> ElasticCore | None:
-        """The core to hold in the next solve. The arguments are those of `find_core`, at the same depths each time."""
-        state = np.array([ratio, slope, limit])
-        if self._state is not None:
-            move = state[1] - self._state[1]
-            if self._move is not None and (change := move - self._move).any():
-                self._most *= 0.7 if move @ self._move < 0 and move @ move > self._move @ self._move else 1.0
-                aitken = abs(self._share * (self._move @ change) / (change @ change))
-                self._share = max(min(aitken, self._most), 0.02)
-            self._move, state = move, self._state + self._share * (state - self._state)
-        self._state = state
-        return find_core(depth, *state)
+        """The core to hold in the next solve, if there is one. The arguments are those of `find_core`."""
+        found = np.array(astuple(find_core(depth, ratio, slope, limit))[:3])
+        moves = found - (found if self._depths is None else self._depths)
+        overshoots = moves * self._moves < 0
+        self._shares = np.minimum(self._shares * np.where(overshoots, 0.5, 1.1), 1.0)
+        self._depths, self._moves = found - (1 - self._shares) * moves, moves
+        self.settled = bool(np.abs(moves[::2]).max() <= 1e-5 * np.ptp(depth))
+        top, turn, bottom = self._depths.tolist()
+        held = np.interp([top, bottom], depth, limit).clip(0)
+        return ElasticCore(top, min(max(turn, top), bottom), bottom, *held) if top < bottom else None

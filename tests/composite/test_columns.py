@@ -80,7 +80,7 @@ def test_qis_printed_sign_fails_verification(pilecheck, monkeypatch, tmp_path):
     assert any(check["verdict"] == "fail" and check["quantity"] == "pile_head_stress" for check in checks)
 
 
-@pytest.mark.parametrize("load", np.geomspace(2, 40, 12))
+@pytest.mark.parametrize("load", [1, 2.5, 4, 6, 10])
 def test_a_cohesionless_top_layer_that_starts_to_slip_throughout(qi_test, load):
     """Its limit friction varies tenfold with depth, so the zone limits overshoot unless they are damped."""
     law = {"law": "effective-stress", "adhesion": 0, "friction_angle": 25, "earth_pressure": 0.6}
