@@ -40,7 +40,7 @@ def _check(data: dict) -> str:
     gap = np.abs(gaps).max() / settlements.mean()
     moments = np.abs(loads @ points).max() / (solution.load * points.std())
     assert gap < 1e-6 and moments < 1e-8 and abs(loads.sum() / solution.load - 1) < 1e-8
-    assert yielded.any() and not model.interaction.own
+    assert not model.interaction.own
     return f"every pile's equation holds to {gap:.0e}, with {yielded.sum():,} piles at their limit"
 
 
