@@ -103,10 +103,12 @@ def rows() -> Iterator[Race | Growth]:
     case = cases.example("steel-tube-in-sand")
     ours, opensees = partial(_ours, case), _opensees(case)
     agreement = _agreement(ours(), opensees())
-    yield Race(WORK, "OpenSeesPy", best_time(ours, 200), best_time(opensees, 200), 3, agreement)
+    turns = [(best_time(ours, 30), best_time(opensees, 30)) for _ in range(20)]  # so that a busy spell hits both
+    fastest, theirs = map(min, zip(*turns, strict=True))
+    yield Race(WORK, "OpenSeesPy", fastest, theirs, 3, agreement)
     peer = _openpile(case)
     agreement = _agreement(ours(), peer["displacement"])
-    yield Race(WORK, "openpile", best_time(ours, 200), peer["seconds"], 300, agreement)
+    yield Race(WORK, "openpile", fastest, peer["seconds"], 300, agreement)
 
     # The pile grows with the count, so that the elements keep their size and the matrix its condition.
     sizes = 1_500, 15_000

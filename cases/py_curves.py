@@ -70,7 +70,7 @@ class Springs:
     """
 
     def __init__(self, count: int, parts: Iterable[tuple[slice, Curves, float]]) -> None:
-        self._strength, self._extra, self.limit, self.stiffest = np.zeros((4, count))
+        self._strength, self._extra, self.limit, self.stiffest = (np.zeros(count) for _ in range(4))
         self._reach, self.yield_displacement = np.ones(count), np.full(count, np.inf)
         runs = defaultdict(list)
         for points, curves, multiplier in parts:

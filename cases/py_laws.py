@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -121,6 +122,7 @@ class PowerLaw(Model):
         return Curves(py_curves.bilinear, stiffness * reach, reach)
 
 
+@lru_cache(maxsize=1024)
 def sand_coefficients(friction_angle: float) -> tuple[float, float, float]:
     """C1, C2 and C3 of API sand, from Reese's wedge and flow mechanisms with K0 = 0.4."""
     phi, tan = math.radians(friction_angle), math.tan

@@ -58,13 +58,18 @@ class WinklerBeam:
         self._survey()
 
     def _survey(self) -> None:
-        """Each interval's `stiffest` spring, and the `rate` per metre at which the pile's shape can turn in it."""
+        """Each interval's `stiffest` spring, and the `rate` per metre at which the pile's shape can turn in it.
+
+        A pile that `can_drift` has no one position once every spring has yielded.
+        """
         samples = np.sort(np.concatenate([self.boundaries[1:-1], self.breaks]))
         starts = np.searchsorted(samples, self.boundaries[:-1], "right") - 1
         springs, axial, span = self.springs(samples), self.axial_force(samples), self.case.pile.total_length
         self.stiffest = np.maximum.reduceat(springs.stiffest, starts)
         self.yields = bool(np.isfinite(springs.yield_displacement).any())
         self.most_compression = max(float(axial.max()), 0.0)
+        taut = axial.min() < 0 and (self.case.head.holds[0] or self.case.toe.holds[0])  # held as a pendulum is
+        self.can_drift = self.case.needs_soil and not taut
         # Far past any buckling load a finer cut serves nothing, so compression counts only up to a bound.
         rigidity = float(self.rigidity.max())
         self.compression_bound = 20 * math.sqrt(self.stiffest.max() * rigidity) + 400 * rigidity / span**2
@@ -73,7 +78,7 @@ class WinklerBeam:
 
     def interval(self, depth: Array) -> NDArray[np.intp]:
         """The interval that holds each depth. Of a repeated depth, the first belongs above and the second below."""
-        return locate(self.boundaries, depth)
+        return locate(self.boundaries, depth) if len(self.parts) > 1 else np.zeros(len(depth), dtype=np.intp)
 
     def axial_force(self, depth: Array) -> Array:
         """Compression is positive."""

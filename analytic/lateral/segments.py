@@ -84,7 +84,7 @@ class Segments:
             step = shape.displacement(self.depth) - movement - y
             change, size = np.abs(step).max(), np.abs(shape.states[:, 0]).max()
             if not beam.yields or change <= 1e-10 * size or before <= change <= 1e-7 * size:
-                adrift = beam.case.needs_soil and not tangent.any()  # in balance, but with nothing to say where
+                adrift = beam.can_drift and not tangent.any()
                 return (shape, y + step) if true_tangent and not adrift else None
             target, share = reaction + stiffness * step, 1.0
             if carried is not None:

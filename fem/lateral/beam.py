@@ -16,6 +16,9 @@ from fem.lateral.passive import PassiveLoad
 from fem.lateral.recovery import Running, plastic_zones
 from fem.newton import Linearised, newton, raise_load
 
+_LAST_CORRECTION = 1e-8
+"""Newton's method stops at a correction of this relative size. It is still applied, so the error is far smaller."""
+
 
 class LateralBeam:
     """Finds u with ∫ (EI u'' v'' − N u' v' + p(u − soil) v) dz = ∫ q v dz + H v(head) − M v'(head) for every v.
@@ -43,6 +46,7 @@ class LateralBeam:
         self.slopes = Integration(nodes, self.depth, self.weights, slope=True) if self.axial.any() else None
         self.geometric = self.slopes.bands(self.axial) if self.slopes else 0.0
         self.structure = self.bending - self.geometric
+        self.free_load = beam.free_load(self.depth)
         ends = zip((0, 1, 2 * len(nodes) - 2, 2 * len(nodes) - 1), case.head.holds + case.toe.holds, strict=True)
         self.held = np.array([dof for dof, held in ends if held], dtype=np.intp)
 
@@ -93,7 +97,7 @@ class LateralBeam:
 
     def _applied(self, load: float) -> Array:
         """The load per metre at the Gauss points."""
-        return load * self.beam.free_load(self.depth) + (self.passive[0].at(load) if self.passive else 0.0)
+        return load * self.free_load + self.passive[0].at(load) if self.passive else load * self.free_load
 
     def _unbalanced(self, load: float, net: Array, unknowns: Array) -> Array:
         """The nodal forces left over, which at a support are its reaction reversed."""
@@ -111,13 +115,13 @@ class LateralBeam:
             forces = self._unbalanced(load, applied + self.initial * movement, guess)
             forces[self.held] = 0
             guess = dpbtrs(elastic, forces, lower=1)[0]
-        found = newton(partial(self._linearise, load, applied, movement), guess)
+        found = newton(partial(self._linearise, load, applied, movement), guess, _LAST_CORRECTION)
         if found is None:
             return None
         tangent = self.springs.respond(self.values(found) - movement)[1]
         if self.beam.softens or self.beam.most_compression:
             return None if self._factor(self.structure + self.values.bands(tangent)) is None else found
-        return found if tangent.any() or not self.case.needs_soil else None  # else nothing says where the pile is
+        return None if self.beam.can_drift and not tangent.any() else found
 
     def _linearise(self, load: float, applied: Array, movement: Array, unknowns: Array) -> Linearised:
         y = self.values(unknowns) - movement

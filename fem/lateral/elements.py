@@ -42,8 +42,9 @@ class Integration(Sampling):
     def __init__(self, nodes: Array, depth: Array, weights: Array, *, slope: bool = False) -> None:
         super().__init__(nodes, depth, slope=slope)
         self.weighted = self.shapes * weights
-        entries, places = (self.weighted[_ROW] * self.shapes[_COLUMN]).T, 4 * self.dofs[0][:, None] + _BAND
-        layout = entries.ravel(), places.ravel(), np.arange(0, entries.size + 1, len(_BAND))
+        entries = self.weighted.take(_ROW, axis=0) * self.shapes.take(_COLUMN, axis=0)
+        places = 4 * self.dofs[0] + _BAND[:, None]
+        layout = entries.T.ravel(), places.T.ravel(), np.arange(0, entries.size + 1, len(_BAND))
         self._to_bands = sparse.csc_array(layout, shape=(4 * self.count, len(depth)))
 
     def forces(self, load: Array) -> Array:

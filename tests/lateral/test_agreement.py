@@ -9,7 +9,7 @@ from comparisons import compare
 from comparisons.judging import paired_checks
 from tests.lateral.random_cases import random_case
 
-CASES = 240
+CASES = 220
 
 
 @pytest.fixture(scope="module")

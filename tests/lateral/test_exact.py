@@ -166,6 +166,13 @@ def test_axial_force_topples_a_yielded_pile_below_its_capacity(solve, uniform):
     assert caught.value.limit == pytest.approx(peak, rel=2e-4)
 
 
+def test_tension_holds_a_pinned_pile_after_all_its_soil_has_yielded(solve, uniform):
+    """The soil flows past a rigid pile that hangs from its head: pu L²/2 = T u."""
+    rigid = {"pile.length": 5, "pile.bending_stiffness": 1e13, "head": {"fixity": "pinned", "axial": -1e4}}
+    case = uniform.replace({**YIELDING, **rigid, "soil_movement.profile": [[0, 1], [5, 1]]})
+    assert solve(case).values["max_displacement"] == pytest.approx(1250 / 1e4, rel=1e-6)
+
+
 def test_splitting_a_layer_changes_nothing(solve, fill):
     layer = fill.to_data()["layers"][0]
     split = fill.replace({"layers": [{**layer, "thickness": part} for part in (1.2, 1e-4, 7, 30)]})

@@ -75,7 +75,7 @@ def _marched(added, rest, c, angle, spacing, diameter):
 
 @pytest.mark.parametrize(
     ("added", "c", "angle", "regime"),
-    [(10, 10, 20, "wedge"), (65, 10, 20, "throat"), (200, 10, 20, "flow"), (250, 0, 30, "throat")]
+    [(10, 10, 20, "wedge"), (65, 10, 20, "throat"), (200, 10, 20, "flow"), (130, 0, 30, "throat")]
     + [(added, 10, 0, regime) for added, regime in [(5, "wedge"), (13, "throat"), (50, "flow")]],
 )
 def test_arching_in_each_regime(added, c, angle, regime):
