@@ -1,13 +1,14 @@
 """Linear elastic analysis: factorise once, then solve for any number of loads."""
 
 import numpy as np
-import qdldl
 from scipy import sparse
 
 from cases.errors import InputError, NoSolutionError
 from cases.solution import Array
 from fem.axisymmetric.constraints import Constraints, spreading
 from fem.axisymmetric.continuum import Continuum
+from fem.axisymmetric.ordering import dissected
+from fem.axisymmetric.tangent import factorise
 
 
 class ElasticSolver:
@@ -32,7 +33,7 @@ class ElasticSolver:
     """
 
     def __init__(self, body: Continuum, constraints: Constraints, springs: sparse.csr_array | None = None) -> None:
-        self.body, self.springs, equations = body, springs, constraints.equations()
+        self.body, self.springs, equations = body, springs, dissected(body, constraints.equations())
         self.spread = spreading(equations)
         if springs is None and (equations[1::2] < 0).sum() == len(body.idle):
             raise InputError("constraints: nothing holds the body vertically; fix a boundary or add springs")
@@ -40,8 +41,8 @@ class ElasticSolver:
         if springs is not None:
             matrix = matrix + self.spread.T @ springs @ self.spread
         try:
-            self._factors = qdldl.Solver(sparse.csc_matrix(matrix))
-        except (RuntimeError, ValueError):
+            self._solve = factorise(matrix, ordered=True)
+        except np.linalg.LinAlgError:
             raise NoSolutionError("the stiffness is singular; check that every part of the mesh is held") from None
 
     def solve(self, loads: Array, *, polish: bool = False) -> Array:
@@ -49,9 +50,7 @@ class ElasticSolver:
 
         `polish` corrects one vector for rounding, which matters where stiffnesses differ by many orders.
         """
-        right = self.spread.T @ loads
-        columns = [self._factors.solve(column) for column in np.ascontiguousarray(right.reshape(len(right), -1).T)]
-        displacement = self.spread @ np.array(columns).T.reshape(right.shape)
+        displacement = self.spread @ self._solve(self.spread.T @ loads)
         for _ in range(2 if polish else 0):
             displacement -= self.solve(self.reactions(displacement, loads))
         return np.asarray(displacement)

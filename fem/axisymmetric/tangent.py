@@ -1,4 +1,4 @@
-"""Solve a tangent system that need not be symmetric."""
+"""Factorise a stiffness matrix, which need not be symmetric."""
 
 from collections.abc import Callable
 
@@ -9,11 +9,11 @@ from scipy.sparse.linalg import splu
 from cases.solution import Array
 
 
-def factorise(matrix: sparse.sparray) -> Callable[[Array], Array]:
-    """LU factors that pivot on the diagonal, so that the symmetric pattern's sparse ordering holds."""
+def factorise(matrix: sparse.sparray, *, ordered: bool = False) -> Callable[[Array], Array]:
+    """LU factors that pivot on the diagonal, so that a sparse ordering holds: minimum degree, unless `ordered`."""
     try:
-        options = {"SymmetricMode": True}
-        solve: Callable[[Array], Array] = splu(matrix.tocsc(), "MMD_AT_PLUS_A", 0.0, options=options).solve
+        ordering, options = "NATURAL" if ordered else "MMD_AT_PLUS_A", {"SymmetricMode": True}
+        solve: Callable[[Array], Array] = splu(matrix.tocsc(), ordering, 0.0, options=options).solve
     except RuntimeError as error:
         raise np.linalg.LinAlgError(str(error)) from None
     return solve

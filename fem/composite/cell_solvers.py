@@ -15,7 +15,7 @@ from fem.axisymmetric.interface import Interface
 from fem.axisymmetric.tangent import factorise
 from fem.composite.cell import Cell
 from fem.composite.cell_state import CellState
-from fem.composite.springs import find_core
+from fem.composite.springs import CoreTracker
 from fem.newton import Linearised, newton, raise_load
 
 _TOLERANCE = 1e-9
@@ -61,8 +61,9 @@ class WholeCell:
         state = self.state(pressure, unknowns, interface)
         if not (hold_cores and interface.friction.any()):
             return state
-        for _ in range(100):
-            interface, before = replace(interface, held=_cores(state)), state.slip
+        trackers = [CoreTracker() for _ in self.cell.case.strata()]
+        for _ in range(300):
+            interface, before = replace(interface, held=_cores(state, trackers)), state.slip
             unknowns = raise_load(partial(self._attempt, interface), unknowns, pressure)
             state = self.state(pressure, unknowns, interface)
             if np.abs(state.slip - before).max() <= 1e-8 * np.abs(before).max() + 1e-12 * np.abs(unknowns).max():
@@ -70,19 +71,19 @@ class WholeCell:
         raise NoSolutionError("the limits of the elastic zones do not settle")
 
 
-def _cores(state: CellState) -> Array:
+def _cores(state: CellState, trackers: list[CoreTracker]) -> Array:
     """The (top, bottom, limit) of both branches of each stratum's elastic core."""
     case, interface, rows = state.cell.case, state.interface, []
     strata = case.strata()
     ends = np.searchsorted(interface.ends, [0.0, *(stratum[-1].bottom for stratum in strata)])
     depths = [state.fine_depths(first, last) for first, last in pairwise(ends)]
     along, start = state.along(np.concatenate(depths)), 0
-    for stratum, first, depth in zip(strata, ends, depths, strict=False):
+    for stratum, tracker, first, depth in zip(strata, trackers, ends[:-1], depths, strict=True):
         own = {name: values[start : start + len(depth)] for name, values in along.items()}
         start += len(depth)
         pile_strain = own["axial_force"] / (case.pile.section_area * case.pile.modulus)
         slope = own["soil_stress"] / stratum[0].layer.column_modulus - pile_strain
-        if core := find_core(depth, own["slip"] / interface.limit_slip[first], slope, own["limit"]):
+        if core := tracker.find(depth, own["slip"] / interface.limit_slip[first], slope, own["limit"]):
             rows += [(core.top, core.turn, core.upper), (core.turn, core.bottom, core.lower)]
     return np.array([row for row in rows if row[1] > row[0]]).reshape(-1, 3)
 

@@ -86,8 +86,15 @@ def test_passes_reach_the_exact_oedometer_strain_without_associated_flow(model):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("friction", "factor"), [(0, 5.69), (20, 20.1)])
-@pytest.mark.parametrize(("cells", "growth"), [("quadrilaterals", 0.4), ("triangles", 0.25)])
+@pytest.mark.parametrize(
+    ("cells", "growth", "friction", "factor"),
+    [
+        ("quadrilaterals", 0.4, 0, 5.69),
+        ("quadrilaterals", 0.4, 20, 20.1),
+        ("triangles", 0.4, 0, 5.69),
+        ("triangles", 0.25, 20, 20.1),
+    ],
+)
 def test_smooth_circular_footing_collapses_at_the_known_load(cells, growth, friction, factor):
     """Shield's and Cox's values for weightless soil, as commonly quoted."""
     mesh, under = footing_ground(0, far=5, reach=0.2, growth=growth, cells=cells)
@@ -95,5 +102,4 @@ def test_smooth_circular_footing_collapses_at_the_known_load(cells, growth, fric
     solver = YieldingSolver(body, boxed(body).level(under), {FIRST_LAYER: soil}, body.traction(under))
     with pytest.raises(NoSolutionError, match="collapses") as caught:
         solver.raise_to(1.5 * factor)
-    print(caught.value.limit, body.size)
     assert caught.value.limit == approx(factor, 0.03)

@@ -29,7 +29,8 @@ shapes.synchronize()
 for name, tags in ("Cushion", cushion), ("pile", pile), ("soil", ground - pile):
     gmsh.model.addPhysicalGroup(2, list(tags), name=name)
 gmsh.model.addPhysicalGroup(1, [1], name="an edge")
-gmsh.model.mesh.setSizeCallback(lambda d, t, x, y, *_: min(0.3, 0.008 + 0.8 * (abs(x - 0.075) + min(abs(y - 10), abs(y - 7.5)))))
+gap = lambda x, y: abs(x - 0.075) + min(abs(y - 10), abs(y - 7.5))
+gmsh.model.mesh.setSizeCallback(lambda dimension, tag, x, y, *_: min(0.3, 0.004 + 0.8 * gap(x, y)))
 for option, value in ("MshFileVersion", version), ("ElementOrder", order), ("RecombineAll", recombine):
     gmsh.option.setNumber(f"Mesh.{option}", value)
 gmsh.model.mesh.generate(2)

@@ -1,0 +1,54 @@
+"""Number the equations by nested dissection, which keeps the factors of a 2D mesh near n log n entries."""
+
+import numpy as np
+
+from cases.solution import Array
+from fem.assembly import Indices
+from fem.axisymmetric.continuum import Continuum
+
+
+def _halves(group: Indices, coordinate: Array, order: Indices) -> np.ndarray:
+    """Whether each element lies past its group's median. Equal coordinates stay together, so a grid is cut straight."""
+    counts = np.bincount(group)
+    by_group, last = order[np.argsort(group[order], kind="stable")], np.cumsum(counts)
+    return np.asarray(coordinate >= coordinate[by_group[last - counts + counts // 2]][group])
+
+
+def _paths(centres: Array, corners: Indices) -> Indices:
+    """Halve the elements again and again, each time by the shorter cut. The bits of an element's path are its sides."""
+    paths, orders = np.zeros(len(centres), dtype=np.intp), np.argsort(centres, axis=0).T
+    nodes, corners = np.unique(corners, return_inverse=True)
+    corners, uncut = corners.reshape(len(centres), -1), np.ones(len(nodes), dtype=bool)
+    for _ in range(len(centres).bit_length() + 2):
+        group = np.unique(paths, return_inverse=True)[1]
+        owner, counts = np.empty(len(nodes), dtype=np.intp), np.bincount(group)
+        owner[corners] = group[:, None]
+        options = []
+        for coordinate, order in zip(centres.T, orders, strict=True):
+            side, touched = _halves(group, coordinate, order), np.zeros((2, len(nodes)), dtype=bool)
+            touched[side[:, None].astype(np.intp), corners] = True
+            shared, past = touched[0] & touched[1] & uncut, np.bincount(group, side)
+            cost = (1 + np.bincount(owner, shared, len(counts))) / (past * (counts - past) + 1e-9)
+            options.append((side, shared, cost))
+        (radial, radial_cut, radial_cost), (vertical, vertical_cut, vertical_cost) = options
+        level = vertical_cost < radial_cost
+        paths = 2 * paths + np.where(level[group], vertical, radial)
+        uncut &= ~np.where(level[owner], vertical_cut, radial_cut)
+    return paths
+
+
+def dissected(body: Continuum, equations: Indices) -> Indices:
+    """The same equations, numbered so that each cut comes after the two parts that it separates."""
+    centres = np.concatenate([block.coordinates.mean(axis=1) for block in body.blocks])
+    corners = np.concatenate([block.cells[:, block.shape.edges[[0, 1, 2, -1], 0]] for block in body.blocks])
+    paths, count = _paths(centres, corners), int(equations.max()) + 1
+    low, high = np.full(count + 1, paths.max()), np.zeros(count + 1, dtype=np.intp)
+    for block, own in zip(body.blocks, np.split(paths, np.cumsum([len(b.cells) for b in body.blocks])), strict=False):
+        numbers, spread = equations[block.dofs].ravel(), np.repeat(own, block.dofs.shape[1])
+        np.minimum.at(low, numbers, spread)
+        np.maximum.at(high, numbers, spread)
+    # An equation belongs to the smallest part that holds all its elements: their paths differ in `height` bits.
+    height = np.frexp(low ^ high)[1][:count].astype(np.intp)
+    rank = np.full(count + 1, -1)
+    rank[np.lexsort((height, high[:count] | ((1 << height) - 1)))] = np.arange(count)
+    return rank[equations]
