@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import create_model
+from pydantic import Field, create_model
 
+from cases import limits
 from cases.measures import DISPLACEMENT, LENGTH, NOT_NEGATIVE, Measure, Tolerance, Usual
 from cases.model import Conflicts, Model
 from cases.solution import Quantity
@@ -49,7 +50,10 @@ def observation_model(
 ) -> type[Observation]:
     """The observation class of one problem. `name` is the dotted name it is bound to, which pickling needs."""
     level: Any = Annotated[float, NOT_NEGATIVE, load]
-    fields: dict[str, Any] = {"loads": (tuple[level, ...] | None, None), "load": (level | None, None)}
+    fields: dict[str, Any] = {
+        "loads": (Annotated[tuple[level, ...], Field(max_length=limits.LOADS)] | None, None),
+        "load": (level | None, None),
+    }
     for key, quantity in {**values, **profiles}.items():
         usual = Usual(1e-9, 2) if quantity.measure == DISPLACEMENT else None  # catches millimetres without their unit
         entry: Any = Annotated[float, quantity.measure, usual]

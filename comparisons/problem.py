@@ -71,7 +71,8 @@ class Method:
 class Pairing:
     """Check `method` against a reference on the named values and profiles, wherever both ran and have them.
 
-    Without a `tolerance`, a verification takes 1e-3 and a model check the case's. `reason` says why the two may differ.
+    Without a `tolerance`, a verification takes 1e-3 and a model check the case's. `reason` says why the two may
+    differ or, for a verification that covers only a part of the method, which part.
     """
 
     kind: Literal["verification", "model"]

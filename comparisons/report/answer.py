@@ -6,7 +6,7 @@ from typing import Literal
 
 from comparisons.comparison import Comparison
 from comparisons.display import Display, percent
-from comparisons.records import Check
+from comparisons.records import Check, Kind
 from comparisons.report.tables import grouped, load_text, quantity_of, worst
 
 
@@ -19,16 +19,20 @@ class Statement:
     tone: Literal["good", "bad", "mixed", "plain"] = "plain"
 
 
-def _gap(comparison: Comparison, check: Check, display: Display) -> str:
-    """As in "3.1% above it in settlement, at raft pressure 146 kPa"."""
-    name, where = (
-        quantity_of(comparison.case, check.quantity).label.lower(),
-        load_text(comparison.case, check.load, display),
-    )
+def _gap(comparison: Comparison, check: Check, against: str, display: Display) -> str:
+    """As in "In settlement, shen2003 is up to 3.1% above fe-1d, at raft pressure 146 kPa"."""
+    name = quantity_of(comparison.case, check.quantity).label.lower()
+    where = load_text(comparison.case, check.load, display)
     if check.difference is None:
-        return f"at odds with it on whether there is a {name}, at {where}"
+        return f"Only one of {check.method} and {against} has a {name}, at {where}."
     error = f" (mesh error {percent(check.mesh_error)})" if (check.mesh_error or 0) >= 1e-4 else ""
-    return f"{percent(check.size)} {'above' if check.difference > 0 else 'below'} it{error} in {name}, at {where}"
+    side = "above" if check.difference > 0 else "below"
+    return f"In {name}, {check.method} is up to {percent(check.size)} {side} {against}{error}, at {where}."
+
+
+def _reasons(comparison: Comparison, kind: Kind) -> dict[tuple[str, str], str]:
+    pairings = comparison.problem.pairings(comparison.case, list(comparison.results))
+    return {(p.method, p.against): p.reason for p in pairings if p.kind == kind and p.reason}
 
 
 def _failures(comparison: Comparison, display: Display) -> Iterator[Statement]:
@@ -57,50 +61,42 @@ def _result(comparison: Comparison, display: Display) -> Iterator[Statement]:
 def _verification(comparison: Comparison, display: Display) -> Iterator[Statement]:
     checks = [check for check in comparison.checks if check.kind == "verification"]
     if comparison.verified is None:
-        yield Statement(
-            "Not verified", "No formula was checked against finite elements of its own idealisation.", "mixed"
-        )
+        text = "No formula was checked against finite elements of its own idealisation."
+        yield Statement("Not verified", text, "mixed")
     elif comparison.verified:
-        largest = max(check.size for check in checks)
-        pairs = dict.fromkeys(f"{c.method} against {c.against}" for c in checks if c.quantity != "equilibrium")
-        text = f"All {len(checks)} verification checks pass ({'; '.join(pairs)}), and the largest difference is "
-        yield Statement(
-            "Verified",
-            f"{text}{percent(largest)}. That shows the sums are right, not that the model suits the site.",
-            "good",
+        scopes = _reasons(comparison, "verification")
+        pairs = dict.fromkeys((check.method, check.against) for check in checks if check.quantity != "equilibrium")
+        listed = "; ".join(f"{pair[0]} against {pair[1]} {scopes.get(pair, '')}".strip() for pair in pairs)
+        text = (
+            f"All {len(checks)} checks pass ({listed}), with differences up to {percent(max(c.size for c in checks))}. "
+            "That shows the sums are right, not that the model suits the site."
         )
+        yield Statement("Verified", text, "good")
     else:
         check, failed = worst(checks), sum(check.verdict == "fail" for check in checks)
-        text = f"{failed} of {len(checks)} checks fail. Held against {check.against}, {check.method} is "
-        yield Statement(
-            "Verification failed", f"{text}{_gap(comparison, check, display)}. Do not use these numbers.", "bad"
-        )
+        text = f"{failed} of {len(checks)} checks fail. {_gap(comparison, check, check.against, display)}"
+        yield Statement("Verification failed", f"{text} Do not use these numbers.", "bad")
 
 
 def _models(comparison: Comparison, display: Display) -> Iterator[Statement]:
-    pairings = comparison.problem.pairings(comparison.case, list(comparison.results))
-    reasons = {(pairing.method, pairing.against): pairing.reason for pairing in pairings if pairing.kind == "model"}
-    for (method, against), checks in grouped(comparison.checks, "model").items():
+    """For each pair, the worst verdict, told on a headline value if one has that verdict."""
+    reasons = _reasons(comparison, "model")
+    for pair, checks in grouped(comparison.checks, "model").items():
+        verdict = worst(checks).verdict
         check = worst(
-            [c for c in checks if c.quantity in comparison.problem.headline and c.verdict == worst(checks).verdict]
-            or checks
+            [c for c in checks if c.quantity in comparison.problem.headline and c.verdict == verdict] or checks
         )
-        text = f"Held against {against}, {method} is at worst {_gap(comparison, check, display)}."
-        if check.verdict != "within" and (reason := reasons.get((method, against))):
-            text += f" They differ because {reason}."
-        limit = f"{100 * check.tolerance:g}%"
-        lead = (
-            f"Too close to {limit} to call"
-            if check.verdict == "undecided"
-            else f"{check.verdict.title()} {limit} of the richer model"
-        )
-        yield Statement(lead, text, "good" if check.verdict == "within" else "mixed")
+        text, limit = _gap(comparison, check, check.against, display), f"{100 * check.tolerance:g}%"
+        if verdict != "within" and pair in reasons:
+            text += f" They differ because {reasons[pair]}."
+        lead = f"Too near {limit} to call" if verdict == "undecided" else f"{verdict.title()} {limit} of a richer model"
+        yield Statement(lead, text, "good" if verdict == "within" else "mixed")
 
 
 def _observations(comparison: Comparison, display: Display) -> Iterator[Statement]:
     published = {o.source for o in comparison.case.observations if o.kind == "published"}
     told = set()
-    for (method, source), checks in grouped(comparison.checks, "observation").items():
+    for (_, source), checks in grouped(comparison.checks, "observation").items():
         if source in told and source not in published:
             continue
         told.add(source)
@@ -109,8 +105,7 @@ def _observations(comparison: Comparison, display: Display) -> Iterator[Statemen
         lead = f"{check.verdict.title()} {100 * check.tolerance:g}% of the observation"
         if source in published:
             lead = "Published values reproduced" if good else "Published values not reproduced"
-        text = f"Held against “{source}”, {method} is at worst {_gap(comparison, check, display)}."
-        yield Statement(lead, text, "good" if good else "mixed")
+        yield Statement(lead, _gap(comparison, check, f"“{source}”", display), "good" if good else "mixed")
 
 
 def answer(comparison: Comparison, display: Display) -> list[Statement]:

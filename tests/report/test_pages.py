@@ -142,7 +142,7 @@ def test_reproduce_judges_all_four_papers(pilecheck, visit, tmp_path):
         ("nine-pile-group", "reproduced"),
         ("pile-beside-fill", "inputs missing"),
     }
-    assert len(stored["errata"]) == 6
+    assert len(stored["errata"]) == 7
     assert all(erratum["confirmed"] for erratum in stored["errata"])
     assert stored["errata"][0]["printed"] == approx(1283, abs=0.5)
     for page in (tmp_path / "report.html", *tmp_path.glob("*/report.html")):

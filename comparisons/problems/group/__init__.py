@@ -19,9 +19,8 @@ _ELASTIC = ("unit_settlement", "interaction_factors", "ground_settlements")
 def _pairings(case: PileGroup, names: Sequence[str]) -> Iterator[Pairing]:
     """fe-1d has the group's values only for a group of one, so its checks are like for like on any layout."""
     if case.load_test is None:
-        yield Pairing(
-            "verification", FORMULA, BARS, ("single_pile_settlement", "single_pile_curve", *_GROUP, *PROFILES)
-        )
+        alone = "single_pile_settlement", "single_pile_curve", *_GROUP, *PROFILES
+        yield Pairing("verification", FORMULA, BARS, alone, reason="for a lone pile")
         shortcut = "one elastic factor stands for all that two piles do to each other, even when their shafts slip"
     else:
         shortcut = "it follows the load test, and the other follows the shaft and tip laws"
