@@ -2,9 +2,22 @@
 
 from analytic.composite.columns import qi2009, shen2003
 from analytic.composite.composite_modulus import jgj79
+from analytic.group.approximate import ApproximateHybrid, approximate_hybrid
+from analytic.group.hybrid import Hybrid, hybrid
+from analytic.lateral.arching import arching_load, ito_matsui
+from analytic.lateral.passive_pile import zhu2013
+from analytic.lateral.stress import surcharge_stress
 
 __all__ = [
+    "ApproximateHybrid",
+    "Hybrid",
+    "approximate_hybrid",
+    "arching_load",
+    "hybrid",
+    "ito_matsui",
     "jgj79",
     "qi2009",
     "shen2003",
+    "surcharge_stress",
+    "zhu2013",
 ]

@@ -12,7 +12,7 @@ import numpy as np
 
 import cases
 from benchmarks.harness import Growth, Race, best_time
-from cases.py_laws import sand_coefficients
+from cases.lateral.py_laws import sand_coefficients
 from fem.lateral.beam import LateralBeam
 
 ELEMENTS = 150

@@ -4,16 +4,22 @@ from cases.case import Case
 from cases.composite import CompositeGround
 from cases.errors import InputError, NoSolutionError, OutOfScopeError, PilecheckError
 from cases.files import dumps, example, example_names, from_dict, load
+from cases.group.case import PileGroup
+from cases.lateral.case import LateralPile
+from cases.lateral.parts import Surcharge
 from cases.solution import Solution
 
 __all__ = [
     "Case",
     "CompositeGround",
     "InputError",
+    "LateralPile",
     "NoSolutionError",
     "OutOfScopeError",
+    "PileGroup",
     "PilecheckError",
     "Solution",
+    "Surcharge",
     "dumps",
     "example",
     "example_names",

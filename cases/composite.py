@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from cases.case import LAYER_COUNT, LOAD_COUNT, Case
 from cases.errors import InputError
@@ -24,6 +24,7 @@ from cases.measures import (
     SUBGRADE,
     FrictionAngle,
     Length,
+    OneOrMore,
     Poisson,
     Pressure,
     SoilModulus,
@@ -150,7 +151,7 @@ class Raft(Model):
 class Substratum(Model):
     """A known compression below the tips (S2): one value for all loads, or one for each."""
 
-    settlement: Annotated[tuple[Settlement, ...], BeforeValidator(lambda v: v if isinstance(v, list | tuple) else [v])]
+    settlement: Annotated[tuple[Settlement, ...], OneOrMore()]
 
 
 class CodeCapacities(Model):

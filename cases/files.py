@@ -1,7 +1,6 @@
 """Read and write case files."""
 
 import os
-import pkgutil
 import re
 import tomllib
 from collections.abc import Mapping
@@ -12,15 +11,18 @@ from typing import Any
 import tomli_w
 
 from cases.case import Case
+from cases.composite import CompositeGround
 from cases.errors import InputError
+from cases.group.case import PileGroup
+from cases.lateral.case import LateralPile
 from cases.messages import suggest
 from cases.origin import Origin, read_bytes
 from cases.text import decode
 
-CASE_TYPES = {
-    "composite-ground": "cases.composite:CompositeGround",
-    "pile-group": "cases.group:PileGroup",
-    "lateral-pile": "cases.lateral:LateralPile",
+CASE_TYPES: dict[str, type[Case]] = {
+    "composite-ground": CompositeGround,
+    "pile-group": PileGroup,
+    "lateral-pile": LateralPile,
 }
 
 _SLIPS = {
@@ -42,8 +44,7 @@ def from_dict(data: Mapping[str, Any], origin: Origin | None = None) -> Case:
         raise InputError(f'problem: "{problem}" is not a choice; {suggest(problem, CASE_TYPES)}')
     if data.get("format", 1) != 1:
         raise InputError(f"format: this release reads format 1, not {data['format']!r}; correct it or upgrade")
-    case_type: type[Case] = pkgutil.resolve_name(CASE_TYPES[problem])
-    return case_type.from_data(data, origin)
+    return CASE_TYPES[problem].from_data(data, origin)
 
 
 def _advice(text: str, error: str) -> str:

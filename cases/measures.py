@@ -7,6 +7,7 @@ import numbers
 from dataclasses import dataclass
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import Field, GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
@@ -63,6 +64,20 @@ class Usual:
 
     low: float
     high: float
+
+
+class OneOrMore:
+    """An annotation for a list that may be given as its only item."""
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_before_validator_function(self._listed, handler(source))
+
+    def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return {"anyOf": [(listed := handler(schema)), listed["items"]]}
+
+    @staticmethod
+    def _listed(value: Any) -> Any:
+        return value if isinstance(value, list | tuple | np.ndarray) else [value]
 
 
 NUMBER = Measure("a number", "", "", "")

@@ -1,6 +1,5 @@
 """A JSON Schema of the case file, for editors."""
 
-import pkgutil
 from typing import Any
 
 from pydantic.json_schema import models_json_schema
@@ -13,7 +12,7 @@ _WITH_FILE = {"type": "object", "properties": {"file": _FILE}, "required": ["fil
 
 def json_schema() -> dict[str, Any]:
     """One alternative for each problem. It checks keys and types; units and consistency are checked on loading."""
-    types = [pkgutil.resolve_name(name) for name in CASE_TYPES.values()]
+    types = list(CASE_TYPES.values())
     references, schema = models_json_schema([(case_type, "validation") for case_type in types])
     for case_type in types:
         model = schema["$defs"][case_type.__name__]

@@ -1,7 +1,17 @@
 """Finite element models. Each is built from a case and a refinement level, and solves one load at a time."""
 
 from fem.composite.columns import CompositeColumns
+from fem.composite.ladder import UnitCell
+from fem.group.bonded_pile import BondedPile
+from fem.group.coupled import CoupledPiles
+from fem.group.lone_pile import LonePile
+from fem.lateral.beam import LateralBeam
 
 __all__ = [
+    "BondedPile",
     "CompositeColumns",
+    "CoupledPiles",
+    "LateralBeam",
+    "LonePile",
+    "UnitCell",
 ]

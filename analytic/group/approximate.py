@@ -6,9 +6,9 @@ from analytic.group.boundary_elements import ElasticPile
 from analytic.group.interaction import Interaction
 from analytic.group.load_transfer import LoadTransfer, measured_curve
 from analytic.group.sharing import Sharing
-from cases.group import CURVE_SHARES, PileGroup
-from cases.group_cap import Cap
-from cases.group_springs import STABLE, STIFF_SPRINGS, added_flexibility
+from cases.group.cap import Cap
+from cases.group.case import CURVE_SHARES, PileGroup
+from cases.group.springs import STABLE, STIFF_SPRINGS, added_flexibility
 from cases.solution import Array, Solution
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from analytic.group.segments import Segments, spacings
-from cases.group import SPACING_RATIOS, PileGroup
+from cases.group.case import SPACING_RATIOS, PileGroup
 from cases.solution import Array
 
 

@@ -11,8 +11,8 @@ from scipy.spatial.distance import cdist
 from analytic.group.segments import Segments, spacings
 from analytic.group.sharing import Sharing
 from cases.errors import NoSolutionError, OutOfScopeError
-from cases.group import PileGroup
-from cases.group_springs import STABLE, STIFF_SPRINGS, added_flexibility, in_parallel
+from cases.group.case import PileGroup
+from cases.group.springs import STABLE, STIFF_SPRINGS, added_flexibility, in_parallel
 from cases.solution import Array, Solution
 
 MOST_SPRINGS = 4_200

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from cases.errors import NoSolutionError
-from cases.group import LoadTest, PileGroup
-from cases.group_springs import Spring
+from cases.group.case import LoadTest, PileGroup
+from cases.group.springs import Spring
 from cases.solution import Array, locate
 
 _TOLERANCE, _MOST_DECAY = 4e-6, 250.0

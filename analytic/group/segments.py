@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from analytic.group.mindlin import base_load, gauss, shaft_load
-from cases.group import PileGroup
+from cases.group.case import PileGroup
 from cases.solution import Array
 
 

@@ -6,9 +6,9 @@ from scipy.interpolate import CubicHermiteSpline
 from analytic.lateral.segments import Segments, Shape, passive_load
 from analytic.lateral.transfer import GAUSS
 from cases.errors import OutOfScopeError
-from cases.lateral import LateralPile
+from cases.lateral.case import LateralPile
+from cases.lateral.winkler import PEAK_TIE, WinklerBeam, check_factor, rotation_notes
 from cases.solution import Array, Solution
-from cases.winkler import PEAK_TIE, WinklerBeam, check_factor, rotation_notes
 
 MOST_SEGMENTS = 100_000
 _SAMPLES = np.array([0, GAUSS[0], 0.5, GAUSS[1], 1])

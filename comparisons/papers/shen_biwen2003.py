@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import cases
-from cases.group import PileGroup
+from cases.group.case import PileGroup
 from cases.measures import DISPLACEMENT
 from cases.solution import Quantity
 from comparisons.comparison import Comparison

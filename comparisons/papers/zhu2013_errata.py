@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from analytic.lateral.stress import surcharge_stress
-from cases.lateral_parts import CrossSection, Surcharge
+from cases.lateral.parts import CrossSection, Surcharge
 from cases.measures import BENDING_STIFFNESS, LENGTH, STRESS
 from cases.solution import Quantity
 from comparisons.papers import zhu2013_printed as printed

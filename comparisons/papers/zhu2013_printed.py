@@ -3,7 +3,7 @@
 import numpy as np
 from numpy import arctan, log, pi, sqrt
 
-from cases.lateral import LateralPile
+from cases.lateral.case import LateralPile
 from cases.solution import Array
 
 GEOMETRY = _A, _B, _L, _P = 3.0, 12.0, 10.0, 40.0

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 from cases.case import Case
 from cases.fields import Entry, entries
@@ -91,12 +92,12 @@ def _judgement(check: Check) -> list[str]:
 
 
 def summary_table(comparison: Comparison, kind: Kind, display: Display) -> Table:
-    """The worst check of each pair of methods. Model checks and observations get a row for each quantity."""
+    """The worst check of each pair of methods: for each tolerance of a verification, or else for each quantity."""
+    row_of = attrgetter("tolerance" if kind == "verification" else "quantity")
     case, rows = comparison.case, []
     for (method, against), checks in grouped(comparison.checks, kind).items():
-        names = [None] if kind == "verification" else dict.fromkeys(check.quantity for check in checks)
-        for name in names:
-            check = worst(check for check in checks if name in (None, check.quantity))
+        for row in dict.fromkeys(map(row_of, checks)):
+            check = worst(check for check in checks if row_of(check) == row)
             subject = quantity_of(case, check.quantity).label, _load_cell(case, check.load, display)
             rows.append([method, against, *subject, *_judgement(check)])
     header = "Method", "Against", "Quantity", display.label(case.load_quantity), "Difference", "Mesh error", "Tolerance"

@@ -4,8 +4,8 @@ import meshio
 import numpy as np
 from scipy import sparse
 
-from cases.group import PileGroup
-from cases.group_springs import in_parallel
+from cases.group.case import PileGroup
+from cases.group.springs import in_parallel
 from cases.solution import Array
 from meshes.line import line_mesh
 

@@ -6,7 +6,7 @@ import meshio
 import numpy as np
 
 from cases.errors import InputError
-from cases.group import SPACING_RATIOS, PileGroup
+from cases.group.case import SPACING_RATIOS, PileGroup
 from cases.solution import Array, Solution
 from fem.axisymmetric.materials import MOST_POISSON, Elastic
 from fem.axisymmetric.sampling import sampler

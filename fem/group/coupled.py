@@ -8,8 +8,8 @@ from scipy.sparse.linalg import splu
 from scipy.spatial.distance import cdist
 
 from cases.errors import NoSolutionError, OutOfScopeError
-from cases.group import PileGroup
-from cases.group_springs import STABLE, STIFF_SPRINGS, Spring, added_flexibility
+from cases.group.case import PileGroup
+from cases.group.springs import STABLE, STIFF_SPRINGS, Spring, added_flexibility
 from cases.solution import Array, Solution
 from fem.group.bars import Bars, bar_nodes
 from fem.group.bonded_pile import BondedPile

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from cases.ground import SAME_DEPTH
-from cases.group import PileGroup
+from cases.group.case import PileGroup
 from cases.solution import Array
 from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum

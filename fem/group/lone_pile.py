@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from cases.errors import OutOfScopeError
-from cases.group import CURVE_SHARES, PileGroup
+from cases.group.case import CURVE_SHARES, PileGroup
 from cases.solution import Array, Solution, locate
 from fem.assembly import assemble_matrix, assemble_vector, solve_banded
 from fem.newton import Linearised, newton, raise_load

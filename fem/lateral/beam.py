@@ -7,9 +7,9 @@ import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs
 
 from cases.errors import NoSolutionError
-from cases.lateral import LateralPile
+from cases.lateral.case import LateralPile
+from cases.lateral.winkler import RUNAWAY, WinklerBeam, check_factor, rotation_notes
 from cases.solution import Array, Solution
-from cases.winkler import RUNAWAY, WinklerBeam, check_factor, rotation_notes
 from fem.lateral.elements import GAUSS, WEIGHTS, Integration, Sampling, bending_bands, bending_forces
 from fem.lateral.layout import beam_mesh, cell_edges
 from fem.lateral.passive import PassiveLoad

@@ -9,8 +9,8 @@ import meshio
 import numpy as np
 
 from cases.errors import InputError, OutOfScopeError
+from cases.lateral.winkler import WinklerBeam
 from cases.solution import Array
-from cases.winkler import WinklerBeam
 from meshes.line import line_mesh
 
 MOST_CELLS = 200_000

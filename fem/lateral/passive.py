@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
-from cases.lateral_parts import Surcharge
+from cases.lateral.parts import Surcharge
+from cases.lateral.winkler import SURFACE, WinklerBeam
 from cases.solution import Array
-from cases.winkler import SURFACE, WinklerBeam
 
 
 def _gauss(points: int, panels: int = 1) -> tuple[Array, Array]:

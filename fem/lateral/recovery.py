@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from cases.lateral.winkler import PEAK_TIE
 from cases.solution import Array
-from cases.winkler import PEAK_TIE
 from fem.assembly import Indices
 from fem.lateral.elements import GAUSS
 

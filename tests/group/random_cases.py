@@ -3,7 +3,7 @@
 import numpy as np
 
 import cases
-from cases.group_layout import Group
+from cases.group.layout import Group
 
 
 def group_case(group=None, **changes):

@@ -10,7 +10,7 @@ from scipy.spatial.distance import cdist
 from analytic.group.approximate import ApproximateHybrid, approximate_hybrid
 from analytic.group.hybrid import Hybrid, hybrid
 from cases import NoSolutionError, OutOfScopeError
-from cases.group_springs import STIFF_SPRINGS
+from cases.group.springs import STIFF_SPRINGS
 from fem.group.coupled import CoupledPiles
 from tests.group.random_cases import grid, group_case, layer, random_case, scattered
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cases.lateral import LateralPile
+from cases.lateral.case import LateralPile
 
 HEADS, TOES = ("free", "pinned", "fixed", "sliding"), ("free", "pinned", "fixed")
 AXIAL = ("zero", "tensile", "moderate", "high", "zero")

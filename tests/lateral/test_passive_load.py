@@ -7,8 +7,8 @@ from scipy.integrate import solve_ivp, tplquad
 from analytic.lateral.arching import REGIMES, arching_load, ito_matsui
 from analytic.lateral.stress import surcharge_stress
 from cases import InputError
-from cases.lateral_parts import Surcharge
-from cases.winkler import WinklerBeam
+from cases.lateral.parts import Surcharge
+from cases.lateral.winkler import WinklerBeam
 from fem.lateral.passive import PassiveLoad, integrated_stress
 
 DEPTHS = np.array([1.0, 5.0, 15.0])

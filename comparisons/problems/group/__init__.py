@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from cases.group import PROFILES, PileGroup
+from cases.group.case import PROFILES, PileGroup
 from cases.solution import Solution
 from comparisons.problem import Pairing, Problem
 from comparisons.problems.group.charts import charts, section

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cases.group import VALUES, PileGroup
+from cases.group.case import VALUES, PileGroup
 from cases.measures import FLEXIBILITY, LENGTH
 from cases.solution import Quantity
 from comparisons.charts import INK, PILE, Chart, add_legend, log_scale, new_axes

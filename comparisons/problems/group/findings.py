@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from cases.group import PileGroup
-from cases.group_notes import changes_below
-from cases.group_springs import STIFF_SPRINGS
+from cases.group.case import PileGroup
+from cases.group.notes import changes_below
+from cases.group.springs import STIFF_SPRINGS
 from cases.measures import DISPLACEMENT, FORCE
 from comparisons.comparison import Comparison
 from comparisons.display import Display, percent

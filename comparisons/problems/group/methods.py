@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from analytic.group.approximate import ApproximateHybrid
 from analytic.group.hybrid import Hybrid
-from cases.group import PileGroup
+from cases.group.case import PileGroup
 from cases.solution import Solution
 from comparisons.problem import Method, Refinement, Setting
 from fem.group.bonded_pile import BondedPile

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.spatial.distance import cdist
 
-from cases.group import PileGroup
+from cases.group.case import PileGroup
 from cases.measures import DISPLACEMENT, FORCE
 from cases.solution import Array, Quantity
 from comparisons.comparison import Comparison

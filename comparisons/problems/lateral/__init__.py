@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from cases.lateral import PROFILES, VALUES, LateralPile
+from cases.lateral.case import PROFILES, VALUES, LateralPile
 from comparisons.problem import Pairing, Problem
 from comparisons.problems.lateral.findings import findings
 from comparisons.problems.lateral.floors import floor

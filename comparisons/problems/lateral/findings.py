@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cases.lateral import LateralPile
+from cases.lateral.case import LateralPile
 from cases.measures import LENGTH
 from comparisons.comparison import Comparison
 from comparisons.display import Display, percent

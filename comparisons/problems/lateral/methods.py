@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 
 from analytic.lateral.passive_pile import zhu2013
-from cases.lateral import LateralPile
+from cases.lateral.case import LateralPile
+from cases.lateral.winkler import WinklerBeam
 from cases.solution import Array, Solution
-from cases.winkler import WinklerBeam
 from comparisons.problem import Method, Refinement
 from fem.lateral.beam import LateralBeam
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from analytic.lateral.arching import ito_matsui
-from cases.lateral import PROFILES, LateralPile
+from cases.lateral.case import PROFILES, LateralPile
 from cases.measures import DISPLACEMENT, LENGTH, LINE_LOAD
 from cases.solution import Array, Quantity
 from comparisons.charts import COLOURS, INK, Chart, add_legend, new_axes

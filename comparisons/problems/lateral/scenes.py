@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from analytic.lateral.stress import surcharge_stress
-from cases.lateral import PROFILES, LateralPile
+from cases.lateral.case import PROFILES, LateralPile
 from cases.measures import MOMENT
 from cases.solution import Array, Quantity
 from comparisons.comparison import Comparison

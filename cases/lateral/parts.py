@@ -6,6 +6,8 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
+from cases.lateral.py_laws import ONE_OR_TWO
+from cases.lateral.py_table import ROW_COUNT
 from cases.measures import (
     BENDING_STIFFNESS,
     DISPLACEMENT,
@@ -21,8 +23,6 @@ from cases.measures import (
 )
 from cases.model import Conflicts, Model
 from cases.pile import Diameter, PileLength, PileModulus
-from cases.py_laws import ONE_OR_TWO
-from cases.py_table import ROW_COUNT
 from cases.tables import Column, Columns
 
 MOST_SECTIONS = 100

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from cases.ground import SAME_DEPTH
-from cases.group import PileGroup
-from cases.group_cap import Cap
+from cases.group.cap import Cap
+from cases.group.case import PileGroup
 
 
 def _estimates_reach(case: PileGroup) -> bool:

@@ -6,7 +6,9 @@ from pydantic import Field
 
 from cases.case import LAYER_COUNT, LOAD_COUNT, Case
 from cases.ground import SAME_DEPTH, Layer
-from cases.lateral_parts import BeamPile, Head, Row, SoilMovement, Surcharge, Toe
+from cases.lateral.parts import BeamPile, Head, Row, SoilMovement, Surcharge, Toe
+from cases.lateral.py_laws import ApiSand, MatlockClay, PowerLaw
+from cases.lateral.py_table import TableLaw
 from cases.measures import (
     DISPLACEMENT,
     FORCE,
@@ -22,8 +24,6 @@ from cases.measures import (
 )
 from cases.model import Conflicts
 from cases.observations import Observation, observation_model
-from cases.py_laws import ApiSand, MatlockClay, PowerLaw
-from cases.py_table import TableLaw
 from cases.solution import Quantity
 
 MOST_SURCHARGES = 50

@@ -9,9 +9,9 @@ from pydantic import Field
 
 from cases.case import LAYER_COUNT, LOAD_COUNT, Case
 from cases.ground import SAME_DEPTH, Layer
-from cases.group_cap import IN_LINE, Cap
-from cases.group_layout import Group
-from cases.group_springs import Spring, base_spring, shaft_spring
+from cases.group.cap import IN_LINE, Cap
+from cases.group.layout import Group
+from cases.group.springs import Spring, base_spring, shaft_spring
 from cases.measures import DISPLACEMENT, FLEXIBILITY, FORCE, NOT_NEGATIVE, NUMBER, POSITIVE, ROTATION, STRESS, Usual
 from cases.model import Conflicts, Model
 from cases.observations import Observation, observation_model
@@ -202,11 +202,11 @@ class PileGroup(Case):
         return stations(self.strata()[0].tolist(), 60)
 
     def warnings(self) -> list[str]:
-        from cases.group_notes import warnings
+        from cases.group.notes import warnings
 
         return [*super().warnings(), *warnings(self)]
 
     def estimates(self) -> list[str]:
-        from cases.group_notes import estimates
+        from cases.group.notes import estimates
 
         return list(estimates(self))

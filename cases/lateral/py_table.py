@@ -7,10 +7,10 @@ from typing import Annotated, ClassVar, Literal
 import numpy as np
 from pydantic import Field
 
+from cases.lateral.py_curves import Curves
+from cases.lateral.py_laws import Points
 from cases.measures import DISPLACEMENT, LENGTH, LINE_LOAD, NOT_NEGATIVE, Depth, Usual
 from cases.model import Conflicts, Model
-from cases.py_curves import Curves
-from cases.py_laws import Points
 from cases.solution import Array
 from cases.tables import Column, Columns
 

@@ -10,8 +10,9 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field, TypeAdapter, model_validator
 
-from cases import py_curves
 from cases.ground import Layer
+from cases.lateral import py_curves
+from cases.lateral.py_curves import Curves
 from cases.measures import (
     DISPLACEMENT,
     FORCE,
@@ -23,18 +24,18 @@ from cases.measures import (
     SUBGRADE,
     Depth,
     Measure,
+    OneOrMore,
     Usual,
 )
 from cases.messages import ConflictError
 from cases.model import Model
-from cases.py_curves import Curves
 from cases.solution import Array
 from cases.units import UnitError, conversion, split_quantity
 
 SAND_YIELD = 0.99
 """API sand only tends to its limit. It counts as yielded from this share of it."""
 
-ONE_OR_TWO = Field(min_length=1, max_length=2), BeforeValidator(lambda v: v if isinstance(v, list | tuple) else [v])
+ONE_OR_TWO = Field(min_length=1, max_length=2), OneOrMore()
 """Annotations for one value, or for the two ends of a linear change."""
 
 Strain = Annotated[float, Field(gt=0, lt=1), NUMBER, Usual(0.002, 0.05)]

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from cases.errors import InputError, NoSolutionError
 from cases.ground import SAME_DEPTH
-from cases.lateral import LateralPile
-from cases.py_curves import Springs
-from cases.py_laws import MatlockClay, Points
-from cases.py_table import TableLaw
+from cases.lateral.case import LateralPile
+from cases.lateral.py_curves import Springs
+from cases.lateral.py_laws import MatlockClay, Points
+from cases.lateral.py_table import TableLaw
 from cases.solution import Array, locate, stations
 
 SURFACE = 1e-9

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from cases.errors import InputError, NoSolutionError
-from cases.group_layout import Group
+from cases.group.layout import Group
 from cases.solution import Array
 
 IN_LINE = 0.01

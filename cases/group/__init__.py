@@ -1,0 +1,1 @@
+"""The statement of a pile group: its case, layout, cap and springs."""
