@@ -54,6 +54,7 @@ def _bar(scale: Scale, parts: Sequence[Part], display: Display, index: int) -> B
         [np.ravel(part.values) for part in parts if part.scale == scale and part.values is not None]
     )
     low, high = display.convert(scale.limits or (values.min(), values.max()), scale.quantity.measure).tolist()
+    low = 0.0 if abs(low) < 1e-9 * abs(high) else low
     if scale.diverging:
         high = max(abs(low), abs(high)) or 1.0
         low = -high

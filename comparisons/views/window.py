@@ -38,10 +38,9 @@ class Window:
     def _add_widgets(self) -> None:
         for index, title in enumerate(reversed(self.drawings(self.load))):
             pick = partial(self.choose, field=title)
-            place = 14.0, 14.0 + 32 * index
-            self.plotter.add_radio_button_widget(
-                pick, "field", title == self.field, title, place, size=22, border_size=3
-            )
+            height = 14 + 32 * index
+            self.plotter.add_radio_button_widget(pick, "field", title == self.field, None, (14, height), size=22)
+            self.plotter.add_text(title, (44, height), font_size=9)
         if len(self.loads) > 1:
             ends = {"pointa": (0.05, 0.84), "pointb": (0.25, 0.84), "title": "Load step", "fmt": "%.0f"}
             self.plotter.add_slider_widget(
@@ -62,6 +61,8 @@ class Window:
         """Change what is shown. The camera stays."""
         self.field, self.load = field or self.field, self.load if load is None else load
         self.exaggeration = self.exaggeration if exaggeration is None else exaggeration
+        for title in list(self.plotter.scalar_bars.keys()):  # or a bar would keep the range of an earlier load
+            self.plotter.remove_scalar_bar(title, render=False)
         for actor in self.actors:
             self.plotter.remove_actor(actor, reset_camera=False, render=False)
         drawing = self.drawings(self.load).get(self.field)

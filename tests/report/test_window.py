@@ -20,6 +20,8 @@ for choice in {"field": "Formula less finite elements"}, {"load": 146.0}, {"exag
     after = window.plotter.screenshot()
     assert (after != before).any(axis=2).mean() > 0.01, choice
     before = after
+(bar,), (expected,) = window.plotter.scalar_bars.values(), window.drawings(146.0)[window.field].bars
+assert np.allclose(bar.GetLookupTable().GetRange(), expected.limits)
 """
 
 
