@@ -14,7 +14,7 @@ from cases.fields import marker, models_in
 from cases.measures import LENGTH, Measure
 from cases.messages import as_input_error
 from cases.origin import Origin
-from cases.tables.columns import Column
+from cases.tables.columns import Column, key
 from cases.tables.reader import Table, read_table, refuse
 
 SAME = 1e-6
@@ -31,9 +31,20 @@ def _columns(model: type[BaseModel]) -> list[Column]:
     columns = []
     for name, measure in measures.items():
         parent, _, leaf = name.rpartition(".")
-        aliases = [leaf] * (leaves[leaf] == 1 and len(leaf) > 1) + [parent] * (leaf == "law")
+        aliases = [leaf] * (leaves[leaf] == 1 and leaf != "n") + [parent] * (leaf == "law")
         columns.append(Column(name, measure, aliases if parent else ()))
     return columns
+
+
+def _doubtful_headings(table: Table) -> Iterator[str]:
+    """Symbols that were not used because they have two meanings, where one of those is a missing input."""
+    known = table.headings.keys()
+    for heading in table.ignored:
+        where = f'{table.name}, column "{heading}"'
+        if re.match(r"(?i)e_?s(?![a-z])", heading) and not known & {"modulus", "constrained_modulus"}:
+            yield f'{where}: Es may be either modulus; head it "modulus" for Young\'s, or "constrained_modulus"'
+        if key(heading) == "n" and "lateral.m" in known and "lateral.n" not in known:
+            yield f'{where}: may be an exponent or a blow count; head it "lateral.n" or "SPT N"'
 
 
 def _fill_thickness(table: Table) -> Iterator[str]:
@@ -78,7 +89,9 @@ def _nest(row: Mapping[str, Any], shared: Mapping[str, Any], model: type[BaseMod
         parent, _, leaf = name.rpartition(".")
         holder = layer.setdefault(parent, {}) if parent else layer
         if isinstance(holder, dict):
-            holder[leaf] = value.lower() if isinstance(value, str) and name != "name" else value
+            holder[leaf] = (
+                value.lower() if isinstance(value, str) and parent and value.replace("-", "").isalpha() else value
+            )
     for name, field in model.model_fields.items():
         if isinstance(law := layer.get(name), dict) and "law" not in law:
             fitting = [
@@ -96,11 +109,7 @@ def read_layers(name: str, shared: Mapping[str, Any], model: type[BaseModel], or
     table = read_table(name, origin, _columns(model), words=True)
     if len(table.rows) > limits.LAYERS:
         raise InputError(f"{name}: has more layers than the limit of {limits.LAYERS}")
-    if not table.headings.keys() & {"modulus", "constrained_modulus"}:
-        for heading in table.ignored:
-            if re.match(r"(?i)e_?s(?![a-z])", heading):
-                advice = 'head it "modulus" for Young\'s, or "constrained_modulus"'
-                raise InputError(f'{name}, column "{heading}": Es may be either modulus; {advice}')
+    refuse(list(_doubtful_headings(table)))
     refuse(list(_fill_thickness(table)))
     layers, problems = [], []
     for number, row in table.rows:

@@ -134,7 +134,8 @@ def _value(cell: Cell, column: Column, unit: str, mark: str | None, words: bool)
     if words and not is_number(cell):
         return cell
     number, own = (repr(cell), "") if isinstance(cell, float) else plain_number(cell, mark)
-    return column.measure.read(f"{number} {own or unit}")
+    value = column.measure.read(text := f"{number} {own or unit}")
+    return text if words and "." in column.name else value  # a law may check a unit against its other keys
 
 
 def read_table(

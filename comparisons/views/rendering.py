@@ -1,5 +1,6 @@
 """Get pictures and interactive exports from a child process, and carry on without them if it dies."""
 
+import logging
 import os
 import pickle
 import subprocess
@@ -49,4 +50,6 @@ def render(drawings: Sequence[Drawing]) -> list[Rendered]:
             with suppress(subprocess.TimeoutExpired, OSError):
                 drawn = drawn or run_child("worker", scratch, back_end=back_end, timeout=TIMEOUT).returncode == 0
         files = {path.name: path.read_bytes() for path in job.glob("[0-9]*")}
+    if not drawn:
+        logging.getLogger(__name__).warning(NO_OPENGL)
     return [Rendered(files.get(f"{n}.png") if drawn else None, files.get(f"{n}.zip")) for n in range(len(drawings))]

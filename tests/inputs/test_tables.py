@@ -149,3 +149,28 @@ def test_profiles_at_two_loads(read):
         (146, (0, 1), (12, 30)),
         (281, (0, 1), (30, 60)),
     ]
+
+
+LAWS = """\
+top,bottom,γ,phi,c,law,m (MN/m^4),yield displacement (mm),subgrade modulus (MN/m3),curve
+0,3,18,20,10,Power,4,10,,
+3,10,17,25,0,table,,,,Clay.csv
+10,30,19,35,0,API-sand,,,21,
+"""
+
+
+def lateral_layers(table):
+    files = {"t.csv": table.encode(), "Clay.csv": b"y [mm];p [kN/m]\n5;10,5\n20;25\n"}
+    return cases.from_dict(
+        cases.example("pile-beside-fill").to_data() | {"layers": "t.csv"}, Origin(None, files=files)
+    ).layers
+
+
+def test_each_row_has_its_own_lateral_law():
+    fill, clay, sand = (layer.lateral for layer in lateral_layers(LAWS))
+    assert (fill.m, fill.yield_displacement, sand.subgrade_modulus) == (4000, 0.01, 21e3)
+    assert clay.curve == ((0.005, 10.5), (0.02, 25))
+    with pytest.raises(cases.InputError, match="does not fit n = 1"):
+        lateral_layers(LAWS.replace("m^4", "m^3"))
+    with pytest.raises(cases.InputError, match="an exponent or a blow count"):
+        lateral_layers(LAWS.replace(",c,", ",n,"))

@@ -89,13 +89,14 @@ def test_the_formula_is_drawn_on_the_mesh_with_a_difference_centred_on_zero(repo
     assert low == -high < 0
 
 
-def test_a_renderer_that_crashes_leaves_contour_plots_and_advice(report, tmp_path, monkeypatch):
+def test_a_renderer_that_crashes_leaves_contour_plots_and_advice(report, tmp_path, monkeypatch, caplog):
     crash = tmp_path / "crash"
     crash.mkdir()
     (crash / "pyvista.py").write_text("import os; os.abort()", encoding="utf-8")
     monkeypatch.setenv("PYTHONPATH", str(crash))
     page = comparisons.load_report(report).write(tmp_path / "out").read_text(encoding="utf-8")
     assert rendering.NO_OPENGL in page
+    assert rendering.NO_OPENGL in caplog.text
     assert len(list((tmp_path / "out/figures").glob("contours-*.svg"))) == 3
     assert not list((tmp_path / "out/figures").glob("*.png"))
 
