@@ -94,6 +94,8 @@ def run_method(
                     )
         except NoSolutionError as error:
             yield Failure(method.name, load, str(error), error.limit)
+        except MemoryError:
+            raise OutOfScopeError("it ran out of memory") from None
         except (ArithmeticError, np.linalg.LinAlgError) as error:
             yield Failure(method.name, load, f"the arithmetic broke down ({error}); check the inputs for a wrong unit")
         else:

@@ -76,6 +76,8 @@ class _Cell:
 
     def contours(self, name: str, values: Array, scale: Scale, display: Display) -> Chart:
         """The field in the r-z plane."""
+        from matplotlib.ticker import MaxNLocator
+
         unit, measure = display.unit(LENGTH), scale.quantity.measure
         axes = new_axes(f"Radius [{unit}]", f"Depth [{unit}]", downward=True, size=(4.4, 4.6))
         radius, depth = display.convert(self.points, LENGTH).T
@@ -89,7 +91,7 @@ class _Cell:
             color=INK,
             lw=0.6,
         )
-        axes.figure.colorbar(filled, label=display.label(scale.quantity), format="%.3g")
+        axes.figure.colorbar(filled, label=display.label(scale.quantity), ticks=MaxNLocator(6))
         return Chart(f"contours-{name}", f"{scale.quantity.label} in the r-z plane, with each region outlined.", axes)
 
 
@@ -101,7 +103,7 @@ def scenes(comparison: Comparison, load: float) -> Iterator[Scene]:
         return
     cell = _Cell(case, elements.mesh.points[:, :2], *triangulate(elements.mesh))
     computed, name = elements.mesh.point_data["settlement"], formula_of(case)
-    fields = {"finite-elements": (f"Settlement by {comparison.method('fe-axisymmetric').name}", computed)}
+    fields = {"finite-elements": ("Settlement by finite elements", computed)}
     if formula := comparison.at(name, load):
         fields["formula"] = f"Settlement by {name}", cell.formula_settlement(formula)
     shared = np.concatenate([values for _, values in fields.values()])
@@ -109,10 +111,10 @@ def scenes(comparison: Comparison, load: float) -> Iterator[Scene]:
     if formula:
         fields["difference"] = "Formula less finite elements", fields["formula"][1] - computed
         scales["difference"] = Scale(Quantity("Difference in settlement", DISPLACEMENT), diverging=True)
-    caption = f"At {load_text(case, load, Display())}, with a quarter cut away. The pile is the outlined core"
-    caption += ", and the outer wall shows the materials." + f" Radii are stretched {cell.stretch} times." * (
-        cell.stretch > 1
-    )
+    caption = (
+        f"On the mesh of {comparison.method('fe-axisymmetric').name} at {load_text(case, load, Display())}, with a "
+        "quarter cut away. The pile is the outlined core, and the outer wall shows the materials."
+    ) + f" Radii are stretched {cell.stretch} times." * (cell.stretch > 1)
     exaggeration = max(1.0, float(f"{0.4 * case.cushion.thickness / np.abs(shared).max():.1g}"))
     for key, (title, values) in fields.items():
         parts = list(cell.parts(values, scales[key], values if key == "formula" else computed))
