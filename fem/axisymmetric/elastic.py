@@ -51,8 +51,10 @@ class ElasticSolver:
         `polish` corrects one vector for rounding, which matters where stiffnesses differ by many orders.
         """
         displacement = self.spread @ self._solve(self.spread.T @ loads)
-        for _ in range(2 if polish else 0):
-            displacement -= self.solve(self.reactions(displacement, loads))
+        for _ in range(10 if polish else 0):
+            displacement -= (correction := self.solve(self.reactions(displacement, loads)))
+            if np.abs(correction).max() <= 1e-9 * np.abs(displacement).max():
+                break
         return np.asarray(displacement)
 
     def reactions(self, displacement: Array, loads: Array) -> Array:

@@ -27,7 +27,7 @@ Supports = Callable[[float, Array], tuple[Array, Callable[[], sparse.sparray]]]
 SMALLEST_STEP = 2e-3
 """A step below this share of the load carried is not tried: the body has collapsed."""
 
-_ITERATIONS, _PASSES, _SETTLED = 80, 12, 2e-3
+_ITERATIONS, _PASSES, _SETTLED = 200, 25, 2e-3
 _RUNAWAY = 10  # a step that moves the body this many times as far as all before it is a collapse
 _LOOSE, _TIGHT = 3e-4, 1e-7
 
@@ -68,6 +68,7 @@ class YieldingSolver:
             (index, np.flatnonzero(np.repeat(block.regions == region, len(block.shape.weights))), soil)
             for index, block in enumerate(body.blocks)
             for region, soil in soils.items()
+            if region in block.regions
         ]
         for index, points, soil in self.zones:
             stress = self.start.stresses[index].reshape(-1, 4)[points]
@@ -146,7 +147,9 @@ class YieldingSolver:
             unlimited = [np.full(len(points), np.inf) for _, points, _ in self.zones]
             if (elastic := self._balance(last, load, unlimited, change, _LOOSE)) is None:
                 return None
-            strengths, change = self._strengths(elastic.stresses), elastic.displacement
+            # Elastic tension would leave points with no strength, so the passes come down from above.
+            strengths = [each.clip(each.mean()) for each in self._strengths(elastic.stresses)]
+            change = elastic.displacement
         work = np.inf
         for _ in range(_PASSES):
             if (found := self._balance(last, load, strengths, change, _LOOSE)) is None:

@@ -62,11 +62,12 @@ class WholeCell:
         if not (hold_cores and interface.friction.any()):
             return state
         trackers = [CoreTracker() for _ in self.cell.case.strata()]
-        for _ in range(300):
+        for _ in range(600):
             interface, before = replace(interface, held=_cores(state, trackers)), state.slip
             unknowns = raise_load(partial(self._attempt, interface), unknowns, pressure)
             state = self.state(pressure, unknowns, interface)
-            if np.abs(state.slip - before).max() <= 1e-8 * np.abs(before).max() + 1e-12 * np.abs(unknowns).max():
+            noise = 1e-8 * np.abs(before).max() + 1e-12 * np.abs(unknowns).max()
+            if np.abs(state.slip - before).max() <= noise and all(tracker.settled for tracker in trackers):
                 return state
         raise NoSolutionError("the limits of the elastic zones do not settle")
 

@@ -39,8 +39,10 @@ class CellState:
         """The share of the load that the base and the springs miss."""
         cell = self.cell
         friction = cell.slip.T @ self.interface.forces(self.slip, self.soil_stress)
-        reaction = (cell.body.forces(self.stresses) + friction)[2 * cell.base + 1].sum()
-        return float(abs(1 + reaction / (self.pressure * cell.load.sum())))
+        fixed = 2 * cell.base + 1
+        fixed = fixed[cell.springs.diagonal()[fixed] == 0]
+        carried = (cell.springs @ self.displacement).sum() - (cell.body.forces(self.stresses) + friction)[fixed].sum()
+        return float(abs(carried / (self.pressure * cell.load.sum()) - 1))
 
     def along(self, depths: Array) -> dict[str, Array]:
         """The slip, the axial force, the soil's added stress, the local limit friction, and the friction."""

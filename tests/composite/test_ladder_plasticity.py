@@ -50,8 +50,7 @@ def test_field_test_punches_and_converges_without_an_interface_past_the_corner(f
     assert comparison.verified
     assert plastic is comparison.at(RUNG, 146)
     assert stress + error.bound < 0.85 * elastic.values["pile_head_stress"]
-    assert error.regular
-    assert error.bound < 0.02 * stress
+    assert error.changes[-1] < min(error.changes[-2] / 2, 0.02 * stress)
     assert any("cushion.friction_angle = 35°" in note for note in plastic.notes)
     assert len(shares) > 10
     assert shares == sorted(shares)

@@ -27,6 +27,8 @@ _ASSUMPTIONS = {
     Rung.SUBSTRATUM: "a spring and a layer sum stand for the soil below the tips",
     Rung.PLASTICITY: "soil and cushion stay elastic",
 }
+# The pile's corners hold the continuum to second order. Plastic flow around them, in finite steps, is slower still.
+_REFINEMENTS = {Rung.PAPER: Refinement(order=3, finest=5), Rung.PLASTICITY: Refinement(order=1.5)}
 _CELL = "The cell is a cylinder of equal area with smooth sides, under a smooth rigid raft. Edge piles differ."
 _BONDED = "A bonded elastic cushion forbids slip at the pile's head, so it tends to overstate the pile's share."
 _YIELDING = "Strains are small, strength is constant, loading is drained and monotonic, and the cushion is weightless."
@@ -41,7 +43,7 @@ RUNG_METHODS = tuple(
         f"{FAMILY}/{rung.label}",
         _DESCRIPTIONS[rung],
         _solver(rung),
-        Refinement(order=3, finest=5) if rung == Rung.PAPER else Refinement(),
+        _REFINEMENTS.get(rung, Refinement()),
         limits={Rung.CUSHION: (_CELL, _BONDED), Rung.PLASTICITY: (_YIELDING,)}.get(rung, ()),
         unsuited=partial(unsuited, rung),
         default=rung != Rung.PLASTICITY,

@@ -56,8 +56,7 @@ def _waterfall(comparison: Comparison, load: float, name: str, found: list[Step]
     beside.set_yticks(range(rows + 1), texts)
     beside.tick_params(length=0, labelsize=8.5)
     beside.spines["right"].set_visible(False)
-    axes.use_sticky_edges = False
-    axes.set_xlim(left=min(0.0, values.min()))
+    axes.set_xlim(min(0.0, values.min()), 1.04 * axes.dataLim.x1)
     axes.grid(False, axis="y")
     add_legend(axes)
     caption = (
@@ -85,6 +84,7 @@ def costliest_assumption(comparison: Comparison, display: Display) -> Iterator[s
     if load is None or not costs:
         return
     share, error, name, step = max(costs, key=lambda cost: cost[0])
+    start = _steps(comparison, load, name)[0].label
     rivals = [
         other.label for cost, spread, _, other in costs if other.label != step.label and cost + spread > share - error
     ]
@@ -92,5 +92,5 @@ def costliest_assumption(comparison: Comparison, display: Display) -> Iterator[s
     yield (
         f"The assumption that costs most at {display.exact(load, STRESS)} is that {step.assumption}: releasing it "
         f"(the {step.label} step) {'raises' if step.change > 0 else 'lowers'} the {VALUES[name].label.lower()} by "
-        f"{percent(share)} (mesh error {percent(error)}).{doubt} {_ORDER}"
+        f"{percent(share)} of {start}'s (mesh error {percent(error)}).{doubt} {_ORDER}"
     )
