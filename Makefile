@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+# A plain path entry, so that a folder named "cases" in the working directory cannot hide the package.
+EDITABLE := --config-settings editable_mode=compat --editable
 
-.PHONY: demo test lint
+.PHONY: demo test lint bench
 
 demo: .venv/installed
 	$(BIN)/pilecheck reproduce --out pilecheck-reproduce
@@ -16,13 +18,25 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+bench: .venv/installed-bench .venv-openpile/installed
+	@command -v ccx >/dev/null || { $(SUDO) apt-get update -qq && $(SUDO) apt-get install -y -qq calculix-ccx libblas3 liblapack3; }
+	OPENPILE_PYTHON=$(CURDIR)/.venv-openpile/bin/python $(BIN)/python -m benchmarks $(ONLY)
+
+SUDO = $(if $(filter 0,$(shell id -u)),,sudo)
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) --editable .
+	$(INSTALL) $(EDITABLE) .
 	touch $@
 
-.venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) --editable ".[dev]"
+.venv/installed-%: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) $(EDITABLE) ".[$*]"
 	touch $@ .venv/installed
+
+# openpile needs older libraries than pilecheck does, so it runs from an environment of its own.
+.venv-openpile/installed:
+	$(PYTHON) -m venv .venv-openpile
+	.venv-openpile/bin/python -m pip install --quiet openpile==1.0.3 "pandas<3"
+	touch $@
