@@ -124,6 +124,11 @@ class Case(Model):
         """The ground down to `depth` (the pile's tip by default), cut at layer boundaries and the water table."""
         return list(slice_ground(self.layers, self.ground, depth or self.pile.length))
 
+    @property
+    def base_layer(self) -> Any:
+        """The layer just under the tip."""
+        return self.slices(self.pile.length * (1 + 10 * SAME_DEPTH))[-1].layer
+
     def effective_stress(self, depths: Array) -> Array:
         """The vertical effective stress from the soil's own weight."""
         parts = self.slices(max(float(np.max(depths)), self.pile.length))

@@ -11,7 +11,7 @@ from typing import Any
 import tomli_w
 
 from cases.case import Case
-from cases.composite import CompositeGround
+from cases.composite.case import CompositeGround
 from cases.errors import InputError
 from cases.group.case import PileGroup
 from cases.lateral.case import LateralPile

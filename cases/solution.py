@@ -1,6 +1,7 @@
 """The shape of an answer: what every method returns for one load."""
 
 import math
+import numbers
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
@@ -10,10 +11,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cases.errors import NoSolutionError
+from cases.errors import InputError, NoSolutionError
 from cases.measures import Measure
 
 Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+
+def check_load(load: float) -> None:
+    """Refuse a load that no case could list, where a method is called alone."""
+    if not (isinstance(load, numbers.Real) and 0 < load < math.inf):
+        raise InputError(f"load: must be a number greater than 0, in kN, m and kPa, not {load!r}")
 
 
 @dataclass(frozen=True)
@@ -79,7 +87,7 @@ def stations(boundaries: Sequence[float], count: int = 120) -> Array:
     return np.concatenate(parts)
 
 
-def locate(boundaries: Sequence[float] | Array, depths: Array) -> NDArray[np.intp]:
+def locate(boundaries: Sequence[float] | Array, depths: Array) -> Indices:
     """The interval that holds each depth. Of a repeated depth, the first belongs above and the second below."""
     second = np.concatenate([[False], depths[1:] == depths[:-1]])
     above, below = np.searchsorted(boundaries, depths, "left"), np.searchsorted(boundaries, depths, "right")

@@ -1,12 +1,12 @@
 """Sum element arrays into global ones, and solve narrow-banded systems."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import linalg, sparse
 
-from cases.solution import Array
+from cases.solution import Array, Indices
 
-Indices = NDArray[np.intp]
+TWO_POINT_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+"""Along an element from 0 to 1. Each point has a weight of one half."""
 
 
 def assemble_vector(dofs: Indices, vectors: Array, size: int) -> Array:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import meshio
 import numpy as np
 
+from cases.solution import Indices
 from meshes.grid import named_mesh
-from meshes.shapes import Indices
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,11 +8,13 @@ from pathlib import Path
 import meshio
 import numpy as np
 
+from cases import limits
 from cases.errors import InputError
 from cases.messages import suggest
-from meshes.grid import region_name
+from cases.origin import read_bytes
+from cases.solution import Indices
+from meshes.grid import FIRST_LAYER, region_name
 from meshes.quadratic import KINDS, free_edges, quadratic_mesh
-from meshes.shapes import Indices
 
 
 def _suffix(name: str | os.PathLike[str]) -> str:
@@ -80,7 +82,7 @@ def _regions(mesh: meshio.Mesh, index: int, known: Mapping[str, int]) -> Indices
     return regions
 
 
-def read_mesh(content: bytes, name: str, regions: Mapping[str, int]) -> meshio.Mesh:
+def parse_mesh(content: bytes, name: str, regions: Mapping[str, int]) -> meshio.Mesh:
     """The checked, quadratic mesh in a file's bytes. `regions` gives the number for each lower-case name.
 
     A region is a Gmsh physical surface. In a VTU file it is a cell array of that name that is not 0 inside the
@@ -105,3 +107,9 @@ def read_mesh(content: bytes, name: str, regions: Mapping[str, int]) -> meshio.M
         )
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+
+
+def read_mesh(path: str | os.PathLike[str], regions: Mapping[str, int] | None = None) -> meshio.Mesh:
+    """The checked, quadratic mesh in a Gmsh or VTU file. By default `regions` are those that `write_mesh` names."""
+    usual = {region_name(number): number for number in range(FIRST_LAYER + limits.LAYERS)} | {"soil": FIRST_LAYER}
+    return parse_mesh(read_bytes(Path(path)), os.fspath(path), regions or usual)

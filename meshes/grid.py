@@ -13,8 +13,8 @@ import meshio
 import numpy as np
 
 from cases.errors import OutOfScopeError
-from cases.solution import Array
-from meshes.shapes import SHAPES, Indices
+from cases.solution import Array, Indices
+from meshes.shapes import SHAPES
 
 CUSHION, PILE, FIRST_LAYER = 0, 1, 2
 MOST_CELLS = 80_000

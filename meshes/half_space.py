@@ -6,9 +6,8 @@ import meshio
 import numpy as np
 
 from cases.ground import SAME_DEPTH
-from cases.solution import Array
+from cases.solution import Array, Indices
 from meshes.grid import FIRST_LAYER, PILE, graded, grid_mesh
-from meshes.shapes import Indices
 
 FAR = 2000.0
 """A half-space is cut off at this many pile lengths. The settlement that is lost is about 1/FAR of the pile's."""

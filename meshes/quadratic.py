@@ -6,9 +6,9 @@ import meshio
 import numpy as np
 
 from cases.errors import InputError
-from cases.solution import Array
+from cases.solution import Array, Indices
 from meshes.grid import named_mesh, refuse_size, region_name
-from meshes.shapes import SHAPES, Indices, determinant
+from meshes.shapes import SHAPES, determinant
 
 KINDS = {"quad": "quad9", "quad8": "quad9", "quad9": "quad9", "triangle": "triangle6", "triangle6": "triangle6"}
 """The cell types that can be read, and what each becomes."""

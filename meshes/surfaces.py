@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import meshio
 import numpy as np
-from numpy.typing import NDArray
 
-from cases.solution import Array
+from cases.solution import Array, Indices
 
 
 def sheets(points: Array) -> meshio.Mesh:
@@ -18,7 +17,7 @@ def sheets(points: Array) -> meshio.Mesh:
 
 def upright_tubes(
     centres: Array, depths: Array, radii: Array | float, sides: int = 16
-) -> tuple[meshio.Mesh, NDArray[np.intp], NDArray[np.intp]]:
+) -> tuple[meshio.Mesh, Indices, Indices]:
     """A vertical tube, closed at both ends, about each (x, y) of `centres`, with a ring at each depth.
 
     Also returns, for each point, the index of its tube and of its depth, to spread values over the surface.

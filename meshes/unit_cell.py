@@ -6,11 +6,10 @@ from dataclasses import dataclass
 import meshio
 import numpy as np
 
-from cases.composite import CompositeGround
-from cases.solution import Array
+from cases.composite.case import CompositeGround
+from cases.solution import Array, Indices
 from meshes.grid import CUSHION, FIRST_LAYER, PILE, graded, grid_mesh
 from meshes.line import line_mesh
-from meshes.shapes import Indices
 
 MOST_COARSE_CELLS = 2_000
 """The limit on the first mesh of a series, whose third has 16 times as many."""

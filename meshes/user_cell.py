@@ -5,10 +5,10 @@ from itertools import pairwise
 import meshio
 import numpy as np
 
-from cases.composite import CompositeGround
+from cases.composite.case import CompositeGround
 from cases.errors import InputError
 from cases.solution import Array
-from meshes.files import read_mesh
+from meshes.files import parse_mesh
 from meshes.grid import CUSHION, FIRST_LAYER, PILE, region_name
 from meshes.quadratic import free_edges, quadratic_mesh, refined
 from meshes.shapes import SHAPES
@@ -28,7 +28,7 @@ def user_cell_mesh(case: CompositeGround, refinement: int = 0) -> meshio.Mesh:
     if name is None:
         raise InputError("continuum.mesh: is missing; name a Gmsh or VTU file")
     try:
-        mesh = read_mesh(case.origin.read(name), name, _names(case))
+        mesh = parse_mesh(case.origin.read(name), name, _names(case))
     except InputError as error:
         raise InputError(f"continuum.mesh: {error}") from None
     try:

@@ -6,9 +6,9 @@ from analytic.composite.limits import monotone_pieces
 from analytic.composite.load_transfer import solve_zones
 from analytic.composite.summation import substratum_settlement
 from analytic.composite.zones import Zone
-from cases.composite import NEUTRAL_BAND, CompositeGround
-from cases.errors import InputError, OutOfScopeError
-from cases.solution import Array, Solution, locate
+from cases.composite.case import NEUTRAL_BAND, CompositeGround
+from cases.errors import OutOfScopeError
+from cases.solution import Array, Solution, check_load, locate
 
 
 def shen2003(case: CompositeGround, load: float) -> Solution:
@@ -38,8 +38,7 @@ def qi2009(case: CompositeGround, load: float) -> Solution:
 def _solve(case: CompositeGround, load: float, law: str) -> Solution:
     if case.shaft_law != law:
         raise OutOfScopeError(f'this method needs the "{law}" shaft law, and the case has "{case.shaft_law}"')
-    if not 0 < load < np.inf:
-        raise InputError(f"load: must be a pressure greater than 0, not {load}")
+    check_load(load)
     load = float(load)
     zones = solve_zones(case, load)
     below = substratum_settlement(case, load)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from analytic.composite.summation import compliance, stress_area
-from cases.composite import CompositeGround
+from cases.composite.case import CompositeGround
 from cases.errors import OutOfScopeError
-from cases.solution import Solution
+from cases.solution import Solution, check_load
 
 # Table 7.1.8, as commonly quoted: the equivalent modulus in kPa, and the factor ψs.
 _MODULI = (4e3, 7e3, 15e3, 20e3, 35e3)
@@ -20,6 +20,7 @@ def jgj79(case: CompositeGround, load: float) -> Solution:
     """
     if case.jgj79 is None:
         raise OutOfScopeError("jgj79 needs jgj79.composite_capacity and jgj79.natural_capacity")
+    check_load(load)
     gain = case.jgj79.composite_capacity / case.jgj79.natural_capacity
     reinforced = load * compliance(case, 0.0, case.pile.length) / gain
     below = load * compliance(case, case.pile.length, case.compressible_depth)

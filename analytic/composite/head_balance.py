@@ -3,7 +3,7 @@
 from analytic.composite.limits import monotone_pieces
 from analytic.composite.load_transfer import soil_bands
 from analytic.composite.zones import SlipZone
-from cases.composite import CompositeGround
+from cases.composite.case import CompositeGround
 
 
 def head_penetrations(case: CompositeGround, pile_stress: float, soil_stress: float) -> tuple[float, float]:

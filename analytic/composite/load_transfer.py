@@ -2,7 +2,7 @@
 
 from analytic.composite.limits import Damper, Limits, find_limits
 from analytic.composite.zones import Band, Zone
-from cases.composite import CompositeGround
+from cases.composite.case import CompositeGround
 from cases.errors import NoSolutionError
 
 Strata = list[list[Zone]]

@@ -2,7 +2,8 @@
 
 import math
 
-from cases.composite import CompositeGround, Raft
+from cases.composite.case import CompositeGround
+from cases.composite.parts import Raft
 
 
 def stress_area(raft: Raft | None, depth: float) -> float:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import linalg
 from scipy.interpolate import CubicSpline
 from scipy.spatial.distance import cdist
@@ -13,7 +12,7 @@ from analytic.group.sharing import Sharing
 from cases.errors import NoSolutionError, OutOfScopeError
 from cases.group.case import PileGroup
 from cases.group.springs import STABLE, STIFF_SPRINGS, added_flexibility, in_parallel
-from cases.solution import Array, Solution
+from cases.solution import Array, Indices, Solution
 
 MOST_SPRINGS = 4_200
 
@@ -53,8 +52,7 @@ class Hybrid:
     """
 
     def __init__(self, case: PileGroup, segments: int = 20) -> None:
-        if not case.has_springs:
-            raise OutOfScopeError("it needs the shaft and tip laws; a load test alone does not give them")
+        case.require_springs()
         parts, self.count = Segments(case, segments), case.group.count
         if self.count * len(parts.depths) > MOST_SPRINGS:
             most = MOST_SPRINGS // len(parts.depths)
@@ -72,7 +70,7 @@ class Hybrid:
         secant = np.tile([spring.forces[-1] / spring.slips[-1] for spring in self.springs], self.count)
         self.sharing = Sharing(self._forces, self._stiffnesses, secant, soil, modes)
 
-    def _between_piles(self, case: PileGroup, parts: Segments, bearing: NDArray[np.intp]) -> Array:
+    def _between_piles(self, case: PileGroup, parts: Segments, bearing: Indices) -> Array:
         """The soil's flexibility, with a row for each spring of each pile in turn."""
         known = spacings(case, 10)
         table = [distance * parts.other_soil(distance)[np.ix_(bearing, bearing)] for distance in known]

@@ -7,8 +7,8 @@ from analytic.lateral.segments import Segments, Shape, passive_load
 from analytic.lateral.transfer import GAUSS
 from cases.errors import OutOfScopeError
 from cases.lateral.case import LateralPile
-from cases.lateral.winkler import PEAK_TIE, WinklerBeam, check_factor, rotation_notes
-from cases.solution import Array, Solution
+from cases.lateral.winkler import PEAK_TIE, WinklerBeam, rotation_notes
+from cases.solution import Array, Solution, check_load
 
 MOST_SEGMENTS = 100_000
 _SAMPLES = np.array([0, GAUSS[0], 0.5, GAUSS[1], 1])
@@ -26,7 +26,7 @@ def zhu2013(case: LateralPile, load: float = 1.0) -> Solution:
     >>> round(zhu2013(cases.example("pile-beside-fill"), 1.0).values["max_moment"], 1)
     280.7
     """
-    check_factor(load)
+    check_load(load)
     beam = WinklerBeam(case)
     stations = beam.profile_depths()
     segments = Segments(beam, _first_cut(beam, stations))

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from cases.errors import InputError, NoSolutionError
+from cases.errors import NoSolutionError
 from cases.group.layout import Group
-from cases.solution import Array
+from cases.solution import Array, check_load
 
 IN_LINE = 0.01
 """Piles within this share of a diameter of one straight line stand in a row."""
@@ -57,8 +57,7 @@ class Cap:
 
     def require(self, load: float) -> None:
         """Refuse a load that the piles cannot carry."""
-        if not 0 < load < np.inf:
-            raise InputError(f"load: must be a force greater than 0, not {load}")
+        check_load(load)
         if load < self.capacity * (1 - 1e-9):
             return
         message = f"the load of {load:.6g} kN is not below the capacity of {self.capacity:.5g} kN"

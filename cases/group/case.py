@@ -8,7 +8,8 @@ import numpy as np
 from pydantic import Field
 
 from cases.case import LAYER_COUNT, LOAD_COUNT, Case
-from cases.ground import SAME_DEPTH, Layer
+from cases.errors import OutOfScopeError
+from cases.ground import Layer
 from cases.group.cap import IN_LINE, Cap
 from cases.group.layout import Group
 from cases.group.springs import Spring, base_spring, shaft_spring
@@ -19,6 +20,8 @@ from cases.pile import Pile
 from cases.shaft import BilinearShaft, FailureRatio, HyperbolicShaft
 from cases.solution import Array, Quantity, stations
 from cases.tables import Column, Columns
+
+NEEDS_SPRINGS = "needs the shaft and tip laws; a load test alone does not give them"
 
 SPACING_RATIOS = (2.0, 3.0, 5.0, 10.0, 20.0)
 """The distances, in diameters, at which `interaction_factors` and `ground_settlements` are given."""
@@ -146,6 +149,11 @@ class PileGroup(Case):
         """Whether the shaft and base laws are given, which a load test makes optional."""
         return self.tip is not None
 
+    def require_springs(self) -> None:
+        """Refuse a case that has a load test alone."""
+        if not self.has_springs:
+            raise OutOfScopeError(f"it {NEEDS_SPRINGS}")
+
     def strata(self) -> tuple[Array, list[GroupLayer]]:
         """The boundaries along the pile and the layer between each two, with like neighbours merged."""
         runs = groupby(self.slices(), lambda part: (part.layer.shear_modulus, part.layer.poisson, part.layer.shaft))
@@ -161,12 +169,6 @@ class PileGroup(Case):
             if len(kept) < most + 2 and np.abs(depth - kept).min() > self.pile.diameter / 10:
                 kept.append(depth)
         return np.sort(kept)
-
-    @property
-    def base_layer(self) -> GroupLayer:
-        """The soil just under the tips."""
-        layer: GroupLayer = self.slices(self.pile.length * (1 + 10 * SAME_DEPTH))[-1].layer
-        return layer
 
     def shaft_mean(self, name: str) -> float:
         """The mean of a layer property over the pile's length."""

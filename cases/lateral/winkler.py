@@ -5,15 +5,14 @@ from bisect import bisect
 from itertools import accumulate, pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-from cases.errors import InputError, NoSolutionError
+from cases.errors import NoSolutionError
 from cases.ground import SAME_DEPTH
 from cases.lateral.case import LateralPile
 from cases.lateral.py_curves import Springs
 from cases.lateral.py_laws import MatlockClay, Points
 from cases.lateral.py_table import TableLaw
-from cases.solution import Array, locate, stations
+from cases.solution import Array, Indices, locate, stations
 
 SURFACE = 1e-9
 """The ground surface is read at this depth, where ratios that are 0/0 at the surface itself have their limit."""
@@ -76,7 +75,7 @@ class WinklerBeam:
         force = np.maximum.reduceat(np.abs(np.minimum(axial, self.compression_bound)), starts)
         self.rate = np.maximum((self.stiffest / (4 * self.rigidity)) ** 0.25, np.sqrt(force / (2 * self.rigidity)))
 
-    def interval(self, depth: Array) -> NDArray[np.intp]:
+    def interval(self, depth: Array) -> Indices:
         """The interval that holds each depth. Of a repeated depth, the first belongs above and the second below."""
         return locate(self.boundaries, depth) if len(self.parts) > 1 else np.zeros(len(depth), dtype=np.intp)
 
@@ -149,12 +148,6 @@ class WinklerBeam:
         if self.most_compression:
             cause += " together with the axial force"
         return NoSolutionError(f"{cause}: the critical load factor is {reached:.4g}", reached)
-
-
-def check_factor(load: float) -> None:
-    """Refuse a load factor that no case could list."""
-    if not 0 < load < math.inf:
-        raise InputError(f"load: must be a factor greater than 0, not {load}")
 
 
 def rotation_notes(rotation: Array) -> list[str]:

@@ -7,7 +7,7 @@ from scipy.integrate import solve_ivp
 
 import cases
 from analytic import qi2009
-from cases.composite import CompositeGround
+from cases.composite.case import CompositeGround
 from cases.measures import STRESS
 from cases.observations import Observation
 from cases.solution import Quantity

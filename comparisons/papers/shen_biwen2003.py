@@ -25,7 +25,7 @@ def _errata() -> Iterator[Erratum]:
 
     case = cases.example(_CASE)
     assert isinstance(case, PileGroup)
-    full = next(column for column in case.observations if column.method == "hybrid").values["settlement"][-1] or 0.0
+    full = next(column for column in case.observations if column.method == "hybrid").values["settlement"][-1]
     yield Erratum(
         "the last column of table 1",
         "(R2 − R1)/R1",

@@ -4,3 +4,20 @@ A point is (r, depth, 0). Node n has the unknowns 2n (outward) and 2n + 1 (downw
 ring. Strains and stresses are ordered (rr, zz, θθ, rz), with engineering shear strain and, inside the solver, tension
 positive.
 """
+
+from fem.axisymmetric.constraints import Constraints
+from fem.axisymmetric.continuum import Continuum
+from fem.axisymmetric.elastic import ElasticSolver
+from fem.axisymmetric.materials import Elastic
+from fem.axisymmetric.plasticity import DruckerPrager, MohrCoulomb
+from fem.axisymmetric.yielding import YieldingSolver
+
+__all__ = [
+    "Constraints",
+    "Continuum",
+    "DruckerPrager",
+    "Elastic",
+    "ElasticSolver",
+    "MohrCoulomb",
+    "YieldingSolver",
+]

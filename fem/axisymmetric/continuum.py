@@ -7,8 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from cases.errors import InputError
-from cases.solution import Array
-from fem.assembly import Indices, assemble_vector
+from cases.solution import Array, Indices
+from fem.assembly import assemble_vector
 from fem.axisymmetric.elements import CENTRE_FROM_EDGES, REDUCED, Elements
 from fem.axisymmetric.materials import Elastic
 from meshes.grid import region_name

@@ -13,8 +13,8 @@ from dataclasses import replace
 import numpy as np
 
 from cases.errors import InputError
-from cases.solution import Array
-from meshes.shapes import SHAPES, Indices, Shape, determinant, inverse
+from cases.solution import Array, Indices
+from meshes.shapes import SHAPES, Shape, determinant, inverse
 
 _CHUNK = 256  # elements at a time, so that the intermediate arrays stay in the processor's cache
 _POWERS = np.array([[0, 0], [1, 0], [0, 1], [1, 1], [2, 0], [0, 2], [2, 1], [1, 2], [2, 2]])

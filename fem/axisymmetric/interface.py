@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import sparse
 
-from cases.solution import Array, locate
-from fem.assembly import Indices, assemble_matrix, assemble_vector
+from cases.solution import Array, Indices, locate
+from fem.assembly import assemble_matrix, assemble_vector
 from meshes.shapes import GAUSS_POINTS, GAUSS_WEIGHTS, line_shapes
 
 _STATIONS = np.array([-1.0, 1.0]) / np.sqrt(3)

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from cases.solution import Array
-from fem.assembly import Indices
+from cases.solution import Array, Indices
 from fem.axisymmetric.continuum import Continuum
 
 

@@ -7,8 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from cases.errors import InputError
-from cases.solution import Array
-from fem.assembly import Indices
+from cases.solution import Array, Indices
 from fem.axisymmetric.constraints import VERTICAL
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.elements import Elements

@@ -4,7 +4,7 @@ import meshio
 import numpy as np
 from scipy import sparse
 
-from cases.composite import CompositeGround
+from cases.composite.case import CompositeGround
 from cases.errors import OutOfScopeError
 from cases.solution import Array, locate
 from fem.axisymmetric.constraints import RADIAL, VERTICAL, Constraints
@@ -12,6 +12,7 @@ from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.interface import Interface
 from fem.axisymmetric.sections import LevelSections
 from fem.composite.rungs import Rung, elastic_materials, last_elastic_rung
+from fem.composite.springs import decay_rates, shaft_laws
 from meshes.cutting import cut
 from meshes.grid import CUSHION, FIRST_LAYER, PILE
 from meshes.unit_cell import MOST_COARSE_CELLS, CellOutline, column_mesh, unit_cell_mesh
@@ -21,14 +22,7 @@ from meshes.user_cell import user_cell_mesh
 def cell_mesh(case: CompositeGround, rung: Rung, refinement: int) -> meshio.Mesh:
     """The mesh of one rung. The first has columns, fine enough for the slip's fastest decay."""
     if rung == Rung.PAPER:
-        pile, parts = case.pile, case.slices()
-        shafts = [part.layer.shaft for part in parts]
-        adhesion, friction, limit_slip = np.array([(s.adhesion, s.friction, s.limit_slip) for s in shafts]).T
-        limit = adhesion + friction * (max(case.loads) + case.effective_stress(np.array([p.bottom for p in parts])))
-        soil = case.soil_area * np.array([part.layer.column_modulus for part in parts])
-        decay = np.sqrt(limit / limit_slip * pile.perimeter * (1 / (pile.modulus * pile.section_area) + 1 / soil))
-        rate = decay + friction * pile.perimeter / case.soil_area
-        return column_mesh(case, 1 / np.maximum(rate / 0.5, 12 / pile.length), refinement)
+        return column_mesh(case, 1 / np.maximum(decay_rates(case) / 0.5, 12 / case.pile.length), refinement)
     if case.continuum.mesh is not None and rung >= last_elastic_rung(case):
         return user_cell_mesh(case, refinement)
     mesh = unit_cell_mesh(case, refinement, substratum=rung >= Rung.SUBSTRATUM)
@@ -124,7 +118,7 @@ class Cell:
         places = np.repeat(np.arange(len(depths)), 2), dofs
         slip = sparse.csr_array((np.tile([1.0, -1.0], len(depths)), places), shape=(len(depths), self.body.size))
         parts, ends = self.case.slices(), depths[::2]
-        laws = np.array([(s.adhesion, s.friction, s.limit_slip) for s in (part.layer.shaft for part in parts)])
-        adhesion, friction, limit_slip = laws[locate([0.0, *(part.bottom for part in parts)], depths[1::2])].T
+        within = locate([0.0, *(part.bottom for part in parts)], depths[1::2])
+        adhesion, friction, limit_slip = shaft_laws(self.case)[:, within]
         strength = adhesion[:, None] + friction[:, None] * self.case.effective_stress(Interface.stations(ends))
         return slip, Interface(ends, self.case.pile.perimeter, strength, friction, limit_slip), adhesion

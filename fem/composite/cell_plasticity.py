@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from scipy import sparse
 
-from cases.composite import CompositeGround, CompositeLayer, Cushion
+from cases.composite.case import CompositeGround
+from cases.composite.parts import CompositeLayer, Cushion
 from cases.errors import NoSolutionError
 from cases.solution import Array
 from fem.axisymmetric.plasticity import DruckerPrager, MohrCoulomb

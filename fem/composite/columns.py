@@ -6,12 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from cases.composite import CompositeGround
-from cases.errors import InputError, NoSolutionError
-from cases.solution import Array, Solution, locate
+from cases.composite.case import CompositeGround
+from cases.errors import NoSolutionError
+from cases.solution import Array, Solution, check_load, locate
 from fem.assembly import assemble_matrix, assemble_vector, solve_banded
 from fem.composite.neutral import neutral_depth
-from fem.composite.springs import CoreTracker, ElasticCore, mobilised
+from fem.composite.springs import CoreTracker, ElasticCore, decay_rates, mobilised, shaft_laws
 from fem.composite.substratum import compression_below
 from fem.newton import Linearised, newton, raise_load
 from meshes.line import line_mesh
@@ -35,15 +35,10 @@ class CompositeColumns:
         self.case, self.local_law = case, local_law
         parts, pile = case.slices(), case.pile
         self.areas = np.array([pile.section_area, case.soil_area])
-        shafts = [part.layer.shaft for part in parts]
         modulus = np.array([part.layer.column_modulus for part in parts])
-        adhesion, friction, limit_slip = np.array([(s.adhesion, s.friction, s.limit_slip) for s in shafts]).T
-        boundaries = [0.0, *(part.bottom for part in parts)]
-
-        strongest = adhesion + friction * (max(case.loads) + case.effective_stress(np.array(boundaries[1:])))
-        give = 1 / (pile.modulus * self.areas[0]) + 1 / (modulus * self.areas[1])
-        rate = np.sqrt(strongest / limit_slip * pile.perimeter * give) + friction * pile.perimeter / self.areas[1]
-        self.mesh = line_mesh(boundaries, 1 / np.maximum(rate / 0.15, 40 / pile.length), refinement)
+        adhesion, friction, limit_slip = shaft_laws(case)
+        sizes = 1 / np.maximum(decay_rates(case) / 0.15, 40 / pile.length)
+        self.mesh = line_mesh([0.0, *(part.bottom for part in parts)], sizes, refinement)
 
         self.depth, part = self.mesh.points[:, 2], self.mesh.cell_data["interval"][0]
         self.size, self.modulus = np.diff(self.depth), modulus[part]
@@ -59,8 +54,7 @@ class CompositeColumns:
 
     def solve(self, load: float) -> Solution:
         """The answer at one raft pressure."""
-        if not 0 < load < np.inf:
-            raise InputError(f"load: must be a pressure greater than 0, not {load}")
+        check_load(load)
         cores: Cores = ()
         settlements = raise_load(partial(self._attempt, cores), np.zeros(2 * len(self.depth) + 1), load)
         if not self.local_law and self.friction.any():
@@ -160,7 +154,8 @@ class CompositeColumns:
         forces, below = self._nodal_forces(settlements, cores), compression_below(self.case, load)
         pile, soil = settlements[1::2], settlements[2::2]
         shift = below - soil[-1]
-        pile_stress, soil_stress = (forces[0] / self.areas).tolist()
+        cushion = self.cushion * (settlements[_RAFT] - settlements[_HEADS])
+        pile_stress, soil_stress = (cushion / self.areas).tolist()
         values = {
             "pile_head_stress": pile_stress,
             "soil_surface_stress": soil_stress,
@@ -172,6 +167,6 @@ class CompositeColumns:
             "substratum_settlement": below,
             "settlement": float(settlements[_RAFT] + shift),
         }
-        carried = np.append(forces.sum(axis=1), self.tips @ settlements[_TIPS]) / (load * self.areas.sum())
+        carried = np.array([cushion.sum(), self.tips @ settlements[_TIPS]]) / (load * self.areas.sum())
         profiles = self._profiles(pile + shift, soil + shift, forces, cores)
         return Solution(float(load), values, profiles, imbalance=float(np.abs(carried - 1).max()))

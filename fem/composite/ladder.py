@@ -7,10 +7,10 @@ from typing import Any
 import meshio
 import numpy as np
 
-from cases.composite import CompositeGround
+from cases.composite.case import CompositeGround
 from cases.errors import InputError
 from cases.messages import suggest
-from cases.solution import Array, Solution
+from cases.solution import Array, Solution, check_load
 from fem.axisymmetric.materials import MOST_POISSON
 from fem.axisymmetric.sections import LevelSections
 from fem.composite.cell import Cell
@@ -73,8 +73,7 @@ class UnitCell:
 
     def solve(self, load: float) -> Solution:
         """The answer at one raft pressure."""
-        if not 0 < load < np.inf:
-            raise InputError(f"load: must be a pressure greater than 0, not {load}")
+        check_load(load)
         case, state = self.case, self._balance(load)
         pile, soil = self.pile_mean @ state.displacement, self.soil_mean @ state.displacement
         below = self._substratum_settlement(load, float(soil[-1]))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cases.composite import NEUTRAL_BAND
+from cases.composite.case import NEUTRAL_BAND
 from cases.solution import Array
 
 

@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from cases.composite import CompositeGround
+from cases.composite.case import CompositeGround
 from fem.axisymmetric.materials import MOST_POISSON, Elastic
 from meshes.grid import CUSHION, FIRST_LAYER, PILE
 

@@ -4,9 +4,24 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
+from cases.composite.case import CompositeGround
 from cases.solution import Array
+from fem.assembly import TWO_POINT_GAUSS
 
-_GAUSS = np.array([0.5 - 0.5 / np.sqrt(3), 0.5 + 0.5 / np.sqrt(3)])
+
+def shaft_laws(case: CompositeGround) -> Array:
+    """Rows of adhesion, friction and limit slip, with a column for each slice along the pile."""
+    shafts = (part.layer.shaft for part in case.slices())
+    return np.array([(shaft.adhesion, shaft.friction, shaft.limit_slip) for shaft in shafts]).T
+
+
+def decay_rates(case: CompositeGround) -> Array:
+    """How fast, at most, the slip can change with depth in each slice, per metre. It sizes the elements."""
+    pile, parts, (adhesion, friction, limit_slip) = case.pile, case.slices(), shaft_laws(case)
+    limit = adhesion + friction * (max(case.loads) + case.effective_stress(np.array([part.bottom for part in parts])))
+    soil = case.soil_area * np.array([part.layer.column_modulus for part in parts])
+    elastic = np.sqrt(limit / limit_slip * pile.perimeter * (1 / (pile.modulus * pile.section_area) + 1 / soil))
+    return np.asarray(elastic + friction * pile.perimeter / case.soil_area)
 
 
 def mobilised(ratio: Array) -> tuple[Array, Array]:
@@ -18,7 +33,7 @@ def mobilised(ratio: Array) -> tuple[Array, Array]:
     safe = np.where(np.abs(change) > 1e-30, change, 1e-30)
     low, high = np.clip((-1 - first) / safe, 0, 1), np.clip((1 - first) / safe, 0, 1)
     start, end = np.minimum(low, high), np.maximum(low, high)
-    points, weight = start[:, None] + (end - start)[:, None] * _GAUSS, (end - start) / 2
+    points, weight = start[:, None] + (end - start)[:, None] * TWO_POINT_GAUSS, (end - start) / 2
     inside = first[:, None] + change[:, None] * points
     before, after = np.clip(first, -1, 1), np.clip(ratio[:, 1], -1, 1)
     total = before * start + weight * (inside[:, 0] + inside[:, 1]) + after * (1 - end)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from cases.composite import CompositeGround, Raft
+from cases.composite.case import CompositeGround
+from cases.composite.parts import Raft
 from cases.solution import Array
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(48)

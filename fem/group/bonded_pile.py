@@ -5,9 +5,8 @@ import math
 import meshio
 import numpy as np
 
-from cases.errors import InputError
 from cases.group.case import SPACING_RATIOS, PileGroup
-from cases.solution import Array, Solution
+from cases.solution import Array, Solution, check_load
 from fem.axisymmetric.materials import MOST_POISSON, Elastic
 from fem.axisymmetric.sampling import sampler
 from fem.group.ground import Ground
@@ -61,8 +60,7 @@ class BondedPile:
 
     def solve(self, load: float) -> Solution:
         """The values, which do not depend on the load, and the mesh with its displacement under the mean pile load."""
-        if not 0 < load < np.inf:
-            raise InputError(f"load: must be a force greater than 0, not {load}")
+        check_load(load)
         moved = {"displacement": np.pad(self.displacement * load / self.count, ((0, 0), (0, 1)))}
         mesh = meshio.Mesh(self.mesh.points, self.mesh.cells, moved, self.mesh.cell_data)
         tables = {"interaction": self.table()}

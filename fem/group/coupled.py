@@ -23,8 +23,7 @@ _MOVED = (1 + STABLE) / 2
 
 def require_size(case: PileGroup, refinement: int) -> None:
     """Refuse a group that would be too large on this mesh, or on the third, which a mesh error needs."""
-    if not case.has_springs:
-        raise OutOfScopeError("it needs the shaft and tip laws; a load test alone does not give them")
+    case.require_springs()
     most = MOST_SPRINGS // (len(bar_nodes(case, max(refinement, 2))) + 1)
     if case.group.count > most:
         raise OutOfScopeError(

@@ -9,6 +9,7 @@ from scipy.interpolate import CubicSpline
 from cases.ground import SAME_DEPTH
 from cases.group.case import PileGroup
 from cases.solution import Array
+from fem.assembly import TWO_POINT_GAUSS
 from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.elastic import ElasticSolver
@@ -16,8 +17,6 @@ from fem.axisymmetric.materials import MOST_POISSON, Elastic
 from fem.axisymmetric.sampling import sampler
 from meshes.grid import FIRST_LAYER, graded, grid_mesh
 from meshes.half_space import FAR
-
-_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
 class Ground:
@@ -70,7 +69,7 @@ class Ground:
         body, solver = self.held(mesh, {})
 
         cuts = np.union1d(nodes, along)
-        depths = np.append(cuts[:-1, None] + np.diff(cuts)[:, None] * _GAUSS, length)
+        depths = np.append(cuts[:-1, None] + np.diff(cuts)[:, None] * TWO_POINT_GAUSS, length)
         sizes = np.append(np.repeat(np.diff(cuts), 2), 0.0)
         weights = np.array([*(np.interp(depths, nodes, row) * sizes for row in np.eye(len(nodes))), sizes == 0])
         weights /= weights.sum(axis=1, keepdims=True)

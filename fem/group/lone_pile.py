@@ -5,15 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from cases.errors import OutOfScopeError
 from cases.group.case import CURVE_SHARES, PileGroup
 from cases.solution import Array, Solution, locate
-from fem.assembly import assemble_matrix, assemble_vector, solve_banded
+from fem.assembly import TWO_POINT_GAUSS, assemble_matrix, assemble_vector, solve_banded
 from fem.newton import Linearised, newton, raise_load
 from meshes.line import line_mesh
 
-_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
-_SHAPES = np.column_stack([1 - _GAUSS, _GAUSS])
+_SHAPES = np.column_stack([1 - TWO_POINT_GAUSS, TWO_POINT_GAUSS])
 _STRETCH = np.array([1.0, -1.0])
 
 
@@ -24,8 +22,7 @@ class LonePile:
     """
 
     def __init__(self, case: PileGroup, refinement: int = 2) -> None:
-        if not case.has_springs:
-            raise OutOfScopeError("it needs the shaft and tip laws; a load test alone does not give them")
+        case.require_springs()
         self.case, self.cap, (self.shafts, self.base) = case, case.cap(), case.springs()
         rigidity = case.pile.modulus * case.pile.section_area
         rates = np.sqrt([spring.stiffest / rigidity for spring in self.shafts])

@@ -8,8 +8,8 @@ from scipy.linalg.lapack import dpbtrf, dpbtrs
 
 from cases.errors import NoSolutionError
 from cases.lateral.case import LateralPile
-from cases.lateral.winkler import RUNAWAY, WinklerBeam, check_factor, rotation_notes
-from cases.solution import Array, Solution
+from cases.lateral.winkler import RUNAWAY, WinklerBeam, rotation_notes
+from cases.solution import Array, Solution, check_load
 from fem.lateral.elements import GAUSS, WEIGHTS, Integration, Sampling, bending_bands, bending_forces
 from fem.lateral.layout import beam_mesh, cell_edges
 from fem.lateral.passive import PassiveLoad
@@ -55,7 +55,7 @@ class LateralBeam:
 
     def solve(self, load: float = 1.0) -> Solution:
         """The answer at one load factor. Raises `NoSolutionError` with the critical axial force or load factor."""
-        check_factor(load)
+        check_load(load)
         if (elastic := self._factor(self.structure + self.values.bands(self.initial))) is None:
             raise self._buckling()
         # Springs that soften can balance a load in more than one way, so they are loaded in steps to stay on the path.

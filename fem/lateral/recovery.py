@@ -5,8 +5,7 @@ import math
 import numpy as np
 
 from cases.lateral.winkler import PEAK_TIE
-from cases.solution import Array
-from fem.assembly import Indices
+from cases.solution import Array, Indices
 from fem.lateral.elements import GAUSS
 
 # From three Gauss values to the coefficients of ξ, ξ² and ξ³ in the integral of the parabola through them.

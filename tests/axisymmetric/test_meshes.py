@@ -8,7 +8,7 @@ from pytest import approx
 from cases import InputError, OutOfScopeError
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.materials import Elastic
-from meshes.files import read_mesh, write_mesh
+from meshes.files import parse_mesh, read_mesh, write_mesh
 from meshes.grid import graded, region_name
 from meshes.half_space import half_space_mesh
 from meshes.quadratic import free_edges, quadratic_mesh, refined
@@ -54,7 +54,7 @@ def test_refining_keeps_a_curved_edge_and_a_conforming_mesh():
 def test_files_keep_the_regions(suffix, tmp_path):
     mesh, path = recut(half_space_mesh(0.5, 10, [4], rigid_base=12, width=30), "mixed"), tmp_path / f"pile{suffix}"
     write_mesh(path, mesh)
-    again = read_mesh(path.read_bytes(), path.name, NAMES)
+    again = read_mesh(path)
     assert volumes(again) == approx(volumes(mesh))
     assert len(again.points) == len(mesh.points)
     stored = meshio.read(path, "gmsh" if suffix == ".msh" else "vtu")
@@ -83,11 +83,11 @@ def test_bad_meshes_are_refused_by_name(points, cells, data, message, tmp_path):
     cell_data = {name: [np.array(values)] for name, values in data.items()}
     meshio.vtu.write(tmp_path / "a.vtu", meshio.Mesh(np.array(points, dtype=float), [cells], cell_data=cell_data))
     with pytest.raises(InputError, match=f"a.vtu: .*{message}"):
-        read_mesh((tmp_path / "a.vtu").read_bytes(), "a.vtu", NAMES)
+        parse_mesh((tmp_path / "a.vtu").read_bytes(), "a.vtu", NAMES)
 
 
 @pytest.mark.parametrize("name", ["a.msh", "a.vtu", "a.inp"])
 @pytest.mark.parametrize("content", [b"", b"\xff\x00 nonsense", b"$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n1 2"])
 def test_damaged_files_are_refused(name, content):
     with pytest.raises(InputError, match=name):
-        read_mesh(content, name, NAMES)
+        parse_mesh(content, name, NAMES)

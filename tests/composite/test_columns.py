@@ -90,6 +90,10 @@ def test_a_cohesionless_top_layer_that_starts_to_slip_throughout(qi_test, load):
     ]
     changes = {"pile": {"diameter": 0.4, "length": 8, "modulus": 2e7}, "cell": {"spacing": 1.8}, "layers": layers}
     case = qi_test.replace(changes | {"loads": [load], "observations": []})
-    comparison = comparisons.compare(case, "qi2009,fe-1d")
+    comparison = comparisons.compare(case, "qi2009,fe-1d,fe-axisymmetric/paper")
     assert comparison.verified
     assert not comparison.failures
+
+
+def test_a_rigid_pile_stays_in_equilibrium(field_test):
+    assert comparisons.compare(field_test.replace({"pile.modulus": 1e12}), "shen2003,fe-1d").verified

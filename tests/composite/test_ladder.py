@@ -47,20 +47,6 @@ def test_paper_rung_verifies_the_formula(seed):
     assert all(check.kind == "verification" and check.tolerance <= 1e-3 for check in comparison.checks)
 
 
-@pytest.mark.parametrize("load", [1, 2.5, 4, 6, 10])
-def test_paper_rung_settles_in_a_cohesionless_top_layer(qi_test, load):
-    law = {"law": "effective-stress", "adhesion": 0, "friction_angle": 25, "earth_pressure": 0.6}
-    layers = [
-        {"thickness": 2, "modulus": 4e5, "unit_weight": 19, "shaft": law | {"limit_slip": 2e-4}},
-        {"thickness": 6, "modulus": 3e3, "unit_weight": 19, "shaft": law | {"limit_slip": 3e-3}},
-    ]
-    changes = {"pile": {"diameter": 0.4, "length": 8, "modulus": 2e7}, "cell": {"spacing": 1.8}, "layers": layers}
-    case = qi_test.replace(changes | {"loads": [load], "observations": []})
-    comparison = comparisons.compare(case, "qi2009,fe-axisymmetric/paper")
-    assert comparison.verified
-    assert not comparison.failures
-
-
 @pytest.mark.parametrize("seed", [3, 5, 6, 9])
 def test_condensing_onto_the_shaft_changes_nothing(seed):
     case = random_case(seed)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from cases.composite import PROFILES, CompositeGround
+from cases.composite.case import PROFILES, CompositeGround
 from cases.solution import Solution
 from comparisons.problem import Pairing, Problem
 from comparisons.problems.composite.findings import findings

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from analytic.composite.head_balance import head_penetrations
-from cases.composite import CompositeGround
+from cases.composite.case import CompositeGround
 from cases.measures import DISPLACEMENT, STRESS
 from cases.observations import Observation
 from comparisons.comparison import Comparison
@@ -14,11 +14,11 @@ from comparisons.problems.composite.waterfall import costliest_assumption
 def impossible_table(case: CompositeGround, observation: Observation, display: Display) -> str | None:
     """Why a published pair of head stresses cannot come from the case's inputs, if that can be shown."""
     columns = (observation.values.get(name, ()) for name in ("pile_head_stress", "soil_surface_stress"))
-    rows = [row for row in zip(observation.loads or case.loads, *columns, strict=False) if None not in row]
+    rows = list(zip(observation.loads or case.loads, *columns, strict=False))
     if not rows:
         return None
     load, pile, soil = max(rows)
-    needed, most = head_penetrations(case, pile or 0.0, soil or 0.0)
+    needed, most = head_penetrations(case, pile, soil)
     if needed <= most:
         return None
     push, reach = display.text(needed, DISPLACEMENT), display.text(most, DISPLACEMENT)

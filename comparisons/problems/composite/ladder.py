@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 
-from cases.composite import CompositeGround
+from cases.composite.case import CompositeGround
 from comparisons.comparison import Comparison
 from comparisons.problem import Method, Refinement, SolverFactory
 from fem.composite.ladder import UnitCell, unsuited

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import analytic
-from cases.composite import CompositeGround
+from cases.composite.case import CompositeGround
 from comparisons.problem import Method, Refinement, per_load
 from comparisons.problems.composite.ladder import RUNG_METHODS
 from fem.composite.columns import CompositeColumns

@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 
 from analytic.composite.summation import compliance
-from cases.composite import CompositeGround
+from cases.composite.case import CompositeGround
 from cases.measures import DISPLACEMENT, LENGTH
-from cases.solution import Array, Quantity, Solution
+from cases.solution import Array, Indices, Quantity, Solution
 from comparisons.charts import CUSHION, INK, PILE, SOILS, Chart, new_axes
 from comparisons.comparison import Comparison
 from comparisons.display import Display
@@ -18,7 +18,6 @@ from comparisons.report.tables import load_text
 from comparisons.scenes import Part, Scale, Scene
 from meshes import grid
 from meshes.revolve import cut_faces, outline, swept, triangulate
-from meshes.shapes import Indices
 
 _KEPT = np.radians(np.linspace(0, 270, 37))
 _WIDTH = 0.26

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cases.composite import CompositeGround
+from cases.composite.case import CompositeGround
 from cases.measures import LENGTH
 from comparisons.charts import PILE, Chart, add_legend
 from comparisons.comparison import Comparison

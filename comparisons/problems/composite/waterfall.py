@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cases.composite import VALUES, CompositeGround
+from cases.composite.case import VALUES, CompositeGround
 from cases.measures import STRESS
 from comparisons.charts import COLOURS, INK, PILE, Chart, add_legend, new_axes
 from comparisons.comparison import Comparison
@@ -28,7 +28,7 @@ def _measurements(comparison: Comparison, load: float, name: str) -> Iterator[tu
     for observation in comparison.case.observations:
         readings = zip(observation.loads or comparison.case.loads, observation.values.get(name, ()), strict=False)
         if observation.kind == "measured":
-            yield from ((observation.source, seen) for at, seen in readings if at == load and seen is not None)
+            yield from ((observation.source, seen) for at, seen in readings if at == load)
 
 
 def _waterfall(comparison: Comparison, load: float, name: str, found: list[Step], display: Display) -> Chart:
@@ -59,11 +59,9 @@ def _waterfall(comparison: Comparison, load: float, name: str, found: list[Step]
     axes.set_xlim(min(0.0, values.min()), 1.04 * axes.dataLim.x1)
     axes.grid(False, axis="y")
     add_legend(axes)
-    caption = (
-        f"{quantity.label} at {display.exact(load, STRESS)}. Each step releases one assumption, and is given as a "
-        f"share of the first bar. {_ORDER}"
-    )
-    return Chart(f"ladder-{name}-at-{load:g}", caption, axes, "What each assumption costs")
+    caption = f"{quantity.label}. Each step releases one assumption, and is given as a share of the first bar. {_ORDER}"
+    group = f"What each assumption costs at {display.exact(load, STRESS)}"
+    return Chart(f"ladder-{name}-at-{load:g}", caption, axes, group)
 
 
 def waterfalls(comparison: Comparison, display: Display) -> Iterator[Chart]:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from analytic.group.approximate import ApproximateHybrid
 from analytic.group.hybrid import Hybrid
-from cases.group.case import PileGroup
+from cases.group.case import NEEDS_SPRINGS, PileGroup
 from cases.solution import Solution
 from comparisons.problem import Method, Refinement, Setting
 from fem.group.bonded_pile import BondedPile
@@ -31,7 +31,7 @@ def _coupled(case: PileGroup, setting: Setting) -> Callable[[float], Solution]:
 
 
 def _needs_springs(case: PileGroup) -> str | None:
-    return None if case.has_springs else "needs the shaft and tip laws; a load test alone does not give them"
+    return None if case.has_springs else NEEDS_SPRINGS
 
 
 METHODS = (

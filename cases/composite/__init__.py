@@ -1,0 +1,1 @@
+"""The statement of composite ground: its case and its parts."""
