@@ -11,16 +11,17 @@ from comparisons.display import Display
 from comparisons.sweeps.result import Sweep
 
 _SIZE = (5.6, 4.6)
+_UNSOLVED = {"marker": "x", "linestyle": "none", "color": COLOURS[4], "label": "no answer", "clip_on": False}
 
 
 class _Plots:
     """The sweep's columns as arrays, with differences in percent and NaN where a point failed."""
 
     def __init__(self, sweep: Sweep, display: Display) -> None:
-        self.sweep, self.axes = sweep, sweep.plan.axes
-        self.inputs = [
-            display.convert(column, a.measure) for a, column in zip(self.axes, np.transpose(sweep.points), strict=True)
-        ]
+        columns = list(zip(sweep.plan.axes, np.transpose(sweep.points), strict=True))
+        varied = [(axis, column) for axis, column in columns if np.ptp(column)] or columns[:1]
+        self.axes = [axis for axis, _ in varied]
+        self.inputs = [display.convert(column, axis.measure) for axis, column in varied]
         self.labels = [display.label(Quantity(axis.key, axis.measure)) for axis in self.axes]
         self.difference, self.error, tolerances = (
             100 * np.array([outcome[name] for outcome in sweep.outcomes], dtype=float)
@@ -49,7 +50,7 @@ class _Plots:
         axes.errorbar(x[order], self.difference[order], bars, fmt="o-" if alone else "o", **style)
         self._mark_worst(axes, x, self.difference)
         if not self.solved.all():
-            axes.plot(x[~self.solved], 0 * x[~self.solved], "x", color=COLOURS[4], label="failed")
+            axes.plot(x[~self.solved], 0 * x[~self.solved], transform=axes.get_xaxis_transform(), **_UNSOLVED)
         if self._is_log(index):
             log_scale(axes.xaxis)
         add_legend(axes)
@@ -91,7 +92,7 @@ class _Plots:
             rasterized=len(x) > 2000,
         )
         if not self.solved.all():
-            axes.plot(x[~self.solved], y[~self.solved], "x", color=COLOURS[4], label="failed", clip_on=False)
+            axes.plot(x[~self.solved], y[~self.solved], **_UNSOLVED)
         self._mark_worst(axes, x, y)
         for index, axis in enumerate((axes.xaxis, axes.yaxis)):
             if self._is_log(index):

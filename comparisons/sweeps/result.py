@@ -63,7 +63,9 @@ class Sweep:
     def answer(self, display: Display) -> list[Statement]:
         """How many points hold, and where the worst lies."""
         pairing, counts = self.plan.pairing, Counter(outcome["verdict"] for outcome in self.outcomes)
-        tally = ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
+        tally = ", ".join(
+            f"{count} {verdict.replace('failed', 'with no answer')}" for verdict, count in counts.most_common()
+        )
         subject = f"{pairing.method} against {pairing.against} in {self.quantity.label.lower()}"
         text = f"{subject}, at {len(self.points)} points: {tally}."
         statements = [Statement("Result", text, "good" if counts.keys() <= {"within", "pass"} else "mixed")]
@@ -74,7 +76,7 @@ class Sweep:
             size = f"{percent(outcome['difference'], signed=True)} (tolerance {100 * outcome['tolerance']:g}%)"
             statements.append(Statement("Worst", f"{size}, at {', '.join(where)}."))
         if reason := next((outcome["reason"] for outcome in self.outcomes if outcome["reason"]), None):
-            statements.append(Statement("Failed points", f"The table gives each reason. The first: {reason}", "bad"))
+            statements.append(Statement("No answer", f"The table gives each reason. The first: {reason}", "bad"))
         return statements
 
     def table(self, display: Display) -> Table:
