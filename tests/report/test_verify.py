@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -151,3 +152,9 @@ def test_a_faulty_method_gets_a_plain_message(field_test, monkeypatch, function,
     comparisons.register_method("composite-ground", "mine", function)
     with pytest.raises(ValueError, match=f"method mine.*{message}"):
         comparisons.compare(field_test, "mine")
+
+
+def test_a_stored_folder_of_format_1_opens_and_stands():
+    folder = Path(__file__).with_name("format-1")
+    assert comparisons.load_report(folder).at("fe-1d", 146).values["pile_head_stress"] == pytest.approx(711.67, 1e-4)
+    assert comparisons.verify(folder) == []
