@@ -1,8 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
-# A plain path entry, so that a folder named "cases" in the working directory cannot hide the package.
-EDITABLE := --config-settings editable_mode=compat --editable
 
 .PHONY: demo test lint bench
 
@@ -28,11 +26,11 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) $(EDITABLE) .
+	$(INSTALL) --editable .
 	touch $@
 
 .venv/installed-%: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) $(EDITABLE) ".[$*]"
+	$(INSTALL) --editable ".[$*]"
 	touch $@ .venv/installed
 
 # openpile needs older libraries than pilecheck does, so it runs from an environment of its own.

@@ -13,7 +13,8 @@ def one_thread():
     """The tests run in parallel processes, which must not fight over cores."""
     import scipy.linalg  # noqa: F401  (its BLAS must be loaded to be limited)
 
-    with threadpool_limits(1):
+    with threadpool_limits(1), pytest.MonkeyPatch.context() as patch:
+        patch.setenv("OPENBLAS_NUM_THREADS", "1")  # for child processes
         yield
 
 
