@@ -3,8 +3,8 @@
 import csv
 import io
 import json
-import os
 import xml.etree.ElementTree as ET
+from pathlib import Path
 from urllib.parse import unquote, urlparse
 from urllib.request import url2pathname
 
@@ -18,6 +18,7 @@ from pytest import approx
 import comparisons
 from comparisons.display import Display
 from comparisons.views import rendering
+from comparisons.views.drawing import prepare
 from tests.report.conftest import HOSTILE_TITLE
 
 
@@ -34,7 +35,7 @@ def assert_sound(page):
     for link in page.eval_on_selector_all("a", "links => links.map(link => link.href)"):
         address = urlparse(link)
         assert address.scheme == "file"
-        assert os.path.isfile(url2pathname(address.path))  # noqa: PTH113
+        assert Path(url2pathname(address.path)).is_file()
         assert not address.fragment or page.locator(f"#{unquote(address.fragment)}").count() == 1
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
@@ -70,17 +71,19 @@ def test_the_3d_view_is_drawn_and_turns_offline(visit, report, file):
     assert (after.min(axis=2) < 240).mean() > 0.05
 
 
-def test_each_view_has_a_picture_and_the_mesh_has_its_fields(report):
+@pytest.mark.usefixtures("opengl")
+def test_each_view_has_a_picture(report):
     for name in ("finite-elements", "formula", "difference"):
         assert coloured_share(pixels((report / f"figures/3d-{name}.png").read_bytes())[:900]) > 0.03
+
+
+def test_the_stored_mesh_has_its_fields(report):
     stored = json.loads((report / "results.json").read_bytes())["results"]["fe-axisymmetric"][0]
     mesh = meshio.vtu.read(report / stored["mesh"])
     assert mesh.point_data["settlement"].max() == approx(stored["values"]["settlement"])
 
 
 def test_the_formula_is_drawn_on_the_mesh_with_a_difference_centred_on_zero(report):
-    from comparisons.views.drawing import prepare
-
     comparison = comparisons.load_report(report)
     elements, formula, difference = comparison.problem.scenes(comparison, 146)
     assert formula.parts[0].values.max() == approx(comparison.at("shen2003", 146).values["settlement"])
@@ -133,7 +136,7 @@ def test_results_show_themselves(report):
 
 
 @pytest.mark.slow
-def test_reproduce_judges_all_four_papers(pilecheck, visit, tmp_path):
+def test_reproduce_judges_all_four_papers(pilecheck, request, tmp_path):
     assert pilecheck("reproduce", "--out", tmp_path).exit_code == 0
     stored = json.loads((tmp_path / "results.json").read_bytes())
     verdicts = {(claim["case"], claim["verdict"]) for claim in stored["claims"]}
@@ -146,6 +149,6 @@ def test_reproduce_judges_all_four_papers(pilecheck, visit, tmp_path):
     assert len(stored["errata"]) == 7
     assert all(erratum["confirmed"] for erratum in stored["errata"])
     assert stored["errata"][0]["printed"] == approx(1283, abs=0.5)
-    for page in (tmp_path / "report.html", *tmp_path.glob("*/report.html")):
-        assert_sound(visit(page, 400))
     assert comparisons.verify(tmp_path) == []
+    for page in (tmp_path / "report.html", *tmp_path.glob("*/report.html")):
+        assert_sound(request.getfixturevalue("visit")(page, 400))

@@ -25,9 +25,8 @@ assert np.allclose(bar.GetLookupTable().GetRange(), expected.limits)
 """
 
 
+@pytest.mark.usefixtures("opengl")
 def test_the_window_redraws_for_each_choice(report):
-    if not (report / "figures/3d-formula.png").exists():
-        pytest.skip("needs OpenGL")
     outcome = subprocess.run([sys.executable, "-c", SCRIPT, report], capture_output=True, text=True)
     assert outcome.returncode == 0, outcome.stderr
 
