@@ -17,7 +17,7 @@ class Pile(Model):
     diameter: Diameter
     length: PileLength
     modulus: PileModulus
-    area: Annotated[float, POSITIVE, AREA] | None = None
+    area: Annotated[float, POSITIVE, AREA, Usual(1e-5, 200)] | None = None
     poisson: Poisson = 0.2
 
     def conflicts(self) -> Conflicts:

@@ -52,6 +52,8 @@ def own_mesh(case_file):
     ("name", "options"), [("cushioned-pile-field-test", "4.1 1 0"), ("stress-dependent-friction", "2.2 2 1")]
 )
 def test_a_mesh_made_by_gmsh_agrees_with_the_built_in_one(own_mesh, tmp_path, name, options):
+    if subprocess.run([sys.executable, "-c", "import gmsh"], capture_output=True).returncode:
+        pytest.skip("needs the OpenGL and X11 libraries that Gmsh links to")
     subprocess.run([sys.executable, "-c", GMSH, tmp_path / "cell.msh", *options.split()], check=True)
     case = cases.load(own_mesh("cell.msh", name)).replace({"loads": [146], "observations": []})
     (theirs,) = comparisons.compare(case, "fe-axisymmetric/substratum").results["fe-axisymmetric"]
