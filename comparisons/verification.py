@@ -70,12 +70,14 @@ def _results_moved(
                         )
 
 
-def _checks_moved(stored: list[Any], fresh: list[Any], tolerance: float, same_release: bool) -> Iterator[str]:
+def _checks_moved(stored: list[Any], fresh: Mapping[str, Any], tolerance: float, same_release: bool) -> Iterator[str]:
     def name(check: Mapping[str, Any]) -> str:
         return "{} check of {} against {}, {} at load {:g},".format(*(check[key] for key in _CHECK_KEY))
 
     remaining: dict[str, list[Any]] = {}
-    for check in fresh:
+    results = (result for each in fresh["results"].values() for result in each)
+    lists = {key for r in results for key, value in (r["values"] | r["profiles"]).items() if isinstance(value, list)}
+    for check in fresh["checks"]:
         remaining.setdefault(name(check), []).append(check)
     for old in stored:
         if not remaining.get(name(old)):
@@ -84,10 +86,12 @@ def _checks_moved(stored: list[Any], fresh: list[Any], tolerance: float, same_re
         new = remaining[name(old)].pop(0)
         yield from _moved(name(old), {key: old[key] for key in ("tolerance", "verdict")}, new, 0.0)
         yield from _moved(name(old), {key: old[key] for key in ("difference", "mesh_error")}, new, tolerance, 1.0)
-        sides = {key: old[key] for key in ("value", "reference")}
-        if new["difference"] and None not in sides.values() and abs(new["difference"]) > 1e-3 * tolerance:
-            size = abs((new["value"] - new["reference"]) / new["difference"])
-            yield from _moved(name(old), sides, new, tolerance, size)
+        # Where two lists agree to rounding, which entry differs most is noise.
+        if new["quantity"] not in lists or abs(new["difference"] or 0) > 1e-3 * tolerance:
+            size = (
+                abs((new["value"] - new["reference"]) / new["difference"]) if new["difference"] and new["value"] else 0
+            )
+            yield from _moved(name(old), {key: old[key] for key in ("value", "reference")}, new, tolerance, size)
     if same_release:
         yield from (f"{label} was recomputed but is not stored" for label, left in remaining.items() if left)
 
@@ -113,7 +117,7 @@ def _verify_case(
     found += _moved("", {key: stored[key] for key in ("problem", "title")}, fresh, tolerance)
     found += _results_moved(stored["results"], fresh["results"], comparison, tolerance)
     found += _moved("failures", failures, fresh["failures"], tolerance)
-    found += _checks_moved(stored["checks"], fresh["checks"], tolerance, same_release)
+    found += _checks_moved(stored["checks"], fresh, tolerance, same_release)
     return found, comparison
 
 

@@ -1,5 +1,6 @@
 """The answer in plain words: the result, whether it is verified, how far richer models differ, and why."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
@@ -36,13 +37,14 @@ def _reasons(comparison: Comparison, kind: Kind) -> dict[tuple[str, str], str]:
 
 
 def _failures(comparison: Comparison, display: Display) -> Iterator[Statement]:
-    first = {failure.method: failure for failure in reversed(comparison.failures)}
-    for failure in reversed(first.values()):
-        more = sum(other.method == failure.method for other in comparison.failures) - 1
-        where = load_text(comparison.case, failure.load, display) + (f" and {more} more" if more else "")
-        yield Statement(
-            "No solution", f"{failure.method} at {where}: {display.prose(failure.message).rstrip('.')}.", "bad"
-        )
+    """Each method's first failure. Methods that fail alike share a statement."""
+    alike = defaultdict(list)
+    for method in dict.fromkeys(failure.method for failure in comparison.failures):
+        first, *more = (failure for failure in comparison.failures if failure.method == method)
+        where = load_text(comparison.case, first.load, display) + (f" and {len(more)} more" if more else "")
+        alike[f"at {where}: {display.prose(first.message).rstrip('.')}."].append(method)
+    for text, methods in alike.items():
+        yield Statement("No solution", f"{', '.join(methods)} {text}", "bad")
 
 
 def _result(comparison: Comparison, display: Display) -> Iterator[Statement]:

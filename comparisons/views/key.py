@@ -8,6 +8,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
 from comparisons.views.drawing import BANDS, Drawing
@@ -25,7 +26,7 @@ def key_picture(drawing: Drawing) -> bytes:
     for index, bar in enumerate(drawing.bars):
         axes = figure.add_axes((0.1, 1 - (index * _BAR + 0.34) / height, 0.8, 0.12 / height))
         colours = ScalarMappable(Normalize(*bar.limits), colormaps[bar.colours].resampled(BANDS))
-        figure.colorbar(colours, axes, orientation="horizontal", format="%.4g")
+        figure.colorbar(colours, axes, orientation="horizontal", format="%.4g", ticks=MaxNLocator(6))
         axes.set_title(bar.label, fontsize=9, pad=3)
         axes.tick_params(labelsize=8)
     if swatches:

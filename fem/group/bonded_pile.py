@@ -34,6 +34,7 @@ class BondedPile:
 
     def __init__(self, case: PileGroup, refinement: int = 1, *, far: float = FAR) -> None:
         ground, pile, self.count = Ground(case, far), case.pile, case.group.count
+        self.cap = case.cap() if case.has_springs else None
         self.notes, self.distances = ground.notes, ground.distances
         self.mesh = half_space_mesh(
             ground.radius, ground.length, ground.interfaces, refinement, rigid_base=ground.bottom, width=ground.side
@@ -61,6 +62,8 @@ class BondedPile:
     def solve(self, load: float) -> Solution:
         """The values, which do not depend on the load, and the mesh with its displacement under the mean pile load."""
         check_load(load)
+        if self.cap is not None:
+            self.cap.require(load)
         moved = {"displacement": np.pad(self.displacement * load / self.count, ((0, 0), (0, 1)))}
         mesh = meshio.Mesh(self.mesh.points, self.mesh.cells, moved, self.mesh.cell_data)
         tables = {"interaction": self.table()}

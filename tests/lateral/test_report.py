@@ -65,3 +65,7 @@ def test_the_paper(fill):
     assert capacity == pytest.approx(22e3 * 0.04 * 0.0015 * (0.15 * 1.2 + 1.2**2 / 2))
     assert min(pushes) > capacity
     assert [erratum.confirmed for erratum in PAPER.errata()] == [True] * 3
+
+
+def test_a_rotation_past_the_theory_is_said_at_the_top(uniform):
+    assert "not to be trusted above 0.1 rad" in " ".join(repr(compare(uniform.replace({"loads": [200]}))).split())

@@ -8,7 +8,10 @@ from cases.measures import DISPLACEMENT, STRESS
 from cases.observations import Observation
 from comparisons.comparison import Comparison
 from comparisons.display import Display
+from comparisons.problems.composite.ladder import FAMILY
 from comparisons.problems.composite.waterfall import costliest_assumption
+from fem.composite.cell_plasticity import assumptions
+from fem.composite.rungs import Rung
 
 
 def impossible_table(case: CompositeGround, observation: Observation, display: Display) -> str | None:
@@ -29,10 +32,12 @@ def impossible_table(case: CompositeGround, observation: Observation, display: D
 
 
 def findings(comparison: Comparison, display: Display) -> Iterator[str]:
-    """Which assumption costs most, and why a published table is missed."""
+    """Which assumption costs most, what plasticity takes for granted, and why a published table is missed."""
     yield from costliest_assumption(comparison, display)
     case = comparison.case
     assert isinstance(case, CompositeGround)
+    if f"{FAMILY}/{Rung.PLASTICITY.label}" in comparison.results:
+        yield display.prose(" ".join(assumptions(case)))
     missed = {check.against for check in comparison.checks if check.verdict == "outside"}
     for observation in case.observations:
         in_doubt = observation.kind == "published" and observation.source in missed

@@ -19,11 +19,12 @@ def leading_result(comparison: Comparison, load: float | None) -> Result | None:
 
 
 def findings(comparison: Comparison, display: Display) -> Iterator[str]:
-    """Where the soil yields, whether the largest moment is tied, and how well the passive load is checked."""
+    """Whether the pile turns too far, where the soil yields, any tie in the moment, and the passive load's check."""
     case, result = comparison.case, leading_result(comparison, comparison.governing_load)
     assert isinstance(case, LateralPile)
     if result is None:
         return
+    yield from result.notes
     zones = [
         f"from {display.text(top, LENGTH)} to {display.text(bottom, LENGTH)} ({'in front' if way > 0 else 'behind'})"
         for top, bottom, way in zip(*result.tables["plastic-zones"].values(), strict=True)
