@@ -75,6 +75,7 @@ def on_cluster(plan: Plan, points: Points, address: str) -> Finished:
     except ImportError:
         raise InputError('scheduler: needs Dask; install the cluster extra with pip install ".[cluster]"') from None
     try:
+        distributed.comm.resolve_address(address)  # a client that is given a malformed one hangs as it closes
         client = distributed.Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"scheduler: no Dask scheduler answers at {address} ({error}); check the address") from None

@@ -1,4 +1,4 @@
-"""The p-y laws, against hand calculation."""
+"""The p-y laws, against separately worked values."""
 
 import numpy as np
 import pytest

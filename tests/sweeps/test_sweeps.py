@@ -136,3 +136,8 @@ def test_dask_gives_the_serial_table_with_a_worker_killed_midway(qi_test, serial
         result = comparisons.sweep(qi_test, VARY, scheduler=cluster.scheduler_address, progress=kill_midway, **OPTIONS)
         assert not victim.is_running() or victim.status() == psutil.STATUS_ZOMBIE
     assert result.rows == serial.rows
+
+
+def test_a_malformed_scheduler_address_is_bad_input(qi_test):
+    with pytest.raises(cases.InputError, match="scheduler: no Dask scheduler answers"):
+        comparisons.sweep(qi_test, VARY, scheduler="nonsense://127.0.0.1:1", **OPTIONS)
