@@ -93,7 +93,7 @@ class Problem:
     - `floor(case, name, reference)`: the least size to divide a difference by, for values that pass through zero.
     - `findings`: sentences for the top of the report. `section`: the drawing of the inputs.
     - `charts`: plots beyond the load curves and depth profiles that every problem gets.
-    - `shade(axes, comparison, load, display)`: marks zones on a depth profile.
+    - `shade(axes, name, comparison, load, display)`: draws zones and guides behind the depth profile `name`.
     - `scenes(comparison, load)`: the 3D views.
     """
 
@@ -105,7 +105,7 @@ class Problem:
     floor: Callable[[Any, str, Solution], float] = lambda case, name, reference: 0.0
     findings: Callable[["Comparison", "Display"], Iterable[str]] = lambda comparison, display: ()
     charts: Callable[["Comparison", "Display"], Iterable["Chart"]] = lambda comparison, display: ()
-    shade: Callable[[Any, "Comparison", float, "Display"], None] = lambda axes, comparison, load, display: None
+    shade: Callable[[Any, str, "Comparison", float, "Display"], None] = lambda *arguments: None
     scenes: Callable[["Comparison", float], Iterable["Scene"]] = lambda comparison, load: ()
 
     @property

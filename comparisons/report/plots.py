@@ -73,7 +73,7 @@ def depth_profiles(comparison: Comparison, load: float, display: Display) -> Ite
         if not having:
             continue
         axes = new_axes(display.label(quantity), display.label(_DEPTH), downward=True)
-        comparison.problem.shade(axes, comparison, load, display)
+        comparison.problem.shade(axes, name, comparison, load, display)
         for method, profiles in having.items():
             points = display.convert(profiles[name], quantity.measure), display.convert(profiles["depth"], LENGTH)
             axes.plot(*points, markevery=0.07, **method_style(comparison, method))

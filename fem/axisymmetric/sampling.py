@@ -1,4 +1,4 @@
-"""Read a solution at given points, or averaged over level sections, as sparse matrices that act on it."""
+"""Read a solution at given points, as a sparse matrix that acts on it."""
 
 from collections.abc import Iterator
 

@@ -30,7 +30,7 @@ def section(case: CompositeGround, display: Display) -> Chart:
     return Chart("section", f"{caption} The two axes have different scales.", drawing.axes)
 
 
-def shade_slip(axes: Any, comparison: Comparison, load: float, display: Display) -> None:
+def shade_slip(axes: Any, name: str, comparison: Comparison, load: float, display: Display) -> None:
     """Tint the depths where the formula has the shaft slipping."""
     assert isinstance(comparison.case, CompositeGround)
     result = comparison.at(formula_of(comparison.case), load)

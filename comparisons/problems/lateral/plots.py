@@ -18,7 +18,7 @@ from comparisons.problems.lateral.floors import beam_of
 _ZONES = {1: ("#f8e3c8", "soil in front yields"), -1: ("#dbe8f5", "soil behind yields")}
 
 
-def shade(axes: Any, comparison: Comparison, load: float, display: Display) -> None:
+def shade(axes: Any, name: str, comparison: Comparison, load: float, display: Display) -> None:
     """Tint the plastic zones, and draw what a profile is read against: its limit, or the soil's own movement."""
     case, result = comparison.case, leading_result(comparison, load)
     assert isinstance(case, LateralPile)
@@ -31,7 +31,6 @@ def shade(axes: Any, comparison: Comparison, load: float, display: Display) -> N
         axes.axhline(0, color="#8a6d3b", linewidth=0.8, label="ground surface")
 
     beam, depth = beam_of(case), np.asarray(result.profiles["depth"])
-    name = next((name for name, quantity in PROFILES.items() if display.label(quantity) == axes.get_xlabel()), "")
 
     def guide(values: Array, label: str) -> None:
         """A dotted line, left out where it would dwarf the profile."""
