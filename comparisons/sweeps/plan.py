@@ -12,6 +12,7 @@ from cases.messages import suggest
 from comparisons.judging import paired_checks
 from comparisons.problem import Pairing
 from comparisons.problems import problem_of
+from comparisons.records import Check
 from comparisons.report.tables import worst
 from comparisons.runner import compare, select_methods
 from comparisons.sweeps.axes import Axis
@@ -23,6 +24,10 @@ Outcome = dict[str, Any]
 def failed(reason: str) -> Outcome:
     """The outcome of a point that has no answer."""
     return dict.fromkeys(MEASURED) | {"verdict": "failed", "reason": " ".join(reason.split())}
+
+
+def _unbalanced(check: Check) -> bool:
+    return check.quantity == "equilibrium" and check.verdict == "fail"
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,7 @@ class Plan:
             return failed(f"{type(error).__name__}: {error}")
         reasons = [f"{f.method} at load {f.load:g}: {f.message}" for f in comparison.failures]
         reasons += [f"{method}: {why}" for method, why in comparison.skipped.items()]
+        reasons += [f"{c.method} is out of equilibrium at load {c.load:g}" for c in comparison.checks if _unbalanced(c)]
         checks = list(paired_checks(comparison, self.pairing))
         if reasons or not checks:
             return failed(reasons[0] if reasons else f"the two methods do not both give {self.pairing.quantities[0]}")

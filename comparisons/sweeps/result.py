@@ -2,10 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any
 
 from cases.case import Case
+from cases.errors import InputError
 from cases.solution import Quantity
 from comparisons.display import Display, percent
 from comparisons.report.answer import Statement
@@ -51,6 +54,16 @@ class Sweep:
         return None if self._worst is None else self.plan.variant(self.points[self._worst])
 
     @property
+    def warnings(self) -> list[str]:
+        """Those of the case, and of the valid points at both ends of each range, where a wrong unit would show."""
+        found = self.plan.case.warnings()
+        for index in range(len(self.plan.axes)):
+            for end in min, max:
+                with suppress(InputError):  # an invalid point has its reason in the table
+                    found += self.plan.variant(end(self.points, key=itemgetter(index))).warnings()
+        return list(dict.fromkeys(found))
+
+    @property
     def exit_code(self) -> int:
         """1 if a verification failed, 3 if no point has an answer, else 0."""
         verdicts = {outcome["verdict"] for outcome in self.outcomes}
@@ -61,7 +74,7 @@ class Sweep:
         return as_csv(list(rows[0]), (list(row.values()) for row in rows))
 
     def answer(self, display: Display) -> list[Statement]:
-        """How many points hold, and where the worst lies."""
+        """How many points hold, where the worst lies, and which inputs are suspect."""
         pairing, counts = self.plan.pairing, Counter(outcome["verdict"] for outcome in self.outcomes)
         tally = ", ".join(
             f"{count} {verdict.replace('failed', 'with no answer')}" for verdict, count in counts.most_common()
@@ -77,7 +90,7 @@ class Sweep:
             statements.append(Statement("Worst", f"{size}, at {', '.join(where)}."))
         if reason := next((outcome["reason"] for outcome in self.outcomes if outcome["reason"]), None):
             statements.append(Statement("No answer", f"The table gives each reason. The first: {reason}", "bad"))
-        return statements
+        return statements + [Statement("Warning", warning, "mixed") for warning in self.warnings]
 
     def table(self, display: Display) -> Table:
         """The first rows, as text."""

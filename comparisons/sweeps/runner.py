@@ -47,7 +47,6 @@ def _files(result: Sweep, display: Display) -> dict[str, bytes]:
     page = render(
         "sweep.html",
         title=case.title,
-        warnings=case.warnings(),
         pictures=pictures,
         seed=result.seed,
         versions=versions(),

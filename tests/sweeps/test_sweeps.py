@@ -7,6 +7,7 @@ import os
 import subprocess
 import sys
 import time
+from dataclasses import replace
 
 import distributed
 import numpy as np
@@ -16,6 +17,7 @@ from pytest import approx
 
 import cases
 import comparisons
+import fem
 from comparisons.sweeps.axes import design, parse_axes
 from comparisons.sweeps.plan import Plan
 
@@ -141,3 +143,17 @@ def test_dask_gives_the_serial_table_with_a_worker_killed_midway(qi_test, serial
 def test_a_malformed_scheduler_address_is_bad_input(qi_test):
     with pytest.raises(cases.InputError, match="scheduler: no Dask scheduler answers"):
         comparisons.sweep(qi_test, VARY, scheduler="nonsense://127.0.0.1:1", **OPTIONS)
+
+
+def test_a_range_in_the_wrong_unit_is_warned_of(qi_test, serial, tmp_path):
+    result = comparisons.sweep(qi_test, {"cushion.thickness": "100,400"}, workers=1, out=tmp_path, **OPTIONS)
+    assert 'Did you mean "400 mm"' in repr(result)
+    assert "outside the usual" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert serial.warnings == []
+
+
+def test_a_point_out_of_equilibrium_is_not_mapped(qi_test, monkeypatch):
+    solve = fem.CompositeColumns.solve
+    monkeypatch.setattr(fem.CompositeColumns, "solve", lambda *given: replace(solve(*given), imbalance=1e-3))
+    (row,) = comparisons.sweep(qi_test, {"load": [146]}, workers=1, **OPTIONS).rows
+    assert (row["verdict"], row["reason"]) == ("failed", "fe-1d/local is out of equilibrium at load 146")
