@@ -9,7 +9,7 @@ import analytic
 import cases
 import fem
 from benchmarks.harness import Growth, Race, best_time
-from cases.solution import Array
+from cases.arrays import Array
 
 LOAD = 146.0
 

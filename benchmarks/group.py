@@ -8,7 +8,7 @@ from scipy import linalg
 import cases
 from analytic.group.approximate import ApproximateHybrid
 from benchmarks.harness import Growth, Race, best_time, peak_memory
-from cases.solution import Solution
+from cases.results.solution import Solution
 
 PILES = 10_000
 

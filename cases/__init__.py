@@ -1,13 +1,13 @@
 """What a problem is: validated inputs with units, and the shape of an answer."""
 
-from cases.case import Case
 from cases.composite.case import CompositeGround
 from cases.errors import InputError, NoSolutionError, OutOfScopeError, PilecheckError
 from cases.files import dumps, example, example_names, from_dict, load
 from cases.group.case import PileGroup
 from cases.lateral.case import LateralPile
 from cases.lateral.parts import Surcharge
-from cases.solution import Solution
+from cases.parts.case import Case
+from cases.results.solution import Solution
 
 __all__ = [
     "Case",

@@ -1,8 +1,6 @@
-"""Read and write case files."""
+"""The kinds of case, and their way to and from case files."""
 
 import os
-import re
-import tomllib
 from collections.abc import Mapping
 from importlib import resources
 from pathlib import Path
@@ -10,28 +8,19 @@ from typing import Any
 
 import tomli_w
 
-from cases.case import Case
 from cases.composite.case import CompositeGround
 from cases.errors import InputError
 from cases.group.case import PileGroup
 from cases.lateral.case import LateralPile
-from cases.messages import suggest
-from cases.origin import Origin, read_bytes
-from cases.text import decode
+from cases.parts.case import Case
+from cases.reading.origin import Origin, read_bytes
+from cases.reading.toml import read_toml
+from cases.schema.messages import suggest
 
 CASE_TYPES: dict[str, type[Case]] = {
     "composite-ground": CompositeGround,
     "pile-group": PileGroup,
     "lateral-pile": LateralPile,
-}
-
-_SLIPS = {
-    "[“”‘’„]": "use straight quotes",
-    "[\u00a0\u3000＝，［］]": "retype the special spaces or full-width marks",
-    r"\\": "write paths with forward slashes",
-    r"=\s*-?\d+,\d": "use a decimal point",
-    r"=\s*-?[\d.]+\s*[^\W\d_]|=\s*[\d.]+°": 'put a value with a unit in quotes, as in "2.5 m"',
-    r"=\s*[^\W\d]": "put text in quotes",
 }
 
 
@@ -47,24 +36,9 @@ def from_dict(data: Mapping[str, Any], origin: Origin | None = None) -> Case:
     return CASE_TYPES[problem].from_data(data, origin)
 
 
-def _advice(text: str, error: str) -> str:
-    """The line that TOML stumbled on, and the likely mend."""
-    place = re.search(r"at line (\d+)", error)
-    if place is None:
-        return ""
-    line = text.split("\n")[int(place[1]) - 1].strip()[:100]
-    mend = next((mend for pattern, mend in _SLIPS.items() if re.search(pattern, line)), "check this line")
-    return f"; {mend}: {line}"
-
-
 def parse(origin: Origin) -> Case:
     """The case in the bytes that `origin` holds."""
-    text = decode(origin.content or b"", "the case file", origin.notes)
-    try:
-        data = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"the case file is not valid TOML: {error}{_advice(text, str(error))}") from None
-    return from_dict(data, origin)
+    return from_dict(read_toml(origin), origin)
 
 
 def load(path: str | os.PathLike[str]) -> Case:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from cases.case import Case
+from cases.parts.case import Case
 from comparisons.problem import Method, Problem
 from comparisons.records import Check, Failure, Result
 

@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from cases import measures
 from cases.errors import InputError
-from cases.measures import Measure
-from cases.solution import Quantity
+from cases.schema import measures
+from cases.schema.measures import Measure, Quantity
 
 _PRETTY = {"^2": "²", "^3": "³", "^4": "⁴", "*": "·", "deg": "°"}
 _IN_PROSE = {

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from cases.errors import InputError
-from cases.observations import Observation
+from cases.parts.observations import Observation
 from comparisons.comparison import Comparison
 from comparisons.convergence import MeshError
 from comparisons.problem import VERIFICATION_TOLERANCE, Pairing

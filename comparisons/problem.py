@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
-from cases.solution import Solution
+from cases.results.solution import Solution
 
 if TYPE_CHECKING:
     from comparisons.charts import Chart

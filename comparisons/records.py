@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from cases.solution import Solution
+from cases.results.solution import Solution
 from comparisons.convergence import MeshError
 
 Kind = Literal["verification", "model", "observation"]

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from cases.case import Case
 from cases.errors import InputError, OutOfScopeError
-from cases.messages import suggest
+from cases.parts.case import Case
+from cases.schema.messages import suggest
 from comparisons.comparison import Comparison
 from comparisons.judging import equilibrium_checks, observation_checks, paired_checks
 from comparisons.problem import Method, Problem

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import meshio
 
-from cases.solution import Array, Quantity
+from cases.arrays import Array
+from cases.schema.measures import Quantity
 
 if TYPE_CHECKING:
     from comparisons.charts import Chart

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from cases.case import Case
-from cases.measures import LENGTH, MODULUS
+from cases.parts.case import Case
+from cases.schema.measures import LENGTH, MODULUS
 from comparisons.charts import INK, SOILS, WATER, new_axes
 from comparisons.display import Display
 

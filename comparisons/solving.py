@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from cases.case import Case
 from cases.errors import NoSolutionError, OutOfScopeError
-from cases.solution import Solution
+from cases.parts.case import Case
+from cases.results.solution import Solution
 from comparisons.convergence import MeshError, mesh_error
 from comparisons.problem import Method, Problem, Refinement, Setting
 from comparisons.records import Failure, Result

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import linalg, sparse
 
-from cases.solution import Array, Indices
+from cases.arrays import Array, Indices
 
 TWO_POINT_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 """Along an element from 0 to 1. Each point has a weight of one half."""

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from cases.arrays import Array
 from cases.errors import NoSolutionError
-from cases.solution import Array
 
 Linearised = tuple[Array, Callable[[Array], Array]]
 """The out-of-balance force at a displacement, and a function that solves the tangent system there."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import meshio
 import numpy as np
 
-from cases.solution import Indices
+from cases.arrays import Indices
 from meshes.grid import named_mesh
 
 

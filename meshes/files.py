@@ -8,11 +8,11 @@ from pathlib import Path
 import meshio
 import numpy as np
 
-from cases import limits
+from cases.arrays import Indices
 from cases.errors import InputError
-from cases.messages import suggest
-from cases.origin import read_bytes
-from cases.solution import Indices
+from cases.reading.origin import read_bytes
+from cases.schema import limits
+from cases.schema.messages import suggest
 from meshes.grid import FIRST_LAYER, region_name
 from meshes.quadratic import KINDS, free_edges, quadratic_mesh
 

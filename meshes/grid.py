@@ -12,8 +12,8 @@ from collections.abc import Callable, Sequence
 import meshio
 import numpy as np
 
+from cases.arrays import Array, Indices
 from cases.errors import OutOfScopeError
-from cases.solution import Array, Indices
 from meshes.shapes import SHAPES
 
 CUSHION, PILE, FIRST_LAYER = 0, 1, 2

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import meshio
 import numpy as np
 
-from cases.ground import SAME_DEPTH
-from cases.solution import Array, Indices
+from cases.arrays import Array, Indices
+from cases.parts.ground import SAME_DEPTH
 from meshes.grid import FIRST_LAYER, PILE, graded, grid_mesh
 
 FAR = 2000.0

@@ -6,8 +6,8 @@ import meshio
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cases.arrays import Array
 from cases.errors import OutOfScopeError
-from cases.solution import Array
 
 MOST_ELEMENTS = 400_000
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import meshio
 import numpy as np
 
+from cases.arrays import Array, Indices
 from cases.errors import InputError
-from cases.solution import Array, Indices
 from meshes.grid import named_mesh, refuse_size, region_name
 from meshes.shapes import SHAPES, determinant
 

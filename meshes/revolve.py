@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import meshio
 import numpy as np
 
-from cases.solution import Array, Indices
+from cases.arrays import Array, Indices
 
 # Each quadratic cell as linear triangles over all its nodes, turning the same way as the cell.
 _TRIANGLES = {

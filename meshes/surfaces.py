@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import meshio
 import numpy as np
 
-from cases.solution import Array, Indices
+from cases.arrays import Array, Indices
 
 
 def sheets(points: Array) -> meshio.Mesh:

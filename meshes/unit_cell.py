@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import meshio
 import numpy as np
 
+from cases.arrays import Array, Indices
 from cases.composite.case import CompositeGround
-from cases.solution import Array, Indices
 from meshes.grid import CUSHION, FIRST_LAYER, PILE, graded, grid_mesh
 from meshes.line import line_mesh
 

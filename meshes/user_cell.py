@@ -5,9 +5,9 @@ from itertools import pairwise
 import meshio
 import numpy as np
 
+from cases.arrays import Array
 from cases.composite.case import CompositeGround
 from cases.errors import InputError
-from cases.solution import Array
 from meshes.files import parse_mesh
 from meshes.grid import CUSHION, FIRST_LAYER, PILE, region_name
 from meshes.quadratic import free_edges, quadratic_mesh, refined

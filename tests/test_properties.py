@@ -10,7 +10,7 @@ from pytest import approx
 
 import cases
 import comparisons
-from cases.fields import entries
+from cases.schema.fields import entries
 from comparisons.display import Display
 from comparisons.problems import problem_of
 from comparisons.report.document import as_json, document

@@ -6,9 +6,12 @@ from analytic.composite.limits import monotone_pieces
 from analytic.composite.load_transfer import solve_zones
 from analytic.composite.summation import substratum_settlement
 from analytic.composite.zones import Zone
+from cases.arrays import Array
 from cases.composite.case import NEUTRAL_BAND, CompositeGround
 from cases.errors import OutOfScopeError
-from cases.solution import Array, Solution, check_load, locate
+from cases.parts.case import check_load
+from cases.results.depths import locate
+from cases.results.solution import Solution
 
 
 def shen2003(case: CompositeGround, load: float) -> Solution:

@@ -6,10 +6,11 @@ from analytic.group.boundary_elements import ElasticPile
 from analytic.group.interaction import Interaction
 from analytic.group.load_transfer import LoadTransfer, measured_curve
 from analytic.group.sharing import Sharing
+from cases.arrays import Array
 from cases.group.cap import Cap
 from cases.group.case import CURVE_SHARES, PileGroup
 from cases.group.springs import STABLE, STIFF_SPRINGS, added_flexibility
-from cases.solution import Array, Solution
+from cases.results.solution import Solution
 
 
 class ApproximateHybrid:

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from analytic.group.segments import Segments, spacings
+from cases.arrays import Array
 from cases.group.case import SPACING_RATIOS, PileGroup
-from cases.solution import Array
 
 
 class ElasticPile:

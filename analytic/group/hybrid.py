@@ -9,10 +9,11 @@ from scipy.spatial.distance import cdist
 
 from analytic.group.segments import Segments, spacings
 from analytic.group.sharing import Sharing
+from cases.arrays import Array, Indices
 from cases.errors import NoSolutionError, OutOfScopeError
 from cases.group.case import PileGroup
 from cases.group.springs import STABLE, STIFF_SPRINGS, added_flexibility, in_parallel
-from cases.solution import Array, Indices, Solution
+from cases.results.solution import Solution
 
 MOST_SPRINGS = 4_200
 

@@ -9,7 +9,7 @@ from scipy.sparse.linalg import LinearOperator, eigsh
 from scipy.spatial.distance import cdist
 
 from analytic.group.boundary_elements import ElasticPile
-from cases.solution import Array
+from cases.arrays import Array
 
 _ROWS, _TABLE, _DENSE = 32, 2**14, 500
 

@@ -5,10 +5,12 @@ from itertools import pairwise
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
+from cases.arrays import Array
 from cases.errors import NoSolutionError
-from cases.group.case import LoadTest, PileGroup
+from cases.group.case import PileGroup
+from cases.group.parts import LoadTest
 from cases.group.springs import Spring
-from cases.solution import Array, locate
+from cases.results.depths import locate
 
 _TOLERANCE, _MOST_DECAY = 4e-6, 250.0
 

@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from cases.solution import Array
+from cases.arrays import Array
 
 
 @cache

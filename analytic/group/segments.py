@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from analytic.group.mindlin import base_load, gauss, shaft_load
+from cases.arrays import Array
 from cases.group.case import PileGroup
-from cases.solution import Array
 
 
 def _edges(case: PileGroup, count: int) -> Array:

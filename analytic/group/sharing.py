@@ -14,8 +14,8 @@ from typing import Protocol
 import numpy as np
 from scipy.optimize import brentq
 
+from cases.arrays import Array
 from cases.errors import NoSolutionError
-from cases.solution import Array
 
 _TOLERANCE, _BALANCE = 1e-10, 1e-11
 

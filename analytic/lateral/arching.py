@@ -15,8 +15,8 @@ from typing import Any
 import numpy as np
 from scipy.special import exprel
 
+from cases.arrays import Array
 from cases.errors import InputError
-from cases.solution import Array
 
 REGIMES = ("wedge", "throat", "flow")
 

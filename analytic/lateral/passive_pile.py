@@ -5,10 +5,12 @@ from scipy.interpolate import CubicHermiteSpline
 
 from analytic.lateral.segments import Segments, Shape, passive_load
 from analytic.lateral.transfer import GAUSS
+from cases.arrays import Array
 from cases.errors import OutOfScopeError
 from cases.lateral.case import LateralPile
 from cases.lateral.winkler import PEAK_TIE, WinklerBeam, rotation_notes
-from cases.solution import Array, Solution, check_load
+from cases.parts.case import check_load
+from cases.results.solution import Solution
 
 MOST_SEGMENTS = 100_000
 _SAMPLES = np.array([0, GAUSS[0], 0.5, GAUSS[1], 1])

@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 from analytic.lateral.arching import arching_load
 from analytic.lateral.stress import surcharge_stress
 from analytic.lateral.transfer import GAUSS, is_stable, solve_states, transfer_matrices
+from cases.arrays import Array
 from cases.lateral.winkler import RUNAWAY, WinklerBeam
-from cases.solution import Array
 
 _ITERATIONS = 80
 

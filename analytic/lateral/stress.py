@@ -10,9 +10,9 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cases.arrays import Array
 from cases.lateral.parts import Surcharge
 from cases.lateral.winkler import SURFACE
-from cases.solution import Array
 
 
 def _strip(x: float, z: Array) -> Array:

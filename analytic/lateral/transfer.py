@@ -15,7 +15,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import linalg
 
-from cases.solution import Array
+from cases.arrays import Array
 
 GAUSS = 0.5 + np.array([-1, 1]) * np.sqrt(3) / 6
 _TERMS = 10

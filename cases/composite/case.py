@@ -7,25 +7,17 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from cases.case import LAYER_COUNT, LOAD_COUNT, Case
+from cases.arrays import Array
 from cases.composite.parts import Cell, CodeCapacities, CompositeLayer, ContinuumOptions, Cushion, Raft, Substratum, Tip
 from cases.errors import InputError
-from cases.ground import SAME_DEPTH, Slice
-from cases.measures import (
-    DISPLACEMENT,
-    FORCE,
-    LENGTH,
-    MODULUS,
-    NUMBER,
-    STRESS,
-    Pressure,
-    Usual,
-)
-from cases.messages import ConflictError
-from cases.model import Conflicts
-from cases.observations import Observation, observation_model
-from cases.pile import Pile
-from cases.solution import Array, Quantity, stations
+from cases.parts.case import LAYER_COUNT, LOAD_COUNT, Case
+from cases.parts.ground import SAME_DEPTH, Slice
+from cases.parts.observations import Observation, observation_model
+from cases.parts.pile import Pile
+from cases.results.depths import stations
+from cases.schema.measures import DISPLACEMENT, FORCE, LENGTH, MODULUS, NUMBER, STRESS, Pressure, Quantity, Usual
+from cases.schema.messages import ConflictError
+from cases.schema.model import Conflicts
 
 NEUTRAL_BAND = 1e-6
 """Slip below this share of its peak counts as none. The neutral depth is the middle of such a stretch."""

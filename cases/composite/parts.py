@@ -4,8 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from cases.ground import Layer
-from cases.measures import (
+from cases.parts.ground import Layer
+from cases.parts.shaft import BilinearShaft, EffectiveStressShaft
+from cases.schema.measures import (
     ANGLE,
     AREA,
     DISPLACEMENT,
@@ -23,8 +24,7 @@ from cases.measures import (
     Strength,
     Usual,
 )
-from cases.model import Conflicts, Model
-from cases.shaft import BilinearShaft, EffectiveStressShaft
+from cases.schema.model import Conflicts, Model
 
 TipStiffness = Annotated[float, POSITIVE, SUBGRADE, Usual(500, 1e8)]
 Settlement = Annotated[float, NOT_NEGATIVE, DISPLACEMENT, Usual(1e-5, 1)]

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from cases.arrays import Array
 from cases.errors import NoSolutionError
 from cases.group.layout import Group
-from cases.solution import Array, check_load
+from cases.parts.case import check_load
 
 IN_LINE = 0.01
 """Piles within this share of a diameter of one straight line stand in a row."""

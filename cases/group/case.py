@@ -1,25 +1,35 @@
 """A group of equal piles under a cap that is clear of the ground."""
 
 import math
-from itertools import groupby, pairwise
+from collections.abc import Iterator
+from itertools import groupby
 from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
 
 import numpy as np
-from pydantic import Field
 
-from cases.case import LAYER_COUNT, LOAD_COUNT, Case
+from cases.arrays import Array
 from cases.errors import OutOfScopeError
-from cases.ground import Layer
 from cases.group.cap import IN_LINE, Cap
 from cases.group.layout import Group
+from cases.group.parts import GroupLayer, GroupTip, LoadTest
 from cases.group.springs import Spring, base_spring, shaft_spring
-from cases.measures import DISPLACEMENT, FLEXIBILITY, FORCE, NOT_NEGATIVE, NUMBER, POSITIVE, ROTATION, STRESS, Usual
-from cases.model import Conflicts, Model
-from cases.observations import Observation, observation_model
-from cases.pile import Pile
-from cases.shaft import BilinearShaft, FailureRatio, HyperbolicShaft
-from cases.solution import Array, Quantity, stations
-from cases.tables import Column, Columns
+from cases.parts.case import LAYER_COUNT, LOAD_COUNT, Case
+from cases.parts.ground import SAME_DEPTH
+from cases.parts.observations import Observation, observation_model
+from cases.parts.pile import Pile
+from cases.results.depths import stations
+from cases.schema.measures import (
+    DISPLACEMENT,
+    FLEXIBILITY,
+    FORCE,
+    NUMBER,
+    POSITIVE,
+    ROTATION,
+    STRESS,
+    Quantity,
+    Usual,
+)
+from cases.schema.model import Conflicts
 
 NEEDS_SPRINGS = "needs the shaft and tip laws; a load test alone does not give them"
 
@@ -55,57 +65,6 @@ else:
     GroupObservation = observation_model(
         f"{__name__}.GroupObservation", FORCE, {name: VALUES[name] for name in _OBSERVABLE}, PROFILES
     )
-
-Reading = tuple[Annotated[float, FORCE], Annotated[float, DISPLACEMENT, Usual(1e-6, 0.5)]]
-
-
-class GroupLayer(Layer):
-    """A layer with a modulus and, if the piles pass through it, a shaft law."""
-
-    shaft: Annotated[HyperbolicShaft | BilinearShaft, Field(discriminator="law")] | None = None
-
-    def conflicts(self) -> Conflicts:
-        yield from super().conflicts()
-        yield from self.one_of("modulus", "constrained_modulus")
-
-    @property
-    def bears(self) -> bool:
-        """Whether the shaft carries anything in this layer."""
-        return self.shaft is not None and (self.shaft.law == "bilinear" or self.shaft.limit_stress > 0)
-
-    @property
-    def shear_modulus(self) -> float:
-        return self.youngs_modulus / (2 * (1 + self.poisson))
-
-
-class GroupTip(Model):
-    """The hyperbolic law of the base. `limit_pressure` acts on the full circle of the pile's diameter."""
-
-    limit_pressure: Annotated[float, NOT_NEGATIVE, STRESS, Usual(30, 1e5)]
-    failure_ratio: FailureRatio = 0.9
-
-
-class LoadTest(Model):
-    """A lone pile's measured curve, as rows of [load, settlement]. Rows of an uplift test are negative in both."""
-
-    curve: Annotated[
-        tuple[Reading, ...],
-        Field(min_length=1, max_length=10_000),
-        Columns(Column("load", FORCE, ("q", "p", "force")), Column("settlement", DISPLACEMENT)),
-    ]
-
-    def conflicts(self) -> Conflicts:
-        for before, after in pairwise(self.readings().tolist()):
-            if not (after[0] > before[0] and after[1] > before[1]):
-                rows = " to ".join(f"[{load:g} kN, {settlement:g} m]" for load, settlement in (before, after))
-                yield "curve", f"must rise in both load and settlement, but goes from {rows}; keep one row a load step"
-                return
-        if self.readings()[-1, 0] <= 0:
-            yield "curve", "has no downward load; add the rows of a compression test"
-
-    def readings(self) -> Array:
-        """The rows in order of load, with the origin among them."""
-        return np.array(sorted({(0.0, 0.0), *self.curve}))
 
 
 class PileGroup(Case):
@@ -204,11 +163,61 @@ class PileGroup(Case):
         return stations(self.strata()[0].tolist(), 60)
 
     def warnings(self) -> list[str]:
-        from cases.group.notes import warnings
-
-        return [*super().warnings(), *warnings(self)]
+        return [*super().warnings(), *self._suspect_inputs()]
 
     def estimates(self) -> list[str]:
-        from cases.group.notes import estimates
+        return list(self._assumptions())
 
-        return list(estimates(self))
+    @property
+    def _estimates_influence_radius(self) -> bool:
+        laws = (layer.shaft.law for layer in self.strata()[1] if layer.shaft)
+        return self.group.influence_radius is None and "hyperbolic" in laws
+
+    def change_below_tips(self) -> float | None:
+        """The first depth under the tips, and above any rigid base, at which the soil's stiffness changes."""
+        depth = self.ground.rigid_base or 2 * sum(layer.thickness for layer in self.layers)
+        below = (part for part in self.slices(depth) if part.top > self.pile.length * (1 + 10 * SAME_DEPTH))
+        return next((part.top for part in below if part.layer.shear_modulus != self.base_layer.shear_modulus), None)
+
+    def _suspect_inputs(self) -> Iterator[str]:
+        """Valid inputs for which the formulas are poor, or which hint at a wrong unit."""
+        diameter, length = self.pile.diameter, self.pile.length
+        closest, cap = float(self.group.neighbours()[0].min()), Cap(self.group, diameter)
+        if self.group.positions and 200 * diameter < closest < np.inf:
+            yield f"group.positions: the closest piles are {closest:.4g} m apart. Check the unit of the coordinates."
+        if cap.rigid and len(cap.axes) == 2 and cap.spread.min() < diameter / 4:
+            yield (
+                "group: the piles stand almost in one row, so the tilt across it and the pile loads are very sensitive."
+            )
+        if self._estimates_influence_radius and self.influence_radius < length / 4:
+            yield (
+                f"The influence radius is estimated at only {self.influence_radius:.3g} m, as the soil at the tip is "
+                "much stiffer than the rest. That makes the shaft's springs too stiff; consider group.influence_radius."
+            )
+        if (depth := self.change_below_tips()) is not None:
+            yield (
+                f"The soil's stiffness changes at {depth:g} m, below the tips. approximate-hybrid and hybrid do not "
+                "see that; only fe-axisymmetric does."
+            )
+
+    def _assumptions(self) -> Iterator[str]:
+        """What stands in for inputs that the case does not give, and what the formulas leave out."""
+        if self._estimates_influence_radius:
+            yield (
+                f"group.influence_radius is not given. It is estimated as rm = {self.influence_radius:.4g} m from "
+                "2.5 ρ L (1−ν), and is at least one diameter."
+            )
+        if len({(layer.shear_modulus, layer.poisson) for layer in (*self.strata()[1], self.base_layer)}) > 1:
+            yield (
+                "The soil is layered. The formulas take the interaction from a uniform half-space, with the shear "
+                "modulus averaged over the soil beside the shaft and under the tip. That can be far out either way."
+            )
+        if (base := self.ground.rigid_base) is not None:
+            yield f"The formulas assume a half-space. Only fe-axisymmetric has the base at {base:g} m."
+        if self.load_test is not None:
+            least, most = self.load_test.readings()[[0, -1], 0]
+            pull = f"{-least:.5g} kN in tension" if least else "no tension"
+            yield f"approximate-hybrid follows the load test, so a pile carries at most {most:.5g} kN, and {pull}."
+        cap = Cap(self.group, self.pile.diameter)
+        if cap.rigid and len(cap.axes) == 1:
+            yield "The piles stand in one row. The tilt across it is undefined, and the tilts given are those along it."

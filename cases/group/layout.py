@@ -5,10 +5,11 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from cases.measures import LENGTH, NOT_NEGATIVE, NUMBER, POSITIVE, Length, Usual
-from cases.model import Conflicts, Model
-from cases.solution import Array
-from cases.tables import Column, Columns
+from cases.arrays import Array
+from cases.reading.tables.columns import Column
+from cases.reading.tables.rows import Columns
+from cases.schema.measures import LENGTH, NOT_NEGATIVE, NUMBER, POSITIVE, Length, Usual
+from cases.schema.model import Conflicts, Model
 
 MOST_PILES = 20_000
 _NAMED_OVERLAPS = 5

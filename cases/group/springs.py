@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from cases.shaft import BilinearShaft, HyperbolicShaft
-from cases.solution import Array
+from cases.arrays import Array
+from cases.parts.shaft import BilinearShaft, HyperbolicShaft
 
 STABLE = 0.95
 """The share of the springs' own flexibility that the interaction may cancel before `added_flexibility` steps in."""

@@ -4,12 +4,13 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from cases.case import LAYER_COUNT, LOAD_COUNT, Case
-from cases.ground import SAME_DEPTH, Layer
 from cases.lateral.parts import BeamPile, Head, Row, SoilMovement, Surcharge, Toe
 from cases.lateral.py_laws import ApiSand, MatlockClay, PowerLaw
 from cases.lateral.py_table import TableLaw
-from cases.measures import (
+from cases.parts.case import LAYER_COUNT, LOAD_COUNT, Case
+from cases.parts.ground import SAME_DEPTH, Layer
+from cases.parts.observations import Observation, observation_model
+from cases.schema.measures import (
     DISPLACEMENT,
     FORCE,
     LENGTH,
@@ -20,11 +21,10 @@ from cases.measures import (
     POSITIVE,
     ROTATION,
     STRESS,
+    Quantity,
     Usual,
 )
-from cases.model import Conflicts
-from cases.observations import Observation, observation_model
-from cases.solution import Quantity
+from cases.schema.model import Conflicts
 
 MOST_SURCHARGES = 50
 

@@ -8,7 +8,10 @@ from pydantic import Field
 
 from cases.lateral.py_laws import ONE_OR_TWO
 from cases.lateral.py_table import ROW_COUNT
-from cases.measures import (
+from cases.parts.pile import Diameter, PileLength, PileModulus
+from cases.reading.tables.columns import Column
+from cases.reading.tables.rows import Columns
+from cases.schema.measures import (
     BENDING_STIFFNESS,
     DISPLACEMENT,
     FORCE,
@@ -21,9 +24,7 @@ from cases.measures import (
     Depth,
     Usual,
 )
-from cases.model import Conflicts, Model
-from cases.pile import Diameter, PileLength, PileModulus
-from cases.tables import Column, Columns
+from cases.schema.model import Conflicts, Model
 
 MOST_SECTIONS = 100
 SHORTEST_SECTION = 1e-3

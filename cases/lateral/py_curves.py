@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cases.solution import Array
+from cases.arrays import Array
 
 Shape = Callable[[Array, Array], tuple[Array, Array]]
 """f and its slope at x ≥ 0, given one further number for each point."""

@@ -10,10 +10,11 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field, TypeAdapter, model_validator
 
-from cases.ground import Layer
+from cases.arrays import Array
 from cases.lateral import py_curves
 from cases.lateral.py_curves import Curves
-from cases.measures import (
+from cases.parts.ground import Layer
+from cases.schema.measures import (
     DISPLACEMENT,
     FORCE,
     LENGTH,
@@ -27,10 +28,9 @@ from cases.measures import (
     OneOrMore,
     Usual,
 )
-from cases.messages import ConflictError
-from cases.model import Model
-from cases.solution import Array
-from cases.units import UnitError, conversion, split_quantity
+from cases.schema.messages import ConflictError
+from cases.schema.model import Model
+from cases.schema.units import UnitError, conversion, split_quantity
 
 SAND_YIELD = 0.99
 """API sand only tends to its limit. It counts as yielded from this share of it."""

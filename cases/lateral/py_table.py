@@ -7,12 +7,13 @@ from typing import Annotated, ClassVar, Literal
 import numpy as np
 from pydantic import Field
 
+from cases.arrays import Array
 from cases.lateral.py_curves import Curves
 from cases.lateral.py_laws import Points
-from cases.measures import DISPLACEMENT, LENGTH, LINE_LOAD, NOT_NEGATIVE, Depth, Usual
-from cases.model import Conflicts, Model
-from cases.solution import Array
-from cases.tables import Column, Columns
+from cases.reading.tables.columns import Column
+from cases.reading.tables.rows import Columns
+from cases.schema.measures import DISPLACEMENT, LENGTH, LINE_LOAD, NOT_NEGATIVE, Depth, Usual
+from cases.schema.model import Conflicts, Model
 
 MOST_ROWS = 2_000
 ROW_COUNT = Field(min_length=1, max_length=MOST_ROWS)

@@ -6,13 +6,14 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from cases.arrays import Array, Indices
 from cases.errors import NoSolutionError
-from cases.ground import SAME_DEPTH
 from cases.lateral.case import LateralPile
 from cases.lateral.py_curves import Springs
 from cases.lateral.py_laws import MatlockClay, Points
 from cases.lateral.py_table import TableLaw
-from cases.solution import Array, Indices, locate, stations
+from cases.parts.ground import SAME_DEPTH
+from cases.results.depths import locate, stations
 
 SURFACE = 1e-9
 """The ground surface is read at this depth, where ratios that are 0/0 at the surface itself have their limit."""

@@ -10,7 +10,7 @@ import typer
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from cases.case import Case
+    from cases.parts.case import Case
 
 CaseArgument = Annotated[Path, typer.Argument(metavar="CASE", help="A case file, or the name of a bundled case.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The output folder.  [default: pilecheck-NAME]")]

@@ -7,6 +7,6 @@ def schema() -> None:
     """Print a JSON Schema of the case file, for editors."""
     import json
 
-    from cases.schema import json_schema
+    from cases.json_schema import json_schema
 
     typer.echo(json.dumps(json_schema(), indent=1))

@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from cases.measures import Measure
-from cases.solution import Quantity
+from cases.schema.measures import Measure, Quantity
 from comparisons.comparison import Comparison
 from comparisons.display import Display, percent
 from comparisons.report.tables import load_text, quantity_of, worst

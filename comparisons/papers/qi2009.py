@@ -8,9 +8,8 @@ from scipy.integrate import solve_ivp
 import cases
 from analytic import qi2009
 from cases.composite.case import CompositeGround
-from cases.measures import STRESS
-from cases.observations import Observation
-from cases.solution import Quantity
+from cases.parts.observations import Observation
+from cases.schema.measures import STRESS, Quantity
 from comparisons.comparison import Comparison
 from comparisons.display import Display
 from comparisons.papers.paper import Claim, Erratum, Paper, table_claim

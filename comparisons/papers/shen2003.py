@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import cases
 from analytic import shen2003
-from cases.measures import STRESS
-from cases.solution import Quantity
+from cases.schema.measures import STRESS, Quantity
 from comparisons.comparison import Comparison
 from comparisons.display import Display
 from comparisons.papers.paper import Claim, Erratum, Paper, table_claim

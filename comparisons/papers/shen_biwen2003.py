@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import cases
 from cases.group.case import PileGroup
-from cases.measures import DISPLACEMENT
-from cases.solution import Quantity
+from cases.schema.measures import DISPLACEMENT, Quantity
 from comparisons.comparison import Comparison
 from comparisons.display import Display
 from comparisons.papers.paper import Claim, Erratum, Paper, table_claim

@@ -8,7 +8,7 @@ from analytic.lateral.segments import passive_load
 from analytic.lateral.stress import surcharge_stress
 from cases.lateral.parts import Surcharge
 from cases.lateral.winkler import WinklerBeam
-from cases.measures import FORCE, LENGTH, MOMENT, STRESS
+from cases.schema.measures import FORCE, LENGTH, MOMENT, STRESS
 from comparisons.comparison import Comparison
 from comparisons.display import Display, percent
 from comparisons.papers import zhu2013_printed as printed

@@ -6,8 +6,7 @@ import numpy as np
 
 from analytic.lateral.stress import surcharge_stress
 from cases.lateral.parts import CrossSection, Surcharge
-from cases.measures import BENDING_STIFFNESS, LENGTH, STRESS
-from cases.solution import Quantity
+from cases.schema.measures import BENDING_STIFFNESS, LENGTH, STRESS, Quantity
 from comparisons.papers import zhu2013_printed as printed
 from comparisons.papers.paper import Erratum
 

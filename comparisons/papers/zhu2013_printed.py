@@ -3,8 +3,8 @@
 import numpy as np
 from numpy import arctan, log, pi, sqrt
 
+from cases.arrays import Array
 from cases.lateral.case import LateralPile
-from cases.solution import Array
 
 GEOMETRY = _A, _B, _L, _P = 3.0, 12.0, 10.0, 40.0
 """An invented fill to try the stress formulas on: distance a, width b, length l on one side, and pressure P."""

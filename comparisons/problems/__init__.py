@@ -3,9 +3,9 @@
 from importlib import import_module
 from typing import Literal
 
-from cases.case import Case
 from cases.errors import InputError
-from cases.messages import suggest
+from cases.parts.case import Case
+from cases.schema.messages import suggest
 from comparisons.problem import Problem
 from comparisons.problems.plugins import Function, Plugin, check_name, extended
 

@@ -8,10 +8,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from cases.case import Case
 from cases.errors import InputError, OutOfScopeError, PilecheckError
-from cases.messages import suggest
-from cases.solution import Solution
+from cases.parts.case import Case
+from cases.results.solution import Solution
+from cases.schema.messages import suggest
 from comparisons.problem import Method, Pairing, Problem, per_load
 
 Function = Callable[[Any, float], Mapping[str, Any] | Solution]

@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cases.measures import LENGTH
-from cases.solution import Quantity
+from cases.schema.measures import LENGTH, Quantity
 from comparisons.charts import COLOURS, INK, MARKERS, Chart, add_legend, log_scale, new_axes
 from comparisons.comparison import Comparison
 from comparisons.display import Display

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from importlib import metadata
 from typing import Any
 
-from cases.case import Case
 from cases.errors import InputError
 from cases.files import dumps, parse
+from cases.parts.case import Case
 from comparisons.report.folder import digest
 
 CASE_FILE = "case.toml"

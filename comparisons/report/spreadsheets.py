@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from cases.measures import LENGTH
-from cases.solution import Quantity
+from cases.schema.measures import LENGTH, Quantity
 from comparisons.comparison import Comparison
 from comparisons.display import Display
 from comparisons.report.document import file_name

@@ -11,10 +11,10 @@ from typing import Any
 import meshio
 import numpy as np
 
-from cases.case import Case
 from cases.errors import InputError, PilecheckError
 from cases.files import parse
-from cases.origin import Origin, read_bytes
+from cases.parts.case import Case
+from cases.reading.origin import Origin, read_bytes
 from comparisons.comparison import Comparison
 from comparisons.convergence import MeshError
 from comparisons.problems import problem_of

@@ -5,10 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
-from cases.case import Case
-from cases.fields import Entry, entries
-from cases.measures import NUMBER, Measure
-from cases.solution import Quantity
+from cases.parts.case import Case
+from cases.schema.fields import Entry, entries
+from cases.schema.measures import NUMBER, Measure, Quantity
 from comparisons.comparison import Comparison
 from comparisons.display import Display, percent
 from comparisons.records import Check, Kind

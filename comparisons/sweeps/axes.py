@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel
 
-from cases import limits
-from cases.case import Case
 from cases.errors import InputError
-from cases.fields import holds, marker, models_in, path_steps, path_text
-from cases.measures import NUMBER, Measure
-from cases.messages import suggest
-from cases.units import UnitError, split_quantity
+from cases.parts.case import Case
+from cases.schema import limits
+from cases.schema.fields import holds, marker, models_in, path_steps, path_text
+from cases.schema.measures import NUMBER, Measure
+from cases.schema.messages import suggest
+from cases.schema.units import UnitError, split_quantity
 
 _FORMS = "write LOW:HIGH:COUNT, LOW:HIGH:COUNT:log or a list A,B,C"
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cases.solution import Quantity
+from cases.schema.measures import Quantity
 from comparisons.charts import COLOURS, INK, Chart, add_legend, log_scale, new_axes
 from comparisons.display import Display
 from comparisons.sweeps.result import Sweep

@@ -6,9 +6,9 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from cases.case import Case
 from cases.errors import InputError, PilecheckError
-from cases.messages import suggest
+from cases.parts.case import Case
+from cases.schema.messages import suggest
 from comparisons.judging import paired_checks
 from comparisons.problem import Pairing
 from comparisons.problems import problem_of

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any
 
-from cases.case import Case
 from cases.errors import InputError
-from cases.solution import Quantity
+from cases.parts.case import Case
+from cases.schema.measures import Quantity
 from comparisons.display import Display, percent
 from comparisons.report.answer import Statement
 from comparisons.report.spreadsheets import as_csv

@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from cases.case import Case
 from cases.errors import InputError
 from cases.files import dumps
+from cases.parts.case import Case
 from comparisons.display import Display
 from comparisons.problems import is_registered
 from comparisons.report.folder import check_writable, write_files

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cases.solution import Array
+from cases.arrays import Array
 from comparisons.display import Display
 from comparisons.scenes import Part, Scale, Scene
 

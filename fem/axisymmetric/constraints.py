@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from cases.solution import Indices
+from cases.arrays import Indices
 from fem.axisymmetric.continuum import Continuum
 
 RADIAL, VERTICAL = 0, 1

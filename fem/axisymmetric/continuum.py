@@ -6,8 +6,8 @@ import meshio
 import numpy as np
 from scipy import sparse
 
+from cases.arrays import Array, Indices
 from cases.errors import InputError
-from cases.solution import Array, Indices
 from fem.assembly import assemble_vector
 from fem.axisymmetric.elements import CENTRE_FROM_EDGES, REDUCED, Elements
 from fem.axisymmetric.materials import Elastic

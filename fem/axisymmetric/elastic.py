@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
+from cases.arrays import Array
 from cases.errors import InputError, NoSolutionError
-from cases.solution import Array
 from fem.axisymmetric.constraints import Constraints, spreading
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.ordering import dissected

@@ -12,8 +12,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from cases.arrays import Array, Indices
 from cases.errors import InputError
-from cases.solution import Array, Indices
 from meshes.shapes import SHAPES, Shape, determinant, inverse
 
 _CHUNK = 256  # elements at a time, so that the intermediate arrays stay in the processor's cache

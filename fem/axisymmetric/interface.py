@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import sparse
 
-from cases.solution import Array, Indices, locate
+from cases.arrays import Array, Indices
+from cases.results.depths import locate
 from fem.assembly import assemble_matrix, assemble_vector
 from meshes.shapes import GAUSS_POINTS, GAUSS_WEIGHTS, line_shapes
 

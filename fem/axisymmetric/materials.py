@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cases.arrays import Array
 from cases.errors import InputError
-from cases.solution import Array
 
 UNIT = np.array([1.0, 1, 1, 0])
 """The identity tensor, in the order (rr, zz, θθ, rz)."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cases.solution import Array, Indices
+from cases.arrays import Array, Indices
 from fem.axisymmetric.continuum import Continuum
 
 

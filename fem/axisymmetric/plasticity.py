@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
+from cases.arrays import Array
 from cases.errors import InputError
-from cases.solution import Array
 from fem.axisymmetric.materials import UNIT, Elastic
 
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
+from cases.arrays import Array, Indices
 from cases.errors import InputError
-from cases.solution import Array, Indices
 from fem.axisymmetric.constraints import VERTICAL
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.elements import Elements

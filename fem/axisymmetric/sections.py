@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from scipy import sparse
 
-from cases.solution import Array, Indices
+from cases.arrays import Array, Indices
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.sampling import local_coordinates, spanning
 from meshes.shapes import GAUSS_POINTS, GAUSS_WEIGHTS

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from cases.solution import Array
+from cases.arrays import Array
 
 
 def factorise(matrix: sparse.sparray, *, ordered: bool = False) -> Callable[[Array], Array]:

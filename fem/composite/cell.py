@@ -4,9 +4,10 @@ import meshio
 import numpy as np
 from scipy import sparse
 
+from cases.arrays import Array
 from cases.composite.case import CompositeGround
 from cases.errors import OutOfScopeError
-from cases.solution import Array, locate
+from cases.results.depths import locate
 from fem.axisymmetric.constraints import RADIAL, VERTICAL, Constraints
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.interface import Interface

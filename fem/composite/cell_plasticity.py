@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from scipy import sparse
 
+from cases.arrays import Array
 from cases.composite.case import CompositeGround
 from cases.composite.parts import CompositeLayer, Cushion
 from cases.errors import NoSolutionError
-from cases.solution import Array
 from fem.axisymmetric.plasticity import DruckerPrager, MohrCoulomb
 from fem.axisymmetric.yielding import YieldingSolver
 from fem.composite.cell import Cell

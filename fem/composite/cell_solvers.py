@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 from scipy import linalg, sparse
 
+from cases.arrays import Array
 from cases.errors import NoSolutionError
-from cases.solution import Array
 from fem.axisymmetric.constraints import spreading
 from fem.axisymmetric.elastic import ElasticSolver
 from fem.axisymmetric.interface import Interface

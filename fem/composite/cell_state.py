@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from cases.solution import Array
+from cases.arrays import Array
 from fem.axisymmetric.interface import Interface
 from fem.composite.cell import Cell
 from meshes.grid import PILE

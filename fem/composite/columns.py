@@ -6,9 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from cases.arrays import Array
 from cases.composite.case import CompositeGround
 from cases.errors import NoSolutionError
-from cases.solution import Array, Solution, check_load, locate
+from cases.parts.case import check_load
+from cases.results.depths import locate
+from cases.results.solution import Solution
 from fem.assembly import assemble_matrix, assemble_vector, solve_banded
 from fem.composite.neutral import neutral_depth
 from fem.composite.springs import CoreTracker, ElasticCore, decay_rates, mobilised, shaft_laws

@@ -7,10 +7,12 @@ from typing import Any
 import meshio
 import numpy as np
 
+from cases.arrays import Array
 from cases.composite.case import CompositeGround
 from cases.errors import InputError
-from cases.messages import suggest
-from cases.solution import Array, Solution, check_load
+from cases.parts.case import check_load
+from cases.results.solution import Solution
+from cases.schema.messages import suggest
 from fem.axisymmetric.materials import MOST_POISSON
 from fem.axisymmetric.sections import LevelSections
 from fem.composite.cell import Cell

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from cases.arrays import Array
 from cases.composite.case import NEUTRAL_BAND
-from cases.solution import Array
 
 
 def neutral_depth(depth: Array, slip: Array, axial_force: Array) -> float | None:

@@ -4,8 +4,8 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
+from cases.arrays import Array
 from cases.composite.case import CompositeGround
-from cases.solution import Array
 from fem.assembly import TWO_POINT_GAUSS
 
 

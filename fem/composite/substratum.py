@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from cases.arrays import Array
 from cases.composite.case import CompositeGround
 from cases.composite.parts import Raft
-from cases.solution import Array
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 _POINTS, _WEIGHTS = (_POINTS + 1) / 2, _WEIGHTS / 2

@@ -4,9 +4,9 @@ import meshio
 import numpy as np
 from scipy import sparse
 
+from cases.arrays import Array
 from cases.group.case import PileGroup
 from cases.group.springs import in_parallel
-from cases.solution import Array
 from meshes.line import line_mesh
 
 

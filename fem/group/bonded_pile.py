@@ -5,8 +5,10 @@ import math
 import meshio
 import numpy as np
 
+from cases.arrays import Array
 from cases.group.case import SPACING_RATIOS, PileGroup
-from cases.solution import Array, Solution, check_load
+from cases.parts.case import check_load
+from cases.results.solution import Solution
 from fem.axisymmetric.materials import MOST_POISSON, Elastic
 from fem.axisymmetric.sampling import sampler
 from fem.group.ground import Ground

@@ -7,10 +7,11 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 from scipy.spatial.distance import cdist
 
+from cases.arrays import Array
 from cases.errors import NoSolutionError, OutOfScopeError
 from cases.group.case import PileGroup
 from cases.group.springs import STABLE, STIFF_SPRINGS, Spring, added_flexibility
-from cases.solution import Array, Solution
+from cases.results.solution import Solution
 from fem.group.bars import Bars, bar_nodes
 from fem.group.bonded_pile import BondedPile
 from fem.group.ground import Ground

@@ -6,9 +6,9 @@ import meshio
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from cases.ground import SAME_DEPTH
+from cases.arrays import Array
 from cases.group.case import PileGroup
-from cases.solution import Array
+from cases.parts.ground import SAME_DEPTH
 from fem.assembly import TWO_POINT_GAUSS
 from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum

@@ -5,8 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from cases.arrays import Array
 from cases.group.case import CURVE_SHARES, PileGroup
-from cases.solution import Array, Solution, locate
+from cases.results.depths import locate
+from cases.results.solution import Solution
 from fem.assembly import TWO_POINT_GAUSS, assemble_matrix, assemble_vector, solve_banded
 from fem.newton import Linearised, newton, raise_load
 from meshes.line import line_mesh

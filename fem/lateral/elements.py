@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from cases.solution import Array
+from cases.arrays import Array
 
 GAUSS = 0.5 + np.array([-1, 0, 1]) * np.sqrt(0.15)
 WEIGHTS = np.array([5, 8, 5]) / 18

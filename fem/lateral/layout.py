@@ -8,9 +8,9 @@ import math
 import meshio
 import numpy as np
 
+from cases.arrays import Array
 from cases.errors import InputError, OutOfScopeError
 from cases.lateral.winkler import WinklerBeam
-from cases.solution import Array
 from meshes.line import line_mesh
 
 MOST_CELLS = 200_000

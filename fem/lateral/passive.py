@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
+from cases.arrays import Array
 from cases.lateral.parts import Surcharge
 from cases.lateral.winkler import SURFACE, WinklerBeam
-from cases.solution import Array
 
 
 def _gauss(points: int, panels: int = 1) -> tuple[Array, Array]:

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from cases.arrays import Array, Indices
 from cases.lateral.winkler import PEAK_TIE
-from cases.solution import Array, Indices
 from fem.lateral.elements import GAUSS
 
 # From three Gauss values to the coefficients of ξ, ξ² and ξ³ in the integral of the parabola through them.

@@ -8,8 +8,8 @@ import pytest
 from pytest import approx
 
 import cases
-from cases import limits, measures
-from cases.units import UnitError
+from cases.schema import limits, measures
+from cases.schema.units import UnitError
 
 NAME = "cushioned-pile-field-test"
 

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import cases
-from cases.origin import Origin
+from cases.reading.origin import Origin
 
 CLEAN = """\
 name,thickness [m],E (MPa),unit weight [kN/m3],stiffness (MN/m3),limit_slip-mm

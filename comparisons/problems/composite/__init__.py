@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from cases.composite.case import PROFILES, CompositeGround
-from cases.solution import Solution
+from cases.results.solution import Solution
 from comparisons.problem import Pairing, Problem
 from comparisons.problems.composite.findings import findings
 from comparisons.problems.composite.ladder import FAMILY

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from analytic.composite.head_balance import head_penetrations
 from cases.composite.case import CompositeGround
-from cases.measures import DISPLACEMENT, STRESS
-from cases.observations import Observation
+from cases.parts.observations import Observation
+from cases.schema.measures import DISPLACEMENT, STRESS
 from comparisons.comparison import Comparison
 from comparisons.display import Display
 from comparisons.problems.composite.ladder import FAMILY

@@ -7,9 +7,10 @@ from functools import partial
 import numpy as np
 
 from analytic.composite.summation import compliance
+from cases.arrays import Array, Indices
 from cases.composite.case import CompositeGround
-from cases.measures import DISPLACEMENT, LENGTH
-from cases.solution import Array, Indices, Quantity, Solution
+from cases.results.solution import Solution
+from cases.schema.measures import DISPLACEMENT, LENGTH, Quantity
 from comparisons.charts import CUSHION, INK, PILE, SOILS, Chart, new_axes
 from comparisons.comparison import Comparison
 from comparisons.display import Display

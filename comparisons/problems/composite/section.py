@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from cases.composite.case import CompositeGround
-from cases.measures import LENGTH
+from cases.schema.measures import LENGTH
 from comparisons.charts import PILE, Chart, add_legend
 from comparisons.comparison import Comparison
 from comparisons.display import Display

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cases.composite.case import VALUES, CompositeGround
-from cases.measures import STRESS
+from cases.schema.measures import STRESS
 from comparisons.charts import COLOURS, INK, PILE, Chart, add_legend, new_axes
 from comparisons.comparison import Comparison
 from comparisons.display import Display, percent

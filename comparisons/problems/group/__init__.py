@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from cases.group.case import PROFILES, PileGroup
-from cases.solution import Solution
+from cases.results.solution import Solution
 from comparisons.problem import Pairing, Problem
 from comparisons.problems.group.charts import charts, section
 from comparisons.problems.group.findings import findings

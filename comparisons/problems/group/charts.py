@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cases.group.case import VALUES, PileGroup
-from cases.measures import FLEXIBILITY, LENGTH
-from cases.solution import Quantity
+from cases.schema.measures import FLEXIBILITY, LENGTH, Quantity
 from comparisons.charts import INK, PILE, Chart, add_legend, log_scale, new_axes
 from comparisons.comparison import Comparison
 from comparisons.display import Display, figures

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from cases.group.case import PileGroup
-from cases.group.notes import changes_below
 from cases.group.springs import STIFF_SPRINGS
-from cases.measures import DISPLACEMENT, FORCE
+from cases.schema.measures import DISPLACEMENT, FORCE
 from comparisons.comparison import Comparison
 from comparisons.display import Display, percent
 from comparisons.problems.group.methods import COUPLED, FORMULA
@@ -15,7 +14,7 @@ def _own_springs(comparison: Comparison, load: float, display: Display) -> Itera
     """What the FE group leaves out by keeping the formulas' springs, where the ground below the tips differs."""
     case, formula, meshed = comparison.case, comparison.at(FORMULA, load), comparison.at(COUPLED, load)
     assert isinstance(case, PileGroup)
-    if formula and meshed and (case.ground.rigid_base or changes_below(case)):
+    if formula and meshed and (case.ground.rigid_base or case.change_below_tips()):
         more = (meshed.values["unit_settlement"] - formula.values["unit_settlement"]) * load / case.group.count
         yield (
             f"In {COUPLED} the ground below the tips acts between the piles, but each pile keeps its own springs. "

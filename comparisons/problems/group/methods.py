@@ -6,7 +6,7 @@ from functools import lru_cache
 from analytic.group.approximate import ApproximateHybrid
 from analytic.group.hybrid import Hybrid
 from cases.group.case import NEEDS_SPRINGS, PileGroup
-from cases.solution import Solution
+from cases.results.solution import Solution
 from comparisons.problem import Method, Refinement, Setting
 from fem.group.bonded_pile import BondedPile
 from fem.group.coupled import CoupledPiles, require_size

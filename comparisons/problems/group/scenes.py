@@ -7,9 +7,9 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.spatial.distance import cdist
 
+from cases.arrays import Array
 from cases.group.case import PileGroup
-from cases.measures import DISPLACEMENT, FORCE
-from cases.solution import Array, Quantity
+from cases.schema.measures import DISPLACEMENT, FORCE, Quantity
 from comparisons.comparison import Comparison
 from comparisons.problems.group.charts import continuum, leading, plan
 from comparisons.problems.group.methods import FORMULA

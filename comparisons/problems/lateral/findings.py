@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cases.lateral.case import LateralPile
-from cases.measures import LENGTH
+from cases.schema.measures import LENGTH
 from comparisons.comparison import Comparison
 from comparisons.display import Display, percent
 from comparisons.problems.lateral.floors import tied_peaks

@@ -9,9 +9,10 @@ from functools import lru_cache
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
+from cases.arrays import Array
 from cases.lateral.case import LateralPile
 from cases.lateral.winkler import WinklerBeam
-from cases.solution import Array, Solution
+from cases.results.solution import Solution
 from comparisons.problem import VERIFICATION_TOLERANCE
 
 NEGLIGIBLE = 1e-5

@@ -7,9 +7,10 @@ from functools import partial
 import numpy as np
 
 from analytic.lateral.passive_pile import zhu2013
+from cases.arrays import Array
 from cases.lateral.case import LateralPile
 from cases.lateral.winkler import WinklerBeam
-from cases.solution import Array, Solution
+from cases.results.solution import Solution
 from comparisons.problem import Method, Refinement
 from fem.lateral.beam import LateralBeam
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from analytic.lateral.arching import ito_matsui
+from cases.arrays import Array
 from cases.lateral.case import PROFILES, LateralPile
-from cases.measures import DISPLACEMENT, LENGTH, LINE_LOAD
-from cases.solution import Array, Quantity
+from cases.schema.measures import DISPLACEMENT, LENGTH, LINE_LOAD, Quantity
 from comparisons.charts import COLOURS, INK, Chart, add_legend, new_axes
 from comparisons.comparison import Comparison
 from comparisons.display import Display

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from analytic.lateral.stress import surcharge_stress
+from cases.arrays import Array
 from cases.lateral.case import PROFILES, LateralPile
-from cases.measures import MOMENT
-from cases.solution import Array, Quantity
+from cases.schema.measures import MOMENT, Quantity
 from comparisons.comparison import Comparison
 from comparisons.problems.lateral.findings import leading_result
 from comparisons.problems.lateral.floors import beam_of

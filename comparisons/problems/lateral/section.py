@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from cases.lateral.case import LateralPile
-from cases.measures import DISPLACEMENT, FORCE, LINE_LOAD, MOMENT, STRESS
+from cases.schema.measures import DISPLACEMENT, FORCE, LINE_LOAD, MOMENT, STRESS
 from comparisons.charts import COLOURS, PILE, Chart, add_legend
 from comparisons.display import Display
 from comparisons.sections import Section

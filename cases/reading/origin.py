@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from cases import limits
 from cases.errors import InputError
+from cases.schema import limits
 
 
 def read_bytes(path: Path) -> bytes:

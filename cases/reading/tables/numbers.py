@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from cases.units import UnitError
+from cases.schema.units import UnitError
 
 _NUMBER = re.compile(r"'?([-+]?)([.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)([eE][-+]?\d+)?\s*(.*)")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from cases import limits
 from cases.errors import InputError
-from cases.text import decode
+from cases.reading.text import decode
+from cases.schema import limits
 
 Cell = str | float
 Row = tuple[int, list[Cell]]

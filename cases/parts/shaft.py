@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from cases.measures import DISPLACEMENT, NOT_NEGATIVE, NUMBER, POSITIVE, SUBGRADE, FrictionAngle, Strength, Usual
-from cases.model import Model
-from cases.solution import Array
+from cases.arrays import Array
+from cases.schema.measures import DISPLACEMENT, NOT_NEGATIVE, NUMBER, POSITIVE, SUBGRADE, FrictionAngle, Strength, Usual
+from cases.schema.model import Model
 
 LimitSlip = Annotated[float, POSITIVE, DISPLACEMENT, Usual(5e-5, 0.1)]
 FailureRatio = Annotated[float, Field(ge=0, le=0.9999), NUMBER]

@@ -5,10 +5,9 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, create_model
 
-from cases import limits
-from cases.measures import DISPLACEMENT, LENGTH, NOT_NEGATIVE, Measure, Tolerance, Usual
-from cases.model import Conflicts, Model
-from cases.solution import Quantity
+from cases.schema import limits
+from cases.schema.measures import DISPLACEMENT, LENGTH, NOT_NEGATIVE, Measure, Quantity, Tolerance, Usual
+from cases.schema.model import Conflicts, Model
 
 
 class Observation(Model):

@@ -6,9 +6,9 @@ from typing import Any
 from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
-from cases.origin import Origin
-from cases.tables.columns import Column
-from cases.tables.reader import read_table, refuse
+from cases.reading.origin import Origin
+from cases.reading.tables.columns import Column
+from cases.reading.tables.reader import read_table, refuse
 
 
 class Columns:

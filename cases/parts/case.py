@@ -1,5 +1,7 @@
 """What every problem's case has: a title, loads, layered ground and observations."""
 
+import math
+import numbers
 import os
 from collections.abc import Mapping
 from copy import deepcopy
@@ -8,22 +10,28 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, PrivateAttr, ValidationError, ValidationInfo, field_validator, model_validator
 
-from cases import limits
+from cases.arrays import Array
 from cases.errors import InputError
-from cases.fields import models_in, path_steps
-from cases.ground import SAME_DEPTH, Ground, Layer, Slice, slice_ground
-from cases.measures import Tolerance
-from cases.messages import as_input_error
-from cases.model import Conflicts, Model
-from cases.observations import Observation
-from cases.origin import Origin
-from cases.plausibility import implausible
-from cases.solution import Array, Quantity
-from cases.tables.layers import read_layers
-from cases.tables.observations import read_observations
+from cases.parts.ground import SAME_DEPTH, Ground, Layer, Slice, slice_ground
+from cases.parts.observations import Observation
+from cases.reading.origin import Origin
+from cases.reading.tables.layers import read_layers
+from cases.reading.tables.observations import read_observations
+from cases.schema import limits
+from cases.schema.fields import models_in, path_steps
+from cases.schema.measures import Quantity, Tolerance
+from cases.schema.messages import as_input_error
+from cases.schema.model import Conflicts, Model
+from cases.schema.plausibility import implausible
 
 LOAD_COUNT = Field(min_length=1, max_length=limits.LOADS)
 LAYER_COUNT = Field(min_length=1, max_length=limits.LAYERS)
+
+
+def check_load(load: float) -> None:
+    """Refuse a load that no case could list, where a method is called alone."""
+    if not (isinstance(load, numbers.Real) and 0 < load < math.inf):
+        raise InputError(f"load: must be a number greater than 0, in kN, m and kPa, not {load!r}")
 
 
 class Tolerances(Model):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
-from cases.messages import ConflictError, as_input_error
+from cases.schema.messages import ConflictError, as_input_error
 
 Conflicts = Iterator[tuple[str, str]]
 

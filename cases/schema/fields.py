@@ -8,7 +8,7 @@ from typing import Any, TypeVar, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from cases.measures import Measure, Usual
+from cases.schema.measures import Measure, Usual
 
 T = TypeVar("T")
 

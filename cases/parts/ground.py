@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Generic, TypeVar
 
-from cases.measures import (
+from cases.schema.measures import (
     LENGTH,
     POSITIVE,
     UNIT_WEIGHT,
@@ -16,7 +16,7 @@ from cases.measures import (
     Strength,
     Usual,
 )
-from cases.model import Conflicts, Model
+from cases.schema.model import Conflicts, Model
 
 SAME_DEPTH = 1e-6
 """Depths closer than this share of their size are one depth, so rounding in a unit conversion leaves no sliver."""

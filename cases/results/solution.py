@@ -1,35 +1,15 @@
-"""The shape of an answer: what every method returns for one load."""
+"""What every method returns for one load."""
 
 import math
-import numbers
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from cases.errors import InputError, NoSolutionError
-from cases.measures import Measure
-
-Array = NDArray[np.float64]
-Indices = NDArray[np.intp]
-
-
-def check_load(load: float) -> None:
-    """Refuse a load that no case could list, where a method is called alone."""
-    if not (isinstance(load, numbers.Real) and 0 < load < math.inf):
-        raise InputError(f"load: must be a number greater than 0, in kN, m and kPa, not {load!r}")
-
-
-@dataclass(frozen=True)
-class Quantity:
-    """How a value or a profile is named in a report, and its measure."""
-
-    label: str
-    measure: Measure
+from cases.arrays import Array
+from cases.errors import NoSolutionError
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -69,26 +49,3 @@ class Solution:
     def _repr_html_(self) -> str:
         rows = "".join(f"<tr><th>{escape(name)}</th><td>{text}</td></tr>" for name, text in self._texts().items())
         return f"<table><caption>In kN, m and kPa</caption>{rows}</table>"
-
-
-def stations(boundaries: Sequence[float], count: int = 120) -> Array:
-    """Depths for reporting profiles: about `count` in all, crowded toward each boundary, where profiles turn fast.
-
-    Inner boundaries appear twice, once for each side.
-    """
-    span = boundaries[-1] - boundaries[0]
-    fewest = max(2, min(16, 8 * count // len(boundaries)))
-    parts = []
-    for top, bottom in pairwise(boundaries):
-        steps = max(fewest, round(count * (bottom - top) / span))
-        part = top + (bottom - top) * (1 - np.cos(np.arange(steps + 1) * (np.pi / steps))) / 2
-        part[-1] = bottom
-        parts.append(part)
-    return np.concatenate(parts)
-
-
-def locate(boundaries: Sequence[float] | Array, depths: Array) -> Indices:
-    """The interval that holds each depth. Of a repeated depth, the first belongs above and the second below."""
-    second = np.concatenate([[False], depths[1:] == depths[:-1]])
-    above, below = np.searchsorted(boundaries, depths, "left"), np.searchsorted(boundaries, depths, "right")
-    return np.minimum(np.maximum(np.where(second, below, above) - 1, 0), len(boundaries) - 2)

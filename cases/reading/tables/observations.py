@@ -5,11 +5,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from cases.errors import InputError
-from cases.measures import FORCE, LENGTH, STRESS
-from cases.origin import Origin
-from cases.solution import Quantity
-from cases.tables.columns import Column
-from cases.tables.reader import read_table, refuse
+from cases.reading.origin import Origin
+from cases.reading.tables.columns import Column
+from cases.reading.tables.reader import read_table, refuse
+from cases.schema.measures import FORCE, LENGTH, STRESS, Quantity
 
 _LOAD_SYMBOLS = {STRESS: ("p", "q", "pressure"), FORCE: ("p", "q", "force")}
 

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from cases.errors import InputError
-from cases.fields import models_in, path_text
+from cases.schema.fields import models_in, path_text
 
 Path = tuple[str | int, ...]
 

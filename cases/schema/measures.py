@@ -11,7 +11,7 @@ import numpy as np
 from pydantic import Field, GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
-from cases.units import UnitError, conversion, split_quantity
+from cases.schema.units import UnitError, conversion, split_quantity
 
 LARGEST, SMALLEST = 1e15, 1e-15
 
@@ -56,6 +56,14 @@ class Measure:
     def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: GetJsonSchemaHandler) -> dict[str, Any]:
         hint = f"{self.example}; a bare number is in {self.base}" if self.base else self.example
         return {"anyOf": [handler(schema), {"type": "string"}], "description": hint}
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """How a value or a profile is named in a report, and its measure."""
+
+    label: str
+    measure: Measure
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from cases.errors import InputError
-from cases.origin import Origin
-from cases.tables.columns import Column, Headings, bare_unit, is_unit, key
-from cases.tables.grids import UNCOMPUTED, Cell, Grid, Row, grids
-from cases.tables.numbers import decimal_mark, is_number, plain_number
-from cases.units import UnitError
+from cases.reading.origin import Origin
+from cases.reading.tables.columns import Column, Headings, bare_unit, is_unit, key
+from cases.reading.tables.grids import UNCOMPUTED, Cell, Grid, Row, grids
+from cases.reading.tables.numbers import decimal_mark, is_number, plain_number
+from cases.schema.units import UnitError
 
 HEADER_WITHIN = 50
 MOST_PROBLEMS = 20

@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cases.measures import Measure
-from cases.units import UnitError, conversion
+from cases.schema.measures import Measure
+from cases.schema.units import UnitError, conversion
 
 # What engineers write for a field, beside its own name.
 _SYNONYMS = {

@@ -3,8 +3,8 @@
 import math
 from typing import Annotated
 
-from cases.measures import AREA, LENGTH, MODULUS, POSITIVE, Poisson, Usual
-from cases.model import Conflicts, Model
+from cases.schema.measures import AREA, LENGTH, MODULUS, POSITIVE, Poisson, Usual
+from cases.schema.model import Conflicts, Model
 
 Diameter = Annotated[float, POSITIVE, LENGTH, Usual(0.01, 15)]
 PileLength = Annotated[float, POSITIVE, LENGTH, Usual(0.2, 200)]

@@ -8,14 +8,14 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from cases import limits
 from cases.errors import InputError
-from cases.fields import marker, models_in
-from cases.measures import LENGTH, Measure
-from cases.messages import as_input_error
-from cases.origin import Origin
-from cases.tables.columns import Column, key
-from cases.tables.reader import Table, read_table, refuse
+from cases.reading.origin import Origin
+from cases.reading.tables.columns import Column, key
+from cases.reading.tables.reader import Table, read_table, refuse
+from cases.schema import limits
+from cases.schema.fields import marker, models_in
+from cases.schema.measures import LENGTH, Measure
+from cases.schema.messages import as_input_error
 
 SAME = 1e-6
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from cases.fields import entries
-from cases.measures import Measure, Usual
+from cases.schema.fields import entries
+from cases.schema.measures import Measure, Usual
 
 _MISTAKEN = {
     "m": ("mm", "cm"),

@@ -1,0 +1,72 @@
+"""The parts of a pile-group case: its layers, the base of its piles, and a load test."""
+
+from itertools import pairwise
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from cases.arrays import Array
+from cases.parts.ground import Layer
+from cases.parts.shaft import BilinearShaft, FailureRatio, HyperbolicShaft
+from cases.reading.tables.columns import Column
+from cases.reading.tables.rows import Columns
+from cases.schema.measures import (
+    DISPLACEMENT,
+    FORCE,
+    NOT_NEGATIVE,
+    STRESS,
+    Usual,
+)
+from cases.schema.model import Conflicts, Model
+
+Reading = tuple[Annotated[float, FORCE], Annotated[float, DISPLACEMENT, Usual(1e-6, 0.5)]]
+
+
+class GroupLayer(Layer):
+    """A layer with a modulus and, if the piles pass through it, a shaft law."""
+
+    shaft: Annotated[HyperbolicShaft | BilinearShaft, Field(discriminator="law")] | None = None
+
+    def conflicts(self) -> Conflicts:
+        yield from super().conflicts()
+        yield from self.one_of("modulus", "constrained_modulus")
+
+    @property
+    def bears(self) -> bool:
+        """Whether the shaft carries anything in this layer."""
+        return self.shaft is not None and (self.shaft.law == "bilinear" or self.shaft.limit_stress > 0)
+
+    @property
+    def shear_modulus(self) -> float:
+        return self.youngs_modulus / (2 * (1 + self.poisson))
+
+
+class GroupTip(Model):
+    """The hyperbolic law of the base. `limit_pressure` acts on the full circle of the pile's diameter."""
+
+    limit_pressure: Annotated[float, NOT_NEGATIVE, STRESS, Usual(30, 1e5)]
+    failure_ratio: FailureRatio = 0.9
+
+
+class LoadTest(Model):
+    """A lone pile's measured curve, as rows of [load, settlement]. Rows of an uplift test are negative in both."""
+
+    curve: Annotated[
+        tuple[Reading, ...],
+        Field(min_length=1, max_length=10_000),
+        Columns(Column("load", FORCE, ("q", "p", "force")), Column("settlement", DISPLACEMENT)),
+    ]
+
+    def conflicts(self) -> Conflicts:
+        for before, after in pairwise(self.readings().tolist()):
+            if not (after[0] > before[0] and after[1] > before[1]):
+                rows = " to ".join(f"[{load:g} kN, {settlement:g} m]" for load, settlement in (before, after))
+                yield "curve", f"must rise in both load and settlement, but goes from {rows}; keep one row a load step"
+                return
+        if self.readings()[-1, 0] <= 0:
+            yield "curve", "has no downward load; add the rows of a compression test"
+
+    def readings(self) -> Array:
+        """The rows in order of load, with the origin among them."""
+        return np.array(sorted({(0.0, 0.0), *self.curve}))

@@ -1,0 +1,1 @@
+"""From files to plain data: text in any encoding, TOML and tables."""

@@ -1,0 +1,1 @@
+"""Tables from CSV and xlsx files, as people save them. `reader.read_table` serves every kind."""

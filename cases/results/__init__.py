@@ -1,0 +1,1 @@
+"""The shape of an answer, and the depths at which it is given."""

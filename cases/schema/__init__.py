@@ -1,0 +1,1 @@
+"""How an input is declared: its fields, units, limits, usual range and messages."""
