@@ -7,7 +7,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 
 from benchmarks.harness import Growth, Race, rows_of
-from comparisons.display import figures
+from comparisons.drawing.display import figures
 
 MODULES = ("lateral", "axisymmetric", "group", "composite", "commands")
 

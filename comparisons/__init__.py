@@ -4,15 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from comparisons.comparison import Comparison
+    from comparisons.checking.records import Check, Result
+    from comparisons.comparison import Comparison, compare, load_report
+    from comparisons.papers.reproduction import reproduce
     from comparisons.problems import register_method
-    from comparisons.records import Check, Result
-    from comparisons.report.stored import load_report
-    from comparisons.reproduction import reproduce
-    from comparisons.runner import compare
-    from comparisons.sweeps.result import Sweep
-    from comparisons.sweeps.runner import sweep
-    from comparisons.verification import verify
+    from comparisons.recomputing.folder import verify
+    from comparisons.studies.sweeps.result import Sweep
+    from comparisons.studies.sweeps.runner import sweep
 
 __all__ = [
     "Check",
@@ -29,16 +27,16 @@ __all__ = [
 
 # Loaded on first use, so that the command line starts without numpy.
 _MODULES = {
-    "Check": "records",
+    "Check": "checking.records",
     "Comparison": "comparison",
-    "Result": "records",
-    "Sweep": "sweeps.result",
-    "compare": "runner",
-    "load_report": "report.stored",
+    "Result": "checking.records",
+    "Sweep": "studies.sweeps.result",
+    "compare": "comparison",
+    "load_report": "comparison",
     "register_method": "problems",
-    "reproduce": "reproduction",
-    "sweep": "sweeps.runner",
-    "verify": "verification",
+    "reproduce": "papers.reproduction",
+    "sweep": "studies.sweeps.runner",
+    "verify": "recomputing.folder",
 }
 
 

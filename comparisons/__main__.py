@@ -1,6 +1,6 @@
-"""`python -m comparisons` is the `pilecheck` command."""
+"""`python -m comparisons` is another name for `python -m pilecheck`."""
 
-from comparisons.cli import main
+import runpy
 
 if __name__ == "__main__":
-    main()
+    runpy.run_module("pilecheck", run_name="__main__")

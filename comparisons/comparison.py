@@ -1,68 +1,23 @@
-"""The outcome of cross-checking one case."""
+"""`Comparison`, which is a record that can show and write itself, and the two ways to get one."""
 
 import os
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
+from cases.errors import InputError
 from cases.parts.case import Case
-from comparisons.problem import Method, Problem
-from comparisons.records import Check, Failure, Result
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.cross_check import Progress, cross_check
+from comparisons.problems import problem_of
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Comparison:
-    """Each method's results in the order of the case's loads, and the checks between them.
+class Comparison(ComparisonRecord):
+    """Each method's `results` for one `case`, and the `checks` between them. It prints as the report's first lines.
 
-    `failures` lists the loads that have no solution, and `skipped` the methods that cannot take this case, with why.
-    A family that is not itself a method, such as "fe-axisymmetric", stands in `results` for its last variant run.
-    `selection` is what `compare` was asked to run.
+    The report's libraries are slow to load, so each is imported by the method that needs it.
     """
-
-    case: Case
-    problem: Problem
-    results: Mapping[str, Sequence[Result]]
-    checks: Sequence[Check] = ()
-    warnings: Sequence[str] = ()
-    failures: Sequence[Failure] = ()
-    skipped: Mapping[str, str] = field(default_factory=dict)
-    selection: Sequence[str] | None = None
-
-    def at(self, method: str, load: float) -> Result | None:
-        """A method's result at one load, if it has one."""
-        return next((result for result in self.results.get(method, ()) if result.load == load), None)
-
-    def method(self, name: str) -> Method:
-        """The method behind a name in `results`."""
-        known = {method.name: method for method in self.problem.methods}
-        if name not in known:
-            name = [other for other in self.results if other.startswith(f"{name}/")][-1]
-        return known[name]
-
-    @property
-    def main_methods(self) -> list[str]:
-        """The names in `results` that are plotted and held against observations."""
-        return [name for name in self.results if self.method(name).main or self.method(name).name != name]
-
-    @property
-    def governing_load(self) -> float | None:
-        """The load that the report leads with: the largest of the case's that the most methods solved."""
-        counts = {load: sum(self.at(name, load) is not None for name in self.results) for load in self.case.loads}
-        load = max(counts, key=lambda load: (counts[load], abs(load)))
-        return load if counts[load] else None
-
-    @property
-    def verified(self) -> bool | None:
-        """Whether every verification passed. None if no two methods were verified against each other."""
-        checks = [check for check in self.checks if check.kind == "verification"]
-        if any(check.verdict == "fail" for check in checks):
-            return False
-        return True if any(check.quantity != "equilibrium" for check in checks) else None
-
-    @property
-    def exit_code(self) -> int:
-        """1 if a verification failed, else 3 if a load has no solution, else 0."""
-        return 1 if self.verified is False else 3 if self.failures else 0
 
     def write(self, folder: str | os.PathLike[str], units: str = "si") -> Path:
         """Write the report, with results.json, the inputs, tables, figures and meshes. Returns report.html's path."""
@@ -79,3 +34,23 @@ class Comparison:
         from comparisons.report.pages import notebook_summary
 
         return notebook_summary(self)
+
+
+def compare(
+    case: Case, methods: Sequence[str] | str | None = None, progress: Progress = lambda method, share: None
+) -> Comparison:
+    """Solve a case by each method, and check them against each other and against its observations.
+
+    `methods` lists names or families, with "default" and "all" as shorthands. `progress` is called with the running
+    method's name and the share of it that is done. A load with no solution is recorded in `failures`, not raised.
+    """
+    if not isinstance(case, Case):
+        raise InputError(f"case: expected a case, as from pilecheck.load(path), not {type(case).__name__}")
+    return Comparison(**vars(cross_check(problem_of(case), case, methods, progress)))
+
+
+def load_report(folder: str | os.PathLike[str]) -> Comparison:
+    """The comparison that `run` or `Comparison.write` stored in a folder, without solving anything."""
+    from comparisons.report.stored import read_record
+
+    return Comparison(**vars(read_record(Path(folder))))

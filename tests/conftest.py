@@ -5,7 +5,7 @@ from threadpoolctl import threadpool_limits
 from typer.testing import CliRunner
 
 import cases
-from comparisons.cli import app
+from pilecheck.cli.main import app
 
 
 @pytest.fixture(autouse=True, scope="session")

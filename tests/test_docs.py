@@ -8,7 +8,7 @@ import pytest
 import typer.main
 
 from comparisons import problems
-from comparisons.cli import app
+from pilecheck.cli.main import app
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

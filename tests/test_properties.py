@@ -11,10 +11,10 @@ from pytest import approx
 import cases
 import comparisons
 from cases.schema.fields import entries
-from comparisons.display import Display
+from comparisons.checking.cross_check import select_methods
+from comparisons.drawing.display import Display
 from comparisons.problems import problem_of
 from comparisons.report.document import as_json, document
-from comparisons.runner import select_methods
 from tests.strategies import composite_cases, group_cases, lateral_cases
 
 each_problem = pytest.mark.parametrize("any_case", [composite_cases, group_cases, lateral_cases])

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from cases.schema.measures import Measure, Quantity
-from comparisons.comparison import Comparison
-from comparisons.display import Display, percent
-from comparisons.report.tables import load_text, quantity_of, worst
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.verdicts import worst
+from comparisons.drawing.display import Display, load_text, percent, quantity_of
 
 
 @dataclass(frozen=True)
@@ -55,12 +55,17 @@ class Paper:
 
     name: str
     case: str
-    claims: Callable[[Comparison, Display], Iterable[Claim]]
+    claims: Callable[[ComparisonRecord, Display], Iterable[Claim]]
     errata: Callable[[], Iterable[Erratum]] = tuple
 
 
 def table_claim(
-    comparison: Comparison, display: Display, method: str, name: str, finite_elements: str = "fe-1d", cause: str = ""
+    comparison: ComparisonRecord,
+    display: Display,
+    method: str,
+    name: str,
+    finite_elements: str = "fe-1d",
+    cause: str = "",
 ) -> Claim:
     """The claim that a published column is what `method` gives. It holds if every entry is within tolerance.
 

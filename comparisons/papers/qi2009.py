@@ -10,8 +10,8 @@ from analytic import qi2009
 from cases.composite.case import CompositeGround
 from cases.parts.observations import Observation
 from cases.schema.measures import STRESS, Quantity
-from comparisons.comparison import Comparison
-from comparisons.display import Display
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.display import Display
 from comparisons.papers.paper import Claim, Erratum, Paper, table_claim
 from comparisons.problems.composite.findings import impossible_table
 from fem import CompositeColumns
@@ -23,7 +23,7 @@ def _table(case: CompositeGround) -> Observation:
     return next(observation for observation in case.observations if observation.kind == "published")
 
 
-def _claims(comparison: Comparison, display: Display) -> Iterator[Claim]:
+def _claims(comparison: ComparisonRecord, display: Display) -> Iterator[Claim]:
     case = comparison.case
     assert isinstance(case, CompositeGround)
     reason = impossible_table(case, _table(case), display)

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 import cases
 from analytic import shen2003
 from cases.schema.measures import STRESS, Quantity
-from comparisons.comparison import Comparison
-from comparisons.display import Display
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.display import Display
 from comparisons.papers.paper import Claim, Erratum, Paper, table_claim
 from fem import CompositeColumns
 
 _CASE = "cushioned-pile-field-test"
 
 
-def _claims(comparison: Comparison, display: Display) -> Iterator[Claim]:
+def _claims(comparison: ComparisonRecord, display: Display) -> Iterator[Claim]:
     yield table_claim(comparison, display, "shen2003", "pile_head_stress")
     yield table_claim(comparison, display, "shen2003", "soil_surface_stress")
 

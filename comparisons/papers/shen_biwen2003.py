@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import cases
 from cases.group.case import PileGroup
 from cases.schema.measures import DISPLACEMENT, Quantity
-from comparisons.comparison import Comparison
-from comparisons.display import Display
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.display import Display
 from comparisons.papers.paper import Claim, Erratum, Paper, table_claim
 
 _CASE = "nine-pile-group"
@@ -14,7 +14,7 @@ _LAST_RATIO = 0.0353
 """The last column of table 1, at 3.6 MN."""
 
 
-def _claims(comparison: Comparison, display: Display) -> Iterator[Claim]:
+def _claims(comparison: ComparisonRecord, display: Display) -> Iterator[Claim]:
     for method in "approximate-hybrid", "hybrid":
         yield table_claim(comparison, display, method, "settlement", finite_elements="fe-axisymmetric")
 

@@ -9,8 +9,8 @@ from analytic.lateral.stress import surcharge_stress
 from cases.lateral.parts import Surcharge
 from cases.lateral.winkler import WinklerBeam
 from cases.schema.measures import FORCE, LENGTH, MOMENT, STRESS
-from comparisons.comparison import Comparison
-from comparisons.display import Display, percent
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.display import Display, percent
 from comparisons.papers import zhu2013_printed as printed
 from comparisons.papers.paper import Claim, Paper
 from comparisons.papers.zhu2013_errata import errata
@@ -70,7 +70,7 @@ def _stress_formulas(display: Display) -> Iterator[Claim]:
         )
 
 
-def _transfer_matrices(comparison: Comparison) -> Claim:
+def _transfer_matrices(comparison: ComparisonRecord) -> Claim:
     load = comparison.governing_load or 0.0
     moments = [r.values["max_moment"] if (r := comparison.at(name, load)) else None for name in ("zhu2013", "fe-1d")]
     gaps = [c.size for c in comparison.checks if (c.kind, c.method) == ("verification", "zhu2013")]
@@ -83,7 +83,7 @@ def _transfer_matrices(comparison: Comparison) -> Claim:
     return Claim(claim, MOMENT, None, moments[0], moments[1], None, "reproduced" if holds else "not reproduced", cause)
 
 
-def _claims(comparison: Comparison, display: Display) -> Iterator[Claim]:
+def _claims(comparison: ComparisonRecord, display: Display) -> Iterator[Claim]:
     yield from _stress_formulas(display)
     yield _transfer_matrices(comparison)
     yield _model_test(display)

@@ -1,15 +1,21 @@
-"""The register of problems, and of users' own methods."""
+"""The register of problems, and of users' own methods.
+
+Each problem is a folder with the same files. `methods` and `checks` make up its `PROBLEM`, and `findings`, `section`,
+`charts` and `scenes` its `PRESENTATION`.
+"""
 
 from importlib import import_module
+from types import ModuleType
 from typing import Literal
 
 from cases.errors import InputError
 from cases.parts.case import Case
 from cases.schema.messages import suggest
-from comparisons.problem import Problem
+from comparisons.checking.problem import Problem
+from comparisons.drawing.presentation import Presentation
 from comparisons.problems.plugins import Function, Plugin, check_name, extended
 
-# Each module has a PROBLEM. It is imported on first use, so a run loads only its own solvers.
+# Each is imported on first use, so a run loads only its own solvers.
 _MODULES = {
     "composite-ground": "composite",
     "pile-group": "group",
@@ -18,11 +24,21 @@ _MODULES = {
 _PLUGINS: dict[tuple[str, str], Plugin] = {}
 
 
-def _built_in(name: str) -> Problem:
+def _package(name: str) -> ModuleType:
     if name not in _MODULES:
         raise InputError(f'problem: "{name}" is not a choice; {suggest(name, _MODULES)}')
-    problem: Problem = import_module(f"{__name__}.{_MODULES[name]}").PROBLEM
+    return import_module(f"{__name__}.{_MODULES[name]}")
+
+
+def _built_in(name: str) -> Problem:
+    problem: Problem = _package(name).PROBLEM
     return problem
+
+
+def presentation_of(case: Case) -> Presentation:
+    """What the report shows of a case's problem."""
+    presentation: Presentation = _package(case.problem).PRESENTATION
+    return presentation
 
 
 def problem_of(case: Case) -> Problem:

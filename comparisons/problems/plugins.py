@@ -12,7 +12,7 @@ from cases.errors import InputError, OutOfScopeError, PilecheckError
 from cases.parts.case import Case
 from cases.results.solution import Solution
 from cases.schema.messages import suggest
-from comparisons.problem import Method, Pairing, Problem, per_load
+from comparisons.checking.problem import Method, Pairing, Problem, per_load
 
 Function = Callable[[Any, float], Mapping[str, Any] | Solution]
 

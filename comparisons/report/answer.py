@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from comparisons.comparison import Comparison
-from comparisons.display import Display, percent
-from comparisons.records import Check, Kind
-from comparisons.report.tables import grouped, load_text, quantity_of, worst
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.records import Check, Kind
+from comparisons.checking.verdicts import grouped, worst
+from comparisons.drawing.display import Display, load_text, percent, quantity_of
+from comparisons.drawing.waterfall import costliest_assumption
+from comparisons.problems import presentation_of
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,7 @@ class Statement:
     tone: Literal["good", "bad", "mixed", "plain"] = "plain"
 
 
-def _gap(comparison: Comparison, check: Check, against: str, display: Display) -> str:
+def _gap(comparison: ComparisonRecord, check: Check, against: str, display: Display) -> str:
     """As in "In settlement, shen2003 is up to 3.1% above fe-1d, at raft pressure 146 kPa"."""
     name = quantity_of(comparison.case, check.quantity).label.lower()
     where = load_text(comparison.case, check.load, display)
@@ -31,12 +33,12 @@ def _gap(comparison: Comparison, check: Check, against: str, display: Display) -
     return f"In {name}, {check.method} is up to {percent(check.size)} {side} {against}{error}, at {where}."
 
 
-def _reasons(comparison: Comparison, kind: Kind) -> dict[tuple[str, str], str]:
+def _reasons(comparison: ComparisonRecord, kind: Kind) -> dict[tuple[str, str], str]:
     pairings = comparison.problem.pairings(comparison.case, list(comparison.results))
     return {(p.method, p.against): p.reason for p in pairings if p.kind == kind and p.reason}
 
 
-def _failures(comparison: Comparison, display: Display) -> Iterator[Statement]:
+def _failures(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
     """Each method's first failure. Methods that fail alike share a statement."""
     alike = defaultdict(list)
     for method in dict.fromkeys(failure.method for failure in comparison.failures):
@@ -47,7 +49,7 @@ def _failures(comparison: Comparison, display: Display) -> Iterator[Statement]:
         yield Statement("No solution", f"{', '.join(methods)} {text}", "bad")
 
 
-def _result(comparison: Comparison, display: Display) -> Iterator[Statement]:
+def _result(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
     case, load = comparison.case, comparison.governing_load
     for method in comparison.results if load is not None else ():
         assert load is not None
@@ -60,7 +62,7 @@ def _result(comparison: Comparison, display: Display) -> Iterator[Statement]:
             return
 
 
-def _verification(comparison: Comparison, display: Display) -> Iterator[Statement]:
+def _verification(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
     checks = [check for check in comparison.checks if check.kind == "verification"]
     if comparison.verified is None:
         text = "No formula was checked against finite elements of its own idealisation."
@@ -80,7 +82,7 @@ def _verification(comparison: Comparison, display: Display) -> Iterator[Statemen
         yield Statement("Verification failed", f"{text} Do not use these numbers.", "bad")
 
 
-def _models(comparison: Comparison, display: Display) -> Iterator[Statement]:
+def _models(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
     """For each pair, the worst verdict, told on a headline value if one has that verdict."""
     reasons = _reasons(comparison, "model")
     for pair, checks in grouped(comparison.checks, "model").items():
@@ -95,7 +97,7 @@ def _models(comparison: Comparison, display: Display) -> Iterator[Statement]:
         yield Statement(lead, text, "good" if verdict == "within" else "mixed")
 
 
-def _observations(comparison: Comparison, display: Display) -> Iterator[Statement]:
+def _observations(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
     published = {o.source for o in comparison.case.observations if o.kind == "published"}
     told = set()
     for (_, source), checks in grouped(comparison.checks, "observation").items():
@@ -110,9 +112,10 @@ def _observations(comparison: Comparison, display: Display) -> Iterator[Statemen
         yield Statement(lead, _gap(comparison, check, f"“{source}”", display), "good" if good else "mixed")
 
 
-def answer(comparison: Comparison, display: Display) -> list[Statement]:
+def answer(comparison: ComparisonRecord, display: Display) -> list[Statement]:
     """What a reader should know before any table."""
     parts = _failures, _result, _verification, _models, _observations
     statements = [statement for part in parts for statement in part(comparison, display)]
-    statements += [Statement("Finding", text) for text in comparison.problem.findings(comparison, display)]
+    for findings in costliest_assumption, presentation_of(comparison.case).findings:
+        statements += [Statement("Finding", text) for text in findings(comparison, display)]
     return statements + [Statement("Assumed", display.prose(text)) for text in comparison.case.estimates()]

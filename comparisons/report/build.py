@@ -7,8 +7,9 @@ from pathlib import Path
 
 import meshio
 
-from comparisons.comparison import Comparison
-from comparisons.display import Display
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.display import Display
+from comparisons.problems import presentation_of
 from comparisons.report.document import as_json, document, mesh_path
 from comparisons.report.folder import write_files
 from comparisons.report.markdown import case_summary
@@ -20,7 +21,7 @@ from comparisons.report.spreadsheets import spreadsheets
 from comparisons.views.rendering import NO_OPENGL
 
 
-def _meshes(comparison: Comparison) -> Iterator[tuple[str, bytes]]:
+def _meshes(comparison: ComparisonRecord) -> Iterator[tuple[str, bytes]]:
     stored = {mesh_path(comparison, name, r): r.mesh for name, results in comparison.results.items() for r in results}
     with tempfile.TemporaryDirectory() as scratch:
         for path, mesh in stored.items():
@@ -29,13 +30,13 @@ def _meshes(comparison: Comparison) -> Iterator[tuple[str, bytes]]:
                 yield path, file.read_bytes()
 
 
-def report_files(comparison: Comparison, display: Display) -> dict[str, bytes]:
+def report_files(comparison: ComparisonRecord, display: Display) -> dict[str, bytes]:
     """The content of each file, by its path in the folder."""
     inputs, load = stored_inputs(comparison.case), comparison.governing_load
     record = provenance(inputs, {"methods": comparison.selection, "units": display.units})
     solids = start_solids(comparison, display)
     charts = {
-        "section": [comparison.problem.section(comparison.case, display)],
+        "section": [presentation_of(comparison.case).section(comparison.case, display)],
         "results": result_plots(comparison, display),
         "convergence": () if load is None else convergence_plots(comparison, load),
     }
@@ -61,7 +62,7 @@ def report_files(comparison: Comparison, display: Display) -> dict[str, bytes]:
     }
 
 
-def write_report(comparison: Comparison, folder: Path, units: str = "si") -> Path:
+def write_report(comparison: ComparisonRecord, folder: Path, units: str = "si") -> Path:
     """Write the output folder, and return the path of its report.html."""
     files = report_files(comparison, Display(units))
     return write_files(folder, files, complete=not comparison.failures) / "report.html"

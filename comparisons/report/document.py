@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from comparisons.comparison import Comparison
-from comparisons.records import Result
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.records import Result
 
 FORMAT = 1
 
@@ -19,7 +19,7 @@ def file_name(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9_.+-]+", "-", text)
 
 
-def mesh_path(comparison: Comparison, method: str, result: Result) -> str | None:
+def mesh_path(comparison: ComparisonRecord, method: str, result: Result) -> str | None:
     """Where a result's mesh is stored. Main methods keep every load's, and the others the governing load's."""
     owner = comparison.method(method).name
     main = any(comparison.method(name).name == owner for name in comparison.main_methods)
@@ -32,7 +32,7 @@ def _lists(arrays: Mapping[str, Any]) -> dict[str, Any]:
     return {name: np.asarray(value).tolist() for name, value in arrays.items()}
 
 
-def _result(comparison: Comparison, method: str, result: Result) -> dict[str, Any]:
+def _result(comparison: ComparisonRecord, method: str, result: Result) -> dict[str, Any]:
     return {
         "load": result.load,
         "values": _lists(result.values),
@@ -45,7 +45,7 @@ def _result(comparison: Comparison, method: str, result: Result) -> dict[str, An
     }
 
 
-def document(comparison: Comparison, provenance: Mapping[str, Any]) -> dict[str, Any]:
+def document(comparison: ComparisonRecord, provenance: Mapping[str, Any]) -> dict[str, Any]:
     """The content of results.json."""
     results = comparison.results
     return {

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from comparisons.comparison import Comparison
-from comparisons.display import Display
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.display import Display
 from comparisons.report.answer import answer
 from comparisons.report.tables import Table, main_tables
 
@@ -28,7 +28,7 @@ def markdown(title: str, points: Iterable[tuple[str, str]], tables: Iterable[Tab
     return ("\n\n".join(filter(None, blocks)) + "\n").encode()
 
 
-def case_summary(comparison: Comparison, display: Display) -> bytes:
+def case_summary(comparison: ComparisonRecord, display: Display) -> bytes:
     """The summary of one case, with the sources to cite."""
     points = [(statement.lead, statement.text) for statement in answer(comparison, display)]
     points += [("Warning", warning) for warning in comparison.warnings]

@@ -9,9 +9,9 @@ from typing import Any
 
 import jinja2
 
-from comparisons.charts import Chart
-from comparisons.comparison import Comparison
-from comparisons.display import Display
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.charts import Chart
+from comparisons.drawing.display import Display
 from comparisons.report import tables
 from comparisons.report.answer import answer
 from comparisons.report.document import file_name
@@ -56,7 +56,7 @@ def by_group(pictures: Iterable[Picture]) -> dict[str, list[Picture]]:
     return groups
 
 
-def _notes(comparison: Comparison, display: Display) -> list[str]:
+def _notes(comparison: ComparisonRecord, display: Display) -> list[str]:
     """Each method's notes once, with the loads they hold at unless that is all of them."""
     notes = []
     for method, results in comparison.results.items():
@@ -70,7 +70,7 @@ def _notes(comparison: Comparison, display: Display) -> list[str]:
 
 
 def case_page(
-    comparison: Comparison,
+    comparison: ComparisonRecord,
     display: Display,
     pictures: Mapping[str, Sequence[Picture]],
     provenance: Mapping[str, Any],
@@ -101,7 +101,7 @@ def case_page(
     )
 
 
-def notebook_summary(comparison: Comparison) -> str:
+def notebook_summary(comparison: ComparisonRecord) -> str:
     """The answer and the main tables, without styles of their own."""
     shown, statements = tables.main_tables(comparison, Display()), answer(comparison, Display())
     return render(

@@ -6,33 +6,23 @@ from typing import Any
 import numpy as np
 
 from cases.schema.measures import LENGTH, Quantity
-from comparisons.charts import COLOURS, INK, MARKERS, Chart, add_legend, log_scale, new_axes
-from comparisons.comparison import Comparison
-from comparisons.display import Display
-from comparisons.report.tables import load_text, quantity_of
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.charts import COLOURS, INK, MARKERS, Chart, add_legend, log_scale, method_style, new_axes
+from comparisons.drawing.display import Display, load_text, quantity_of
+from comparisons.drawing.waterfall import waterfalls
+from comparisons.problems import presentation_of
 
 _DEPTH = Quantity("Depth", LENGTH)
 
 
-def method_style(comparison: Comparison, method: str) -> dict[str, Any]:
-    """A formula is a solid line, and finite elements are dashed with open markers, so that each shows on the other."""
-    names = list(dict.fromkeys([*comparison.main_methods, method]))
-    index = names.index(method)
-    style = {"color": COLOURS[index % len(COLOURS)], "label": method, "linewidth": 1.6}
-    if comparison.method(method).refinement is None:
-        return style
-    marker = MARKERS[index % len(MARKERS)]
-    return style | {"linestyle": "--", "linewidth": 1.0, "marker": marker, "markersize": 4.5, "markerfacecolor": "none"}
-
-
-def _observed_style(comparison: Comparison, index: int) -> dict[str, Any]:
+def _observed_style(comparison: ComparisonRecord, index: int) -> dict[str, Any]:
     observation = comparison.case.observations[index]
     label = f"{observation.kind}: {observation.source}" + (f", {observation.method}" if observation.method else "")
     marker = "oP^vsd"[index % 6] if observation.kind == "measured" else "x+1234"[index % 6]
     return {"color": INK, "label": label, "linestyle": "none", "marker": marker, "markersize": 5.5, "zorder": 4}
 
 
-def load_curves(comparison: Comparison, display: Display) -> Iterator[Chart]:
+def load_curves(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
     """Each headline or observed value against load."""
     case = comparison.case
     observed = [name for observation in case.observations for name in observation.values]
@@ -63,7 +53,7 @@ def load_curves(comparison: Comparison, display: Display) -> Iterator[Chart]:
         )
 
 
-def depth_profiles(comparison: Comparison, load: float, display: Display) -> Iterator[Chart]:
+def depth_profiles(comparison: ComparisonRecord, load: float, display: Display) -> Iterator[Chart]:
     """Each profile at one load."""
     case = comparison.case
     results = {method: result for method in comparison.main_methods if (result := comparison.at(method, load))}
@@ -72,7 +62,7 @@ def depth_profiles(comparison: Comparison, load: float, display: Display) -> Ite
         if not having:
             continue
         axes = new_axes(display.label(quantity), display.label(_DEPTH), downward=True)
-        comparison.problem.shade(axes, name, comparison, load, display)
+        presentation_of(comparison.case).shade(axes, name, comparison, load, display)
         for method, profiles in having.items():
             points = display.convert(profiles[name], quantity.measure), display.convert(profiles["depth"], LENGTH)
             axes.plot(*points, markevery=0.07, **method_style(comparison, method))
@@ -90,7 +80,7 @@ def depth_profiles(comparison: Comparison, load: float, display: Display) -> Ite
         yield Chart(f"depth-{name}-at-{load:g}", f"{quantity.label} by depth.", axes, group)
 
 
-def convergence_plots(comparison: Comparison, load: float) -> Iterator[Chart]:
+def convergence_plots(comparison: ComparisonRecord, load: float) -> Iterator[Chart]:
     """How fast each headline value settles as the mesh is refined, for each main finite element model."""
     for method in comparison.main_methods:
         result, refinement = comparison.at(method, load), comparison.method(method).refinement
@@ -122,11 +112,12 @@ def convergence_plots(comparison: Comparison, load: float) -> Iterator[Chart]:
             yield Chart(f"convergence-{method}", f"Convergence of {method}.", axes)
 
 
-def result_plots(comparison: Comparison, display: Display) -> Iterator[Chart]:
-    """The problem's own charts, the load curves, and profiles at the least, the governing and each observed load."""
+def result_plots(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
+    """Waterfalls, the problem's charts, load curves, and profiles at the least, governing and observed loads."""
     if (governing := comparison.governing_load) is None:
         return
-    yield from comparison.problem.charts(comparison, display)
+    yield from waterfalls(comparison, display)
+    yield from presentation_of(comparison.case).charts(comparison, display)
     yield from load_curves(comparison, display)
     observed = [o.load for o in comparison.case.observations if o.profiles and o.load is not None]
     for load in sorted({min(comparison.case.loads, key=abs), governing, *observed}):

@@ -8,14 +8,15 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import resources
 
-from comparisons.comparison import Comparison
-from comparisons.display import Display
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.display import Display
+from comparisons.drawing.scenes import Scene
+from comparisons.problems import presentation_of
 from comparisons.report.document import file_name
 from comparisons.report.pages import Picture
-from comparisons.scenes import Scene
-from comparisons.views.drawing import Drawing, prepare
 from comparisons.views.key import key_picture, stack
 from comparisons.views.rendering import Rendered, render
+from comparisons.views.shapes import Drawing, prepare
 
 
 @dataclass(frozen=True)
@@ -53,10 +54,10 @@ def _solid(scene: Scene, drawing: Drawing, rendered: Rendered, display: Display)
     return Solid(name, scene.title, caption, key, picture, flat, base64.b64encode(rendered.archive or b"").decode())
 
 
-def start_solids(comparison: Comparison, display: Display) -> Callable[[], list[Solid]]:
+def start_solids(comparison: ComparisonRecord, display: Display) -> Callable[[], list[Solid]]:
     """Start rendering the scenes at the governing load. Call what this returns to wait for them."""
     load = comparison.governing_load
-    scenes = [] if load is None else list(comparison.problem.scenes(comparison, load))
+    scenes = [] if load is None else list(presentation_of(comparison.case).scenes(comparison, load))
     drawings, pool = [prepare(scene, display) for scene in scenes], ThreadPoolExecutor(1)
     rendering = pool.submit(render, drawings)
     pool.shutdown(wait=False)

@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 
 from cases.schema.measures import LENGTH, Quantity
-from comparisons.comparison import Comparison
-from comparisons.display import Display
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.display import Display, quantity_of
 from comparisons.report.document import file_name
-from comparisons.report.tables import quantity_of
 
 
 def inert(cell: Any) -> Any:
@@ -28,7 +27,7 @@ def as_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     return stream.getvalue().encode("utf-8-sig")
 
 
-def spreadsheets(comparison: Comparison, display: Display) -> dict[str, bytes]:
+def spreadsheets(comparison: ComparisonRecord, display: Display) -> dict[str, bytes]:
     """values.csv, profiles.csv, checks.csv, and one file for each table of the methods' own."""
     case = comparison.case
 

@@ -1,7 +1,6 @@
 """Open an output folder again."""
 
 import json
-import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -15,11 +14,11 @@ from cases.errors import InputError, PilecheckError
 from cases.files import parse
 from cases.parts.case import Case
 from cases.reading.origin import Origin, read_bytes
-from comparisons.comparison import Comparison
-from comparisons.convergence import MeshError
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.mesh_error import MeshError
+from comparisons.checking.records import Check, Failure, Result
 from comparisons.problems import problem_of
 from comparisons.problems.plugins import absent_method
-from comparisons.records import Check, Failure, Result
 from comparisons.report.document import FORMAT
 from comparisons.report.folder import inside
 from comparisons.report.provenance import CASE_FILE
@@ -78,9 +77,8 @@ def _result(folder: Path, stored: Mapping[str, Any]) -> Result:
     )
 
 
-def load_report(folder: str | os.PathLike[str]) -> Comparison:
-    """The comparison that `run` or `Comparison.write` stored in a folder, without solving anything."""
-    folder = Path(folder)
+def read_record(folder: Path) -> ComparisonRecord:
+    """The results and checks that a folder holds."""
     stored = read_document(folder)
     with damage_as_error(folder / "results.json"):
         if "cases" in stored:
@@ -89,7 +87,7 @@ def load_report(folder: str | os.PathLike[str]) -> Comparison:
         problem = problem_of(case)
         known = {method.name.partition("/")[0] for method in problem.methods}
         absent = [absent_method(name) for name in stored["results"] if name.partition("/")[0] not in known]
-        return Comparison(
+        return ComparisonRecord(
             case,
             replace(problem, methods=(*problem.methods, *absent)),
             {method: [_result(folder, each) for each in results] for method, results in stored["results"].items()},

@@ -1,19 +1,18 @@
 """A comparison's tables as text, which the terminal, the page and the Markdown summary all show."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
 from cases.parts.case import Case
 from cases.schema.fields import Entry, entries
-from cases.schema.measures import NUMBER, Measure, Quantity
-from comparisons.comparison import Comparison
-from comparisons.display import Display, percent
-from comparisons.records import Check, Kind
+from cases.schema.measures import Measure
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.records import Check, Kind
+from comparisons.checking.verdicts import grouped, worst
+from comparisons.drawing.display import Display, load_text, percent, quantity_of
 
 KINDS: tuple[Kind, ...] = ("verification", "model", "observation")
-_SEVERITY = {"pass": 0, "within": 0, "undecided": 1, "outside": 2, "fail": 2}
 _LONGEST_LIST = 12
 
 
@@ -27,36 +26,11 @@ class Table:
     numeric: Sequence[int] = ()
 
 
-def quantity_of(case: Case, name: str) -> Quantity:
-    """The label and measure of a value or a profile."""
-    known = {**case.profile_quantities, **case.value_quantities}
-    return known.get(name) or Quantity(name.replace("_", " ").capitalize(), NUMBER)
-
-
-def load_text(case: Case, load: float, display: Display) -> str:
-    """As in "raft pressure 146 kPa"."""
-    return f"{case.load_quantity.label.lower()} {display.exact(load, case.load_quantity.measure)}"
-
-
 def _load_cell(case: Case, load: float, display: Display) -> str:
     return f"{float(display.convert(load, case.load_quantity.measure)):.5g}"
 
 
-def worst(checks: Iterable[Check]) -> Check:
-    """The check with the worst verdict and, among those, the largest difference for its tolerance."""
-    return max(checks, key=lambda check: (_SEVERITY[check.verdict], check.size / check.tolerance))
-
-
-def grouped(checks: Iterable[Check], kind: Kind) -> dict[tuple[str, str], list[Check]]:
-    """The checks of one kind, by (method, against)."""
-    groups = defaultdict(list)
-    for check in checks:
-        if check.kind == kind:
-            groups[check.method, check.against].append(check)
-    return groups
-
-
-def values_table(comparison: Comparison, load: float, display: Display, methods: Sequence[str] = ()) -> Table:
+def values_table(comparison: ComparisonRecord, load: float, display: Display, methods: Sequence[str] = ()) -> Table:
     """Every value at one load, one column a method."""
     case = comparison.case
     results = {name: r for name in methods or comparison.main_methods if (r := comparison.at(name, load))}
@@ -68,7 +42,7 @@ def values_table(comparison: Comparison, load: float, display: Display, methods:
     return Table(f"Results at {load_text(case, load, display)}", ["", *results], rows, range(1, len(results) + 1))
 
 
-def curve_table(comparison: Comparison, name: str, display: Display) -> Table:
+def curve_table(comparison: ComparisonRecord, name: str, display: Display) -> Table:
     """One value at each of the case's loads, one column a method."""
     case, quantity = comparison.case, quantity_of(comparison.case, name)
     methods = [method for method in comparison.main_methods if name in comparison.results[method][0].values]
@@ -90,7 +64,7 @@ def _judgement(check: Check) -> list[str]:
     ]
 
 
-def summary_table(comparison: Comparison, kind: Kind, display: Display) -> Table:
+def summary_table(comparison: ComparisonRecord, kind: Kind, display: Display) -> Table:
     """The worst check of each pair of methods: for each tolerance of a verification, or else for each quantity."""
     row_of = attrgetter("tolerance" if kind == "verification" else "quantity")
     case, rows = comparison.case, []
@@ -104,7 +78,7 @@ def summary_table(comparison: Comparison, kind: Kind, display: Display) -> Table
     return Table(f"{titles[kind]}: the worst of each", [*header, "Verdict"], rows, range(3, 7))
 
 
-def checks_table(comparison: Comparison, kind: Kind, display: Display) -> Table:
+def checks_table(comparison: ComparisonRecord, kind: Kind, display: Display) -> Table:
     """Every check of one kind."""
     case, rows = comparison.case, []
     for check in (check for check in comparison.checks if check.kind == kind):
@@ -138,7 +112,7 @@ def inputs_table(case: Case, display: Display, given: bool) -> Table:
     return Table("Given" if given else "Defaults", ["Input", "Value"], rows)
 
 
-def main_tables(comparison: Comparison, display: Display) -> list[Table]:
+def main_tables(comparison: ComparisonRecord, display: Display) -> list[Table]:
     """The values at the governing load, then the worst checks of each kind."""
     load = comparison.governing_load
     values = [] if load is None else [values_table(comparison, load, display)]

@@ -8,8 +8,8 @@ from rich import table as rich_table
 from rich.console import Console
 from rich.text import Text
 
-from comparisons.comparison import Comparison
-from comparisons.display import Display
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.display import Display
 from comparisons.report.answer import answer
 from comparisons.report.tables import Table, main_tables
 
@@ -35,7 +35,7 @@ def print_table(console: Console, table: Table) -> None:
         console.print(shown)
 
 
-def print_comparison(console: Console, comparison: Comparison, display: Display, checks: bool = True) -> None:
+def print_comparison(console: Console, comparison: ComparisonRecord, display: Display, checks: bool = True) -> None:
     """The values at the governing load, the worst checks, and the answer last, where the eye lands."""
     console.print(plain(comparison.case.title + "\n", "bold underline"))
     for table in main_tables(comparison, display)[: None if checks else 1]:
@@ -48,7 +48,7 @@ def print_comparison(console: Console, comparison: Comparison, display: Display,
         console.print(Text.assemble(("Warning. ", "bold yellow"), plain(warning)))
 
 
-def plain_summary(comparison: Comparison) -> str:
+def plain_summary(comparison: ComparisonRecord) -> str:
     """The values and the answer, as uncoloured text."""
     stream = io.StringIO()
     console = Console(file=stream, width=110, color_system=None, force_jupyter=False)

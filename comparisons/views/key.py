@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
-from comparisons.views.drawing import BANDS, Drawing
+from comparisons.views.shapes import BANDS, Drawing
 
 _WIDTH, _DOTS, _BAR, _LINE, _MOST_SWATCHES = 4.5, 200, 0.58, 0.2, 15
 

@@ -7,7 +7,7 @@ import pyvista
 from matplotlib import colormaps
 from matplotlib.colors import ListedColormap
 
-from comparisons.views.drawing import BANDS, Drawing, Shape
+from comparisons.views.shapes import BANDS, Drawing, Shape
 
 SIZE = (900, 900)
 

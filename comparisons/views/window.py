@@ -1,16 +1,13 @@
-"""The child process behind `pilecheck view`: a window with a choice of field and load, and an exaggeration slider."""
+"""A window with a choice of field and load, and an exaggeration slider."""
 
-import sys
 from functools import cache, partial
-from pathlib import Path
 from typing import Any
 
-from comparisons.comparison import Comparison
-from comparisons.display import Display
-from comparisons.report.stored import load_report
-from comparisons.report.tables import load_text
-from comparisons.views.drawing import Drawing, prepare
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.display import Display, load_text
+from comparisons.problems import presentation_of
 from comparisons.views.plotter import add_drawing, aim, new_plotter
+from comparisons.views.shapes import Drawing, prepare
 
 _SLIDER = {"style": "modern", "title_height": 0.02, "slider_width": 0.02, "tube_width": 0.006, "color": "black"}
 
@@ -18,7 +15,7 @@ _SLIDER = {"style": "modern", "title_height": 0.02, "slider_width": 0.02, "tube_
 class Window:
     """`choose` does what the widgets do."""
 
-    def __init__(self, comparison: Comparison, display: Display, **options: Any) -> None:
+    def __init__(self, comparison: ComparisonRecord, display: Display, **options: Any) -> None:
         self.comparison, self.display, self.drawings = comparison, display, cache(self._drawings)
         self.loads = sorted(
             load for load in comparison.case.loads if any(comparison.at(m, load) for m in comparison.results)
@@ -33,7 +30,10 @@ class Window:
         self.plotter.camera.zoom(0.8)
 
     def _drawings(self, load: float) -> dict[str, Drawing]:
-        return {s.title: prepare(s, self.display) for s in self.comparison.problem.scenes(self.comparison, load)}
+        return {
+            s.title: prepare(s, self.display)
+            for s in presentation_of(self.comparison.case).scenes(self.comparison, load)
+        }
 
     def _add_widgets(self) -> None:
         for index, title in enumerate(reversed(self.drawings(self.load))):
@@ -73,7 +73,3 @@ class Window:
         heading = f"{self.field} at {load_text(self.comparison.case, self.load, self.display)}"
         self.plotter.add_text(heading + ("" if drawing else ": no solution"), font_size=11, name="heading")
         self.plotter.reset_camera_clipping_range()
-
-
-if __name__ == "__main__":
-    Window(load_report(Path(sys.argv[1])), Display(sys.argv[2])).plotter.show()

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from cases import InputError
-from comparisons.convergence import mesh_error
+from comparisons.checking.mesh_error import mesh_error
 from fem.axisymmetric.constraints import RADIAL, VERTICAL, Constraints
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.elastic import ElasticSolver

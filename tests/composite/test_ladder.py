@@ -7,8 +7,10 @@ from pytest import approx
 import analytic
 import comparisons
 from cases import InputError
-from comparisons.display import Display
-from comparisons.problems.composite.ladder import steps
+from comparisons.checking.ladder import steps
+from comparisons.drawing.display import Display
+from comparisons.report.answer import answer
+from comparisons.report.plots import result_plots
 from fem.composite.cell import Cell
 from fem.composite.cell_solvers import CondensedCell, WholeCell
 from fem.composite.ladder import UnitCell
@@ -114,10 +116,10 @@ def test_the_default_run_climbs_the_elastic_rungs_and_names_the_costliest(ladder
     assert ladder.results["fe-axisymmetric"] is ladder.results["fe-axisymmetric/cushion"]
     assert any("substratum rung does not run" in note for note in ladder.at("fe-axisymmetric", 146).notes)
     assert any(c.kind == "model" and c.against == "fe-axisymmetric" and c.verdict == "outside" for c in ladder.checks)
-    sentence = next(iter(ladder.problem.findings(ladder, Display())))
+    sentence = next(statement.text for statement in answer(ladder, Display()) if statement.lead == "Finding")
     assert "two separate springs" in sentence
     assert "order" in sentence
-    chart = next(c for c in ladder.problem.charts(ladder, Display()) if c.name == "ladder-pile_head_stress-at-146")
+    chart = next(c for c in result_plots(ladder, Display()) if c.name == "ladder-pile_head_stress-at-146")
     (measured,) = (line for line in chart.axes.lines if line.get_label().startswith("measured"))
     assert measured.get_xdata()[0] == 552
     assert sum(bar.get_width() for bar in chart.axes.patches[2:]) == approx(1071 - 711.7, 0.01)
@@ -127,7 +129,7 @@ def test_a_step_over_missing_rungs_takes_their_assumptions(qi_test):
     comparison = comparisons.compare(
         qi_test.replace({"loads": [146], "observations": []}), "qi2009,fe-axisymmetric/poisson"
     )
-    first, last = steps(comparison, "qi2009", 146, "settlement")
+    first, last = steps(comparison, 146, "settlement")
     assert all(words in last.assumption for words in ("one stiffness", "stay plane", "Poisson"))
     assert first.value + last.change == approx(comparison.at("fe-axisymmetric", 146).values["settlement"])
 

@@ -7,9 +7,9 @@ import pytest
 
 import cases
 from comparisons import compare
-from comparisons.display import Display
+from comparisons.drawing.display import Display
 from comparisons.papers.shen_biwen2003 import PAPER
-from comparisons.problems.group import PROBLEM
+from comparisons.problems.group import PRESENTATION
 from tests.group.random_cases import grid, group_case, layer, scattered
 
 
@@ -39,7 +39,7 @@ def test_a_rigid_base_puts_the_half_space_formulas_outside():
         ("hybrid", "settlement"),
     ):
         assert verdicts(comparison, method, "fe-axisymmetric", name) == {"outside"}
-    assert any("less if they felt it" in text for text in PROBLEM.findings(comparison, Display()))
+    assert any("less if they felt it" in text for text in PRESENTATION.findings(comparison, Display()))
 
 
 @pytest.mark.parametrize("group", [grid(1, 1), grid(1, 3, eccentricity=[0.4, 0]), grid(2, 2, cap="flexible")])
@@ -71,7 +71,7 @@ def test_overlapping_piles_exit_2(pilecheck, case_file, tmp_path):
 
 
 def test_the_bowl_is_deepest_over_the_group_and_the_difference_is_small(nine):
-    loads, difference = PROBLEM.scenes(nine, 3000)
+    loads, difference = PRESENTATION.scenes(nine, 3000)
     piles, ground = loads.parts
     assert set(piles.values) == set(nine.at("approximate-hybrid", 3000).values["pile_loads"])
     assert np.abs(ground.mesh.points[np.argmax(ground.values)]).max() < 1.3
@@ -83,6 +83,6 @@ def test_a_large_group_skips_the_dense_methods_and_thins_its_views():
     comparison = compare(group_case({"positions": scattered(1000).tolist()}, loads=[2e5]))
     assert set(comparison.skipped) == {"hybrid", "fe-axisymmetric"} and comparison.verified
     assert verdicts(comparison, "approximate-hybrid", "fe-axisymmetric/single", "unit_settlement") == {"within"}
-    assert all("of the 1,000 piles are drawn" in scene.caption for scene in PROBLEM.scenes(comparison, 2e5))
-    plan = next(iter(PROBLEM.charts(comparison, Display("us"))))
+    assert all("of the 1,000 piles are drawn" in scene.caption for scene in PRESENTATION.scenes(comparison, 2e5))
+    plan = next(iter(PRESENTATION.charts(comparison, Display("us"))))
     assert "one image" in plan.caption and len(plan.svg()) < 300_000

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from comparisons import compare
-from comparisons.judging import paired_checks
+from comparisons.checking.verdicts import paired_checks
 from tests.lateral.random_cases import random_case
 
 CASES = 220

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from comparisons import compare
-from comparisons.display import Display
+from comparisons.drawing.display import Display
 from comparisons.papers.zhu2013 import PAPER, model_test_forces
+from comparisons.problems import presentation_of
 from comparisons.report.plots import result_plots
 from tests.lateral.random_cases import random_case
 
@@ -42,9 +43,9 @@ def test_no_solution_exits_3_without_a_number(pilecheck, case_file, tmp_path, ol
 def test_views_of_varied_cases(seed):
     case, display = random_case(seed), Display("us")
     comparison = compare(case)
-    charts = [comparison.problem.section(case, display), *result_plots(comparison, display)]
+    charts = [presentation_of(comparison.case).section(case, display), *result_plots(comparison, display)]
     assert {"section", "p-y-curves", "depth-soil_reaction-at-1"} <= {chart.name for chart in charts}
-    scenes = list(comparison.problem.scenes(comparison, 1.0))
+    scenes = list(presentation_of(comparison.case).scenes(comparison, 1.0))
     assert [scene.name for scene in scenes] == ["moment", "discrepancy"]
     for part in (part for scene in scenes for part in scene.parts):
         for field in (part.mesh.points, part.values, part.displacement):

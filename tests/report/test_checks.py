@@ -5,8 +5,8 @@ from pytest import approx
 
 import cases
 import comparisons
-from comparisons.convergence import mesh_error
-from comparisons.judging import verdict
+from comparisons.checking.mesh_error import mesh_error
+from comparisons.checking.verdicts import verdict
 
 
 @pytest.mark.parametrize(

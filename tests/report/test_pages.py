@@ -16,9 +16,10 @@ from PIL import Image
 from pytest import approx
 
 import comparisons
-from comparisons.display import Display
+from comparisons.drawing.display import Display
+from comparisons.problems import presentation_of
 from comparisons.views import rendering
-from comparisons.views.drawing import prepare
+from comparisons.views.shapes import prepare
 from tests.report.conftest import HOSTILE_TITLE
 
 
@@ -85,7 +86,7 @@ def test_the_stored_mesh_has_its_fields(report):
 
 def test_the_formula_is_drawn_on_the_mesh_with_a_difference_centred_on_zero(report):
     comparison = comparisons.load_report(report)
-    elements, formula, difference = comparison.problem.scenes(comparison, 146)
+    elements, formula, difference = presentation_of(comparison.case).scenes(comparison, 146)
     assert formula.parts[0].values.max() == approx(comparison.at("shen2003", 146).values["settlement"])
     assert difference.parts[0].values == approx(formula.parts[0].values - elements.parts[0].values)
     low, high = prepare(difference, Display()).bars[0].limits

@@ -9,7 +9,7 @@ SCRIPT = """
 import sys
 import numpy as np
 from comparisons import load_report
-from comparisons.display import Display
+from comparisons.drawing.display import Display
 from comparisons.views.window import Window
 
 window = Window(load_report(sys.argv[1]), Display(), off_screen=True)

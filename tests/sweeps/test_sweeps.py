@@ -18,8 +18,8 @@ from pytest import approx
 import cases
 import comparisons
 import fem
-from comparisons.sweeps.axes import design, parse_axes
-from comparisons.sweeps.plan import Plan
+from comparisons.studies.axes import design, parse_axes
+from comparisons.studies.sweeps.plan import Plan
 
 NAME = "stress-dependent-friction"
 VARY = {"cushion.thickness": "50:400 mm:6", "layers[0].shaft.limit_slip": "1 mm:8 mm:4:log"}

@@ -6,10 +6,9 @@ from analytic.composite.head_balance import head_penetrations
 from cases.composite.case import CompositeGround
 from cases.parts.observations import Observation
 from cases.schema.measures import DISPLACEMENT, STRESS
-from comparisons.comparison import Comparison
-from comparisons.display import Display
-from comparisons.problems.composite.ladder import FAMILY
-from comparisons.problems.composite.waterfall import costliest_assumption
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.display import Display
+from comparisons.problems.composite.methods import FAMILY
 from fem.composite.cell_plasticity import assumptions
 from fem.composite.rungs import Rung
 
@@ -31,9 +30,8 @@ def impossible_table(case: CompositeGround, observation: Observation, display: D
     )
 
 
-def findings(comparison: Comparison, display: Display) -> Iterator[str]:
-    """Which assumption costs most, what plasticity takes for granted, and why a published table is missed."""
-    yield from costliest_assumption(comparison, display)
+def findings(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
+    """What plasticity takes for granted, and why a published table is missed."""
     case = comparison.case
     assert isinstance(case, CompositeGround)
     if f"{FAMILY}/{Rung.PLASTICITY.label}" in comparison.results:

@@ -1,13 +1,30 @@
 """The methods for composite ground."""
 
 from collections.abc import Callable
+from functools import partial
 
 import analytic
 from cases.composite.case import CompositeGround
-from comparisons.problem import Method, Refinement, per_load
-from comparisons.problems.composite.ladder import RUNG_METHODS
+from comparisons.checking.problem import Method, Refinement, SolverFactory, per_load
 from fem.composite.columns import CompositeColumns
+from fem.composite.ladder import UnitCell, unsuited
+from fem.composite.rungs import Rung
 
+FAMILY = "fe-axisymmetric"
+_DESCRIPTIONS = {
+    Rung.PAPER: "The unit cell in ring elements, held to the formula's assumptions: ν = 0, level planes stay plane, "
+    "the cushion is slit above the pile's edge, and the tip stands on a spring.",
+    Rung.SOIL_SHEAR: "As paper, but level planes may warp, so the soil shears between the shaft and the cell's side.",
+    Rung.POISSON: "As soil-shear, with each material's own Poisson's ratio.",
+    Rung.CUSHION: "As poisson, with the cushion in one piece, bonded to the pile's head and the soil.",
+    Rung.SUBSTRATUM: "As cushion, with elastic soil below the tips in place of the tip springs.",
+    Rung.PLASTICITY: "The richest elastic rung, with soil and cushion that yield, from geostatic stress.",
+}
+# The pile's corners hold the continuum to second order. Plastic flow around them, in finite steps, is slower still.
+_REFINEMENTS = {Rung.PAPER: Refinement(order=3, finest=5), Rung.PLASTICITY: Refinement(order=1.5)}
+_CELL = "The cell is a cylinder of equal area with smooth sides, under a smooth rigid raft. Edge piles differ."
+_BONDED = "A bonded elastic cushion forbids slip at the pile's head, so it tends to overstate the pile's share."
+_YIELDING = "Strains are small, strength is constant, loading is drained and monotonic, and the cushion is weightless."
 _COLUMN_LIMITS = (
     "The raft is rigid and wide and the piles are evenly spaced, so one cell stands for all. Edge piles differ.",
     "Level planes in the soil stay plane, and the cushion acts as two separate springs.",
@@ -24,6 +41,23 @@ def _needs(law: str) -> Callable[[CompositeGround], str | None]:
     return lambda case: None if case.shaft_law == law else f'needs the "{law}" shaft law, not "{case.shaft_law}"'
 
 
+def _solver(rung: Rung) -> SolverFactory:
+    return lambda case, setting: UnitCell(case, rung.label, setting.level, setting.progress).solve
+
+
+_RUNG_METHODS = tuple(
+    Method(
+        f"{FAMILY}/{rung.label}",
+        _DESCRIPTIONS[rung],
+        _solver(rung),
+        _REFINEMENTS.get(rung, Refinement()),
+        limits={Rung.CUSHION: (_CELL, _BONDED), Rung.PLASTICITY: (_YIELDING,)}.get(rung, ()),
+        unsuited=partial(unsuited, rung),
+        default=rung != Rung.PLASTICITY,
+        main=False,
+    )
+    for rung in Rung
+)
 METHODS = (
     Method(
         "shen2003",
@@ -65,5 +99,5 @@ METHODS = (
         unsuited=_needs("effective-stress"),
         main=False,
     ),
-    *RUNG_METHODS,
+    *_RUNG_METHODS,
 )

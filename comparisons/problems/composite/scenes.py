@@ -11,12 +11,11 @@ from cases.arrays import Array, Indices
 from cases.composite.case import CompositeGround
 from cases.results.solution import Solution
 from cases.schema.measures import DISPLACEMENT, LENGTH, Quantity
-from comparisons.charts import CUSHION, INK, PILE, SOILS, Chart, new_axes
-from comparisons.comparison import Comparison
-from comparisons.display import Display
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.charts import CUSHION, INK, PILE, SOILS, Chart, new_axes
+from comparisons.drawing.display import Display, load_text
+from comparisons.drawing.scenes import Part, Scale, Scene
 from comparisons.problems.composite.methods import formula_of
-from comparisons.report.tables import load_text
-from comparisons.scenes import Part, Scale, Scene
 from meshes import grid
 from meshes.revolve import cut_faces, outline, swept, triangulate
 
@@ -95,7 +94,7 @@ class _Cell:
         return Chart(f"contours-{name}", f"{scale.quantity.label} in the r-z plane, with each region outlined.", axes)
 
 
-def scenes(comparison: Comparison, load: float) -> Iterator[Scene]:
+def scenes(comparison: ComparisonRecord, load: float) -> Iterator[Scene]:
     """The three views, or the first alone if the formula did not run."""
     case, elements = comparison.case, comparison.at("fe-axisymmetric", load)
     assert isinstance(case, CompositeGround)

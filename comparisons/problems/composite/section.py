@@ -1,17 +1,13 @@
-"""Drawings of the unit cell."""
+"""A drawing of the unit cell."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from cases.composite.case import CompositeGround
-from cases.schema.measures import LENGTH
-from comparisons.charts import PILE, Chart, add_legend
-from comparisons.comparison import Comparison
-from comparisons.display import Display
-from comparisons.problems.composite.methods import formula_of
-from comparisons.sections import Section
+from comparisons.drawing.charts import PILE, Chart, add_legend
+from comparisons.drawing.display import Display
+from comparisons.drawing.sections import Section
 
 
 def section(case: CompositeGround, display: Display) -> Chart:
@@ -28,12 +24,3 @@ def section(case: CompositeGround, display: Display) -> Chart:
     add_legend(drawing.axes)
     caption = f"The unit cell as a cylinder of equal area. The pile takes {case.replacement_ratio:.1%} of it."
     return Chart("section", f"{caption} The two axes have different scales.", drawing.axes)
-
-
-def shade_slip(axes: Any, name: str, comparison: Comparison, load: float, display: Display) -> None:
-    """Tint the depths where the formula has the shaft slipping."""
-    assert isinstance(comparison.case, CompositeGround)
-    result = comparison.at(formula_of(comparison.case), load)
-    for top, bottom, direction in zip(*result.tables["zones"].values(), strict=True) if result else ():
-        if direction:
-            axes.axhspan(*display.convert([top, bottom], LENGTH), color="#f6efdd", lw=0, zorder=0, label="shaft slips")

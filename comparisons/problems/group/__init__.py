@@ -1,59 +1,13 @@
 """Pile groups: their methods, their checks and their views."""
 
-from collections.abc import Iterator, Sequence
-
-import numpy as np
-
-from cases.group.case import PROFILES, PileGroup
-from cases.results.solution import Solution
-from comparisons.problem import Pairing, Problem
-from comparisons.problems.group.charts import charts, section
+from comparisons.checking.problem import Problem
+from comparisons.drawing.presentation import Presentation
+from comparisons.problems.group.charts import charts
+from comparisons.problems.group.checks import HEADLINE, floor, pairings
 from comparisons.problems.group.findings import findings
-from comparisons.problems.group.methods import BARS, BONDED, COUPLED, FORMULA, HYBRID, METHODS
+from comparisons.problems.group.methods import METHODS
 from comparisons.problems.group.scenes import scenes
+from comparisons.problems.group.section import section
 
-_GROUP = ("settlement", "tilt_x", "tilt_y", "max_pile_load", "pile_loads", "pile_settlements")
-_ELASTIC = ("unit_settlement", "interaction_factors", "ground_settlements")
-
-
-def _pairings(case: PileGroup, names: Sequence[str]) -> Iterator[Pairing]:
-    """fe-1d has the group's values only for a group of one, so its checks are like for like on any layout."""
-    if case.load_test is None:
-        alone = "single_pile_settlement", "single_pile_curve", *_GROUP, *PROFILES
-        yield Pairing("verification", FORMULA, BARS, alone, reason="for a lone pile")
-        shortcut = "one elastic factor stands for all that two piles do to each other, even when their shafts slip"
-    else:
-        shortcut = "it follows the load test, and the other follows the shaft and tip laws"
-        yield Pairing("model", FORMULA, BARS, ("single_pile_settlement",), reason=shortcut)
-    layered = len({(layer.shear_modulus, layer.poisson) for layer in case.layers}) > 1
-    yield Pairing(
-        "model", FORMULA, HYBRID, _GROUP, reason=shortcut + ", and each averages the layers its own way" * layered
-    )
-
-    missed = ["layers"] * layered + ["a rigid base"] * (case.ground.rigid_base is not None)
-    ground = f"Mindlin's solution is for a uniform half-space, and this ground has {' and '.join(missed)}"
-    yield Pairing("model", HYBRID, COUPLED, _GROUP, reason=ground if missed else "")
-    yield Pairing("model", FORMULA, COUPLED, (*_GROUP, *_ELASTIC), reason=ground if missed else shortcut)
-    if COUPLED not in names:
-        yield Pairing("model", FORMULA, BONDED, _ELASTIC, reason=ground if missed else "")
-
-
-def _floor(case: PileGroup, name: str, reference: Solution) -> float:
-    """A tilt may be zero. It is judged on at least the tilt that adds a tenth of the settlement at the group's edge."""
-    if not name.startswith("tilt_") or "settlement" not in reference.values:
-        return 0.0
-    reach = max(float(np.hypot(*case.group.centred().T).max()), case.pile.diameter)
-    return 0.1 * abs(float(reference.values["settlement"])) / reach
-
-
-PROBLEM = Problem(
-    methods=METHODS,
-    pairings=_pairings,
-    headline=("settlement", "max_pile_load", "single_pile_settlement"),
-    published_tolerance=0.025,
-    section=section,
-    floor=_floor,
-    findings=findings,
-    charts=charts,
-    scenes=scenes,
-)
+PROBLEM = Problem(METHODS, pairings, HEADLINE, published_tolerance=0.025, floor=floor)
+PRESENTATION = Presentation(section, findings, charts=charts, scenes=scenes)

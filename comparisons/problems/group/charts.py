@@ -1,4 +1,4 @@
-"""Drawings of a pile group: its section, the plan of its loads, and the interaction between two piles."""
+"""Plots of a pile group: the plan of its loads, and the interaction between two piles."""
 
 from collections.abc import Iterator
 
@@ -6,51 +6,22 @@ import numpy as np
 
 from cases.group.case import VALUES, PileGroup
 from cases.schema.measures import FLEXIBILITY, LENGTH, Quantity
-from comparisons.charts import INK, PILE, Chart, add_legend, log_scale, new_axes
-from comparisons.comparison import Comparison
-from comparisons.display import Display, figures
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.records import Result
+from comparisons.drawing.charts import INK, Chart, add_legend, log_scale, method_style, new_axes
+from comparisons.drawing.display import Display, figures, load_text
 from comparisons.problems.group.methods import BONDED, COUPLED, FORMULA
-from comparisons.records import Result
-from comparisons.report.plots import method_style
-from comparisons.report.tables import load_text
-from comparisons.sections import Section
 
-_MOST_DRAWN, _MOST_LABELLED, _MOST_VECTOR = 25, 49, 500
+_MOST_LABELLED, _MOST_VECTOR = 49, 500
 
 
-def section(case: PileGroup, display: Display) -> Chart:
-    """The group seen along its narrower side."""
-    points, radius, length = case.group.centred(), case.pile.diameter / 2, case.pile.length
-    axis = int(np.ptp(points[:, 1]) > 1.01 * np.ptp(points[:, 0]))
-    places = np.unique(points[:, axis].round(6))
-    drawn = places[np.unique(np.linspace(0, len(places) - 1, _MOST_DRAWN).round().astype(int))]
-    arrow = case.group.eccentricity[axis]
-    left, right = places[0] - 2 * radius, places[-1] + 2 * radius
-    margin = max(0.4 * (right - left), 0.15 * length)
-    listed = sum(layer.thickness for layer in case.layers[:-1])
-    bottom = min(max(1.25 * length, 1.1 * (case.ground.rigid_base or listed)), 4 * length)
-    drawing = Section(
-        case, display, min(left, arrow) - margin / 3, max(right, arrow) + 2 * margin, -0.2 * bottom, bottom
-    )
-    for place in drawn:
-        drawing.box(place - radius, place + radius, -0.02 * bottom, length, PILE, label="pile")
-    drawing.box(left, right, -0.06 * bottom, -0.02 * bottom, "#4a5460", label=f"{case.group.cap} cap")
-    for place in [arrow] if case.group.cap == "rigid" else drawn:
-        drawing.arrow((place, -0.18 * bottom), (place, -0.06 * bottom))
-    add_legend(drawing.axes)
-    caption = f"The group along {'xy'[axis]}, from the piles' centroid. The two axes have different scales."
-    if len(drawn) < len(places):
-        caption += f" Only {len(drawn)} of its {case.group.count:,} piles are drawn."
-    return Chart("section", caption, drawing.axes)
-
-
-def leading(comparison: Comparison, load: float) -> tuple[str, Result] | None:
+def leading(comparison: ComparisonRecord, load: float) -> tuple[str, Result] | None:
     """The first method that has pile loads at this load, with its result."""
     results = ((name, comparison.at(name, load)) for name in comparison.results)
     return next(((name, result) for name, result in results if result and "pile_loads" in result.values), None)
 
 
-def continuum(comparison: Comparison, load: float) -> tuple[str, Result] | None:
+def continuum(comparison: ComparisonRecord, load: float) -> tuple[str, Result] | None:
     """The axisymmetric result: the group's, or else the single pile's."""
     return next(((name, result) for name in (COUPLED, BONDED) if (result := comparison.at(name, load))), None)
 
@@ -89,7 +60,7 @@ def plan(case: PileGroup, method: str, result: Result, name: str, display: Displ
     return Chart(f"plan-{name}", caption + " They are drawn as one image." * (count > _MOST_VECTOR), axes, "The group")
 
 
-def _interaction(comparison: Comparison, case: PileGroup, load: float, display: Display) -> Iterator[Chart]:
+def _interaction(comparison: ComparisonRecord, case: PileGroup, load: float, display: Display) -> Iterator[Chart]:
     found = [(FORMULA, comparison.at(FORMULA, load)), continuum(comparison, load) or ("", None)]
     tables = {method: result.tables["interaction"] for method, result in found if result}
     alpha, ground = (
@@ -113,7 +84,7 @@ def _interaction(comparison: Comparison, case: PileGroup, load: float, display: 
         yield Chart(f"interaction-{name}", caption, axes, "The group")
 
 
-def charts(comparison: Comparison, display: Display) -> Iterator[Chart]:
+def charts(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
     """The plan of pile loads, that of settlements under a flexible cap, and the interaction against distance."""
     case, load = comparison.case, comparison.governing_load
     assert isinstance(case, PileGroup) and load is not None

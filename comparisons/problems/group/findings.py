@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from cases.group.case import PileGroup
 from cases.group.springs import STIFF_SPRINGS
 from cases.schema.measures import DISPLACEMENT, FORCE
-from comparisons.comparison import Comparison
-from comparisons.display import Display, percent
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.display import Display, percent
 from comparisons.problems.group.methods import COUPLED, FORMULA
 
 
-def _own_springs(comparison: Comparison, load: float, display: Display) -> Iterator[str]:
+def _own_springs(comparison: ComparisonRecord, load: float, display: Display) -> Iterator[str]:
     """What the FE group leaves out by keeping the formulas' springs, where the ground below the tips differs."""
     case, formula, meshed = comparison.case, comparison.at(FORMULA, load), comparison.at(COUPLED, load)
     assert isinstance(case, PileGroup)
@@ -23,7 +23,7 @@ def _own_springs(comparison: Comparison, load: float, display: Display) -> Itera
         )
 
 
-def findings(comparison: Comparison, display: Display) -> Iterator[str]:
+def findings(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
     """How near the group is to failure, what the interaction adds, and whether the springs suit the soil."""
     load = comparison.governing_load
     if load is not None and (result := comparison.at(FORMULA, load)):

@@ -7,7 +7,7 @@ from analytic.group.approximate import ApproximateHybrid
 from analytic.group.hybrid import Hybrid
 from cases.group.case import NEEDS_SPRINGS, PileGroup
 from cases.results.solution import Solution
-from comparisons.problem import Method, Refinement, Setting
+from comparisons.checking.problem import Method, Refinement, Setting
 from fem.group.bonded_pile import BondedPile
 from fem.group.coupled import CoupledPiles, require_size
 from fem.group.lone_pile import LonePile

@@ -10,11 +10,11 @@ from scipy.spatial.distance import cdist
 from cases.arrays import Array
 from cases.group.case import PileGroup
 from cases.schema.measures import DISPLACEMENT, FORCE, Quantity
-from comparisons.comparison import Comparison
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.records import Result
+from comparisons.drawing.scenes import Part, Scale, Scene
 from comparisons.problems.group.charts import continuum, leading, plan
 from comparisons.problems.group.methods import FORMULA
-from comparisons.records import Result
-from comparisons.scenes import Part, Scale, Scene
 from meshes.surfaces import sheets, upright_tubes
 
 _MOST_TUBES, _STEPS = 600, 61
@@ -66,7 +66,7 @@ def _piles(case: PileGroup, values: Array, settlements: Array, scale: Scale) -> 
     return Part(mesh, values[shown][tube], scale, displacement=_down(settlements[shown][tube])), note
 
 
-def scenes(comparison: Comparison, load: float) -> Iterator[Scene]:
+def scenes(comparison: ComparisonRecord, load: float) -> Iterator[Scene]:
     """The leading method's piles and bowl, then the formula less the finite elements."""
     case, first, meshed = comparison.case, leading(comparison, load), continuum(comparison, load)
     assert isinstance(case, PileGroup)

@@ -4,21 +4,21 @@ from collections.abc import Iterator
 
 from cases.lateral.case import LateralPile
 from cases.schema.measures import LENGTH
-from comparisons.comparison import Comparison
-from comparisons.display import Display, percent
-from comparisons.problems.lateral.floors import tied_peaks
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.records import Result
+from comparisons.drawing.display import Display, percent
+from comparisons.problems.lateral.checks import tied_peaks
 from comparisons.problems.lateral.methods import LOAD_PROFILES
-from comparisons.records import Result
 
 _LISTED = 4
 
 
-def leading_result(comparison: Comparison, load: float | None) -> Result | None:
+def leading_result(comparison: ComparisonRecord, load: float | None) -> Result | None:
     """The formula's answer at a load, or else that of the finite elements."""
     return None if load is None else comparison.at("zhu2013", load) or comparison.at("fe-1d", load)
 
 
-def findings(comparison: Comparison, display: Display) -> Iterator[str]:
+def findings(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
     """Whether the pile turns too far, where the soil yields, any tie in the moment, and the passive load's check."""
     case, result = comparison.case, leading_result(comparison, comparison.governing_load)
     assert isinstance(case, LateralPile)

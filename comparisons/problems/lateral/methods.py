@@ -11,7 +11,7 @@ from cases.arrays import Array
 from cases.lateral.case import LateralPile
 from cases.lateral.winkler import WinklerBeam
 from cases.results.solution import Solution
-from comparisons.problem import Method, Refinement
+from comparisons.checking.problem import Method, Refinement
 from fem.lateral.beam import LateralBeam
 
 LOAD_PROFILES = ("surcharge_stress", "passive_load")

@@ -8,11 +8,11 @@ from analytic.lateral.stress import surcharge_stress
 from cases.arrays import Array
 from cases.lateral.case import PROFILES, LateralPile
 from cases.schema.measures import MOMENT, Quantity
-from comparisons.comparison import Comparison
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.scenes import Part, Scale, Scene
+from comparisons.problems.lateral.checks import beam_of
 from comparisons.problems.lateral.findings import leading_result
-from comparisons.problems.lateral.floors import beam_of
 from comparisons.problems.lateral.section import FILL, fill_heights
-from comparisons.scenes import Part, Scale, Scene
 from meshes.surfaces import box, sheets, upright_tubes
 
 _ROW = np.arange(-2, 3)
@@ -52,7 +52,7 @@ def _stress_curtain(case: LateralPile, load: float, half: float) -> Part:
     return Part(sheets(points), load * np.ravel(stress), Scale(PROFILES["surcharge_stress"]))
 
 
-def scenes(comparison: Comparison, load: float) -> Iterator[Scene]:
+def scenes(comparison: ComparisonRecord, load: float) -> Iterator[Scene]:
     """The pile coloured by its moment and, where both methods ran, by their difference in it."""
     case, result = comparison.case, leading_result(comparison, load)
     assert isinstance(case, LateralPile)

@@ -6,9 +6,9 @@ import numpy as np
 
 from cases.lateral.case import LateralPile
 from cases.schema.measures import DISPLACEMENT, FORCE, LINE_LOAD, MOMENT, STRESS
-from comparisons.charts import COLOURS, PILE, Chart, add_legend
-from comparisons.display import Display
-from comparisons.sections import Section
+from comparisons.drawing.charts import COLOURS, PILE, Chart, add_legend
+from comparisons.drawing.display import Display
+from comparisons.drawing.sections import Section
 
 FILL = "#b98a5a"
 

@@ -1,0 +1,63 @@
+"""All that cross-checking one case found, as data."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from cases.parts.case import Case
+from comparisons.checking.problem import Method, Problem
+from comparisons.checking.records import Check, Failure, Result
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ComparisonRecord:
+    """Each method's results in the order of the case's loads, and the checks between them.
+
+    `failures` lists the loads that have no solution, and `skipped` the methods that cannot take this case, with why.
+    A family that is not itself a method, such as "fe-axisymmetric", stands in `results` for its last variant run.
+    `selection` is what `compare` was asked to run.
+    """
+
+    case: Case
+    problem: Problem
+    results: Mapping[str, Sequence[Result]]
+    checks: Sequence[Check] = ()
+    warnings: Sequence[str] = ()
+    failures: Sequence[Failure] = ()
+    skipped: Mapping[str, str] = field(default_factory=dict)
+    selection: Sequence[str] | None = None
+
+    def at(self, method: str, load: float) -> Result | None:
+        """A method's result at one load, if it has one."""
+        return next((result for result in self.results.get(method, ()) if result.load == load), None)
+
+    def method(self, name: str) -> Method:
+        """The method behind a name in `results`."""
+        known = {method.name: method for method in self.problem.methods}
+        if name not in known:
+            name = [other for other in self.results if other.startswith(f"{name}/")][-1]
+        return known[name]
+
+    @property
+    def main_methods(self) -> list[str]:
+        """The names in `results` that are plotted and held against observations."""
+        return [name for name in self.results if self.method(name).main or self.method(name).name != name]
+
+    @property
+    def governing_load(self) -> float | None:
+        """The load that the report leads with: the largest of the case's that the most methods solved."""
+        counts = {load: sum(self.at(name, load) is not None for name in self.results) for load in self.case.loads}
+        load = max(counts, key=lambda load: (counts[load], abs(load)))
+        return load if counts[load] else None
+
+    @property
+    def verified(self) -> bool | None:
+        """Whether every verification passed. None if no two methods were verified against each other."""
+        checks = [check for check in self.checks if check.kind == "verification"]
+        if any(check.verdict == "fail" for check in checks):
+            return False
+        return True if any(check.quantity != "equilibrium" for check in checks) else None
+
+    @property
+    def exit_code(self) -> int:
+        """1 if a verification failed, else 3 if a load has no solution, else 0."""
+        return 1 if self.verified is False else 3 if self.failures else 0

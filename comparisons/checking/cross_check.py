@@ -1,0 +1,98 @@
+"""Choose the methods for a case, run them, and judge their results."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+from cases.errors import InputError, OutOfScopeError
+from cases.parts.case import Case
+from cases.schema.messages import suggest
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.problem import Method, Problem
+from comparisons.checking.records import Check, Failure, Result
+from comparisons.checking.series import run_method
+from comparisons.checking.verdicts import equilibrium_checks, observation_checks, paired_checks
+
+Progress = Callable[[str, float], None]
+"""Told the name of the running method, and the share of it that is done."""
+
+
+def method_names(methods: Sequence[str] | str | None) -> list[str] | None:
+    """A list of names, from a list or from "A,B"."""
+    if isinstance(methods, str):
+        return [name.strip() for name in methods.split(",") if name.strip()] or None
+    return None if methods is None else list(methods)
+
+
+def select_methods(problem: Problem, case: Case, selection: Sequence[str] | None) -> list[Method]:
+    """The methods that names, families, "default" and "all" pick, in the problem's order."""
+    suited = [method for method in problem.methods if method.unsuited(case) is None]
+    known, chosen = {method.name: method for method in problem.methods}, set()
+    for name in ["default"] if selection is None else selection:
+        if name in known:
+            if reason := known[name].unsuited(case):
+                raise InputError(f"methods: {name} {reason}")
+            chosen.add(name)
+        elif name in ("default", "all"):
+            chosen |= {method.name for method in suited if method.default or name == "all"}
+        elif name in problem.names:
+            chosen |= {method.name for method in suited if method.default and method.name.startswith(f"{name}/")}
+        else:
+            raise InputError(f'methods: "{name}" is unknown; {suggest(name, [*problem.names, "default", "all"])}')
+    return [method for method in problem.methods if method.name in chosen]
+
+
+def _loads(problem: Problem, case: Case) -> list[float]:
+    """The case's loads, then those that only an observation needs."""
+    loads = list(case.loads)
+    for index, observation in enumerate(case.observations):
+        if observation.method not in (None, *problem.names):
+            advice = suggest(observation.method, problem.names)
+            raise InputError(f'observations[{index}].method: "{observation.method}" is unknown; {advice}')
+        loads += [load for load in (*(observation.loads or ()), observation.load) if load]
+    return list(dict.fromkeys(loads))
+
+
+def _judge(comparison: ComparisonRecord, methods: Sequence[Method], warnings: list[str]) -> Iterator[Check]:
+    for pairing in comparison.problem.pairings(comparison.case, list(comparison.results)):
+        yield from paired_checks(comparison, pairing)
+    for method in methods:
+        yield from equilibrium_checks(method.name, comparison.results.get(method.name, ()))
+    for observation in comparison.case.observations:
+        yield from observation_checks(comparison, observation, warnings)
+
+
+def cross_check(
+    problem: Problem, case: Case, methods: Sequence[str] | str | None, progress: Progress
+) -> ComparisonRecord:
+    """Run the chosen methods at every load, then judge them against each other and against the observations."""
+    methods = method_names(methods)
+    chosen, loads = select_methods(problem, case, methods), _loads(problem, case)
+    results: dict[str, list[Result]] = {}
+    warnings, failures, skipped = case.warnings(), [], {}
+    for method in chosen:
+        try:
+            outcomes = list(run_method(problem, method, case, sorted(loads), partial(progress, method.name)))
+        except OutOfScopeError as error:
+            skipped[method.name] = str(error)
+            warnings.append(f"{method.name} is skipped: {error}")
+            continue
+        for failure in (outcome for outcome in outcomes if isinstance(outcome, Failure)):
+            if failure.load in case.loads:
+                failures.append(failure)
+            else:
+                warnings.append(
+                    f"{method.name} has no solution at the observed load {failure.load:g}: {failure.message}"
+                )
+        if solved := sorted((o for o in outcomes if isinstance(o, Result)), key=lambda r: loads.index(r.load)):
+            results[method.name] = solved
+    for family in sorted(set(problem.names) - {method.name for method in problem.methods}):
+        if variants := [name for name in results if name.startswith(f"{family}/")]:
+            results[family] = results[variants[-1]]
+    comparison = ComparisonRecord(case, problem, results, failures=failures, skipped=skipped, selection=methods)
+    checks = list(_judge(comparison, chosen, warnings))
+    for check in checks:
+        if check.kind == "verification" and (check.mesh_error or 0.0) > check.tolerance:
+            pair = f"{check.method} against {check.against}"
+            warnings.append(f"The mesh error in {check.quantity} is above the tolerance of {pair}: weak evidence.")
+    return replace(comparison, checks=checks, warnings=list(dict.fromkeys(warnings)))

@@ -1,0 +1,49 @@
+"""Follow a value up a problem's ladder, to find what each assumption of the formula costs."""
+
+from dataclasses import dataclass
+
+from comparisons.checking.comparison_record import ComparisonRecord
+
+
+@dataclass(frozen=True)
+class Step:
+    """A value after one more release: what was released, the change that made, and the mesh error of each."""
+
+    label: str
+    assumption: str
+    value: float
+    error: float
+    change: float
+    change_error: float
+
+
+def steps(comparison: ComparisonRecord, load: float, name: str) -> list[Step]:
+    """One value on each rung that has it. A step over rungs that do not takes their assumptions too."""
+    ladder = comparison.problem.ladder(comparison.case)
+    found: list[Step] = []
+    released: list[str] = []
+    for rung in ladder.rungs if ladder else ():
+        if rung.assumption and found:
+            released.append(rung.assumption)
+        result = comparison.at(rung.method, load)
+        if result is None or (value := result.values.get(name)) is None:
+            continue
+        error = result.mesh_errors[name].bound if name in result.mesh_errors else 0.0
+        change = (value - found[-1].value, error + found[-1].error) if found else (0.0, 0.0)
+        found.append(Step(rung.label, " and that ".join(released), value, error, *change))
+        released = []
+    return found
+
+
+def climbs(comparison: ComparisonRecord, load: float) -> dict[str, list[Step]]:
+    """The steps of each value that the ladder follows, where they say something.
+
+    That takes a result of the ladder's top, a step that releases an assumption, and a first value other than zero,
+    since each cost is told as a share of it.
+    """
+    ladder = comparison.problem.ladder(comparison.case)
+    families = {method.partition("/")[0] for method in comparison.results if comparison.at(method, load)}
+    if ladder is None or ladder.top not in families:
+        return {}
+    every = {name: steps(comparison, load, name) for name in ladder.quantities}
+    return {name: found for name, found in every.items() if any(step.assumption for step in found) and found[0].value}

@@ -1,0 +1,122 @@
+"""How a problem declares its methods, its checks and its ladder. Everything that runs one knows it only by this."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Literal
+
+from cases.results.solution import Solution
+
+VERIFICATION_TOLERANCE = 1e-3
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a solver is built with: the mesh's refinement level, and a place to report progress within one load."""
+
+    level: int = 0
+    progress: Callable[[float], None] = lambda share: None
+
+
+SolverFactory = Callable[[Any, Setting], Callable[[float], Solution]]
+"""Takes a case and does the set-up. What it returns is called with each load, in ascending order."""
+
+
+def per_load(solve: Callable[[Any, float], Solution]) -> SolverFactory:
+    """The factory for a method that needs no set-up."""
+    return lambda case, setting: partial(solve, case)
+
+
+@dataclass(frozen=True)
+class Refinement:
+    """A series of meshes, each `ratio` times finer than the last, whose error should fall at `order`.
+
+    Levels 0, 1 and 2 always run. More follow, up to `finest`, while a relative mesh error is above `target`.
+    """
+
+    order: float = 2.0
+    ratio: float = 2.0
+    finest: int = 2
+    target: float = VERIFICATION_TOLERANCE / 4
+
+
+@dataclass(frozen=True)
+class Method:
+    """One way to solve a problem. A name of the form FAMILY/VARIANT is one of a family.
+
+    - `description`: one line for the report. `limits` and `citation` go to its last section.
+    - `refinement`: set for finite elements, None for a formula.
+    - `unsuited`: why a case is not for this method, or None. It then runs only if named, which is an input error.
+    - `default`: whether it runs unasked. `main`: whether it is plotted and held against observations.
+    """
+
+    name: str
+    description: str
+    solver: SolverFactory
+    refinement: Refinement | None = None
+    limits: Sequence[str] = ()
+    citation: str = ""
+    unsuited: Callable[[Any], str | None] = lambda case: None
+    default: bool = True
+    main: bool = True
+
+
+@dataclass(frozen=True)
+class Pairing:
+    """Check `method` against a reference on the named values and profiles, wherever both ran and have them.
+
+    Without a `tolerance`, a verification takes 1e-3 and a model check the case's. `reason` says why the two may
+    differ or, for a verification that covers only a part of the method, which part.
+    """
+
+    kind: Literal["verification", "model"]
+    method: str
+    against: str
+    quantities: Sequence[str]
+    tolerance: float | None = None
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Rung:
+    """A method on a ladder, its label in the waterfall, and the assumption of the rung below that it releases.
+
+    The assumption is worded to follow "that". The formula has none, nor has a rung that solves the same idealisation.
+    """
+
+    method: str
+    label: str
+    assumption: str = ""
+
+
+@dataclass(frozen=True)
+class Ladder:
+    """The `rungs` from a formula up to the method or family `top`, and the values that are followed up them."""
+
+    rungs: Sequence[Rung]
+    top: str
+    quantities: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """How one problem is solved and checked.
+
+    - `methods`: the formula that the report leads with comes first.
+    - `pairings(case, names)`: the checks, given the names of the methods that have results.
+    - `headline`: the values that are plotted against load and quoted first.
+    - `floor(case, name, reference)`: the least size to divide a difference by, for values that pass through zero.
+    - `ladder(case)`: the way from the formula to the richest model. The report then says what each assumption costs.
+    """
+
+    methods: Sequence[Method]
+    pairings: Callable[[Any, Sequence[str]], Iterable[Pairing]]
+    headline: Sequence[str]
+    published_tolerance: float
+    floor: Callable[[Any, str, Solution], float] = lambda case, name, reference: 0.0
+    ladder: Callable[[Any], Ladder | None] = lambda case: None
+
+    @property
+    def names(self) -> list[str]:
+        """Every method and every family."""
+        return list(dict.fromkeys(name for m in self.methods for name in (m.name.partition("/")[0], m.name)))

@@ -1,0 +1,104 @@
+"""Run one method at each load, on a series of meshes if it has any."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+
+from cases.errors import NoSolutionError, OutOfScopeError
+from cases.parts.case import Case
+from cases.results.solution import Solution
+from comparisons.checking.mesh_error import MeshError, mesh_error
+from comparisons.checking.problem import Method, Problem, Refinement, Setting
+from comparisons.checking.records import Failure, Result
+
+SERIES = 3
+
+
+def quantity(solution: Solution, name: str, depth: Any = None) -> Any:
+    """A value or a profile, the latter at `depth` if that is given. None if the solution has no such thing."""
+    if name not in solution.profiles:
+        return solution.values.get(name)
+    own = solution.profiles["depth"]
+    if depth is None or np.array_equal(own, depth):
+        return solution.profiles[name]
+    return np.interp(_apart(np.asarray(depth, dtype=float)), _apart(own), solution.profiles[name])
+
+
+def _apart(depth: Any) -> Any:
+    """Move each repeated depth a hair to its own side of the jump."""
+    repeated = np.diff(depth) == 0
+    return depth + 1e-9 * (np.insert(repeated, 0, False).astype(float) - np.append(repeated, False))
+
+
+def _errors(series: Sequence[Solution], refinement: Refinement, floor: Callable[[str], float]) -> dict[str, MeshError]:
+    finest, errors = series[-1], {}
+    for name in (*finest.values, *finest.profiles):
+        values = [quantity(solution, name, finest.profiles.get("depth")) for solution in series]
+        if name == "depth" or values[-1] is None:
+            continue
+        if any(value is None for value in values[-SERIES:]):
+            errors[name] = MeshError(float(np.abs(values[-1]).max()), None, False, ())
+        else:
+            known = [value for value in values if value is not None]
+            errors[name] = mesh_error(known, refinement.order, refinement.ratio, floor(name))
+    return errors
+
+
+def _refine(solve: Callable[[int], Solution], refinement: Refinement, floor: Callable[..., float]) -> Result:
+    series = [solve(level) for level in range(SERIES)]
+    while True:
+        least = partial(floor, reference=series[-1])
+        errors = _errors(series, refinement, least)
+        fine_enough = all(
+            error.bound <= refinement.target * max(np.abs(quantity(series[-1], name)).max(), least(name))
+            for name, error in errors.items()
+        )
+        if fine_enough or len(series) > refinement.finest:
+            break
+        try:
+            series.append(solve(len(series)))
+        except OutOfScopeError:  # the next mesh is past the size limit, so the present error stands
+            break
+    return Result(**vars(series[-1]), mesh_errors=errors)
+
+
+def run_method(
+    problem: Problem, method: Method, case: Case, loads: Sequence[float], progress: Callable[[float], None]
+) -> Iterator[Result | Failure]:
+    """The outcome at each of the ascending `loads`. `progress` is told the share that is done."""
+    done = 0
+
+    def report(level: int, share: float) -> None:
+        within = share if method.refinement is None else (4**level * (1 + 3 * share) - 1) / (4**SERIES - 1)
+        progress((done + min(within, 1.0)) / len(loads))
+
+    @cache
+    def solver(level: int) -> Callable[[float], Solution]:
+        return method.solver(case, Setting(level, partial(report, level)))
+
+    def solve(load: float, level: int) -> Solution:
+        return solver(level)(load)
+
+    for load in loads:
+        try:
+            with np.errstate(all="ignore"):  # a Solution refuses what is not finite
+                if method.refinement is None:
+                    result = Result(**vars(solve(load, 0)))
+                else:
+                    result = _refine(
+                        partial(solve, load),
+                        method.refinement,
+                        lambda name, reference: problem.floor(case, name, reference),
+                    )
+        except NoSolutionError as error:
+            yield Failure(method.name, load, str(error), error.limit)
+        except MemoryError:
+            raise OutOfScopeError("it ran out of memory") from None
+        except (ArithmeticError, np.linalg.LinAlgError) as error:
+            yield Failure(method.name, load, f"the arithmetic broke down ({error}); check the inputs for a wrong unit")
+        else:
+            yield result
+        done += 1
+        progress(done / len(loads))

@@ -1,0 +1,55 @@
+"""The parts that every problem's section drawing has."""
+
+from typing import Any
+
+from cases.parts.case import Case
+from cases.schema.measures import LENGTH, MODULUS
+from comparisons.drawing.charts import INK, SOILS, WATER, new_axes
+from comparisons.drawing.display import Display
+
+
+class Section:
+    """A vertical section drawn in metres and labelled in the units shown. It starts with the layers and the water."""
+
+    def __init__(self, case: Case, display: Display, left: float, right: float, top: float, bottom: float) -> None:
+        unit = display.unit(LENGTH)
+        self.axes = new_axes(f"Distance [{unit}]", f"Depth [{unit}]", size=(4.4, 4.6))
+        self.scale = float(display.convert(1.0, LENGTH))
+        self.axes.grid(False)
+        self.axes.set(xlim=(left * self.scale, right * self.scale), ylim=(bottom * self.scale, top * self.scale))
+        base, water = case.ground.rigid_base, case.ground.water_table
+        parts = case.slices(min(bottom, base or bottom))
+        inset = right - 0.02 * (right - left)
+        for index, layer in {part.index: part.layer for part in parts}.items():
+            own = [part for part in parts if part.index == index]
+            upper, lower = own[0].top, own[-1].bottom
+            self.box(left, right, upper, lower, SOILS[index % len(SOILS)], edge="none")
+            if lower - upper > 0.045 * (bottom - top):
+                modulus = layer.modulus or layer.constrained_modulus
+                name = (layer.name or f"layers[{index}]")[:22]
+                text = f"{name}, {display.exact(modulus, MODULUS)}" if modulus else name
+                self.note(inset, (upper + lower) / 2, text, ha="right", va="center")
+        if base is not None and base < bottom:
+            self.box(left, right, base, bottom, "white", hatch="////", label="rigid base")
+        if water is not None and water < bottom:
+            self.axes.axhline(water * self.scale, color=WATER, linestyle="--", linewidth=1, label="water table")
+
+    def box(
+        self, left: float, right: float, top: float, bottom: float, colour: str, edge: str = INK, **style: Any
+    ) -> None:
+        """A filled rectangle."""
+        self.polygon([left, right, right, left], [top, top, bottom, bottom], colour, edge, **style)
+
+    def polygon(self, x: list[float], depth: list[float], colour: str, edge: str = INK, **style: Any) -> None:
+        """A filled outline."""
+        scaled = [[value * self.scale for value in values] for values in (x, depth)]
+        self.axes.fill(*scaled, facecolor=colour, edgecolor=edge, linewidth=0.6, **style)
+
+    def note(self, x: float, depth: float, text: str, **style: Any) -> None:
+        """Small text at a point."""
+        self.axes.text(x * self.scale, depth * self.scale, text, fontsize=7.5, color=INK, zorder=5, **style)
+
+    def arrow(self, start: tuple[float, float], end: tuple[float, float]) -> None:
+        """An arrow between two (distance, depth) points."""
+        tail, head = ((x * self.scale, depth * self.scale) for x, depth in (start, end))
+        self.axes.annotate("", head, tail, arrowprops={"arrowstyle": "-|>", "color": INK, "shrinkA": 0, "shrinkB": 0})

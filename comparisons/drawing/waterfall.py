@@ -1,0 +1,92 @@
+"""What each assumption costs: a waterfall from the formula to the continuum, and the same in a sentence."""
+
+from collections.abc import Iterator
+
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.ladder import Step, climbs
+from comparisons.drawing.charts import COLOURS, INK, PILE, Chart, add_legend, new_axes
+from comparisons.drawing.display import Display, load_text, percent, quantity_of
+
+_ORDER = "The split between the assumptions depends on the order in which they are released."
+
+
+def _load(comparison: ComparisonRecord, load: float, display: Display) -> str:
+    """As in "146 kPa". A load with no unit needs its name, as in "load factor 1"."""
+    measure = comparison.case.load_quantity.measure
+    return display.exact(load, measure) if measure.base else load_text(comparison.case, load, display)
+
+
+def _measurements(comparison: ComparisonRecord, load: float, name: str) -> Iterator[tuple[str, float]]:
+    for observation in comparison.case.observations:
+        readings = zip(observation.loads or comparison.case.loads, observation.values.get(name, ()), strict=False)
+        if observation.kind == "measured":
+            yield from ((observation.source, seen) for at, seen in readings if at == load)
+
+
+def _waterfall(
+    comparison: ComparisonRecord, load: float, name: str, found: list[Step], top: str, display: Display
+) -> Chart:
+    quantity, first, last = quantity_of(comparison.case, name), found[0], found[-1]
+    axes = new_axes(display.label(quantity), "", downward=True, size=(4.4, 3.9))
+    values, errors, changes = (
+        display.convert([getattr(step, part) for step in found], quantity.measure)
+        for part in ("value", "error", "change")
+    )
+    rows = len(found)
+    axes.barh([0, rows], values[[0, -1]], 0.6, color=PILE)
+    for row in range(1, rows):
+        colour, label = (COLOURS[1], "raises it") if changes[row] > 0 else (COLOURS[0], "lowers it")
+        axes.barh(row, changes[row], 0.6, values[row - 1], color=colour, label=label if found[row].assumption else None)
+    axes.vlines(values, [row - 0.3 for row in range(rows)], [row + 1.3 for row in range(rows)], INK, linewidth=0.5)
+    style = {"fmt": "none", "ecolor": INK, "elinewidth": 1, "capsize": 2.5, "label": "mesh error"}
+    axes.errorbar([*values[1:], values[-1]], range(1, rows + 1), xerr=[*errors[1:], errors[-1]], **style)
+    for index, (source, seen) in enumerate(_measurements(comparison, load, name)):
+        line = {"color": COLOURS[2 + index % 4], "linestyle": "--", "label": f"measured: {source}"}
+        axes.axvline(display.convert(seen, quantity.measure), **line)
+    axes.set_yticks(range(rows + 1), [*(step.label for step in found), top])
+    shares = (f"{100 * step.change / abs(first.value):+.1f}%".replace("-0.0", "+0.0") for step in found[1:])
+    texts = [display.number(first.value, quantity.measure), *shares, display.number(last.value, quantity.measure)]
+    beside = axes.secondary_yaxis("right")
+    beside.set_yticks(range(rows + 1), texts)
+    beside.tick_params(length=0, labelsize=8.5)
+    beside.spines["right"].set_visible(False)
+    axes.set_xlim(min(0.0, values.min()), 1.04 * axes.dataLim.x1)
+    axes.grid(False, axis="y")
+    add_legend(axes)
+    caption = f"{quantity.label}. Each step releases one assumption, and is given as a share of the first bar. {_ORDER}"
+    group = f"What each assumption costs at {_load(comparison, load, display)}"
+    return Chart(f"ladder-{name}-at-{load:g}", caption, axes, group)
+
+
+def waterfalls(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
+    """Each value that the ladder follows, at the governing load and at the least."""
+    ladder, governing = comparison.problem.ladder(comparison.case), comparison.governing_load
+    if ladder is None or governing is None:
+        return
+    for load in dict.fromkeys([governing, min(comparison.case.loads)]):
+        for name, found in climbs(comparison, load).items():
+            yield _waterfall(comparison, load, name, found, ladder.top, display)
+
+
+def costliest_assumption(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
+    """The release that moves one of the ladder's values most, at the governing load."""
+    load = comparison.governing_load
+    if load is None or not (climbed := climbs(comparison, load)):
+        return
+    costs = [
+        (abs(step.change / found[0].value), step.change_error / abs(found[0].value), name, step)
+        for name, found in climbed.items()
+        for step in found
+        if step.assumption
+    ]
+    share, error, name, step = max(costs, key=lambda cost: cost[0])
+    start, label = climbed[name][0].label, quantity_of(comparison.case, name).label.lower()
+    rivals = [
+        other.label for cost, spread, _, other in costs if other.label != step.label and cost + spread > share - error
+    ]
+    doubt = f" The mesh error is too large to rank it above the {rivals[0]} step for certain." if rivals else ""
+    yield (
+        f"The assumption that costs most at {_load(comparison, load, display)} is that {step.assumption}: releasing "
+        f"it (the {step.label} step) {'raises' if step.change > 0 else 'lowers'} the {label} by {percent(share)} of "
+        f"{start}'s (mesh error {percent(error)}).{doubt} {_ORDER}"
+    )

@@ -1,0 +1,144 @@
+"""The main job: every paper against finite elements and against its own tables."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import cases
+from comparisons.comparison import Comparison, compare
+from comparisons.drawing.display import Display
+from comparisons.papers import qi2009, shen2003, shen_biwen2003, zhu2013
+from comparisons.papers.paper import Claim, Erratum, Paper
+from comparisons.report.answer import answer
+from comparisons.report.build import report_files
+from comparisons.report.document import FORMAT, as_json
+from comparisons.report.folder import write_files
+from comparisons.report.markdown import markdown
+from comparisons.report.pages import Picture, render
+from comparisons.report.plots import load_curves
+from comparisons.report.provenance import versions
+from comparisons.report.spreadsheets import as_csv
+from comparisons.report.tables import Table
+
+PAPERS: tuple[Paper, ...] = (shen2003.PAPER, qi2009.PAPER, shen_biwen2003.PAPER, zhu2013.PAPER)
+TITLE = "Do the papers' numbers hold?"
+
+
+@dataclass(frozen=True, repr=False)
+class Reproduction:
+    """The comparison of each paper's case, by the case's name."""
+
+    comparisons: Mapping[str, Comparison]
+
+    @property
+    def exit_code(self) -> int:
+        """A claim that does not hold is a finding and no error. A failed verification is one."""
+        return min((c.exit_code for c in self.comparisons.values() if c.exit_code), default=0)
+
+    def claims(self, display: Display) -> list[tuple[Paper, Claim]]:
+        """Every claim with its verdict."""
+        papers = [paper for paper in PAPERS if paper.case in self.comparisons]
+        return [(paper, claim) for paper in papers for claim in paper.claims(self.comparisons[paper.case], display)]
+
+    @cached_property
+    def errata(self) -> list[tuple[Paper, Erratum]]:
+        """Every misprint, evaluated."""
+        return [(paper, erratum) for paper in PAPERS for erratum in paper.errata()]
+
+    def errata_table(self, display: Display) -> Table:
+        """The errata as text."""
+        rows = [
+            [
+                p.name,
+                e.title,
+                e.quantity.label,
+                *_routes(e, display).values(),
+                "confirmed" if e.confirmed else "not confirmed",
+                e.route,
+            ]
+            for p, e in self.errata
+        ]
+        header = "Paper", "Misprint", "Quantity", "As printed", "As mended", "Independent", "Verdict", "Route"
+        return Table("Errata", header, rows, range(3, 6))
+
+    def table(self, display: Display) -> Table:
+        """The claims as text."""
+        rows = [[p.name, c.claim, *_cells(c, display).values(), c.verdict, c.cause] for p, c in self.claims(display)]
+        header = "Paper", "Claim", "Published", "Ours", "Finite elements", "Measured", "Verdict", "Cause"
+        return Table("Claims", header, rows, range(2, 6))
+
+    def document(self) -> dict[str, Any]:
+        """The content of the top results.json. Each case has its own in its subfolder."""
+        claims = [
+            {"paper": paper.name, "case": paper.case, "unit": claim.measure.base}
+            | {key: value for key, value in asdict(claim).items() if key != "measure"}
+            for paper, claim in self.claims(Display())
+        ]
+        errata = [
+            {"paper": paper.name, **asdict(erratum), "confirmed": erratum.confirmed}
+            | {"quantity": erratum.quantity.label, "unit": erratum.quantity.measure.base}
+            for paper, erratum in self.errata
+        ]
+        head = {"format": FORMAT, "title": TITLE, "cases": list(self.comparisons)}
+        return head | {"claims": claims, "errata": errata, "provenance": {"versions": versions()}}
+
+    def write(self, folder: str | os.PathLike[str], units: str = "si") -> Path:
+        """Write the overview and each case's report, and return the overview's path."""
+        display = Display(units)
+        files: dict[str, bytes] = {}
+        for name, comparison in self.comparisons.items():
+            files |= {f"{name}/{path}": content for path, content in report_files(comparison, display).items()}
+        tables = self.table(display), self.errata_table(display)
+        files |= {f"tables/{table.title.lower()}.csv": as_csv(table.header, table.rows) for table in tables}
+        files["summary.md"] = markdown(TITLE, (), tables)
+        files["results.json"] = as_json(self.document())
+        files["report.html"] = self._page(display).encode()
+        return (
+            write_files(Path(folder), files, complete=not any(c.failures for c in self.comparisons.values()))
+            / "report.html"
+        )
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{paper.name}: {claim.claim}: {claim.verdict}" for paper, claim in self.claims(Display()))
+
+    def _repr_html_(self) -> str:
+        tables = self.table(Display()), self.errata_table(Display())
+        return render("notebook.html", title=TITLE, answer=(), warnings=(), tables=tables)
+
+    def _page(self, display: Display) -> str:
+        rows = [
+            {"paper": paper.name, "link": f"{paper.case}/report.html", "cells": _cells(claim, display)} | vars(claim)
+            for paper, claim in self.claims(display)
+        ]
+        summaries = [
+            {
+                "title": comparison.case.title,
+                "link": f"{name}/report.html",
+                "answer": answer(comparison, display),
+                "warnings": comparison.warnings,
+                "pictures": [Picture.of(chart) for chart in load_curves(comparison, display)],
+            }
+            for name, comparison in self.comparisons.items()
+        ]
+        errata = [(paper, erratum, _routes(erratum, display)) for paper, erratum in self.errata]
+        return render("reproduce.html", title=TITLE, rows=rows, errata=errata, cases=summaries, versions=versions())
+
+
+def _cells(claim: Claim, display: Display) -> dict[str, str]:
+    figures = claim.published, claim.ours, claim.finite_elements, claim.measured
+    texts = ("–" if value is None else display.text(value, claim.measure) for value in figures)
+    return dict(zip(("Published", "Ours", "Finite elements", "Measured"), texts, strict=True))
+
+
+def _routes(erratum: Erratum, display: Display) -> dict[str, str]:
+    figures = {"As printed": erratum.printed, "As mended": erratum.mended, "Independent": erratum.independent}
+    return {heading: display.text(value, erratum.quantity.measure) for heading, value in figures.items()}
+
+
+def reproduce(progress: Callable[[str, float], None] = lambda method, share: None) -> Reproduction:
+    """Run the bundled case of every paper."""
+    names = dict.fromkeys(paper.case for paper in PAPERS)
+    return Reproduction({name: compare(cases.example(name), progress=progress) for name in names})

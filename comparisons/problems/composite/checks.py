@@ -1,0 +1,64 @@
+"""What is checked against what for composite ground, and its ladder from the formula to the continuum."""
+
+from collections.abc import Iterator, Sequence
+
+from cases.composite.case import PROFILES, CompositeGround
+from cases.results.solution import Solution
+from comparisons.checking.problem import Ladder, Pairing, Rung
+from comparisons.problems.composite.methods import FAMILY, formula_of
+from fem.composite.rungs import Rung as CellRung
+
+HEADLINE = ("settlement", "pile_head_stress", "soil_surface_stress")
+_COLUMN_VALUES = (
+    *HEADLINE,
+    "stress_ratio",
+    "neutral_depth",
+    "head_penetration",
+    "tip_penetration",
+    "reinforced_zone_compression",
+    "substratum_settlement",
+)
+_ASSUMPTIONS = {
+    CellRung.SOIL_SHEAR: "level planes in the soil stay plane",
+    CellRung.POISSON: "Poisson's ratio plays no part",
+    CellRung.CUSHION: "the cushion acts as two separate springs",
+    CellRung.SUBSTRATUM: "a spring and a layer sum stand for the soil below the tips",
+    CellRung.PLASTICITY: "soil and cushion stay elastic",
+}
+
+
+def pairings(case: CompositeGround, names: Sequence[str]) -> Iterator[Pairing]:
+    """The formula against its own idealisation, then it and the code against each richer model that ran."""
+    formula = formula_of(case)
+    for reference in "fe-1d", f"{FAMILY}/paper":
+        yield Pairing("verification", formula, reference, (*_COLUMN_VALUES, *PROFILES))
+    reason = "the formula holds the shaft's stiffness constant over each elastic branch"
+    yield Pairing("model", formula, "fe-1d/local", HEADLINE, reason=reason)
+    reason = "the code smears the piles into the soil, has no cushion, and applies an empirical factor"
+    # The code sums the listed soil only, so it cannot be held against a settlement with an S2 from elsewhere.
+    like_for_like = case.has_substratum or case.substratum is None
+    summed = ("settlement", "reinforced_zone_compression") if like_for_like else ("reinforced_zone_compression",)
+    yield Pairing("model", "jgj79", "fe-1d", summed, reason=reason)
+    if any(name.startswith(f"{FAMILY}/") and name != f"{FAMILY}/paper" for name in names):
+        yield Pairing("model", "jgj79", FAMILY, summed, reason=reason)
+        reason = "the continuum drops assumptions that the formula makes; the ladder shows what each one costs"
+        yield Pairing("model", formula, FAMILY, (*HEADLINE, "reinforced_zone_compression"), reason=reason)
+
+
+def floor(case: CompositeGround, name: str, reference: Solution) -> float:
+    """A penetration or the neutral depth may be near zero. They are then judged on 1% of their natural size."""
+    if name.endswith("_penetration"):
+        return 0.01 * max(abs(reference.values.get(f"{end}_penetration") or 0.0) for end in ("head", "tip"))
+    return 0.01 * case.pile.length if name == "neutral_depth" else 0.0
+
+
+def ladder(case: CompositeGround) -> Ladder:
+    """Above `paper`, the effective-stress law acts point by point. `fe-1d/local` shows what that alone changes."""
+    formula, paper = formula_of(case), CellRung.PAPER.label
+    rungs = [Rung(formula, formula), Rung(f"{FAMILY}/{paper}", paper)]
+    if formula == "qi2009":
+        rungs.append(Rung("fe-1d/local", "local shaft law", "each elastic branch of the shaft has one stiffness"))
+    for rung, assumption in _ASSUMPTIONS.items():
+        if rung != CellRung.SUBSTRATUM or case.has_substratum:
+            rungs.append(Rung(f"{FAMILY}/{rung.label}", rung.label, assumption))
+    return Ladder(rungs, FAMILY, ("pile_head_stress", "settlement"))

@@ -1,0 +1,1 @@
+"""Solve a stored folder again, and say what differs and why."""

@@ -1,0 +1,92 @@
+"""Run points in this process, on local processes, or on a Dask cluster. Each yields outcomes as they finish."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+
+from cases.errors import InputError
+from comparisons.studies.sweeps.plan import Outcome, Plan, failed
+
+Points = Mapping[int, Sequence[float]]
+Finished = Iterator[tuple[int, Outcome]]
+
+_DIED = "the worker process died at this point, perhaps for lack of memory"
+
+
+def in_process(plan: Plan, points: Points) -> Finished:
+    """One after another."""
+    return ((index, plan.evaluate(point)) for index, point in points.items())
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, and end with it even if it is killed."""
+
+    def watch() -> None:
+        parent = multiprocessing.parent_process()
+        assert parent is not None
+        parent.join()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _until_broken(plan: Plan, points: Points, queue: deque[int], workers: int, lost: list[int]) -> Finished:
+    """Work through the queue on one pool. If a worker dies, the points then under way go to `lost`."""
+    running: dict[Future[Outcome], int] = {}
+    pool = ProcessPoolExecutor(workers, initializer=_follow_parent)
+    try:
+        if pool.submit(int).exception():
+            raise InputError('workers: cannot start; in a script, call sweep under if __name__ == "__main__":')
+        while queue or running:
+            while queue and len(running) < 2 * workers:
+                future = pool.submit(plan.evaluate, points[queue[0]])
+                running[future] = queue.popleft()
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                outcome = future.result()
+                yield running.pop(future), outcome
+    except BrokenProcessPool:
+        lost += running.values()
+    finally:
+        pool.shutdown(wait=not running, cancel_futures=True)
+
+
+def on_processes(plan: Plan, points: Points, workers: int) -> Finished:
+    """When a worker dies, each point that was under way is tried alone. One that kills its worker again has failed."""
+    queue = deque(points)
+    while queue:
+        suspects: list[int] = []
+        yield from _until_broken(plan, points, queue, workers, suspects)
+        for index in suspects:
+            guilty: list[int] = []
+            yield from _until_broken(plan, points, deque([index]), 1, guilty)
+            yield from ((index, failed(_DIED)) for index in guilty)
+
+
+def on_cluster(plan: Plan, points: Points, address: str) -> Finished:
+    """Dask itself gives a lost worker's points to the others. Each worker needs pilecheck installed."""
+    try:
+        import distributed
+    except ImportError:
+        raise InputError('scheduler: needs Dask; install the cluster extra with pip install ".[cluster]"') from None
+    try:
+        distributed.comm.resolve_address(address)  # a client that is given a malformed one hangs as it closes
+        client = distributed.Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"scheduler: no Dask scheduler answers at {address} ({error}); check the address") from None
+    with client:
+        futures = dict(zip(client.map(plan.evaluate, list(points.values()), pure=False), points, strict=True))
+        for future in distributed.as_completed(list(futures), loop=client.loop):
+            try:
+                outcome = future.result()
+            except distributed.KilledWorker:
+                outcome = failed(_DIED)
+            except Exception as error:
+                advice = "check that it is up and that its workers have pilecheck, then run the same command to resume"
+                raise InputError(f"scheduler: the cluster failed ({type(error).__name__}: {error}); {advice}") from None
+            yield futures.pop(future), outcome

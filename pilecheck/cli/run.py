@@ -1,0 +1,41 @@
+"""`pilecheck run`."""
+
+from pathlib import Path
+
+import typer
+
+from pilecheck.cli.common import (
+    CaseArgument,
+    Methods,
+    Out,
+    Plugins,
+    Units,
+    load_plugins,
+    plain_errors,
+    progress_bar,
+    read_case,
+    terminal,
+)
+
+
+def run(
+    case: CaseArgument, out: Out = None, methods: Methods = None, units: Units = "si", plugin: Plugins = None
+) -> None:
+    """Cross-check one case: a table here, and a report in DIR."""
+    from comparisons.comparison import compare
+    from comparisons.drawing.display import Display
+    from comparisons.report.folder import check_writable
+    from comparisons.report.terminal import print_comparison
+
+    folder = out or Path(f"pilecheck-{case.stem}")
+    with plain_errors():
+        load_plugins(plugin)
+        inputs, display = read_case(case), Display(units)
+        check_writable(folder)
+        with progress_bar() as progress:
+            comparison = compare(inputs, methods, progress)
+        print_comparison(terminal(), comparison, display)
+        report = comparison.write(folder, units)
+    kept = "" if report.parent == folder else f" (the earlier output in {folder} is kept, and is not of this run)"
+    typer.echo(f"\nReport: {report}{kept}")
+    raise typer.Exit(comparison.exit_code)
