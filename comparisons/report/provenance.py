@@ -11,10 +11,11 @@ from typing import Any
 from cases.errors import InputError
 from cases.files import dumps, parse
 from cases.parts.case import Case
+from comparisons.releases import VERSION
 from comparisons.report.folder import digest
 
 CASE_FILE = "case.toml"
-_LIBRARIES = ("pilecheck", "numpy", "scipy", "meshio", "pydantic", "pint", "matplotlib", "pyvista", "vtk", "openpyxl")
+_LIBRARIES = ("numpy", "scipy", "meshio", "pydantic", "pint", "matplotlib", "pyvista", "vtk", "openpyxl")
 _RESERVED = (
     CASE_FILE,
     "report.html",
@@ -61,7 +62,7 @@ def stored_inputs(case: Case) -> StoredInputs:
 
 def versions() -> dict[str, str]:
     """The versions of pilecheck, its libraries and the platform."""
-    found = {}
+    found = {"pilecheck": VERSION}
     for name in _LIBRARIES:
         with suppress(metadata.PackageNotFoundError):
             found[name] = metadata.version(name)

@@ -18,18 +18,30 @@ def verify(
     plugin: Plugins = None,
 ) -> None:
     """Recompute a report from its stored inputs, and compare."""
-    import comparisons
+    from comparisons.recomputing.folder import differences
 
     with plain_errors(), progress_bar() as progress:
         load_plugins(plugin)
-        differences = comparisons.verify(folder, tolerance, progress)
-    for difference in differences if every else differences[:MOST_LINES]:
-        echo(difference)
-    if not differences:
+        found = differences(folder, tolerance, progress)
+    if not found:
         echo(
             f"{folder} stands: its inputs are unchanged, and every number recomputes within {tolerance:g} of its size."
         )
         return
-    more = "" if every or len(differences) <= MOST_LINES else " Use --all to list them all."
-    echo(f"{folder} does not stand. Differences at a tolerance of {tolerance:g}: {len(differences)}.{more}")
+    # What no correction explains comes first, so that a long list of corrected numbers cannot bury it.
+    found.sort(key=lambda difference: bool(difference.corrections))
+    for difference in found if every else found[:MOST_LINES]:
+        echo(str(difference))
+    corrected = sum(bool(difference.corrections) for difference in found)
+    if corrected == len(found):
+        summary = (
+            f"is from an earlier release. Its inputs are unchanged, and later corrections move {corrected} of its "
+            "numbers. Run its case again for the corrected report."
+        )
+    else:
+        summary = f"does not stand. Differences at a tolerance of {tolerance:g}: {len(found)}."
+        if corrected:
+            summary += f" Later corrections bear on {corrected} of them."
+    more = "" if every or len(found) <= MOST_LINES else " Use --all to list them all."
+    echo(f"{folder} {summary}{more}")
     raise typer.Exit(1)
