@@ -1,7 +1,7 @@
 """Finite element models. Each is built from a case and a refinement level, and solves one load at a time."""
 
 from fem.composite.columns import CompositeColumns
-from fem.composite.ladder import UnitCell
+from fem.composite.unit_cell import UnitCell
 from fem.group.bonded_pile import BondedPile
 from fem.group.coupled import CoupledPiles
 from fem.group.lone_pile import LonePile

@@ -44,8 +44,8 @@ def _solve(case: CompositeGround, load: float, law: str) -> Solution:
     check_load(load)
     load = float(load)
     zones = solve_zones(case, load)
-    below = substratum_settlement(case, load)
-    profiles = _profiles(case, load, zones, below)
+    substratum = substratum_settlement(case, load)
+    profiles = _profiles(case, load, zones, substratum)
     soil_stress = float(profiles["soil_stress"][0])
     pile_stress = float(profiles["axial_force"][0]) / case.pile.section_area
     surface = float(profiles["soil_settlement"][0])
@@ -57,8 +57,8 @@ def _solve(case: CompositeGround, load: float, law: str) -> Solution:
         "neutral_depth": min(crossings)[1] if crossings else None,
         "head_penetration": -zones[0].start[0],
         "tip_penetration": zones[-1].end[0],
-        "reinforced_zone_compression": surface - below,
-        "substratum_settlement": below,
+        "reinforced_zone_compression": surface - substratum,
+        "substratum_settlement": substratum,
         "settlement": surface + soil_stress * case.cushion.thickness / case.cushion.modulus,
     }
     notes = []
@@ -71,18 +71,20 @@ def _solve(case: CompositeGround, load: float, law: str) -> Solution:
     return Solution(load, values, profiles, {"zones": table}, notes)
 
 
-def _profiles(case: CompositeGround, load: float, zones: list[Zone], below: float) -> dict[str, Array]:
+def _profiles(case: CompositeGround, load: float, zones: list[Zone], substratum: float) -> dict[str, Array]:
     """Exact profiles. Since σs is linear in W', the soil's compression between two depths follows from W alone."""
     depth = case.profile_depths()
     starts = np.searchsorted(locate([0.0, *(zone.bottom for zone in zones)], depth), np.arange(len(zones) + 1))
     slip, stress, friction, settlement = np.empty((4, len(depth)))
+    at_bottom = substratum  # the soil's settlement at the bottom of the zone in hand
     for index, zone in reversed(list(enumerate(zones))):
         band, rows = zone.band, slice(starts[index], starts[index + 1])
         slip[rows], slope = zone.state(depth[rows])
         stress[rows], friction[rows] = band.soil_stress(slope), zone.friction(depth[rows], slip[rows], slope)
-        rest, share = band.rest_stress / band.modulus, band.stress_per_slope / band.modulus
-        settlement[rows] = below + rest * (zone.bottom - depth[rows]) + share * (zone.end[0] - slip[rows])
-        below += rest * (zone.bottom - zone.top) + share * (zone.end[0] - zone.start[0])
+        rest_strain, strain_per_slope = band.rest_stress / band.modulus, band.stress_per_slope / band.modulus
+        height, slip_gain = zone.bottom - depth[rows], zone.end[0] - slip[rows]
+        settlement[rows] = at_bottom + rest_strain * height + strain_per_slope * slip_gain
+        at_bottom += rest_strain * (zone.bottom - zone.top) + strain_per_slope * (zone.end[0] - zone.start[0])
     return {
         "depth": depth,
         "pile_settlement": settlement + slip,
@@ -95,14 +97,14 @@ def _profiles(case: CompositeGround, load: float, zones: list[Zone], below: floa
 
 def _neutral_points(zones: list[Zone]) -> list[tuple[float, float]]:
     """(σs, depth) wherever the slip turns from negative to positive. The least σs has the largest axial force."""
-    least = NEUTRAL_BAND * max(abs(end[0]) for zone in zones for end in (zone.start, zone.end))
+    negligible = NEUTRAL_BAND * max(abs(end[0]) for zone in zones for end in (zone.start, zone.end))
     points, last_negative = [], None
     for zone in zones:
-        for top, bottom in monotone_pieces(zone, (-least, least)):
+        for top, bottom in monotone_pieces(zone, (-negligible, negligible)):
             slip = zone.state((top + bottom) / 2)[0]
-            if slip < -least:
+            if slip < -negligible:
                 last_negative = bottom
-            elif slip > least and last_negative is not None:
+            elif slip > negligible and last_negative is not None:
                 points.append((zone.band.soil_stress(zone.state(top)[1]), (last_negative + top) / 2))
                 last_negative = None
     return points

@@ -22,10 +22,10 @@ def jgj79(case: CompositeGround, load: float) -> Solution:
     if case.jgj79 is None:
         raise OutOfScopeError("jgj79 needs jgj79.composite_capacity and jgj79.natural_capacity")
     check_load(load)
-    gain = case.jgj79.composite_capacity / case.jgj79.natural_capacity
-    reinforced = load * compliance(case, 0.0, case.pile.length) / gain
-    below = load * compliance(case, case.pile.length, case.compressible_depth)
-    modulus = load * stress_area(case.raft, case.compressible_depth) / (reinforced + below)
+    zeta = case.jgj79.composite_capacity / case.jgj79.natural_capacity
+    reinforced = load * compliance(case, 0.0, case.pile.length) / zeta
+    substratum = load * compliance(case, case.pile.length, case.compressible_depth)
+    modulus = load * stress_area(case.raft, case.compressible_depth) / (reinforced + substratum)
     factor = float(np.interp(modulus, _MODULI, _FACTORS))
     notes = []
     if not _MODULI[0] <= modulus <= _MODULI[-1]:
@@ -34,9 +34,9 @@ def jgj79(case: CompositeGround, load: float) -> Solution:
         notes.append("The code sums the listed layers itself, so substratum.settlement is not used.")
     values = {
         "reinforced_zone_compression": factor * reinforced,
-        "substratum_settlement": factor * below,
-        "settlement": factor * (reinforced + below),
-        "unfactored_settlement": reinforced + below,
+        "substratum_settlement": factor * substratum,
+        "settlement": factor * (reinforced + substratum),
+        "unfactored_settlement": reinforced + substratum,
         "settlement_factor": factor,
         "equivalent_modulus": modulus,
     }

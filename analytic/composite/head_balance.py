@@ -18,7 +18,7 @@ def head_penetrations(case: CompositeGround, pile_stress: float, soil_stress: fl
     for stratum in soil_bands(case, m * pile_stress + (1 - m) * soil_stress):
         for band in stratum:
             zone = SlipZone(band, band.top, band.bottom, -1)
-            gained, slope = zone.fix((gained, (soil_stress - band.rest_stress) / band.stress_per_slope))
+            gained, slope = zone.substitute((gained, (soil_stress - band.rest_stress) / band.stress_per_slope))
             ends = [zone.state(depth)[0] for piece in monotone_pieces(zone, ()) for depth in piece]
             most, soil_stress = max(most, band.limit_slip + max(ends)), band.soil_stress(slope)
     return needed, most

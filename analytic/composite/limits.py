@@ -8,22 +8,39 @@ from scipy.optimize import brentq
 
 from analytic.composite.zones import Band, ElasticZone, SlipZone, Zone
 
+_SLIP, _SLOPE = 0, 1
+_NEWTON_ITERATIONS, _NEWTON_TOLERANCE = 6, 1e-9
+"""In metres. Convergence is quadratic, so after a step this short the depth is exact, and a good start needs few."""
+_RELAXATION_CUT, _RELAXATION_GROWTH = 0.5, 1.1
+"""Halving at each reversal closes in as bisection does. The slow regrowth lets a limit follow when another moves."""
+
+
+def _newton_root(zone: Zone, level: float, depth: float, top: float, bottom: float) -> float | None:
+    """The depth where the slip passes `level`, from a first guess. None if the iteration strays or stalls."""
+    for _ in range(_NEWTON_ITERATIONS):
+        slip, slope = zone.state(depth)
+        if not slope:
+            return None
+        step = (slip - level) / slope
+        depth -= step
+        if not top <= depth <= bottom:
+            return None
+        if abs(step) < _NEWTON_TOLERANCE:
+            return float(depth)
+    return None
+
 
 def _root(zone: Zone, component: int, level: float, top: float, bottom: float) -> float:
-    """The depth where the slip (0) or its slope (1) passes `level`.
+    """The depth where the slip or its slope passes `level`.
 
-    The slip's exact slope is at hand, so Newton's method goes first. Brent's takes over if that strays or stalls.
+    The slip's exact slope is at hand, so Newton's method goes first, from the chord's root. Brent's is the fallback.
     """
-    above, below = zone.state(top)[component] - level, zone.state(bottom)[component] - level
-    if (above > 0) == (below > 0):  # the root is within rounding of one end
-        return top if abs(above) < abs(below) else bottom
-    depth = top + (bottom - top) * above / (above - below)
-    for _ in range(6 if component == 0 else 0):
-        slip, slope = zone.state(depth)
-        if not slope or not top <= (depth := depth - (step := (slip - level) / slope)) <= bottom:
-            break
-        if abs(step) < 1e-9:
-            return float(depth)
+    at_top, at_bottom = zone.state(top)[component] - level, zone.state(bottom)[component] - level
+    if (at_top > 0) == (at_bottom > 0):  # the root is within rounding of one end
+        return top if abs(at_top) < abs(at_bottom) else bottom
+    chord_root = top + (bottom - top) * at_top / (at_top - at_bottom)
+    if component == _SLIP and (root := _newton_root(zone, level, chord_root, top, bottom)) is not None:
+        return root
     return float(brentq(lambda z: zone.state(z)[component] - level, top, bottom, xtol=1e-13, disp=False))
 
 
@@ -31,11 +48,11 @@ def monotone_pieces(zone: Zone, levels: Sequence[float]) -> Iterator[tuple[float
     """Cut a zone where the slip turns or passes one of the ascending `levels`."""
     points = [(zone.top, zone.start[0]), (zone.bottom, zone.end[0])]
     if (zone.start[1] > 0) != (zone.end[1] > 0):
-        turn = _root(zone, 1, 0.0, zone.top, zone.bottom)
+        turn = _root(zone, _SLOPE, 0.0, zone.top, zone.bottom)
         points.insert(1, (turn, zone.state(turn)[0]))
     for (top, first), (bottom, last) in pairwise(points):
         passed = [level for level in levels if min(first, last) < level < max(first, last)]
-        cuts = sorted(_root(zone, 0, level, top, bottom) for level in passed)
+        cuts = sorted(_root(zone, _SLIP, level, top, bottom) for level in passed)
         yield from ((upper, lower) for upper, lower in pairwise([top, *cuts, bottom]) if lower > upper)
 
 
@@ -71,17 +88,17 @@ class Damper:
     """Moves one stratum's limits part of the way to where they are found, and ever less of it while they overshoot.
 
     In a stiff layer whose limit friction varies much, a hair's change of slip sends a limit from one end to the other.
-    Halving the share at each reversal closes in on it as bisection would.
     """
 
     def __init__(self, start: Limits) -> None:
-        self.depths, self.shares, self.moves = list(start[:3]), [0.5] * 3, [0.0] * 3
+        self.depths, self.relaxation, self.moves = list(start[:3]), [0.5] * 3, [0.0] * 3
 
-    def __call__(self, found: Sequence[float]) -> list[float]:
-        for index, target in enumerate(found):
+    def __call__(self, targets: Sequence[float]) -> list[float]:
+        for index, target in enumerate(targets):
             move = target - self.depths[index]
-            self.shares[index] = min(self.shares[index] * (0.5 if move * self.moves[index] < 0 else 1.1), 1.0)
-            self.depths[index], self.moves[index] = target - (1 - self.shares[index]) * move, move
+            factor = _RELAXATION_CUT if move * self.moves[index] < 0 else _RELAXATION_GROWTH
+            self.relaxation[index] = min(self.relaxation[index] * factor, 1.0)
+            self.depths[index], self.moves[index] = target - (1 - self.relaxation[index]) * move, move
         l1, l0, l2 = self.depths
         return [min(l1, l2), min(max(l0, l1), l2), l2]
 
@@ -104,6 +121,7 @@ def find_limits(stratum: Sequence[Zone], damper: Damper | None = None) -> Limits
     middles = [zone.state((top + bottom) / 2) for zone, top, bottom in pieces]
     edges = [top for _, top, _ in pieces] + [stratum[-1].bottom]
     above, below = (1 if middles[end][0] > 0 else -1 for end in (0, -1))
+    # The pieces from `first` up to `last` are elastic. From `turn` on, the slip grows with depth.
     first = next((index for index, (slip, _) in enumerate(middles) if above * slip <= limit), None)
     last = max((index + 1 for index, (slip, _) in enumerate(middles) if below * slip <= limit), default=len(pieces))
     growing = (index for index in range(first or 0, last) if (middles[index][0] > 0) == (middles[index][1] > 0))

@@ -1,5 +1,9 @@
 """Join the zones to the cushion and the tip, and iterate on their limits."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
 from analytic.composite.limits import Damper, Limits, find_limits
 from analytic.composite.zones import Band, Zone
 from cases.composite.case import CompositeGround
@@ -7,9 +11,25 @@ from cases.errors import NoSolutionError
 
 Strata = list[list[Zone]]
 
-TOLERANCE, WHOLE_STEP_TOLERANCE = 1e-11, 1e-8
-ITERATIONS = 150
+TOLERANCE = 1e-11
+"""The zones have settled when no soil stress changes by this share of the load, which is near rounding."""
+WHOLE_STEP_TOLERANCE = 1e-8
+"""Damped steps can stall short of the answer, so a whole step from their end may change no stress by more than this."""
+ITERATIONS, DAMPED_ITERATIONS = 150, 1200
+"""Damped steps close in no faster than bisection does, so they get eight times as many."""
 SMALLEST_STEP = 1e-4
+"""As a share of the load. Where a step this small still fails, the load reached is known to four digits."""
+
+
+class _Trial(NamedTuple):
+    """Zone limits, their solved zones, and σs at the head and at the bottom of each stratum."""
+
+    limits: list[Limits]
+    strata: Strata
+    stresses: list[float]
+
+    def change_from(self, other: "_Trial") -> float:
+        return max(abs(now - before) for now, before in zip(self.stresses, other.stresses, strict=True))
 
 
 def soil_bands(case: CompositeGround, load: float) -> list[list[Band]]:
@@ -27,7 +47,7 @@ def soil_bands(case: CompositeGround, load: float) -> list[list[Band]]:
     return strata
 
 
-def _fix_constants(case: CompositeGround, load: float, strata: Strata) -> list[float]:
+def _sweep(case: CompositeGround, load: float, strata: Strata) -> list[float]:
     """Solve the linear problem that fixed zones leave. Returns σs at the head and at the bottom of each stratum.
 
     The tip gives W = σp/Kp − σs/Ks, the cushion −W = (σp − σs) h/Ec, and σp = (P − (1 − m) σs)/m throughout. Between
@@ -36,21 +56,21 @@ def _fix_constants(case: CompositeGround, load: float, strata: Strata) -> list[f
     m, kp, ks = case.replacement_ratio, case.tip_stiffness, case.tip.soil_stiffness
     stiffness = 1 / ((1 - m) / (m * kp) + (1 / ks if ks else 0.0))
     stress = stiffness * load / (m * kp)
-    tops = []
+    supports = []
     for stratum in reversed(strata):
         band = stratum[0].band
         support = stiffness / band.stress_per_slope, (stress - band.rest_stress) / band.stress_per_slope
         for zone in reversed(stratum):
-            support = zone.lift(support)
-            tops.append(support)
+            support = zone.condense(support)
+            supports.append(support)
         stiffness, stress = support[0] * band.stress_per_slope, band.soil_stress(support[1])
-    give = case.cushion.thickness / (case.cushion.modulus * m)
-    slip = give * (stress - load) / (1 + give * stiffness)
+    cushion_flexibility = case.cushion.thickness / (case.cushion.modulus * m)
+    slip = cushion_flexibility * (stress - load) / (1 + cushion_flexibility * stiffness)
     stresses = [stress - stiffness * slip]
     for stratum in strata:
         for zone in stratum:
-            alpha, g = tops.pop()
-            slip, slope = zone.fix((slip, g - alpha * slip))
+            alpha, g = supports.pop()
+            slip, slope = zone.substitute((slip, g - alpha * slip))
         stresses.append(zone.band.soil_stress(slope))
     return stresses
 
@@ -62,51 +82,53 @@ def _elastic(stratum: list[Band], load: float) -> Limits:
     return Limits(band.top, bottom, bottom, stiffness, stiffness, -1, 1)
 
 
-def _settle(case: CompositeGround, load: float, guess: list[Limits] | None) -> tuple[Strata, list[Limits]] | None:
-    """Move the zone limits until the answer stands still. With constant limit friction this is Newton's method.
+def _solve_trial(case: CompositeGround, load: float, bands: list[list[Band]], limits: list[Limits]) -> _Trial:
+    strata = [list(each.zones(stratum)) for each, stratum in zip(limits, bands, strict=True)]
+    return _Trial(limits, strata, _sweep(case, load, strata))
 
-    If whole steps fail, damped ones follow. They must end in one whole step that leaves the answer where it is.
-    """
-    bands = soil_bands(case, load)
 
-    def solve(limits: list[Limits]) -> tuple[Strata, list[float]]:
-        strata = [list(each.zones(stratum)) for each, stratum in zip(limits, bands, strict=True)]
-        return strata, _fix_constants(case, load, strata)
-
-    def near(first: list[float], second: list[float], tolerance: float) -> bool:
-        return max(abs(a - b) for a, b in zip(first, second, strict=True)) <= tolerance * load
-
-    start = guess or [_elastic(stratum, load) for stratum in bands]
-    for damped in False, True:
-        dampers = [Damper(limits) if damped else None for limits in start]
-        strata, before = solve(start)
-        for _ in range(ITERATIONS * (8 if damped else 1)):
-            limits = list(map(find_limits, strata, dampers))
-            strata, now = solve(limits)
-            if near(now, before, TOLERANCE):
-                if not damped:
-                    return strata, limits
-                whole, after = solve(found := list(map(find_limits, strata)))
-                if near(after, now, WHOLE_STEP_TOLERANCE):
-                    return whole, found
-            before = now
+def _whole_steps(solve: Callable[[list[Limits]], _Trial], start: list[Limits], load: float) -> _Trial | None:
+    """Put the limits where the last answer has them. With constant limit friction this is Newton's method."""
+    trial = solve(start)
+    for _ in range(ITERATIONS):
+        previous, trial = trial, solve(list(map(find_limits, trial.strata)))
+        if trial.change_from(previous) <= TOLERANCE * load:
+            return trial
     return None
 
 
+def _damped_steps(solve: Callable[[list[Limits]], _Trial], start: list[Limits], load: float) -> _Trial | None:
+    """Move the limits only part of the way. That must end in one whole step that leaves the answer where it is."""
+    trial, dampers = solve(start), [Damper(limits) for limits in start]
+    for _ in range(DAMPED_ITERATIONS):
+        previous, trial = trial, solve(list(map(find_limits, trial.strata, dampers)))
+        if trial.change_from(previous) <= TOLERANCE * load:
+            whole = solve(list(map(find_limits, trial.strata)))
+            if whole.change_from(trial) <= WHOLE_STEP_TOLERANCE * load:
+                return whole
+    return None
+
+
+def _settle_limits(case: CompositeGround, load: float, guess: list[Limits] | None) -> _Trial | None:
+    """The zones whose slip agrees with their limits, or None if neither iteration finds them."""
+    try:
+        bands = soil_bands(case, load)
+        solve, start = partial(_solve_trial, case, load, bands), guess or [_elastic(each, load) for each in bands]
+        return _whole_steps(solve, start, load) or _damped_steps(solve, start, load)
+    except ArithmeticError:
+        return None
+
+
 def solve_zones(case: CompositeGround, load: float) -> list[Zone]:
-    """The solved zones from head to tip. Where the limits will not settle at once, the load is raised in steps."""
-    known, reached, step = None, 0.0, 1.0
+    """The solved zones from head to tip. A load step is cut to a quarter if it fails, and doubled if not."""
+    limits, reached, step = None, 0.0, 1.0
     while step >= SMALLEST_STEP:
         share = min(reached + step, 1.0)
-        try:
-            found = _settle(case, share * load, known)
-        except ArithmeticError:
-            found = None
-        if found is None:
+        if (settled := _settle_limits(case, share * load, limits)) is None:
             step /= 4
         elif share == 1.0:
-            return [zone for stratum in found[0] for zone in stratum]
+            return [zone for stratum in settled.strata for zone in stratum]
         else:
-            known, reached, step = found[1], share, 2 * step
+            limits, reached, step = settled.limits, share, 2 * step
     advice = "use fe-1d/local, which has no zones"
     raise NoSolutionError(f"the slip zones do not settle above {reached * load:.4g} kPa; {advice}", reached * load)

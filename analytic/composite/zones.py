@@ -2,8 +2,9 @@
 
 With slip W = Wp − Ws and its slope G = W' = σs/Es − σp/Ep, the two columns reduce to G' = β t, where
 β = U (1/(Ap Ep) + 1/(As Es)) and t is the shaft friction. Whatever lies below a depth acts there as a *support*
-G = g − α W. A zone lifts the support at its bottom to its top, and is then fixed by the state at its top. Both steps
-use only terms that stay bounded, so a zone may be hundreds of decay lengths long.
+G = g − α W. On the way up, a zone *condenses* itself and the support at its bottom into a support at its top. On the
+way down, it *substitutes* the state (W, G) at its top, which gives that at its bottom. Both sweeps use only terms that
+stay bounded, so a zone may be hundreds of decay lengths long.
 """
 
 import math
@@ -14,6 +15,9 @@ import numpy as np
 
 Support = tuple[float, float]
 State = tuple[float, float]
+
+_SERIES_LIMIT = 0.05
+"""Below this, the closed forms of `_phi` lose digits to cancellation, and their short series lose none."""
 
 
 @dataclass(frozen=True)
@@ -53,27 +57,27 @@ class ElasticZone:
         self._norm = 1 + decay * decay
         self._sech, self._tanh = 2 * decay / self._norm, math.tanh(self.rate * (bottom - top))
 
-    def lift(self, support: Support) -> Support:
+    def condense(self, support: Support) -> Support:
         alpha, g = self._support = support
-        self._give = 1 + alpha * self._tanh / self.rate
-        return self.rate * self._tanh + alpha * self._sech**2 / self._give, g * self._sech / self._give
+        self._denominator = 1 + alpha * self._tanh / self.rate
+        return self.rate * self._tanh + alpha * self._sech**2 / self._denominator, g * self._sech / self._denominator
 
-    def fix(self, start: State) -> State:
+    def substitute(self, start: State) -> State:
         alpha, g = self._support
-        slip = (self._sech * start[0] + g * self._tanh / self.rate) / self._give
+        slip = (self._sech * start[0] + g * self._tanh / self.rate) / self._denominator
         self.start, self.end = start, (slip, g - alpha * slip)
         return self.end
 
     def state(self, depth: Any) -> Any:
         """W and G at a depth, or at an array of depths."""
-        lib: Any = np if isinstance(depth, np.ndarray) else math
+        functions: Any = np if isinstance(depth, np.ndarray) else math
         a, down, up = self.rate, self.rate * (depth - self.top), self.rate * (self.bottom - depth)
-        from_top = self.start[0] * lib.exp(-down) / self._norm
-        from_bottom = self.end[1] * lib.exp(-up) / self._norm
-        near_top, near_bottom = lib.expm1(-2 * down), lib.expm1(-2 * up)
+        from_top = self.start[0] * functions.exp(-down) / self._norm
+        from_bottom = self.end[1] * functions.exp(-up) / self._norm
+        top_term, bottom_term = functions.expm1(-2 * down), functions.expm1(-2 * up)
         return (
-            from_top * (2 + near_bottom) - from_bottom * near_top / a,
-            from_top * a * near_bottom + from_bottom * (2 + near_top),
+            from_top * (2 + bottom_term) - from_bottom * top_term / a,
+            from_top * a * bottom_term + from_bottom * (2 + top_term),
         )
 
     def friction(self, depth: Any, slip: Any, slope: Any) -> Any:
@@ -89,7 +93,7 @@ def _phi(x: Any) -> Any:
     """(eˣ − 1)/x, (eˣ − 1 − x)/x² and (eˣ − 1 − x − x²/2)/x³, accurate through x = 0."""
     if isinstance(x, np.ndarray):
         return np.array([_phi(item) for item in x.tolist()]).reshape(-1, 3).T
-    if abs(x) > 0.05:
+    if abs(x) > _SERIES_LIMIT:
         first = math.expm1(x) / x
         second = (first - 1) / x
         return first, second, (second - 0.5) / x
@@ -105,7 +109,7 @@ class SlipZone:
         self.band, self.top, self.bottom, self.direction = band, top, bottom, direction
         self.rate = growth_rate(band, direction)
         self._curvature = direction * band.beta * band.limit_friction(top, 0.0)
-        self._gain = direction * band.beta * band.friction * band.weight
+        self._curvature_gradient = direction * band.beta * band.friction * band.weight
 
     def _terms(self, depth: Any) -> Any:
         """W = W0 + p G0 + q and G = r G0 + s, from the state at the top."""
@@ -113,16 +117,16 @@ class SlipZone:
         first, second, third = _phi(self.rate * x) if self.rate else (1.0, 0.5, 1 / 6)
         return (
             x * first,
-            x * x * (self._curvature * second + self._gain * x * third),
+            x * x * (self._curvature * second + self._curvature_gradient * x * third),
             1 + self.rate * x * first,
-            x * (self._curvature * first + self._gain * x * second),
+            x * (self._curvature * first + self._curvature_gradient * x * second),
         )
 
-    def lift(self, support: Support) -> Support:
+    def condense(self, support: Support) -> Support:
         (alpha, g), (p, q, r, s) = support, self._terms(self.bottom)
         return alpha / (r + alpha * p), (g - s - alpha * q) / (r + alpha * p)
 
-    def fix(self, start: State) -> State:
+    def substitute(self, start: State) -> State:
         self.start = start
         self.end: State = self.state(self.bottom)
         return self.end
@@ -133,7 +137,7 @@ class SlipZone:
         return self.start[0] + p * self.start[1] + q, r * self.start[1] + s
 
     def friction(self, depth: Any, slip: Any, slope: Any) -> Any:
-        return (self._curvature + self.rate * slope + self._gain * (depth - self.top)) / self.band.beta
+        return (self._curvature + self.rate * slope + self._curvature_gradient * (depth - self.top)) / self.band.beta
 
 
 Zone = ElasticZone | SlipZone

@@ -6,11 +6,14 @@ from analytic.group.boundary_elements import ElasticPile
 from analytic.group.interaction import Interaction
 from analytic.group.load_transfer import LoadTransfer, measured_curve
 from analytic.group.sharing import Sharing
+from analytic.group.stability import STABLE, STIFF_SPRINGS, added_flexibility
 from cases.arrays import Array
 from cases.group.cap import Cap
 from cases.group.case import CURVE_SHARES, PileGroup
-from cases.group.springs import STABLE, STIFF_SPRINGS, added_flexibility
 from cases.results.solution import Solution
+
+_SLOPE_STEP = 0.01
+"""The slope of α is taken over this share of the spacing: short beside its curvature, and long beside rounding."""
 
 
 class ApproximateHybrid:
@@ -27,7 +30,7 @@ class ApproximateHybrid:
         self.elastic = ElasticPile(case)
         self.interaction = Interaction(self.elastic, self.cap.points)
         if self.cap.rigid and case.group.count > len(self.cap.demand):
-            self.interaction.own = self._added_flexibility(float(case.group.neighbours()[0].min()))
+            self.interaction.added_flexibility = self._added_flexibility(float(case.group.neighbours()[0].min()))
 
     def _added_flexibility(self, closest: float) -> float:
         """Zero unless the curve is too stiff for the interaction.
@@ -35,12 +38,13 @@ class ApproximateHybrid:
         α is convex, so its tangent at the closest spacing, carried back to s = 0, caps what the interaction can cancel.
         That spares most large groups the eigenvalue.
         """
-        own, unit = 1 / self.curve.stiffest, self.elastic.unit_settlement
-        here, beyond = self.elastic.factor(closest * np.array([1, 1.01]))
-        if unit * (here + 100 * (here - beyond)) <= STABLE * own:
+        self_flexibility, unit_settlement = 1 / self.curve.stiffest, self.elastic.unit_settlement
+        alpha, alpha_further = self.elastic.factor(closest * np.array([1, 1 + _SLOPE_STEP]))
+        alpha_at_zero = alpha + (alpha - alpha_further) / _SLOPE_STEP
+        if unit_settlement * alpha_at_zero <= STABLE * self_flexibility:
             return 0.0
         cancelled = self.interaction.most_cancelled(self.cap.modes)
-        return float(added_flexibility(np.array(own), np.array(cancelled), np.array(unit)))
+        return float(added_flexibility(np.array(self_flexibility), np.array(cancelled), np.array(unit_settlement)))
 
     def _share(self, load: float) -> tuple[Array, Array]:
         """Each pile's load and settlement."""
@@ -52,7 +56,7 @@ class ApproximateHybrid:
         state = Sharing(curve.force, curve.stiffness, secant, self.interaction, cap.modes).solve(load * cap.demand)
         # Added flexibility acts only on the part of the loads that statics leaves open.
         by_statics = cap.modes @ cap.demand * load / len(cap.modes)
-        return state.forces, state.settlements - self.interaction.own * by_statics
+        return state.forces, state.settlements - self.interaction.added_flexibility * by_statics
 
     def solve(self, load: float) -> Solution:
         """The answer at one load on the cap."""
@@ -71,7 +75,7 @@ class ApproximateHybrid:
             values,
             self.transfer.profiles(mean) if self.transfer else {},
             {"interaction": self.elastic.table()},
-            cap.notes(loads) + [STIFF_SPRINGS] * bool(self.interaction.own),
+            cap.notes(loads) + [STIFF_SPRINGS] * bool(self.interaction.added_flexibility),
             cap.imbalance(load, loads),
         )
 

@@ -7,6 +7,9 @@ from analytic.group.segments import Segments, spacings
 from cases.arrays import Array
 from cases.group.case import SPACING_RATIOS, PileGroup
 
+SEGMENTS = 40
+"""Twice those of `hybrid`. No spring smooths the peaks of shear at the pile's ends, and only two piles are solved."""
+
 
 class ElasticPile:
     """The unit settlement Su and the interaction factor α(s).
@@ -18,16 +21,18 @@ class ElasticPile:
     stiff layer would draw nearly all of it, and the settlement would come out far too small.
     """
 
-    def __init__(self, case: PileGroup, count: int = 40) -> None:
+    def __init__(self, case: PileGroup, count: int = SEGMENTS) -> None:
         parts, self.diameter = Segments(case, count, uniform_shaft=True), case.pile.diameter
-        alone, ones = parts.own_soil() + parts.shortening(), np.ones(len(parts.depths))
-        forces = np.linalg.solve(alone, ones)
+        alone, unit_head = parts.own_soil() + parts.shortening(), np.ones(len(parts.depths))
+        forces = np.linalg.solve(alone, unit_head)
         self.unit_settlement = float(1 / forces.sum())
-        self.distances = spacings(case, 10)
-        beside = np.array([parts.other_soil(distance) for distance in self.distances])
-        paired = np.linalg.solve(alone + beside, ones)
+        self.distances = spacings(case)
+        interaction = np.array([parts.other_soil(distance) for distance in self.distances])
+        paired = np.linalg.solve(alone + interaction, unit_head)
         # By reciprocity, which spares the difference of two nearly equal settlements far apart.
-        self.factors = np.einsum("i,sij,sj->s", np.linalg.solve(alone.T, ones), beside, paired) / paired.sum(axis=1)
+        self.factors = np.einsum("i,sij,sj->s", np.linalg.solve(alone.T, unit_head), interaction, paired) / paired.sum(
+            axis=1
+        )
         self.ground = np.array([parts.surface(distance) @ forces for distance in self.distances]) / forces.sum()
         self._spline = CubicSpline(
             np.log(self.distances), np.column_stack([self.factors, self.ground]) * self.distances[:, None]

@@ -9,13 +9,17 @@ from scipy.spatial.distance import cdist
 
 from analytic.group.segments import Segments, spacings
 from analytic.group.sharing import Sharing
+from analytic.group.stability import STABLE, STIFF_SPRINGS, added_flexibility
 from cases.arrays import Array, Indices
 from cases.errors import NoSolutionError, OutOfScopeError
 from cases.group.case import PileGroup
-from cases.group.springs import STABLE, STIFF_SPRINGS, added_flexibility, in_parallel
+from cases.group.springs import in_parallel
 from cases.results.solution import Solution
 
 MOST_SPRINGS = 4_200
+"""Each iteration factorises a dense matrix of this order, in a time that grows with its cube."""
+_NEGLIGIBLE = 1e-12
+"""A spring that carries less than this share of the pile's capacity is left out, as it has no finite flexibility."""
 
 
 @dataclass(frozen=True)
@@ -36,12 +40,14 @@ class _Dense:
         except linalg.LinAlgError:
             return None
 
-    def redistribute(self, stiffness: Array, modes: Array, gap: Array, accuracy: float) -> tuple[Array, Array]:
-        if (factor := self.factor(1 / stiffness)) is None:
+    def redistribute(self, tangent: Array, modes: Array, residual: Array, accuracy: float) -> tuple[Array, Array]:
+        """See `Flexibility.redistribute`. The cap moves so that the forces of the residual have no resultant."""
+        if (factor := self.factor(1 / tangent)) is None:
             raise NoSolutionError("the springs are far too stiff for the soil's modulus; check the units of both")
-        solved = linalg.cho_solve(factor, np.column_stack([gap, modes]), check_finite=False)
-        cap = -np.linalg.solve(modes.T @ solved[:, 1:], modes.T @ solved[:, 0])
-        return self.matrix @ (solved[:, 0] + solved[:, 1:] @ cap), cap
+        forces = linalg.cho_solve(factor, np.column_stack([residual, modes]), check_finite=False)
+        of_residual, of_modes = forces[:, 0], forces[:, 1:]
+        cap_step = -np.linalg.solve(modes.T @ of_modes, modes.T @ of_residual)
+        return self.matrix @ (of_residual + of_modes @ cap_step), cap_step
 
 
 class Hybrid:
@@ -62,7 +68,9 @@ class Hybrid:
             )
         self.cap, (shafts, base) = case.cap(), case.springs()
         springs = [in_parallel((h, s) for h, s in zip(row, shafts, strict=True) if h > 0) for row in parts.lengths]
-        bearing = np.flatnonzero([spring.forces[-1] > 1e-12 * self.cap.compression for spring in (*springs, base)])
+        bearing = np.flatnonzero(
+            [spring.forces[-1] > _NEGLIGIBLE * self.cap.compression for spring in (*springs, base)]
+        )
         self.springs = [(*springs, base)[index] for index in bearing]
         soil = _Dense(self._between_piles(case, parts, bearing))
         self.notes = [STIFF_SPRINGS] * self._stabilise(soil)
@@ -73,23 +81,25 @@ class Hybrid:
 
     def _between_piles(self, case: PileGroup, parts: Segments, bearing: Indices) -> Array:
         """The soil's flexibility, with a row for each spring of each pile in turn."""
-        known = spacings(case, 10)
-        table = [distance * parts.other_soil(distance)[np.ix_(bearing, bearing)] for distance in known]
-        spline, size = CubicSpline(np.log(known), table), len(bearing)
+        tabulated = spacings(case)
+        table = [distance * parts.other_soil(distance)[np.ix_(bearing, bearing)] for distance in tabulated]
+        spline, size = CubicSpline(np.log(tabulated), table), len(bearing)
         matrix = np.empty((self.count, size, self.count, size))
-        for pile, distances in enumerate(cdist(self.cap.points, self.cap.points).clip(known[0])):
+        for pile, distances in enumerate(cdist(self.cap.points, self.cap.points).clip(tabulated[0])):
             matrix[pile] = (spline(np.log(distances)) / distances[:, None, None]).transpose(1, 0, 2)
             matrix[pile, :, pile] = 0
         return matrix.reshape(self.count * size, -1)
 
     def _stabilise(self, soil: _Dense) -> bool:
         """Add flexibility to the differences between piles, if the springs are too stiff for the interaction."""
-        own, elastic = 1 / np.array([(spring.stiffest, spring.elastic) for spring in self.springs]).T
-        if soil.factor(STABLE * np.tile(own, self.count)) is not None:
+        self_flexibility, elastic_flexibility = (
+            1 / np.array([(spring.stiffest, spring.elastic) for spring in self.springs]).T
+        )
+        if soil.factor(STABLE * np.tile(self_flexibility, self.count)) is not None:
             return False
-        scale = np.tile(elastic**-0.5, self.count)
-        least = linalg.eigvalsh(scale[:, None] * soil.matrix * scale, subset_by_index=(0, 0))[0]
-        added = added_flexibility(own, -least * elastic, elastic)
+        scale = np.tile(elastic_flexibility**-0.5, self.count)
+        least_eigenvalue = linalg.eigvalsh(scale[:, None] * soil.matrix * scale, subset_by_index=(0, 0))[0]
+        added = added_flexibility(self_flexibility, -least_eigenvalue * elastic_flexibility, elastic_flexibility)
         soil.matrix[:] += np.kron(np.eye(self.count) - 1 / self.count, np.diag(added))
         return True
 

@@ -12,17 +12,35 @@ from cases.group.parts import LoadTest
 from cases.group.springs import Spring
 from cases.results.depths import locate
 
-_TOLERANCE, _MOST_DECAY = 4e-6, 250.0
+_CHORD_TOLERANCE = 4e-6
+"""A piece of the curve is halved if its middle is this share off its chord. Its halves are then off by a quarter."""
+_FIRST_POINTS, _MOST_HALVINGS = 64, 30
+"""A piece with a kink in it never lies on its chord, so halving ends when it is a billionth of its first length."""
+_DECAY_PER_STEP = 0.05
+"""A Runge-Kutta step spans this share of a decay length. Its error goes with the fourth power, so is under 1e-6."""
+_MOST_DECAY = 250.0
+"""In decay lengths. The head moves e to this power times as far as the tip. Its square must fit in a float."""
+_MEASURED_POINTS = 4000
+"""On the polyline that stands for a load test's cubic: as many as a computed spring has in its two directions."""
+_PROFILE_TRIALS = 65
+"""Tip settlements between two points of the curve, so that the profiles between the nearest two carry the load."""
 
 
 def measured_curve(test: LoadTest) -> Spring:
     """A monotone cubic through the readings, level beyond the last."""
     loads, settlements = test.readings().T
-    steps = max(2, 4000 // len(loads))
+    steps = max(2, _MEASURED_POINTS // len(loads))
     dense = np.interp(np.arange((len(loads) - 1) * steps + 1) / steps, np.arange(len(loads)), settlements)
     forces = PchipInterpolator(settlements, loads)(dense)
     forces[::steps] = loads
     return Spring(dense, forces)
+
+
+def _is_off_chord(start: Array, middle: Array, end: Array) -> np.ndarray:
+    """Whether the settlement at the middle's load differs from the chord's. The plateau needs no more points."""
+    (_, run, rise), (_, middle_run, middle_rise) = end - start, middle - start
+    sloping = np.abs(rise) > 1e-12 * np.abs(end[2])
+    return sloping & (np.abs(middle_run * rise - middle_rise * run) > _CHORD_TOLERANCE * np.abs(middle[1] * rise))
 
 
 class LoadTransfer:
@@ -42,28 +60,32 @@ class LoadTransfer:
         if decay > _MOST_DECAY:
             raise NoSolutionError("the pile is far too soft for its springs; check the unit of pile.modulus")
         limits = [spring.slips[-1] for spring in (*self.shafts, self.base) if spring.slips[-1] > 0]
-        tips = np.geomspace(1e-6 * min(limits) * np.exp(-decay), max(limits), 64)
+        # From where even the head is still linear, to where every spring has reached its limit.
+        tips = np.geomspace(1e-6 * min(limits) * np.exp(-decay), max(limits), _FIRST_POINTS)
         down, up = self._branch(tips), self._branch(-tips)
         self.tips, heads, loads = np.hstack([up[:, ::-1], np.zeros((3, 1)), down])
         self.curve = Spring(heads, loads)
 
     def march(self, tips: Array) -> tuple[Array, Array]:
         """The settlement and the axial force at each depth (rows) for each settlement of the tip (columns)."""
-        w, n = tips, self.base.force(tips)
-        rows = [(w, n)]
+        settlement, force = tips, self.base.force(tips)
+        rows = [(settlement, force)]
         for lower, upper in pairwise(range(len(self.depths) - 1, -1, -1)):
             span, stratum = self.depths[lower] - self.depths[upper], self.stratum[lower]
-            friction, steps = self.shafts[stratum].force, 1 + int(span * self.rates[stratum] / 0.05)
+            steps = 1 + int(span * self.rates[stratum] / _DECAY_PER_STEP)
             for _ in range(steps if span else 0):
-                h = span / steps
-                give = h / self.rigidity
-                first = friction(w)
-                middle = friction(w + give * (n / 2 + h * first / 8))
-                last = friction(w + give * (n + h * middle / 2))
-                w, n = w + give * (n + h * (first + 2 * middle) / 6), n + h * (first + 4 * middle + last) / 6
-            rows.append((w, n))
+                settlement, force = self._step_up(self.shafts[stratum], settlement, force, span / steps)
+            rows.append((settlement, force))
         settlements, forces = np.array(rows[::-1]).transpose(1, 0, 2)
         return settlements, forces
+
+    def _step_up(self, shaft: Spring, w: Array, n: Array, h: float) -> tuple[Array, Array]:
+        """w and N a height h further up, by Nyström's fourth-order Runge-Kutta rule for EA w'' = t(w)."""
+        flexibility = h / self.rigidity
+        t_bottom = shaft.force(w)
+        t_middle = shaft.force(w + flexibility * (n / 2 + h * t_bottom / 8))
+        t_top = shaft.force(w + flexibility * (n + h * t_middle / 2))
+        return w + flexibility * (n + h * (t_bottom + 2 * t_middle) / 6), n + h * (t_bottom + 4 * t_middle + t_top) / 6
 
     def _heads(self, tips: Array) -> Array:
         settlements, forces = self.march(tips)
@@ -71,24 +93,22 @@ class LoadTransfer:
 
     def _branch(self, tips: Array) -> Array:
         """Rows of tip settlement, head settlement and head load in one direction, up to the start of the plateau."""
-        points, rough = self._heads(tips), np.arange(len(tips) - 1)
-        for _ in range(30):
-            left, right = points[:, rough], points[:, rough + 1]
-            middle = self._heads(left[0] * np.sqrt(right[0] / left[0]))
-            (_, run, rise), (_, along, up) = right - left, middle - left
-            sloping = np.abs(rise) > 1e-12 * np.abs(right[2])
-            bent = sloping & (np.abs(along * rise - up * run) > _TOLERANCE * np.abs(middle[1] * rise))
-            points = np.insert(points, rough + 1, middle, axis=1)
-            halves = (rough + np.arange(len(rough)))[bent]
-            if not len(rough := np.column_stack([halves, halves + 1]).ravel()):
+        points, unchecked = self._heads(tips), np.arange(len(tips) - 1)
+        for _ in range(_MOST_HALVINGS):
+            start, end = points[:, unchecked], points[:, unchecked + 1]
+            middle = self._heads(start[0] * np.sqrt(end[0] / start[0]))
+            points = np.insert(points, unchecked + 1, middle, axis=1)
+            halved = (unchecked + np.arange(len(unchecked)))[_is_off_chord(start, middle, end)]
+            if not len(unchecked := np.column_stack([halved, halved + 1]).ravel()):
                 break
         load = np.abs(points[2])
-        return points[:, load > np.maximum.accumulate(np.append(0.0, load[:-1])) * (1 + 1e-13)]
+        rises = load > np.maximum.accumulate(np.append(0.0, load[:-1])) * (1 + 1e-13)  # by more than rounding
+        return points[:, rises]
 
     def profiles(self, load: float) -> dict[str, Array]:
         """The pile under a load below its capacity."""
         above = int(np.searchsorted(self.curve.forces, load).clip(1, len(self.tips) - 1))
-        tips = np.linspace(self.tips[above - 1], self.tips[above], 65)
+        tips = np.linspace(self.tips[above - 1], self.tips[above], _PROFILE_TRIALS)
         settlements, forces = self.march(tips)
         place = np.interp(load, forces[0], np.arange(len(tips)))
         weights = np.maximum(1 - np.abs(np.arange(len(tips)) - place), 0)

@@ -8,12 +8,15 @@ from analytic.group.mindlin import base_load, gauss, shaft_load
 from cases.arrays import Array
 from cases.group.case import PileGroup
 
+_SPACINGS_PER_DECADE = 10
+"""s times the interaction is smooth in ln s, so a spline through this many adds less error than the segments do."""
+
 
 def _edges(case: PileGroup, count: int) -> Array:
     """About `count` segments, shorter toward both ends of the pile, with an edge at each main layer boundary."""
     length, boundaries = case.pile.length, case.main_boundaries(count // 2)
-    turns = np.arccos(1 - 2 * boundaries / length)
-    parts = (np.linspace(a, b, max(1, round(count * (b - a) / np.pi)), endpoint=False) for a, b in pairwise(turns))
+    angles = np.arccos(1 - 2 * boundaries / length)
+    parts = (np.linspace(a, b, max(1, round(count * (b - a) / np.pi)), endpoint=False) for a, b in pairwise(angles))
     return np.append(length * (1 - np.cos(np.concatenate(list(parts)))) / 2, length)
 
 
@@ -63,8 +66,8 @@ class Segments:
         return self._influence(distance, np.zeros(1))[0] / self.mean_moduli[0]
 
 
-def spacings(case: PileGroup, per_decade: int) -> Array:
+def spacings(case: PileGroup) -> Array:
     """Distances in geometric steps, from one diameter to past the width of the group and of its settlement bowl."""
     diameter, width = case.pile.diameter, 2 * np.hypot(*case.group.centred().T).max()
     decades = np.log10(max(2 * width + 4 * case.pile.length, 100 * diameter) / diameter)
-    return diameter * 10 ** (np.arange(np.ceil(decades * per_decade) + 1) / per_decade)
+    return diameter * 10 ** (np.arange(np.ceil(decades * _SPACINGS_PER_DECADE) + 1) / _SPACINGS_PER_DECADE)

@@ -17,7 +17,20 @@ from scipy.optimize import brentq
 from cases.arrays import Array
 from cases.errors import NoSolutionError
 
-_TOLERANCE, _BALANCE = 1e-10, 1e-11
+_COMPATIBILITY_TOLERANCE, _EQUILIBRIUM_TOLERANCE = 1e-10, 1e-11
+"""Shares of the settlement and of the load. Equilibrium is the tighter, as its error disturbs the compatibility."""
+_MOST_ITERATIONS, _MOST_CAP_ITERATIONS = 60, 200
+"""An iteration on the cap has at most three unknowns for a rigid one and no product with A, so it may take more."""
+_SMALLEST_STEP = 1e-3
+"""As a share of the load. It gives the share that is reached to the digit that the message shows."""
+_LEAST_TANGENT = 1e-9
+"""As a share of its secant. A spring on its plateau keeps this trace, so that its flexibility is finite."""
+_LOOSEST_SOLVE = 0.03
+"""Far from the answer the springs' tangents are poor, so the linear system is not worth solving more closely."""
+_STEP_LENGTHS = 0.4 ** np.arange(8)
+"""Tried in turn, from the whole Newton step down to 0.2% of it."""
+_MEMORY = 3
+"""A step need only beat the worst of this many last residuals, which lets it cross a kink in a spring."""
 
 
 class Flexibility(Protocol):
@@ -25,25 +38,26 @@ class Flexibility(Protocol):
 
     def __matmul__(self, forces: Array) -> Array: ...
 
-    def redistribute(self, stiffness: Array, modes: Array, gap: Array, accuracy: float) -> tuple[Array, Array]:
-        """A x and c, where (1/stiffness + A) x = gap + B c and Bᵀ x = 0, to a relative `accuracy`."""
+    def redistribute(self, tangent: Array, modes: Array, residual: Array, accuracy: float) -> tuple[Array, Array]:
+        """A Δq and Δc, where (1/tangent + A) Δq = residual + B Δc and Bᵀ Δq = 0, to a relative `accuracy`."""
 
 
 @dataclass(frozen=True)
 class State:
-    """Forces that balance the load, the cap's movement B c that fits them best, and the gap that is left."""
+    """Slips whose forces balance the load, the settlements B c that fit them best, and the residual B c − u − A q."""
 
     slips: Array
     forces: Array
     settlements: Array
-    gap: Array
+    residual: Array
 
 
 @dataclass(frozen=True)
 class Sharing:
     """Newton's method on the slips. Every iterate is moved back into equilibrium, which it then meets to rounding.
 
-    The columns of `modes` are orthogonal. `secant` is each spring's limit force over the slip that reaches it.
+    The columns of `modes` are B, and are orthogonal. `secant` is each spring's limit force over the slip that reaches
+    it.
     """
 
     force: Callable[[Array], Array]
@@ -53,9 +67,9 @@ class Sharing:
     modes: Array
 
     def solve(self, demand: Array) -> State:
-        """The state that closes the gap. The load is raised in steps only if one step fails."""
+        """The state with no residual. If the whole load fails, a step is cut to a quarter, and doubled on success."""
         slips, reached, step = np.zeros(len(self.modes)), 0.0, 1.0
-        while step > 1e-3:
+        while step > _SMALLEST_STEP:
             share = min(reached + step, 1.0)
             if (state := self._newton(slips, share * demand)) is None:
                 step = (share - reached) / 4
@@ -66,48 +80,73 @@ class Sharing:
         raise NoSolutionError(f"the pile loads do not converge above {reached:.1%} of this load")
 
     def _newton(self, slips: Array, demand: Array) -> State | None:
-        state, sizes = self._state(slips, demand), []
-        for _ in range(60):
+        state, norms = self._state(slips, demand), []
+        for _ in range(_MOST_ITERATIONS):
             if state is None:
                 return None
-            error = float(np.abs(state.gap).max() / np.abs(state.settlements).max())
-            if error <= _TOLERANCE:
+            error = float(np.abs(state.residual).max() / np.abs(state.settlements).max())
+            if error <= _COMPATIBILITY_TOLERANCE:
                 return state
-            sizes.append(np.linalg.norm(state.gap))
-            stiffness = np.maximum(self.stiffness(state.slips), 1e-9 * self.secant)
-            accuracy = max(min(0.03, error**0.5), 0.1 * _TOLERANCE / error)
-            moved, cap = self.flexibility.redistribute(stiffness, self.modes, state.gap, accuracy)
-            start, step = state.slips, state.gap + self.modes @ cap - moved
-            for share in 0.4 ** np.arange(8):
-                state = self._state(start + share * step, demand)
-                if state is not None and np.linalg.norm(state.gap) < max(sizes[-3:]):
-                    break
+            norms.append(float(np.linalg.norm(state.residual)))
+            state = self._backtrack(state.slips, self._newton_step(state, error), demand, max(norms[-_MEMORY:]))
         return None
+
+    def _newton_step(self, state: State, error: float) -> Array:
+        """Δu = residual + B Δc − A Δq.
+
+        The linear solve tightens with the root of the error, which keeps the convergence superlinear. It never aims
+        further than a tenth of the tolerance.
+        """
+        tangent = np.maximum(self.stiffness(state.slips), _LEAST_TANGENT * self.secant)
+        accuracy = max(min(_LOOSEST_SOLVE, error**0.5), 0.1 * _COMPATIBILITY_TOLERANCE / error)
+        ground_step, cap_step = self.flexibility.redistribute(tangent, self.modes, state.residual, accuracy)
+        return state.residual + self.modes @ cap_step - ground_step
+
+    def _backtrack(self, slips: Array, step: Array, demand: Array, bound: float) -> State | None:
+        """The state after the longest step that brings the residual's norm under `bound`, or else the shortest."""
+        for step_length in _STEP_LENGTHS:
+            state = self._state(slips + step_length * step, demand)
+            if state is not None and np.linalg.norm(state.residual) < bound:
+                break
+        return state
 
     def _state(self, slips: Array, demand: Array) -> State | None:
-        if (balanced := self._balance(slips, demand)) is None:
+        if (balanced := self._restore_equilibrium(slips, demand)) is None:
             return None
         forces = self.force(balanced)
-        total = balanced + self.flexibility @ forces
-        fitted = self.modes @ (self.modes.T @ total / np.sum(self.modes**2, axis=0))
-        return State(balanced, forces, fitted, fitted - total)
+        needed = balanced + self.flexibility @ forces
+        settlements = self.modes @ (self.modes.T @ needed / np.sum(self.modes**2, axis=0))
+        return State(balanced, forces, settlements, settlements - needed)
 
-    def _balance(self, slips: Array, demand: Array) -> Array | None:
+    def _unbalanced_load(self, slips: Array, demand: Array) -> Array:
+        return demand - self.modes.T @ self.force(slips)
+
+    def _restore_equilibrium(self, slips: Array, demand: Array) -> Array | None:
         """Move the cap, with the ground held still, until the forces balance the load. This is a convex problem."""
-
-        def work(share: float, start: Array, cap: Array) -> float:
-            return float(cap @ (demand - self.modes.T @ self.force(start + share * (self.modes @ cap))))
-
-        for _ in range(200):
-            lack = demand - self.modes.T @ self.force(slips)
-            if (error := np.abs(lack).sum() / np.abs(demand).sum()) <= _BALANCE:
+        for _ in range(_MOST_CAP_ITERATIONS):
+            unbalanced = self._unbalanced_load(slips, demand)
+            if (error := np.abs(unbalanced).sum() / np.abs(demand).sum()) <= _EQUILIBRIUM_TOLERANCE:
                 return slips
-            stiffness = np.maximum(self.stiffness(slips), max(1e-3 * min(error, 1), 1e-12) * self.secant)
-            cap = np.asarray(np.linalg.solve(self.modes.T * stiffness @ self.modes, lack), dtype=float)
-            short, share, first = 0.0, 1.0, cap @ lack
-            while (left := work(share, slips, cap)) > 0.5 * first and share < 1e12:
-                short, share = share, 4 * share
-            if left < -0.1 * first:
-                share = brentq(work, short, share, (slips, cap), xtol=1e-300, rtol=1e-6, disp=False)
-            slips = slips + share * (self.modes @ cap)
+            # Springs on their plateau keep a stiffness that fades with the error, so the matrix is never singular.
+            tangent = np.maximum(self.stiffness(slips), max(1e-3 * min(error, 1), 1e-12) * self.secant)
+            cap_step = np.asarray(np.linalg.solve(self.modes.T * tangent @ self.modes, unbalanced), dtype=float)
+            step_length = self._cap_step_length(slips, cap_step, demand, cap_step @ unbalanced)
+            slips = slips + step_length * (self.modes @ cap_step)
         return None
+
+    def _cap_step_length(self, slips: Array, cap_step: Array, demand: Array, initial_work: float) -> float:
+        """A line search for where the unbalanced load does no work along the cap's step.
+
+        Springs soften, so a step often falls short. It is stretched fourfold while over half the work remains, and only
+        one that overshoots by more than a tenth is cut back, by Brent's method.
+        """
+
+        def work(step_length: float) -> float:
+            return float(cap_step @ self._unbalanced_load(slips + step_length * (self.modes @ cap_step), demand))
+
+        too_short, step_length = 0.0, 1.0
+        while (remaining := work(step_length)) > 0.5 * initial_work and step_length < 1e12:
+            too_short, step_length = step_length, 4 * step_length
+        if remaining < -0.1 * initial_work:
+            return float(brentq(work, too_short, step_length, xtol=1e-300, rtol=1e-6, disp=False))
+        return step_length

@@ -39,10 +39,10 @@ def _stages(cohesion: Any, friction_angle: Any, spacing: float, diameter: Any) -
     if not np.all((np.asarray(diameter) > 0) & (np.asarray(diameter) < spacing)):
         raise InputError("spacing: must be greater than the diameter, and that greater than 0")
     phi, gap = np.radians(friction_angle), spacing - diameter
-    root, tan = np.tan(np.pi / 4 + phi / 2), np.tan(phi)
-    wedge = _Stage(root**2 + root * tan - 1, cohesion * (2 * tan + 2 * root + 1 / root), np.log(spacing / gap))
+    root_n, tan = np.tan(np.pi / 4 + phi / 2), np.tan(phi)
+    wedge = _Stage(root_n**2 + root_n * tan - 1, cohesion * (2 * tan + 2 * root_n + 1 / root_n), np.log(spacing / gap))
     length = np.tan(np.pi / 8 + phi / 4) * diameter / 2
-    return wedge, _Stage(2 * root**2 * tan / gap, 2 * cohesion * (1 + 2 * root * tan) / gap, length)
+    return wedge, _Stage(2 * root_n**2 * tan / gap, 2 * cohesion * (1 + 2 * root_n * tan) / gap, length)
 
 
 def arching_load(
@@ -56,12 +56,12 @@ def arching_load(
     wedge, throat = _stages(cohesion, friction_angle, spacing, diameter)
     entry, gap = np.add(added_stress, rest_stress), spacing - diameter
     leaving = throat.carry(wedge.carry(entry, -1), -1)
-    run = added_stress / np.maximum(wedge.rate * rest_stress + wedge.gain, 1e-100)
-    growth = np.maximum(wedge.rate * run, 1e-100)
-    narrowing = run * np.log1p(growth) / growth  # ln(D1/D)
+    linear_narrowing = added_stress / np.maximum(wedge.rate * rest_stress + wedge.gain, 1e-100)
+    growth = np.maximum(wedge.rate * linear_narrowing, 1e-100)
+    narrowing = linear_narrowing * np.log1p(growth) / growth  # ln(D1/D)
     regime = np.where(narrowing <= wedge.span, 0, np.where(leaving <= rest_stress, 1, 2))
-    held = added_stress * spacing - rest_stress * spacing * np.expm1(-narrowing)
-    return np.where(regime == 0, held, entry * spacing - np.maximum(leaving, rest_stress) * gap), regime
+    in_wedge = added_stress * spacing - rest_stress * spacing * np.expm1(-narrowing)
+    return np.where(regime == 0, in_wedge, entry * spacing - np.maximum(leaving, rest_stress) * gap), regime
 
 
 def ito_matsui(vertical_stress: Any, cohesion: Any, friction_angle: Any, spacing: float, diameter: Any) -> Array:
@@ -71,6 +71,6 @@ def ito_matsui(vertical_stress: Any, cohesion: Any, friction_angle: Any, spacing
     [3.2298, 1.5695]
     """
     wedge, throat = _stages(cohesion, friction_angle, spacing, diameter)
-    root = np.tan(np.pi / 4 + np.radians(friction_angle) / 2)
-    active = vertical_stress / root**2 - 2 * cohesion / root
+    root_n = np.tan(np.pi / 4 + np.radians(friction_angle) / 2)
+    active = vertical_stress / root_n**2 - 2 * cohesion / root_n
     return wedge.carry(throat.carry(active, 1), 1) * spacing - active * (spacing - diameter)

@@ -13,6 +13,24 @@ from cases.parts.case import check_load
 from cases.results.solution import Solution
 
 MOST_SEGMENTS = 100_000
+"""The limit on one cut of the pile, which bounds the memory for its matrices."""
+_LONGEST_TURN = 0.1
+"""βh of a segment. Up to this, the series for its matrix is exact to rounding."""
+_LEAST_TURNS = 20
+"""A stiff pile is cut as if its βL were this, so that the segments still follow its loads and springs."""
+_PIECES, _MOST_RECUTS = 6, 8
+"""A segment with a kink is cut into this many, again and again, which can shorten it over a millionfold."""
+_SHEAR_TOLERANCE = 1e-7
+"""A segment is cut if it misses this share of the largest shear. Hundreds of those stay under what is verified."""
+_FRONT_SHARE, _SHORTEST_SHARE = 0.01, 1e-8
+"""A yield front is placed within the first share of the longest segment. None is cut below the second of the pile."""
+_BUCKLING_TOLERANCE, _MOST_BISECTIONS = 1e-6, 80
+"""As a share of the critical force, whose message shows five digits."""
+_SOFTENING_STEPS = 8
+"""Springs that soften can balance a load in more than one way, so they are loaded in steps to stay on the path."""
+_SMALLEST_STEP = 2e-5
+"""As a share of the load carried. It gives the critical load factor the four digits that its message shows."""
+
 _SAMPLES = np.array([0, GAUSS[0], 0.5, GAUSS[1], 1])
 # Simpson's rule less Gauss's, and a third difference for the kinks that happen to leave those two equal.
 _ROUGHNESS = np.array([[1 / 6, -1 / 2, 2 / 3, -1 / 2, 1 / 6], np.array([-1, 3**0.5, 0, -(3**0.5), 1]) / 50])
@@ -33,15 +51,19 @@ def zhu2013(case: LateralPile, load: float = 1.0) -> Solution:
     stations = beam.profile_depths()
     segments = Segments(beam, _first_cut(beam, stations))
     _refuse_buckling(segments)
-    shape = _raise_load(segments, load)
-    for _ in range(8):
+    return _solution(beam, _refine(beam, _raise_load(segments, load), load), stations, load)
+
+
+def _refine(beam: WinklerBeam, shape: Shape, load: float) -> Shape:
+    """Cut the segments at kinks and yield fronts and solve again from the last shape, until none needs a cut."""
+    for _ in range(_MOST_RECUTS):
         edges = _finer_cut(beam, shape, load)
         if not len(shape.edges) < len(edges) <= MOST_SEGMENTS:
             break
         segments = Segments(beam, edges)
-        found = segments.balance(load, shape.displacement(segments.depth) - load * beam.movement(segments.depth))
-        shape = found[0] if found else _raise_load(segments, load)
-    return _solution(beam, shape, stations, load)
+        equilibrium = segments.balance(load, shape.displacement(segments.depth) - load * beam.movement(segments.depth))
+        shape = equilibrium[0] if equilibrium else _raise_load(segments, load)
+    return shape
 
 
 def _split(edges: Array, pieces: Array) -> Array:
@@ -50,11 +72,11 @@ def _split(edges: Array, pieces: Array) -> Array:
 
 
 def _first_cut(beam: WinklerBeam, stations: Array) -> Array:
-    """Segments of βh up to 0.1, with an edge at every break and station."""
+    """Segments that are short beside the bending length, with an edge at every break and station."""
     edges = np.union1d(stations, beam.breaks)
     size = np.diff(edges)
-    rate = np.maximum(beam.rate[beam.interval(edges[:-1] + size / 2)], 20 / beam.case.pile.total_length)
-    pieces = np.ceil(size * rate / 0.1)
+    rate = np.maximum(beam.rate[beam.interval(edges[:-1] + size / 2)], _LEAST_TURNS / beam.case.pile.total_length)
+    pieces = np.ceil(size * rate / _LONGEST_TURN)
     if not pieces.sum() <= MOST_SEGMENTS:
         raise OutOfScopeError(f"the pile is so flexible that it needs more than {MOST_SEGMENTS:,} segments")
     return np.unique(_split(edges, pieces))
@@ -66,14 +88,14 @@ def _refuse_buckling(segments: Segments) -> None:
     if not beam.most_compression:
         return
     low, high = 0.0, min(1.0, beam.compression_bound / beam.most_compression)
-    while segments.stands(high):
+    while segments.is_stable_under(high):
         if high == 1:
             return
         low, high = high, min(1.0, 2 * high)
-    for _ in range(80):
+    for _ in range(_MOST_BISECTIONS):
         middle = (low + high) / 2
-        low, high = (middle, high) if segments.stands(middle) else (low, middle)
-        if high - low < 1e-6 * high:
+        low, high = (middle, high) if segments.is_stable_under(middle) else (low, middle)
+        if high - low < _BUCKLING_TOLERANCE * high:
             break
     raise beam.buckling(high)
 
@@ -81,18 +103,18 @@ def _refuse_buckling(segments: Segments) -> None:
 def _raise_load(segments: Segments, load: float) -> Shape:
     """Try the whole load, and otherwise close in on the largest factor that is carried.
 
-    Springs that soften can balance a load in more than one way, so they are loaded in steps to stay on the path.
+    A step that fails is cut to a quarter, and one that succeeds grows by half.
     """
-    longest = load / 8 if segments.beam.softens else load
+    longest = load / _SOFTENING_STEPS if segments.beam.softens else load
     reached, step, y = 0.0, longest, np.zeros(len(segments.depth))
-    while step > 2e-5 * max(reached, 1e-9 * load):
+    while step > _SMALLEST_STEP * max(reached, 1e-9 * load):
         trial = reached + step if reached + step < load * (1 - 1e-9) else load
-        if (found := segments.balance(trial, y)) is None:
+        if (equilibrium := segments.balance(trial, y)) is None:
             step = (trial - reached) / 4
         elif trial == load:
-            return found[0]
+            return equilibrium[0]
         else:
-            reached, step, y = trial, min(1.5 * step, longest), found[1]
+            reached, step, y = trial, min(1.5 * step, longest), equilibrium[1]
     raise segments.beam.collapse(reached)
 
 
@@ -102,19 +124,22 @@ def _sample(beam: WinklerBeam, shape: Shape, load: float) -> tuple[Array, Array,
     depth[:, -1] = shape.edges[1:]
     depth = np.maximum.accumulate(depth.ravel())
     springs, y = beam.springs(depth), shape.displacement(depth) - load * beam.movement(depth)
-    net = passive_load(beam, depth, load)[1] + load * beam.free_load(depth) - springs.respond(y)[0]
-    return depth, net, y / springs.yield_displacement, springs.stiffest
+    net_load = passive_load(beam, depth, load)[1] + load * beam.free_load(depth) - springs.respond(y)[0]
+    return depth, net_load, y / springs.yield_displacement, springs.stiffest
 
 
 def _finer_cut(beam: WinklerBeam, shape: Shape, load: float) -> Array:
     """Split each segment in which the net load has a kink or a plastic zone ends."""
-    _, net, ratio, stiffest = _sample(beam, shape, load)
+    _, net_load, ratio, stiffest = _sample(beam, shape, load)
     size, (u, _, _, shear) = np.diff(shape.edges), np.abs(shape.states).max(axis=0)
-    error = size * np.abs(net.reshape(-1, 5) @ _ROUGHNESS.T).sum(axis=1)
-    rough = error > 1e-7 * shear + 1e-13 * u * stiffest.max() * size.max()
-    state = np.trunc(ratio.clip(-1, 1)).reshape(-1, 5)
-    front = (np.ptp(state, axis=1) > 0) & (size > 0.01 * size.max())
-    return np.unique(_split(shape.edges, np.where((rough | front) & (size > 1e-8 * size.sum()), 6, 1)))
+    error = size * np.abs(net_load.reshape(-1, len(_SAMPLES)) @ _ROUGHNESS.T).sum(axis=1)
+    rounding = 1e-13 * u * stiffest.max() * size.max()
+    kinked = error > _SHEAR_TOLERANCE * shear + rounding
+    yielded = np.trunc(ratio.clip(-1, 1)).reshape(-1, len(_SAMPLES))
+    front = (np.ptp(yielded, axis=1) > 0) & (size > _FRONT_SHARE * size.max())
+    return np.unique(
+        _split(shape.edges, np.where((kinked | front) & (size > _SHORTEST_SHARE * size.sum()), _PIECES, 1))
+    )
 
 
 def _zones(depth: Array, ratio: Array) -> Array:
@@ -140,15 +165,15 @@ def _peak(edges: Array, values: Array, slopes: Array) -> tuple[float, float]:
 
 def _solution(beam: WinklerBeam, shape: Shape, depth: Array, load: float) -> Solution:
     u, rotation, moment, shear = shape.states.T
-    largest, where = _peak(shape.edges, moment, shear - beam.axial_force(shape.edges) * rotation)
+    max_moment, moment_depth = _peak(shape.edges, moment, shear - beam.axial_force(shape.edges) * rotation)
     samples, _, ratio, _ = _sample(beam, shape, load)
     top, bottom, direction = _zones(samples, ratio).T
     values = {
         "head_displacement": float(u[0]),
         "head_rotation": float(rotation[0]),
         "max_displacement": _peak(shape.edges, u, rotation)[0],
-        "max_moment": largest,
-        "max_moment_depth": where if u.any() else None,
+        "max_moment": max_moment,
+        "max_moment_depth": moment_depth if u.any() else None,
         "plastic_depth": float(bottom[0]) if len(top) and top[0] <= 0 else 0.0,
     }
     states = shape.states[np.searchsorted(shape.edges, depth)].T

@@ -1,6 +1,7 @@
 """A pile cut into segments, and the iteration that finds which of its springs have yielded."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -11,7 +12,14 @@ from analytic.lateral.transfer import GAUSS, is_stable, solve_states, transfer_m
 from cases.arrays import Array
 from cases.lateral.winkler import RUNAWAY, WinklerBeam
 
-_ITERATIONS = 80
+_MOST_ITERATIONS = 80
+"""A yield front may advance by only a few segments an iteration. Past this many, a smaller load step is quicker."""
+_TOLERANCE, _STALL_TOLERANCE = 1e-10, 1e-7
+"""Shares of the largest displacement. The second does for a step that has stopped shrinking, as it is then rounding."""
+_SECANT_SHARES = (1e-9, 0.01, 0.1, 1.0)
+"""How far the springs lean from tangent to secant, tried in turn. The first is the tangent, kept just off zero."""
+_OVERSHOOT = 0.25
+"""A whole step is taken unless the work at its end is against it by more than this share of that at its start."""
 
 
 def passive_load(beam: WinklerBeam, depth: Array, load: float) -> tuple[Array, Array, Array]:
@@ -37,8 +45,16 @@ class Shape:
         size = self.edges[index + 1] - self.edges[index]
         t, top, bottom = (depth - self.edges[index]) / size, self.states[index], self.states[index + 1]
         rise = bottom[:, 0] - top[:, 0]
-        bow = (1 - t) * (size * top[:, 1] - rise) - t * (size * bottom[:, 1] - rise)
-        return top[:, 0] + t * rise + t * (1 - t) * bow
+        off_chord = (1 - t) * (size * top[:, 1] - rise) - t * (size * bottom[:, 1] - rise)
+        return top[:, 0] + t * rise + t * (1 - t) * off_chord
+
+
+class _Linearised(NamedTuple):
+    """The springs' slopes, the transfer matrices on them, and whether those slopes are the true tangents."""
+
+    stiffness: Array
+    matrices: Array
+    is_tangent: bool
 
 
 class Segments:
@@ -51,14 +67,14 @@ class Segments:
         self.rigidity, self.turns = beam.rigidity[interval], beam.rate[interval] * self.size
         self.springs, self.axial = beam.springs(self.depth), beam.axial_force(self.depth).reshape(-1, 2)
         self.ends = beam.case.head.holds, beam.case.toe.holds
-        reach, rigidity = 1 / max(beam.rate.max(), 1 / beam.case.pile.total_length), beam.rigidity.mean()
-        self.scale = np.array([1, 1 / reach, rigidity / reach**2, rigidity / reach**3])
+        bending_length, rigidity = 1 / max(beam.rate.max(), 1 / beam.case.pile.total_length), beam.rigidity.mean()
+        self.scale = np.array([1, 1 / bending_length, rigidity / bending_length**2, rigidity / bending_length**3])
 
     def _matrices(self, stiffness: Array, load: Array, axial_factor: float = 1.0) -> Array:
         along = axial_factor * self.axial, stiffness.reshape(-1, 2), load.reshape(-1, 2)
         return transfer_matrices(self.size, self.rigidity, *along)
 
-    def stands(self, axial_factor: float) -> bool:
+    def is_stable_under(self, axial_factor: float) -> bool:
         """Whether the straight pile is stable under a multiple of its axial forces."""
         unloaded = np.zeros(len(self.depth))
         matrices = self._matrices(self.springs.secant(unloaded), unloaded, axial_factor)
@@ -67,53 +83,61 @@ class Segments:
     def balance(self, load: float, y: Array) -> tuple[Shape, Array] | None:
         """The stable equilibrium at a load factor and its spring displacements, from a guess at those. None if none.
 
-        Each round replaces every spring by the line through its present point, so a yielded spring becomes the constant
-        load of the paper's plastic segment, and then moves toward the answer for as long as that lowers the energy.
+        This is Newton's method. Each iteration replaces every spring by its tangent at the present point, so a yielded
+        spring becomes the constant load of the paper's plastic segment. It then moves toward that linear answer for as
+        long as the energy falls.
         """
         beam, head = self.beam, self.beam.case.head
         applied = passive_load(beam, self.depth, load)[1] + load * beam.free_load(self.depth)
-        movement, weights = load * beam.movement(self.depth), self.size.repeat(2)
+        movement = load * beam.movement(self.depth)
         head_state = load * np.array([0, 0, head.moment * (not head.holds[1]), head.shear * (not head.holds[0])])
-        carried, before = None, np.inf  # the reaction that the present shape of the pile is in equilibrium with
-        for _ in range(_ITERATIONS):
+        required: Array | None = None  # the soil reaction that the pile's present shape is in equilibrium with
+        previous_size = np.inf
+        for _ in range(_MOST_ITERATIONS):
             reaction, tangent = self.springs.respond(y)
-            if (found := self._stable_lines(y, tangent, applied - reaction, y + movement)) is None:
+            if (linear := self._linearise(y, tangent, applied - reaction, y + movement)) is None:
                 return None
-            stiffness, matrices, true_tangent = found
-            shape = Shape(self.edges, solve_states(matrices, self.scale, *self.ends, head_state))
+            shape = Shape(self.edges, solve_states(linear.matrices, self.scale, *self.ends, head_state))
             step = shape.displacement(self.depth) - movement - y
-            change, size = np.abs(step).max(), np.abs(shape.states[:, 0]).max()
-            if not beam.yields or change <= 1e-10 * size or before <= change <= 1e-7 * size:
+            step_size = np.abs(step).max()
+            if not beam.yields or _has_converged(step_size, previous_size, np.abs(shape.states[:, 0]).max()):
                 adrift = beam.can_drift and not tangent.any()
-                return (shape, y + step) if true_tangent and not adrift else None
-            target, share = reaction + stiffness * step, 1.0
-            if carried is not None:
-                share = self._share(y, step, carried, target, weights)
-                target = carried + share * (target - carried)
-            y, carried, before = y + share * step, target, change
+                return (shape, y + step) if linear.is_tangent and not adrift else None
+            linear_reaction = reaction + linear.stiffness * step
+            if required is None:
+                step_length, required = 1.0, linear_reaction
+            else:
+                step_length = self._line_search(y, step, required, linear_reaction)
+                required = required + step_length * (linear_reaction - required)
+            y, previous_size = y + step_length * step, step_size
             if not np.abs(y).max() < RUNAWAY * beam.case.pile.total_length:
                 return None
         return None
 
-    def _stable_lines(self, y: Array, tangent: Array, net: Array, u: Array) -> tuple[Array, Array, bool] | None:
-        """The tangent slopes and their matrices or, if the pile is unstable on those, slopes nearer to the secants."""
+    def _linearise(self, y: Array, tangent: Array, net_load: Array, u: Array) -> _Linearised | None:
+        """The pile on its springs' tangents or, if it is unstable on those, on slopes nearer to the secants."""
         secant = self.springs.secant(y)
         may_be_unstable = self.beam.most_compression or (tangent < 0).any()
-        for share in (1e-9, 0.01, 0.1, 1.0):
+        for share in _SECANT_SHARES:
             stiffness = tangent + share * (secant - tangent)
-            matrices = self._matrices(stiffness, net + stiffness * u)
+            matrices = self._matrices(stiffness, net_load + stiffness * u)
             if not may_be_unstable or is_stable(matrices, self.turns, *self.ends):
-                return stiffness, matrices, share < 0.01
+                return _Linearised(stiffness, matrices, share == _SECANT_SHARES[0])
         return None
 
-    def _share(self, y: Array, step: Array, carried: Array, target: Array, weights: Array) -> float:
-        """How far along `step` the unbalanced reaction still does work."""
+    def _line_search(self, y: Array, step: Array, required: Array, required_at_end: Array) -> float:
+        """How far along `step` the residual, the reaction that the pile requires less the springs', still does work."""
+        weighted_step = self.size.repeat(2) * step
 
-        def work(share: float) -> float:
-            unbalanced = carried + share * (target - carried) - self.springs.respond(y + share * step)[0]
-            return float(weights * step @ unbalanced)
+        def work(step_length: float) -> float:
+            reaction = self.springs.respond(y + step_length * step)[0]
+            return float(weighted_step @ (required + step_length * (required_at_end - required) - reaction))
 
-        start = work(0.0)
-        if start <= 0 or work(1.0) >= -0.25 * start:
+        initial_work = work(0.0)
+        if initial_work <= 0 or work(1.0) >= -_OVERSHOOT * initial_work:
             return 1.0
         return float(brentq(work, 0.0, 1.0, xtol=1e-14, rtol=1e-3, disp=False))
+
+
+def _has_converged(step_size: float, previous_size: float, displacement: float) -> bool:
+    return step_size <= _TOLERANCE * displacement or previous_size <= step_size <= _STALL_TOLERANCE * displacement

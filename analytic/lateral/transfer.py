@@ -19,6 +19,7 @@ from cases.arrays import Array
 
 GAUSS = 0.5 + np.array([-1, 1]) * np.sqrt(3) / 6
 _TERMS = 10
+"""Of the exponential's series. At βh = 0.1 the next term is below rounding."""
 
 Holds = tuple[bool, bool]
 
@@ -37,7 +38,7 @@ def transfer_matrices(size: Array, rigidity: Array, axial: Array, stiffness: Arr
     return np.asarray(total)
 
 
-def _given(holds: Holds) -> list[int]:
+def _prescribed(holds: Holds) -> list[int]:
     """The two entries of the state that an end prescribes."""
     return [0 if holds[0] else 3, 1 if holds[1] else 2]
 
@@ -49,17 +50,17 @@ def solve_states(matrices: Array, scale: Array, head: Holds, toe: Holds, head_st
     two end conditions each side, they are as well conditioned as the pile itself.
     """
     count = 4 * len(matrices) + 4
-    bands, right = np.zeros((9, count)), np.zeros(count)  # entry (row, column) sits at [3 + row − column, column]
+    bands, right_side = np.zeros((9, count)), np.zeros(count)  # entry (row, column) sits at [3 + row − column, column]
     for row, column in np.ndindex(4, 4):
         bands[5 + row - column, column:-4:4] = matrices[:, row, column] * scale[column] / scale[row]
     bands[1, 4:] = -1
-    right[2:-2] = -(matrices[:, :4, 4] / scale).ravel()
-    for row, column in enumerate(_given(head)):
-        bands[3 + row - column, column], right[row] = 1, head_state[column] / scale[column]
-    for row, column in enumerate(_given(toe)):
+    right_side[2:-2] = -(matrices[:, :4, 4] / scale).ravel()
+    for row, column in enumerate(_prescribed(head)):
+        bands[3 + row - column, column], right_side[row] = 1, head_state[column] / scale[column]
+    for row, column in enumerate(_prescribed(toe)):
         bands[5 + row - column, column - 4] = 1
-    states = linalg.solve_banded((5, 3), bands, right, check_finite=False).reshape(-1, 4) * scale
-    states[0, _given(head)], states[-1, _given(toe)] = head_state[_given(head)], 0.0
+    states = linalg.solve_banded((5, 3), bands, right_side, check_finite=False).reshape(-1, 4) * scale
+    states[0, _prescribed(head)], states[-1, _prescribed(toe)] = head_state[_prescribed(head)], 0.0
     return np.asarray(states)
 
 

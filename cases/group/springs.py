@@ -9,15 +9,8 @@ import numpy as np
 from cases.arrays import Array
 from cases.parts.shaft import BilinearShaft, HyperbolicShaft
 
-STABLE = 0.95
-"""The share of the springs' own flexibility that the interaction may cancel before `added_flexibility` steps in."""
-
-STIFF_SPRINGS = (
-    "The lone pile is stiffer than the soil's modulus allows at this spacing, which leaves the sharing of load "
-    "unstable. Flexibility was added to the differences between the piles' loads, so treat those with caution. "
-    "Check the moduli against the shaft laws, the load test and group.influence_radius."
-)
 _POINTS = 2000
+"""On the polyline of a hyperbolic law, in each direction."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,14 +79,3 @@ def base_spring(limit: float, failure_ratio: float, radius: float, shear_modulus
     """s = P (1−ν) / (4 G r0 (1 − Rt P/Pf)) for 0 ≤ P ≤ Pf. The base carries no tension."""
     shares, stiffness = _shares(failure_ratio) if limit else np.zeros(1), 4 * shear_modulus * radius / (1 - poisson)
     return Spring(limit * shares / (stiffness * (1 - failure_ratio * shares)), limit * shares, stiffness)
-
-
-def added_flexibility(own: Array, cancelled: Array, elastic: Array) -> Array:
-    """What a spring needs on top of its `own` flexibility, where the interaction can cancel `cancelled` of it.
-
-    A spring stands for the soil around its pile, and the interaction for the same soil further off. If the interaction
-    cancels more than the spring has, loads that alternate from pile to pile release energy and the equations have no
-    meaningful solution. The addition is zero for a stable spring, and rises without a jump toward the `elastic` one.
-    """
-    lack = np.maximum(cancelled / STABLE - own, 0.0)
-    return np.clip(elastic - own, lack, 2 * lack)

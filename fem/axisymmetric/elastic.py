@@ -10,6 +10,9 @@ from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.ordering import dissected
 from fem.axisymmetric.tangent import factorise
 
+_REFINEMENT_TOLERANCE, _MOST_REFINEMENTS = 1e-9, 10
+"""Each round of iterative refinement gains several digits, so these end it once the imbalance is below any check."""
+
 
 class ElasticSolver:
     """The factorised stiffness of a held body, with any `springs` from `Continuum.bedding`.
@@ -48,16 +51,16 @@ class ElasticSolver:
     def solve(self, loads: Array, *, polish: bool = False) -> Array:
         """The displacement under nodal forces: one vector of `body.size`, or one column for each load.
 
-        `polish` corrects one vector for rounding, which matters where stiffnesses differ by many orders.
+        `polish` adds iterative refinement of one vector, which matters where stiffnesses differ by many orders.
         """
         displacement = self.spread @ self._solve(self.spread.T @ loads)
-        for _ in range(10 if polish else 0):
+        for _ in range(_MOST_REFINEMENTS if polish else 0):
             displacement -= (correction := self.solve(self.reactions(displacement, loads)))
-            if np.abs(correction).max() <= 1e-9 * np.abs(displacement).max():
+            if np.abs(correction).max() <= _REFINEMENT_TOLERANCE * np.abs(displacement).max():
                 break
         return np.asarray(displacement)
 
     def reactions(self, displacement: Array, loads: Array) -> Array:
         """The force that the constraints put on each unknown."""
-        held = self.body.forces(self.body.stresses(displacement)) - loads
-        return held if self.springs is None else held + self.springs @ displacement
+        reactions = self.body.forces(self.body.stresses(displacement)) - loads
+        return reactions if self.springs is None else reactions + self.springs @ displacement

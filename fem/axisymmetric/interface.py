@@ -51,6 +51,7 @@ class Interface:
 
     def _kinks(self, ratio: Array, element: Indices) -> Array:
         """Where slip/limit_slip passes ±1, and where a held stretch ends, in each element."""
+        # The ratio is a parabola in ξ, so these are the roots of a ξ² + b ξ + c, in the form that loses no digits.
         a, b = (ratio[:, :1] + ratio[:, 1:2]) / 2 - ratio[:, 2:], (ratio[:, 1:2] - ratio[:, :1]) / 2
         c = ratio[:, 2:] + np.array([-1, 1])
         with np.errstate(all="ignore"):
@@ -58,25 +59,36 @@ class Interface:
             kinks = [np.nan_to_num(q / a, nan=1.0), np.nan_to_num(c / q, nan=1.0)]
         if len(self.held):
             marks, top = np.unique(self.held[:, :2]), self.ends[element]
+            # An element lies in one stratum, whose core has three limits.
             following = np.searchsorted(marks, top, "right")[:, None] + np.arange(3)
             kinks.append(
                 2 * (marks.take(following, mode="clip") - top[:, None]) / np.diff(self.ends)[element, None] - 1
             )
         return np.hstack(kinks)
 
-    def _integrands(self, slip: Array, stress: Array, element: Indices, upto: Array) -> tuple[Array, ...]:
-        """At Gauss points from each element's top to `upto`: area, shapes, slip ratio, limit, and ∂limit/∂σ."""
+    def _integrands(self, slip: Array, stress: Array, element: Indices, end: Array) -> tuple[Array, ...]:
+        """At Gauss points from each element's top to `end`: area, shapes, slip ratio, limit, and ∂limit/∂σ."""
         ratio, size = slip[self.nodes[element]] / self.limit_slip[element, None], np.diff(self.ends)[element, None]
-        cuts = np.column_stack([np.full(len(element), -1.0), upto, self._kinks(ratio, element)])
-        cuts = np.sort(cuts.clip(-1, upto[:, None]), axis=1)
+        cuts = np.column_stack([np.full(len(element), -1.0), end, self._kinks(ratio, element)])
+        cuts = np.sort(cuts.clip(-1, end[:, None]), axis=1)
         half = np.diff(cuts)[:, :, None] / 2
         local = (cuts[:, :-1, None] + half * (1 + GAUSS_POINTS)).reshape(len(element), -1)
         areas = (half * GAUSS_WEIGHTS).reshape(local.shape) * size * self.perimeter / 2
-        shapes, linear = line_shapes(local)[0], (1 + local[..., None] / _STATIONS) / 2
-        limit = (linear @ (self.strength + self.friction[:, None] * stress.reshape(-1, 2))[element, :, None])[..., 0]
-        fixed = self.held_limit(self.ends[element, None] + size * (1 + local) / 2)
-        gain = linear * (self.friction[element, None] * (np.isnan(fixed) & (limit > 0)))[..., None]
-        return areas, shapes, (shapes @ ratio[..., None])[..., 0], np.where(np.isnan(fixed), limit.clip(0), fixed), gain
+        shapes, station_shapes = line_shapes(local)[0], (1 + local[..., None] / _STATIONS) / 2
+        limit = (station_shapes @ (self.strength + self.friction[:, None] * stress.reshape(-1, 2))[element, :, None])[
+            ..., 0
+        ]
+        held_limit = self.held_limit(self.ends[element, None] + size * (1 + local) / 2)
+        limit_by_stress = (
+            station_shapes * (self.friction[element, None] * (np.isnan(held_limit) & (limit > 0)))[..., None]
+        )
+        return (
+            areas,
+            shapes,
+            (shapes @ ratio[..., None])[..., 0],
+            np.where(np.isnan(held_limit), limit.clip(0), held_limit),
+            limit_by_stress,
+        )
 
     def held_limit(self, depths: Array) -> Array:
         """The fixed limit friction at each depth, or NaN outside the held stretches."""
@@ -87,20 +99,20 @@ class Interface:
         )
         return np.where((top <= depths) & (depths <= bottom), limit, np.nan)
 
-    def _whole(self, slip: Array, stress: Array) -> tuple[Array, ...]:
+    def _whole_integrands(self, slip: Array, stress: Array) -> tuple[Array, ...]:
         return self._integrands(slip, stress, np.arange(len(self.friction)), np.ones(len(self.friction)))
 
     def forces(self, slip: Array, stress: Array) -> Array:
         """The nodal forces that resist the slip."""
-        areas, shapes, ratio, limit, _ = self._whole(slip, stress)
+        areas, shapes, ratio, limit, _ = self._whole_integrands(slip, stress)
         return assemble_vector(self.nodes, ((areas * limit * ratio.clip(-1, 1))[:, None] @ shapes)[:, 0], len(slip))
 
     def tangents(self, slip: Array, stress: Array) -> tuple[sparse.csr_array, sparse.csr_array]:
         """The derivatives of `forces` by the slip and by the stress."""
-        areas, shapes, ratio, limit, gain = self._whole(slip, stress)
+        areas, shapes, ratio, limit, limit_by_stress = self._whole_integrands(slip, stress)
         weighted = (areas[..., None] * shapes).transpose(0, 2, 1)
         by_slip = weighted @ (shapes * (limit * (np.abs(ratio) < 1) / self.limit_slip[:, None])[..., None])
-        by_stress = weighted @ (gain * ratio.clip(-1, 1)[..., None])
+        by_stress = weighted @ (limit_by_stress * ratio.clip(-1, 1)[..., None])
         places = np.repeat(self.nodes, 2, axis=1).ravel(), np.tile(np.arange(len(stress)).reshape(-1, 2), 3).ravel()
         return (
             assemble_matrix(self.nodes, by_slip, len(slip)).tocsr(),
@@ -112,6 +124,9 @@ class Interface:
         element, local = self.locate(depths)
         whole, part = (
             (areas * limit * ratio.clip(-1, 1)).sum(axis=1)
-            for areas, _, ratio, limit, _ in (self._whole(slip, stress), self._integrands(slip, stress, element, local))
+            for areas, _, ratio, limit, _ in (
+                self._whole_integrands(slip, stress),
+                self._integrands(slip, stress, element, local),
+            )
         )
         return np.asarray((np.cumsum(whole) - whole)[element] + part)

@@ -11,6 +11,11 @@ from cases.arrays import Array
 from cases.errors import InputError
 from fem.axisymmetric.materials import UNIT, Elastic
 
+_FACE, _EDGE_12, _EDGE_23, _APEX = range(4)
+"""Where a stress returns to on Mohr-Coulomb's surface. An edge is named by the principal stresses that are equal."""
+_CONTRACTION = 2 - UNIT
+"""The weights of the components in a double contraction, in which the shear stress counts twice."""
+
 
 @dataclass(frozen=True)
 class Plastic(ABC):
@@ -70,54 +75,65 @@ class MohrCoulomb(Plastic):
 
     def demand(self, stress: Array) -> Array:
         principal = self._principal(stress)[0]
-        most, least = np.maximum(principal[:, 0], principal[:, 2]), np.minimum(principal[:, 1], principal[:, 2])
-        return np.asarray(most - least + (most + least) * math.sin(math.radians(self.friction_angle)))
+        major, minor = np.maximum(principal[:, 0], principal[:, 2]), np.minimum(principal[:, 1], principal[:, 2])
+        return np.asarray(major - minor + (major + minor) * math.sin(math.radians(self.friction_angle)))
+
+    @staticmethod
+    def _gradients(angle: float) -> Array:
+        """∂f/∂(σ1, σ2, σ3) of the main face, and of the faces that meet it where σ1 = σ2 and where σ2 = σ3."""
+        major, minor = 1 + math.sin(math.radians(angle)), math.sin(math.radians(angle)) - 1
+        return np.array([[major, 0, minor], [0, major, minor], [major, minor, 0]])
 
     @cached_property
     def _maps(self) -> tuple[Array, Array]:
-        """σ = A trial + b strength for the face, the edge σ1 = σ2, the edge σ2 = σ3, and the apex."""
+        """A and b of σ = A trial + b strength, for each place of return.
 
-        def normals(angle: float) -> Array:
-            high, low = 1 + math.sin(math.radians(angle)), math.sin(math.radians(angle)) - 1
-            return np.array([[high, 0, low], [0, high, low], [high, low, 0]])
+        With the normals n and the flow directions m of the active faces, σ = trial − D m (nᵀ D m)⁻¹ f(trial).
+        """
+        matrices, offsets = np.zeros((4, 3, 3)), self._apex(np.ones((4, 3)))
+        for place, faces in (_FACE, [0]), (_EDGE_12, [0, 1]), (_EDGE_23, [0, 2]):
+            normal = self._gradients(self.friction_angle)[faces]
+            flow = self.elastic.matrix[:3, :3] @ self._gradients(self.dilation_angle)[faces].T
+            corrector = flow @ np.linalg.inv(normal @ flow)
+            matrices[place], offsets[place] = np.eye(3) - corrector @ normal, corrector.sum(axis=1)
+        return matrices, offsets
 
-        slopes, offsets = np.zeros((4, 3, 3)), self._apex(np.ones((4, 3)))
-        for index, faces in enumerate(([0], [0, 1], [0, 2])):
-            normal, flow = (
-                normals(self.friction_angle)[faces],
-                self.elastic.matrix[:3, :3] @ normals(self.dilation_angle)[faces].T,
-            )
-            relief = flow @ np.linalg.inv(normal @ flow)
-            slopes[index], offsets[index] = np.eye(3) - relief @ normal, relief.sum(axis=1)
-        return slopes, offsets
-
-    def project(self, trial: Array, strength: Array) -> tuple[Array, Array]:
-        (principal, radius), (slopes, offsets), rows = self._principal(trial), self._maps, np.arange(len(trial))
+    def _return_principal(self, principal: Array, strength: Array) -> tuple[Array, Array]:
+        """The returned principal stresses and their derivative by the trial ones, both in the order given."""
+        (matrices, offsets), rows = self._maps, np.arange(len(principal))
         order = np.argsort(-principal, axis=1, kind="stable")
-        options = (np.take_along_axis(principal, order, 1) @ slopes.reshape(12, 3).T).reshape(-1, 4, 3)
-        options += strength[:, None, None] * offsets
-        upper, lower = (-np.diff(options[:, 0])).T
+        candidates = (np.take_along_axis(principal, order, 1) @ matrices.reshape(12, 3).T).reshape(-1, 4, 3)
+        candidates += strength[:, None, None] * offsets
+        gap_12, gap_23 = (-np.diff(candidates[:, _FACE])).T
         # The return passes the edge whose gap closes first. The gaps close at rates of 1 + sin ψ and 1 − sin ψ.
         sine = math.sin(math.radians(self.dilation_angle))
-        kind = np.where((upper >= 0) & (lower >= 0), 0, np.where(upper * (1 - sine) < lower * (1 + sine), 1, 2))
+        edge = np.where(gap_12 * (1 - sine) < gap_23 * (1 + sine), _EDGE_12, _EDGE_23)
+        place = np.where((gap_12 >= 0) & (gap_23 >= 0), _FACE, edge)
         if self.friction_angle:
-            kind[(kind > 0) & (options[rows, kind, 0] < options[rows, kind, 2])] = 3
+            place[(place != _FACE) & (candidates[rows, place, 0] < candidates[rows, place, 2])] = _APEX
         rank = np.argsort(order, axis=1)
-        returned = np.take_along_axis(options[rows, kind], rank, 1)
-        slope = slopes[kind[:, None, None], rank[:, :, None], rank[:, None, :]]
+        returned = np.take_along_axis(candidates[rows, place], rank, 1)
+        return returned, matrices[place[:, None, None], rank[:, :, None], rank[:, None, :]]
 
+    def project(self, trial: Array, strength: Array) -> tuple[Array, Array]:
+        principal, radius = self._principal(trial)
+        returned, by_principal = self._return_principal(principal, strength)
+
+        # The principal axes stay those of the trial stress, at θ to r. A circle of rounding size has none of its own.
         distinct = radius > 1e-12 * np.abs(principal).max(axis=1)
-        safe = np.where(distinct, radius, 1.0)
-        cos, sin = np.where(distinct, (trial[:, 0] - trial[:, 1]) / (2 * safe), 1.0), trial[:, 3] / safe * distinct
-        zero = np.zeros_like(cos)
-        axes = (
-            np.array([[1 + cos, 1 - cos, zero, sin], [1 - cos, 1 + cos, zero, -sin], [zero, zero, zero + 2, zero]]) / 2
-        )
-        axes, twist = axes.transpose(2, 0, 1), np.column_stack([-sin, sin, zero, cos])
+        radius = np.where(distinct, radius, 1.0)
+        cos = np.where(distinct, (trial[:, 0] - trial[:, 1]) / (2 * radius), 1.0)  # cos 2θ
+        sin, zero = trial[:, 3] / radius * distinct, np.zeros_like(cos)
+        dyads = np.array([[1 + cos, 1 - cos, zero, sin], [1 - cos, 1 + cos, zero, -sin], [zero, zero, zero + 2, zero]])
+        dyads = (dyads / 2).transpose(2, 0, 1)  # nᵢ ⊗ nᵢ of each principal direction
+
         # A shear stress on the principal axes turns them, and is scaled as Mohr's circle is.
-        shrink = np.where(distinct, (returned[:, 0] - returned[:, 1]) / (2 * safe), slope[:, 0, 0] - slope[:, 0, 1])
-        derivative = axes.transpose(0, 2, 1) @ slope @ axes + (shrink[:, None] * twist)[:, :, None] * twist[:, None] / 2
-        return (returned[:, None] @ axes)[:, 0], derivative * (2 - UNIT)
+        shear = np.column_stack([-sin, sin, zero, cos])
+        at_no_radius = by_principal[:, 0, 0] - by_principal[:, 0, 1]
+        radius_ratio = np.where(distinct, (returned[:, 0] - returned[:, 1]) / (2 * radius), at_no_radius)
+        rotation = (radius_ratio[:, None] * shear)[:, :, None] * shear[:, None] / 2
+        derivative = dyads.transpose(0, 2, 1) @ by_principal @ dyads + rotation
+        return (returned[:, None] @ dyads)[:, 0], derivative * _CONTRACTION
 
 
 class DruckerPrager(Plastic):
@@ -127,16 +143,16 @@ class DruckerPrager(Plastic):
     """
 
     @staticmethod
-    def _slope(angle: float) -> float:
+    def _alpha(angle: float) -> float:
         sine = math.sin(math.radians(angle))
         return 2 * sine / (math.sqrt(3) * (3 - sine))
 
     @staticmethod
-    def _split(stress: Array) -> tuple[Array, Array, Array]:
+    def _invariants(stress: Array) -> tuple[Array, Array, Array]:
         """The mean stress, the deviator and √J2."""
         mean = stress @ UNIT / 3
         deviator = stress - np.outer(mean, UNIT)
-        return mean, deviator, np.sqrt(deviator**2 @ (2 - UNIT) / 2)
+        return mean, deviator, np.sqrt(deviator**2 @ _CONTRACTION / 2)
 
     @property
     def strength(self) -> float:
@@ -144,20 +160,24 @@ class DruckerPrager(Plastic):
         return 6 * self.cohesion * math.cos(angle) / (math.sqrt(3) * (3 - math.sin(angle)))
 
     def demand(self, stress: Array) -> Array:
-        mean, _, shear = self._split(stress)
-        return np.asarray(shear + 3 * self._slope(self.friction_angle) * mean)
+        mean, _, root_j2 = self._invariants(stress)
+        return np.asarray(root_j2 + 3 * self._alpha(self.friction_angle) * mean)
 
     def project(self, trial: Array, strength: Array) -> tuple[Array, Array]:
-        modulus, bulk = self.elastic.shear, self.elastic.bulk
-        friction, dilation = self._slope(self.friction_angle), self._slope(self.dilation_angle)
-        (_, deviator, shear), stiffness = self._split(trial), modulus + 9 * bulk * friction * dilation
-        multiplier = (self.demand(trial) - strength) / stiffness
-        past_apex = (shear <= modulus * multiplier) & (friction > 0)
-        shear = np.where(past_apex, 1.0, shear)
-        direction = deviator / shear[:, None]
-        flow, normal = modulus * direction + 3 * bulk * dilation * UNIT, direction * (2 - UNIT) / 2 + friction * UNIT
-        turning = np.eye(4) - np.outer(UNIT, UNIT) / 3 - direction[:, :, None] * (direction * (2 - UNIT) / 2)[:, None]
-        derivative = np.eye(4) - flow[:, :, None] * normal[:, None] / stiffness
-        derivative -= (modulus * multiplier / shear)[:, None, None] * turning
+        """The radial return σ = trial − Δλ (G s/√J2 + 3K αψ I), with Δλ = f(trial)/(G + 9K α αψ)."""
+        shear_modulus, bulk_modulus = self.elastic.shear, self.elastic.bulk
+        alpha, alpha_psi = self._alpha(self.friction_angle), self._alpha(self.dilation_angle)
+        _, deviator, root_j2 = self._invariants(trial)
+        plastic_modulus = shear_modulus + 9 * bulk_modulus * alpha * alpha_psi
+        multiplier = (self.demand(trial) - strength) / plastic_modulus
+        past_apex = (root_j2 <= shear_modulus * multiplier) & (alpha > 0)
+        root_j2 = np.where(past_apex, 1.0, root_j2)
+        direction = deviator / root_j2[:, None]
+        flow = shear_modulus * direction + 3 * bulk_modulus * alpha_psi * UNIT
+        j2_gradient = direction * _CONTRACTION / 2
+        normal = j2_gradient + alpha * UNIT
+        rotation = np.eye(4) - np.outer(UNIT, UNIT) / 3 - direction[:, :, None] * j2_gradient[:, None]
+        derivative = np.eye(4) - flow[:, :, None] * normal[:, None] / plastic_modulus
+        derivative -= (shear_modulus * multiplier / root_j2)[:, None, None] * rotation
         stress = np.where(past_apex[:, None], np.outer(self._apex(strength), UNIT), trial - multiplier[:, None] * flow)
         return stress, derivative * ~past_apex[:, None, None]

@@ -13,6 +13,13 @@ from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.elements import Elements
 from meshes.shapes import inverse
 
+_TOLERANCE, _MOST_ITERATIONS = 1e-9, 20
+"""On the local coordinates. An element's map is nearly affine, so a point inside it takes a few iterations."""
+_OUTSIDE = 2.0
+"""An element spans ±1 at most. An iterate that passes this is held there, as its point lies in another element."""
+_BATCH = 10_000
+"""Points at a time, which bounds the memory for their candidate elements."""
+
 
 def local_coordinates(block: Elements, elements: Indices, points: Array) -> Array:
     """Invert each element's map at its point, by Newton's method."""
@@ -20,11 +27,12 @@ def local_coordinates(block: Elements, elements: Indices, points: Array) -> Arra
     coordinates, points = block.coordinates[elements] - origin[:, None], points - origin
     local = np.tile(block.shape.nodes.mean(axis=0), (len(points), 1))
     with np.errstate(all="ignore"):  # the map may fold at a point outside the element
-        for _ in range(20):
+        for _ in range(_MOST_ITERATIONS):
             position, jacobian = block.shape.place(coordinates, local)
-            step = np.nan_to_num(((points - position)[:, None] @ inverse(jacobian))[:, 0], nan=9.0)
-            local = (local + step).clip(-2, 2)
-            if np.abs(step).max(initial=0) < 1e-9 or not (np.abs(step[(np.abs(local) < 2).all(axis=1)]) > 1e-9).any():
+            step = np.nan_to_num(((points - position)[:, None] @ inverse(jacobian))[:, 0], nan=np.inf)
+            local = (local + step).clip(-_OUTSIDE, _OUTSIDE)
+            inside = (np.abs(local) < _OUTSIDE).all(axis=1)
+            if not (np.abs(step[inside]) > _TOLERANCE).any():
                 break
     return local
 
@@ -41,10 +49,10 @@ def spanning(low: Array, high: Array, values: Array) -> tuple[Indices, Indices]:
 def _holders(block: Elements, points: Array) -> Iterator[tuple[Indices, Indices, Array]]:
     """(point, element, local coordinates) for each element that holds a point, a batch of points at a time."""
     low, high = block.coordinates.min(axis=1), block.coordinates.max(axis=1)
-    low, high = low - 0.1 * (high - low), high + 0.1 * (high - low)
+    low, high = low - 0.1 * (high - low), high + 0.1 * (high - low)  # a curved edge may bulge past its nodes
     corners = block.shape.nodes[block.shape.edges[:, :2]]
-    for start in range(0, len(points), 10_000):
-        elements, which = spanning(low[:, 1], high[:, 1], points[start : start + 10_000, 1])
+    for start in range(0, len(points), _BATCH):
+        elements, which = spanning(low[:, 1], high[:, 1], points[start : start + _BATCH, 1])
         which = which + start
         near = (low[elements, 0] <= points[which, 0]) & (points[which, 0] <= high[elements, 0])
         elements, which = elements[near], which[near]

@@ -19,11 +19,18 @@ from meshes.grid import CUSHION, FIRST_LAYER, PILE
 from meshes.unit_cell import MOST_COARSE_CELLS, CellOutline, column_mesh, unit_cell_mesh
 from meshes.user_cell import user_cell_mesh
 
+_DECAY_PER_ELEMENT, _FEWEST_ELEMENTS = 0.5, 12
+"""Along the pile on the `paper` rung. Quadratic elements follow the slip at three times the length of linear ones."""
+
 
 def cell_mesh(case: CompositeGround, rung: Rung, refinement: int) -> meshio.Mesh:
     """The mesh of one rung. The first has columns, fine enough for the slip's fastest decay."""
     if rung == Rung.PAPER:
-        return column_mesh(case, 1 / np.maximum(decay_rates(case) / 0.5, 12 / case.pile.length), refinement)
+        return column_mesh(
+            case,
+            1 / np.maximum(decay_rates(case) / _DECAY_PER_ELEMENT, _FEWEST_ELEMENTS / case.pile.length),
+            refinement,
+        )
     if case.continuum.mesh is not None and rung >= last_elastic_rung(case):
         return user_cell_mesh(case, refinement)
     mesh = unit_cell_mesh(case, refinement, substratum=rung >= Rung.SUBSTRATUM)

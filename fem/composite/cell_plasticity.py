@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -19,6 +20,8 @@ from meshes.unit_cell import CellOutline
 
 CUSHION_FRICTION_ANGLE, CUSHION_COHESION = 35.0, 1.0
 """Compacted sand or gravel, where the case says nothing."""
+_COARSEST_GROWTH, _GROWTH_RATIO = 0.6, 1.5
+"""The largest load step, as a share of the load carried. It shrinks with the mesh, so the mesh error covers both."""
 
 
 def strength(part: CompositeLayer | Cushion) -> tuple[float, float, float]:
@@ -65,18 +68,18 @@ class YieldingCell:
         self.solver = YieldingSolver(
             cell.body, cell.constraints, strengths, cell.load, _geostatic(cell), self._supports
         )
-        self.last, self.growth = self.solver.start, 0.6 / 1.5**refinement
+        self.last, self.growth = self.solver.start, _COARSEST_GROWTH / _GROWTH_RATIO**refinement
         self.failure: NoSolutionError | None = None
 
     def _supports(self, pressure: float, displacement: Array) -> tuple[Array, Callable[[], sparse.sparray]]:
         cell = self.cell
         on_shaft = cell.slip @ displacement, cell.soil_stress(pressure, displacement)
+        forces = cell.springs @ displacement + cell.slip.T @ cell.interface.forces(*on_shaft)
+        return forces, partial(self._support_tangent, *on_shaft)
 
-        def tangent() -> sparse.sparray:
-            by_slip, by_stress = cell.interface.tangents(*on_shaft)
-            return cell.springs + cell.slip.T @ (by_slip @ cell.slip - by_stress @ cell.relief)
-
-        return cell.springs @ displacement + cell.slip.T @ cell.interface.forces(*on_shaft), tangent
+    def _support_tangent(self, slip: Array, soil_stress: Array) -> sparse.sparray:
+        cell, (by_slip, by_stress) = self.cell, self.cell.interface.tangents(slip, soil_stress)
+        return cell.springs + cell.slip.T @ (by_slip @ cell.slip - by_stress @ cell.relief)
 
     def solve(self, pressure: float) -> CellState:
         """Raises `NoSolutionError` with the last pressure carried, if that is less."""

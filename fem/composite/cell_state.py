@@ -31,8 +31,8 @@ class CellState:
     @cached_property
     def head_force(self) -> float:
         """What holds the pile's head nodes, less the share of the friction that acts on the corner."""
-        held = self.cell.body.forces(self.stresses, PILE)[2 * self.cell.head + 1].sum()
-        return float(held + self.interface.forces(self.slip, self.soil_stress)[0])
+        reaction = self.cell.body.forces(self.stresses, PILE)[2 * self.cell.head + 1].sum()
+        return float(reaction + self.interface.forces(self.slip, self.soil_stress)[0])
 
     @property
     def imbalance(self) -> float:
@@ -41,8 +41,8 @@ class CellState:
         friction = cell.slip.T @ self.interface.forces(self.slip, self.soil_stress)
         fixed = 2 * cell.base + 1
         fixed = fixed[cell.springs.diagonal()[fixed] == 0]
-        carried = (cell.springs @ self.displacement).sum() - (cell.body.forces(self.stresses) + friction)[fixed].sum()
-        return float(abs(carried / (self.pressure * cell.load.sum()) - 1))
+        reactions = (cell.springs @ self.displacement).sum() - (cell.body.forces(self.stresses) + friction)[fixed].sum()
+        return float(abs(reactions / (self.pressure * cell.load.sum()) - 1))
 
     def along(self, depths: Array) -> dict[str, Array]:
         """The slip, the axial force, the soil's added stress, the local limit friction, and the friction."""
@@ -58,6 +58,6 @@ class CellState:
         return {"slip": slip, "axial_force": force, "soil_stress": stress, "limit": limit, "friction": friction}
 
     def fine_depths(self, first: int = 0, last: int | None = None) -> Array:
-        """Depths close enough to interpolate between, from one end of an interface element to another."""
+        """Eight depths an element, close enough to interpolate between, from one element's end to another's."""
         ends = self.interface.ends[first : None if last is None else last + 1]
         return np.interp(np.arange(8 * len(ends) - 7) / 8, np.arange(len(ends)), ends)

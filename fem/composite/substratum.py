@@ -6,6 +6,7 @@ from cases.arrays import Array
 from cases.composite.case import CompositeGround
 from cases.composite.parts import Raft
 
+# Both integrands are smooth after their changes of variable, so one high-order Gauss rule serves any raft.
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 _POINTS, _WEIGHTS = (_POINTS + 1) / 2, _WEIGHTS / 2
 

@@ -9,13 +9,21 @@ from cases.group.case import PileGroup
 from cases.group.springs import in_parallel
 from meshes.line import line_mesh
 
+MOST_BOUNDARIES = 4
+"""The layer boundaries that get a node. Each adds a spring to every pile, and the group's matrix is dense in them."""
+_PER_DECAY_LENGTH, _FEWEST_ELEMENTS, _MOST_ELEMENTS = 2, 6, 12
+"""Elements on the coarsest mesh: enough to show how a pile sheds its load, and few enough to take a hundred piles."""
+_NEGLIGIBLE = 1e-12
+"""A spring that carries less than this share of the pile's capacity is left out, as it has no finite flexibility."""
+
 
 def bar_nodes(case: PileGroup, refinement: int) -> Array:
     """The depths of one pile's nodes. A compressible pile gets more, as its load is shed within a short length."""
     shafts, boundaries = case.springs()[0], case.strata()[0]
     rates = np.sqrt([spring.stiffest / (case.pile.modulus * case.pile.section_area) for spring in shafts])
-    count = np.clip(np.ceil(2 * rates @ np.diff(boundaries)), 6, 12)
-    return np.asarray(line_mesh(case.main_boundaries(4).tolist(), case.pile.length / count, refinement).points[:, 2])
+    count = np.clip(np.ceil(_PER_DECAY_LENGTH * rates @ np.diff(boundaries)), _FEWEST_ELEMENTS, _MOST_ELEMENTS)
+    mesh = line_mesh(case.main_boundaries(MOST_BOUNDARIES).tolist(), case.pile.length / count, refinement)
+    return np.asarray(mesh.points[:, 2])
 
 
 class Bars:
@@ -35,7 +43,7 @@ class Bars:
             lengths = np.bincount(np.searchsorted(boundaries[1:-1], middles), shape, len(shafts))
             springs.append(in_parallel((h, spring) for h, spring in zip(lengths, shafts, strict=True) if h > 0))
         springs.append(base)
-        self.bearing = np.flatnonzero([spring.forces[-1] > 1e-12 * self.cap.compression for spring in springs])
+        self.bearing = np.flatnonzero([spring.forces[-1] > _NEGLIGIBLE * self.cap.compression for spring in springs])
         self.springs = [springs[index] for index in self.bearing]
 
         self.heads = sparse.csr_array(self.cap.modes if self.cap.rigid else np.eye(count))

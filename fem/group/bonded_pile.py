@@ -11,6 +11,7 @@ from cases.parts.case import check_load
 from cases.results.solution import Solution
 from fem.axisymmetric.materials import MOST_POISSON, Elastic
 from fem.axisymmetric.sampling import sampler
+from fem.group.bars import MOST_BOUNDARIES
 from fem.group.ground import Ground
 from meshes.grid import PILE, graded
 from meshes.half_space import FAR, half_space_mesh
@@ -18,12 +19,15 @@ from meshes.half_space import FAR, half_space_mesh
 
 def _added_by_a_neighbour(case: PileGroup, ground: Ground, refinement: int) -> Array:
     """Su·α at each of the ground's distances: the settlement of two bars under unit loads, less that of one."""
-    boundaries, length = case.main_boundaries(4), ground.length
+    boundaries, length = case.main_boundaries(MOST_BOUNDARIES), ground.length
+    # The shear peaks at both ends, so the bar's elements start there at one diameter.
     nodes = graded(boundaries, [0, length], 2 * ground.radius, refinement, growth=3, largest=length / 2)
-    own, other = ground.flexibility(nodes, refinement)
+    self_flexibility, interaction = ground.flexibility(nodes, refinement)
     depths = np.append(nodes, length)
-    alone = own + np.minimum.outer(depths, depths) / (case.pile.modulus * case.pile.section_area)
-    single, paired = (np.linalg.solve(matrix, np.ones(len(depths))).sum(axis=-1) for matrix in (alone, alone + other))
+    alone = self_flexibility + np.minimum.outer(depths, depths) / (case.pile.modulus * case.pile.section_area)
+    single, paired = (
+        np.linalg.solve(matrix, np.ones(len(depths))).sum(axis=-1) for matrix in (alone, alone + interaction)
+    )
     return np.asarray(1 / paired - 1 / single)
 
 
@@ -42,7 +46,7 @@ class BondedPile:
             ground.radius, ground.length, ground.interfaces, refinement, rigid_base=ground.bottom, width=ground.side
         )
         modulus = pile.modulus * pile.section_area / (math.pi * ground.radius**2)
-        body, solver = ground.held(self.mesh, {PILE: Elastic(modulus, min(pile.poisson, MOST_POISSON))})
+        body, solver = ground.fixed_body(self.mesh, {PILE: Elastic(modulus, min(pile.poisson, MOST_POISSON))})
         load = body.traction(self.mesh.point_sets["head"])
         load /= load.sum()
         displacement = solver.solve(load, polish=True)
@@ -66,7 +70,7 @@ class BondedPile:
         check_load(load)
         if self.cap is not None:
             self.cap.require(load)
-        moved = {"displacement": np.pad(self.displacement * load / self.count, ((0, 0), (0, 1)))}
-        mesh = meshio.Mesh(self.mesh.points, self.mesh.cells, moved, self.mesh.cell_data)
+        fields = {"displacement": np.pad(self.displacement * load / self.count, ((0, 0), (0, 1)))}
+        mesh = meshio.Mesh(self.mesh.points, self.mesh.cells, fields, self.mesh.cell_data)
         tables = {"interaction": self.table()}
         return Solution(float(load), self.values(), {}, tables, self.notes, self.imbalance, mesh)

@@ -1,5 +1,6 @@
 """`fe-axisymmetric` for a pile group: bars on springs, coupled through the axisymmetric ground's flexibility."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -10,16 +11,23 @@ from scipy.spatial.distance import cdist
 from cases.arrays import Array
 from cases.errors import NoSolutionError, OutOfScopeError
 from cases.group.case import PileGroup
-from cases.group.springs import STABLE, STIFF_SPRINGS, Spring, added_flexibility
+from cases.group.springs import Spring
 from cases.results.solution import Solution
 from fem.group.bars import Bars, bar_nodes
 from fem.group.bonded_pile import BondedPile
 from fem.group.ground import Ground
-from fem.newton import Linearised, newton, raise_load
+from fem.group.stability import STABLE, STIFF_SPRINGS, stabilising_flexibility
+from fem.newton import Linearised, find_equilibrium
 from meshes.half_space import FAR
 
 MOST_SPRINGS = 3_200
-_MOVED = (1 + STABLE) / 2
+"""Each iteration factorises a dense matrix of this order, in a time that grows with its cube."""
+_TRANSFERRED = (1 + STABLE) / 2
+"""The share of a spring's linear flexibility that is given to the soil: more than can be cancelled, and not all."""
+_LEAST_TANGENT = 1e-7
+"""As a share of its secant. A spring past its limit keeps this trace, or a yielded pile would have no stiffness."""
+_TOLERANCE = 1e-9
+"""Ten times the usual, since the soil's stiffness is an inverse, and carries its rounding."""
 
 
 def require_size(case: PileGroup, refinement: int) -> None:
@@ -35,9 +43,13 @@ def require_size(case: PileGroup, refinement: int) -> None:
 class CoupledPiles:
     """Second-order accurate. Each level of `refinement` halves the bars and the ground's elements.
 
-    The flexibility between piles has no diagonal, and so no stiffness. Most of each spring's linear part is moved into
-    it, which changes no answer and makes the energy convex. The unknowns are those of `Bars`, then the soil's
-    settlement behind each spring. Su and α come from `bonded`, which is built here unless one is passed.
+    With the unknowns x of `Bars`, and the soil's settlement v behind each spring, the spring forces are q(R x − v), and
+
+        piles    Kp x + Rᵀ q = cap load            soil    Ks v = q
+
+    The flexibility between piles has no diagonal, and so no inverse Ks. Most of each spring's linear part is moved into
+    it, which changes no answer and makes the energy convex. Su and α come from `bonded`, which is built here unless one
+    is passed.
     """
 
     def __init__(
@@ -47,10 +59,11 @@ class CoupledPiles:
         self.bars, self.count = Bars(case, bar_nodes(case, refinement)), case.group.count
         self.bonded, self.notes = bonded or BondedPile(case, refinement, far=far), list[str]()
         self.soil = self._soil_stiffness(self._between_piles(Ground(case, far), refinement))
-        self.springs = [Spring(s.slips - _MOVED * s.forces / s.stiffest, s.forces) for s in self.bars.springs]
+        self.springs = [Spring(s.slips - _TRANSFERRED * s.forces / s.stiffest, s.forces) for s in self.bars.springs]
         self.secant = np.tile([spring.forces[-1] / spring.slips[-1] for spring in self.bars.springs], self.count)
 
     def _between_piles(self, ground: Ground, refinement: int) -> Array:
+        """The ground's flexibility, with a row for each spring of each pile in turn, and zeros within one pile."""
         bearing, points = self.bars.bearing, self.bars.cap.points
         table = ground.flexibility(self.bars.nodes, refinement)[1][:, bearing[:, None], bearing]
         blocks = ground.between(table, cdist(points, points).clip(ground.distances[0]).ravel())
@@ -59,57 +72,52 @@ class CoupledPiles:
         return matrix.reshape(self.count * len(bearing), -1)
 
     def _soil_stiffness(self, between: Array) -> Array:
-        own, elastic = 1 / np.array([(spring.stiffest, spring.elastic) for spring in self.bars.springs]).T
-        diagonal = np.diag(np.tile(own, self.count))
-        if linalg.lapack.dpotrf(between + STABLE * diagonal)[1]:
-            root = np.tile(np.sqrt(elastic), self.count)
-            least = linalg.eigvalsh(between / root / root[:, None], subset_by_index=(0, 0))[0]
-            between += np.kron(
-                np.eye(self.count) - 1 / self.count, np.diag(added_flexibility(own, -least * elastic, elastic))
-            )
+        """Ks, the inverse of the flexibility between piles with the springs' transferred part on its diagonal."""
+        self_flexibility, elastic_flexibility = 1 / np.array([(s.stiffest, s.elastic) for s in self.bars.springs]).T
+        if (added := stabilising_flexibility(between, self_flexibility, elastic_flexibility)) is not None:
+            between += added
             self.notes.append(STIFF_SPRINGS)
-        factor, failed = linalg.lapack.dpotrf(between + _MOVED * diagonal)
+        factor, failed = linalg.lapack.dpotrf(between + _TRANSFERRED * np.diag(np.tile(self_flexibility, self.count)))
         if failed:
             raise NoSolutionError("the springs are far too stiff for the soil's modulus; check the units of both")
         upper = linalg.lapack.dpotri(factor)[0]
         return np.asarray(upper + np.triu(upper, 1).T)
 
-    def _springs(self, law: str, unknowns: Array) -> Array:
-        """The "force" or "stiffness" of every spring."""
-        piles, soil = np.split(unknowns, [-len(self.soil)])
+    def _split(self, unknowns: Array) -> list[Array]:
+        """The piles' part of a vector, and the soil's."""
+        return np.split(unknowns, [-len(self.soil)])
+
+    def _each_spring(self, law: Callable[[Spring, Array], Array], unknowns: Array) -> Array:
+        """`Spring.force` or `Spring.stiffness` at every spring's slip."""
+        piles, soil = self._split(unknowns)
         slips = (self.bars.reach @ piles - soil).reshape(self.count, -1).T
-        return np.column_stack([getattr(s, law)(slip) for s, slip in zip(self.springs, slips, strict=True)]).ravel()
+        return np.column_stack([law(spring, slip) for spring, slip in zip(self.springs, slips, strict=True)]).ravel()
 
     def _linearise(self, load: float, unknowns: Array) -> Linearised:
-        bars, forces = self.bars, self._springs("force", unknowns)
-        piles, soil = np.split(unknowns, [-len(self.soil)])
-        on_piles = -(bars.stiffness @ piles) - bars.reach.T @ forces
-        on_piles[: len(bars.demand)] += load * bars.demand
+        bars, forces, (piles, soil) = self.bars, self._each_spring(Spring.force, unknowns), self._split(unknowns)
+        pile_residual = -(bars.stiffness @ piles) - bars.reach.T @ forces
+        pile_residual[: len(bars.demand)] += load * bars.demand
+        residual = np.concatenate([pile_residual, forces - self.soil @ soil])
+        return Linearised(residual, partial(self._solve_tangent, unknowns))
 
-        def solve(right: Array) -> Array:
-            """Condense the sparse piles onto the dense soil. A spring past its limit keeps a trace of stiffness."""
-            tangent = np.maximum(self._springs("stiffness", unknowns), 1e-7 * self.secant)
-            coupling = sparse.diags_array(tangent) @ bars.reach
-            held = splu((bars.stiffness + bars.reach.T @ coupling).tocsc())
-            first, second = np.split(right, [len(piles)])
-            condensed = self.soil - coupling @ held.solve(coupling.toarray().T)
-            condensed[np.diag_indices_from(condensed)] += tangent
-            factor = linalg.cho_factor(condensed.T, lower=True, overwrite_a=True, check_finite=False)
-            moved = linalg.cho_solve(factor, second + coupling @ held.solve(first), check_finite=False)
-            return np.concatenate([held.solve(first + coupling.T @ moved), moved])
-
-        return np.concatenate([on_piles, forces - self.soil @ soil]), solve
+    def _solve_tangent(self, unknowns: Array, residual: Array) -> Array:
+        """Condense the sparse piles onto the dense soil, solve that Schur complement, and substitute back."""
+        bars, (pile_residual, soil_residual) = self.bars, self._split(residual)
+        tangent = np.maximum(self._each_spring(Spring.stiffness, unknowns), _LEAST_TANGENT * self.secant)
+        coupling = sparse.diags_array(tangent) @ bars.reach
+        solve_piles = splu((bars.stiffness + bars.reach.T @ coupling).tocsc()).solve
+        schur = self.soil - coupling @ solve_piles(coupling.toarray().T)
+        schur[np.diag_indices_from(schur)] += tangent
+        factor = linalg.cho_factor(schur.T, lower=True, overwrite_a=True, check_finite=False)
+        soil_step = linalg.cho_solve(factor, soil_residual + coupling @ solve_piles(pile_residual), check_finite=False)
+        return np.concatenate([solve_piles(pile_residual + coupling.T @ soil_step), soil_step])
 
     def solve(self, load: float) -> Solution:
         """The answer at one load on the cap."""
         cap, size = self.bars.cap, self.bars.reach.shape[1]
         cap.require(load)
-
-        def attempt(part: float, guess: Array) -> Array | None:
-            return newton(partial(self._linearise, part), guess, 1e-9)
-
-        unknowns = raise_load(attempt, np.zeros(size + len(self.soil)), load)
-        loads = self._springs("force", unknowns).reshape(self.count, -1).sum(axis=1)
+        unknowns = find_equilibrium(self._linearise, np.zeros(size + len(self.soil)), load, _TOLERANCE)
+        loads = self._each_spring(Spring.force, unknowns).reshape(self.count, -1).sum(axis=1)
         settlements = self.bars.settlements(unknowns[:size])
         return Solution(
             float(load),

@@ -18,6 +18,9 @@ from fem.axisymmetric.sampling import sampler
 from meshes.grid import FIRST_LAYER, graded, grid_mesh
 from meshes.half_space import FAR
 
+_DISTANCES_PER_DECADE = 12
+"""s·F is smooth in ln s, so a spline through this many adds far less error than the mesh does."""
+
 
 class Ground:
     """The soil out to fixed boundaries `far` times the pile's length, or the group's width, away.
@@ -28,8 +31,11 @@ class Ground:
     def __init__(self, case: PileGroup, far: float = FAR) -> None:
         self.radius, self.length = case.pile.diameter / 2, case.pile.length
         width, base = 2 * float(np.hypot(*case.group.centred().T).max()), case.ground.rigid_base
-        decades = np.log10(max(2 * width + 4 * self.length, 200 * self.radius) / (2 * self.radius))
-        self.distances = 2 * self.radius * 10 ** (np.arange(np.ceil(12 * decades) + 1) / 12)
+        furthest = max(2 * width + 4 * self.length, 200 * self.radius)  # past any pile, and any bowl that is drawn
+        decades = np.log10(furthest / (2 * self.radius))
+        self.distances = (
+            2 * self.radius * 10 ** (np.arange(np.ceil(_DISTANCES_PER_DECADE * decades) + 1) / _DISTANCES_PER_DECADE)
+        )
         self.side = max(far * max(self.length, width), 2 * self.distances[-1])
         self.bottom = min(base or self.side, self.side)
         self.bottom = self.length if self.bottom < self.length * (1 + SAME_DEPTH) else self.bottom
@@ -44,7 +50,7 @@ class Ground:
         capped = any(poisson > MOST_POISSON for (_, poisson), _ in strata)
         self.notes = [f"Poisson's ratio is taken as at most {MOST_POISSON} in the continuum."] * capped
 
-    def held(self, mesh: meshio.Mesh, others: dict[int, Elastic]) -> tuple[Continuum, ElasticSolver]:
+    def fixed_body(self, mesh: meshio.Mesh, others: dict[int, Elastic]) -> tuple[Continuum, ElasticSolver]:
         """The body of a mesh with these layers and any `others`, fixed at its side and base."""
         body = Continuum(mesh, self.materials | others)
         return body, ElasticSolver(body, Constraints(body).fix(mesh.point_sets["base"]).fix(mesh.point_sets["side"]))
@@ -57,6 +63,7 @@ class Ground:
         The ground is whole, without the piles.
         """
         radius, length = self.radius, self.length
+        # The elements are smallest at the shaft's two ends, where the strain is singular, and grow away from them.
         across = graded([0, radius, self.side], [radius], 2 * radius, refinement, growth=0.9)
         breaks = [0, length, self.bottom, *self.interfaces]
         along = graded(
@@ -66,7 +73,7 @@ class Ground:
         mesh = grid_mesh(
             across, np.union1d(along, below), lambda r, z: FIRST_LAYER + np.searchsorted(self.interfaces, z)
         )
-        body, solver = self.held(mesh, {})
+        body, solver = self.fixed_body(mesh, {})
 
         cuts = np.union1d(nodes, along)
         depths = np.append(cuts[:-1, None] + np.diff(cuts)[:, None] * TWO_POINT_GAUSS, length)
@@ -76,10 +83,10 @@ class Ground:
         loads = sampler(body, radius, depths).T @ weights.T
         disc = body.traction(np.flatnonzero((body.points[:, 1] == length) & (body.points[:, 0] <= radius)))
         loads[:, -1] = disc / disc.sum()
-        moved = solver.solve(loads)
-        read = sampler(body, self.distances[:, None], depths) @ moved
-        table = weights @ read.reshape(len(self.distances), len(depths), -1)
-        return loads.T @ moved, (table + table.transpose(0, 2, 1)) / 2
+        displacements = solver.solve(loads)
+        settlements = sampler(body, self.distances[:, None], depths) @ displacements
+        table = weights @ settlements.reshape(len(self.distances), len(depths), -1)
+        return loads.T @ displacements, (table + table.transpose(0, 2, 1)) / 2
 
     def between(self, table: Array, distances: Array) -> Array:
         """A table over `self.distances`, read at others. The spline is of s·F against ln s, which levels off."""

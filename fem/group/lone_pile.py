@@ -1,5 +1,6 @@
 """`fe-1d` for a pile group: one of its piles, alone, as a bar on the case's springs."""
 
+from collections.abc import Callable
 from functools import cached_property, partial
 from itertools import pairwise
 
@@ -7,14 +8,17 @@ import numpy as np
 
 from cases.arrays import Array
 from cases.group.case import CURVE_SHARES, PileGroup
+from cases.group.springs import Spring
 from cases.results.depths import locate
 from cases.results.solution import Solution
 from fem.assembly import TWO_POINT_GAUSS, assemble_matrix, assemble_vector, solve_banded
-from fem.newton import Linearised, newton, raise_load
+from fem.newton import Linearised, find_equilibrium
 from meshes.line import line_mesh
 
 _SHAPES = np.column_stack([1 - TWO_POINT_GAUSS, TWO_POINT_GAUSS])
-_STRETCH = np.array([1.0, -1.0])
+_SHORTENING = np.array([1.0, -1.0])
+_DECAY_PER_ELEMENT, _FEWEST_ELEMENTS = 0.15, 24
+"""The coarsest mesh already follows the load's fastest decay, so that its error falls at the elements' order."""
 
 
 class LonePile:
@@ -28,42 +32,41 @@ class LonePile:
         self.case, self.cap, (self.shafts, self.base) = case, case.cap(), case.springs()
         rigidity = case.pile.modulus * case.pile.section_area
         rates = np.sqrt([spring.stiffest / rigidity for spring in self.shafts])
-        mesh = line_mesh(case.strata()[0].tolist(), 1 / np.maximum(rates / 0.15, 24 / case.pile.length), refinement)
+        mesh = line_mesh(
+            case.strata()[0].tolist(),
+            1 / np.maximum(rates / _DECAY_PER_ELEMENT, _FEWEST_ELEMENTS / case.pile.length),
+            refinement,
+        )
         self.depth, self.stratum = mesh.points[:, 2], mesh.cell_data["interval"][0]
         self.dofs, self.size = mesh.cells[0].data, np.diff(self.depth)
         self.bars = rigidity / self.size
         self.runs = [slice(*ends) for ends in pairwise(np.searchsorted(self.stratum, range(len(self.shafts) + 1)))]
 
-    def _along(self, law: str, settlements: Array) -> Array:
-        """The shaft's "force" or "stiffness" at each element's Gauss points, times their weights."""
+    def _along(self, law: Callable[[Spring, Array], Array], settlements: Array) -> Array:
+        """The shaft's `Spring.force` or `Spring.stiffness` at each element's Gauss points, times their weights."""
         slips = settlements[self.dofs] @ _SHAPES.T
-        parts = [getattr(spring, law)(slips[run]) for spring, run in zip(self.shafts, self.runs, strict=True)]
+        parts = [law(spring, slips[run]) for spring, run in zip(self.shafts, self.runs, strict=True)]
         return np.concatenate(parts) * self.size[:, None] / 2
 
     def _element_forces(self, settlements: Array) -> Array:
-        axial = self.bars * (settlements[self.dofs] @ _STRETCH)
-        return np.outer(axial, _STRETCH) + self._along("force", settlements) @ _SHAPES
+        axial = self.bars * (settlements[self.dofs] @ _SHORTENING)
+        return np.outer(axial, _SHORTENING) + self._along(Spring.force, settlements) @ _SHAPES
 
     def _linearise(self, load: float, settlements: Array) -> Linearised:
-        unbalanced = -assemble_vector(self.dofs, self._element_forces(settlements), len(settlements))
-        unbalanced[0] += load
-        unbalanced[-1] -= self.base.force(settlements[-1])
+        residual = -assemble_vector(self.dofs, self._element_forces(settlements), len(settlements))
+        residual[0] += load
+        residual[-1] -= self.base.force(settlements[-1])
+        return Linearised(residual, partial(self._solve_tangent, settlements))
 
-        def solve(right: Array) -> Array:
-            springs = np.einsum("eq,qi,qj->eij", self._along("stiffness", settlements), _SHAPES, _SHAPES)
-            matrices = self.bars[:, None, None] * np.outer(_STRETCH, _STRETCH) + springs
-            matrices[-1, 1, 1] += self.base.stiffness(settlements[-1])
-            return solve_banded(assemble_matrix(self.dofs, matrices, len(right)), right)
-
-        return unbalanced, solve
+    def _solve_tangent(self, settlements: Array, residual: Array) -> Array:
+        springs = np.einsum("eq,qi,qj->eij", self._along(Spring.stiffness, settlements), _SHAPES, _SHAPES)
+        matrices = self.bars[:, None, None] * np.outer(_SHORTENING, _SHORTENING) + springs
+        matrices[-1, 1, 1] += self.base.stiffness(settlements[-1])
+        return solve_banded(assemble_matrix(self.dofs, matrices, len(residual)), residual)
 
     def settlements(self, pile_load: float) -> Array:
         """Each node's settlement under a load on this pile, negative in tension."""
-
-        def attempt(load: float, guess: Array) -> Array | None:
-            return newton(partial(self._linearise, load), guess)
-
-        return raise_load(attempt, np.zeros(len(self.depth)), pile_load)
+        return find_equilibrium(self._linearise, np.zeros(len(self.depth)), pile_load)
 
     @cached_property
     def _curve(self) -> Array:
@@ -83,11 +86,11 @@ class LonePile:
         self.cap.require(load)
         mean = load / self.case.group.count
         settlements = self.settlements(mean)
-        carried = float(self._along("force", settlements).sum() + self.base.force(settlements[-1]))
+        reaction = float(self._along(Spring.force, settlements).sum() + self.base.force(settlements[-1]))
         values = {"single_pile_settlement": float(settlements[0]), "single_pile_curve": self._curve}
         notes = ["This is one pile alone under the mean pile load, with no interaction."]
         if self.case.group.count == 1:
-            values, notes = self.cap.values(np.array([carried]), settlements[:1]) | values, []
+            values, notes = self.cap.values(np.array([reaction]), settlements[:1]) | values, []
         return Solution(
-            float(load), values, self._profiles(settlements), notes=notes, imbalance=abs(carried / mean - 1)
+            float(load), values, self._profiles(settlements), notes=notes, imbalance=abs(reaction / mean - 1)
         )

@@ -14,7 +14,15 @@ from cases.lateral.winkler import WinklerBeam
 from meshes.line import line_mesh
 
 MOST_CELLS = 200_000
+"""The limit on the cells of one mesh, which bounds its memory."""
 _FEWEST_ELEMENTS, _FEWEST_CELLS = 16, 128
+"""On the coarsest mesh. Even a stiff pile needs these to follow its loads and its yield fronts."""
+_SHORTEST_PART = 0.02
+"""The ground surface gets a node only if it is this share of the pile from any other, which leaves no sliver."""
+_MOST_WITHOUT_SOIL, _MOST_ELEMENTS = 512.0, 2048
+"""The condition of a beam's matrix grows with the fourth power of its elements, so more would add only rounding."""
+_SURFACE_GRADING = 0.4 ** np.arange(1, 7)
+"""Further edges just below the surface, as shares of one cell."""
 _LONGEST_TURN, _SHORTEST_TURN = 0.5, 0.003
 """Bounds on βh. Below the shorter, the springs would be lost in the rounding of the bending stiffness."""
 
@@ -25,15 +33,16 @@ def beam_mesh(beam: WinklerBeam, refinement: int, elements: int | None) -> meshi
         raise InputError("refinement: must be at least 0, and elements at least 1")
     pile = beam.case.pile
     length, joints = pile.total_length, pile.joints
-    if pile.free_length and min(map(abs, joints)) > 0.02 * length:
+    if pile.free_length and min(map(abs, joints)) > _SHORTEST_PART * length:
         joints = sorted([0.0, *joints])
     if elements is not None:
         return line_mesh(joints, length / (elements * 2**refinement))
     mean_rate = (beam.stiffest @ np.diff(beam.boundaries) / (4 * length * beam.rigidity.max())) ** 0.25
-    most = max(mean_rate * length / _SHORTEST_TURN, 4.0 if beam.case.needs_soil else 512.0)
+    most = max(mean_rate * length / _SHORTEST_TURN, 4.0 if beam.case.needs_soil else _MOST_WITHOUT_SOIL)
     needed = beam.rate.max() * length / _LONGEST_TURN
+    # A mesh error needs two halvings, so the first mesh has at most a quarter of the most elements.
     count = math.ceil(max(needed, min(_FEWEST_ELEMENTS, most / 4)))
-    halvings = min(refinement, max(2, int(math.log2(min(most, max(2048, 16 * needed)) / count))))
+    halvings = min(refinement, max(2, int(math.log2(min(most, max(_MOST_ELEMENTS, 16 * needed)) / count))))
     return line_mesh(joints, length / (count * 2**halvings))
 
 
@@ -47,6 +56,6 @@ def cell_edges(beam: WinklerBeam, nodes: Array, refinement: int) -> Array:
     if count * pieces > MOST_CELLS:
         raise OutOfScopeError(f"the beam would need {count * pieces:,} integration cells; the limit is {MOST_CELLS:,}")
     even = np.interp(np.arange(count * pieces + 1) / pieces, np.arange(count + 1), nodes)
-    graded = min((nodes[-1] - nodes[0]) / (count * pieces), nodes[-1]) * 0.4 ** np.arange(1, 7)
+    graded = min((nodes[-1] - nodes[0]) / (count * pieces), nodes[-1]) * _SURFACE_GRADING
     edges = np.sort(np.concatenate([even, graded, beam.breaks]))
     return edges[np.concatenate([edges[1:] - edges[:-1] > 1e-12 * nodes[-1], [True]])]

@@ -1,4 +1,8 @@
-"""The passive load by numerical integration alone, to stand beside the closed forms."""
+"""The passive load by numerical integration alone, to stand beside the closed forms.
+
+A change of variable makes each integrand smooth. The Gauss rules, the spline's spacing and the tolerances here then
+keep the error well under the 1e-5 to which the load is verified.
+"""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -56,7 +60,7 @@ def _stress_curve(surcharges: tuple[Surcharge, ...], spacing: float, length: flo
     return make_interp_spline(grid, stress, k=5)
 
 
-def _push(stress: Array, cohesion: Array, phi: Array) -> tuple[Array, Array]:
+def _side_stresses(stress: Array, cohesion: Array, phi: Array) -> tuple[Array, Array]:
     """For a slice at yield: the normal stress on its sides, and the shear stress there."""
     slope = np.tan(np.pi / 4 + phi / 2)
     normal = stress * slope**2 + 2 * cohesion * slope
@@ -65,7 +69,7 @@ def _push(stress: Array, cohesion: Array, phi: Array) -> tuple[Array, Array]:
 
 def _wedge(stress: Array, cohesion: Array, phi: Array) -> Array:
     """dσ/d(ln D), from the balance of a slice between sides that close in at 45° + φ/2."""
-    normal, shear = _push(stress, cohesion, phi)
+    normal, shear = _side_stresses(stress, cohesion, phi)
     return normal + shear / np.tan(np.pi / 4 + phi / 2) - stress
 
 
@@ -76,11 +80,11 @@ def _passage(cohesion: Array, phi: Array, diameter: Array, spacing: float) -> Ar
     gap = spacing - diameter
     narrowing, throat = np.log(spacing / gap), np.tan(np.pi / 8 + phi / 4) * diameter / 2
     stress = np.repeat([0.0, 1.0], len(phi))
-    for slope in (
+    for gradient in (
         lambda _, s: (-narrowing * _wedge(s.reshape(2, -1), cohesion, phi)).ravel(),
-        lambda _, s: (-2 * throat / gap * _push(s.reshape(2, -1), cohesion, phi)[1]).ravel(),
-    ):
-        stress = solve_ivp(slope, (0, 1), stress, "DOP853", t_eval=[1], rtol=1e-11, atol=1e-12).y[:, -1]
+        lambda _, s: (-2 * throat / gap * _side_stresses(s.reshape(2, -1), cohesion, phi)[1]).ravel(),
+    ):  # through the wedge and then the throat, each over a coordinate from 0 to 1
+        stress = solve_ivp(gradient, (0, 1), stress, "DOP853", t_eval=[1], rtol=1e-11, atol=1e-12).y[:, -1]
     return stress.reshape(2, -1)
 
 
@@ -100,14 +104,14 @@ class PassiveLoad:
 
     def at(self, load: float) -> Array:
         """The force that enters the wedge, less the force that passes the pile, in kN/m."""
-        added, base = load * self.stress, self.rest + self.cohesion + 1e-30
+        added, stress_scale = load * self.stress, self.rest + self.cohesion + 1e-30
         # ln(D1/D) = ∫ dσ/(dσ/d ln D) from the stress at rest up to the entering one, taken in ln(σ + c).
-        span, narrowing = np.log1p(added / base), np.zeros(len(added))
+        span, narrowing = np.log1p(added / stress_scale), np.zeros(len(added))
         for node, weight in zip(*_gauss(8, 2), strict=True):
-            stress = self.rest + 1e-30 + base * np.expm1(node * span)
+            stress = self.rest + 1e-30 + stress_scale * np.expm1(node * span)
             narrowing += weight * span * (stress + self.cohesion) / _wedge(stress, self.cohesion, self.phi)
         entering = self.rest + added
         leaving = self.passed[0] + entering * (self.passed[1] - self.passed[0])
-        stopped = self.spacing * (added - self.rest * np.expm1(-narrowing))
-        through = self.spacing * entering - self.gap * np.maximum(leaving, self.rest)
-        return np.where(self.spacing * np.exp(-narrowing) >= self.gap, stopped, through)
+        in_wedge = self.spacing * (added - self.rest * np.expm1(-narrowing))
+        past_wedge = self.spacing * entering - self.gap * np.maximum(leaving, self.rest)
+        return np.where(self.spacing * np.exp(-narrowing) >= self.gap, in_wedge, past_wedge)

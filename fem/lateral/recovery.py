@@ -12,9 +12,11 @@ from fem.lateral.elements import GAUSS
 _PRIMITIVE = np.linalg.inv(np.vander(GAUSS, increasing=True)) / np.array([[1], [2], [3]])
 _AT_GAUSS = np.vander(GAUSS, 4, increasing=True)
 _ZONE_COLUMNS = "top [m]", "bottom [m]", "direction [-]"
+_NEAR_PEAK = 0.8
+"""Cells are far shorter than a bending length, so a peak cannot hide between edges below this share of the largest."""
 
 
-class Running:
+class RunningIntegral:
     """start + ∫ f dz, a cubic in each cell, from f at the cells' Gauss points. `ends` holds it at the cells' edges."""
 
     def __init__(self, edges: Array, start: float, slope: Array) -> None:
@@ -34,17 +36,17 @@ class Running:
     def peak(self) -> tuple[float, float]:
         """The largest size, and its depth. Only cells with an edge near the largest are searched."""
         heights = np.abs(self.ends)
-        tall = heights >= 0.8 * heights[highest := heights.argmax()]
-        found = [(float(self.edges[end]), float(heights[end])) for end in (0, -1)]
+        tall = heights >= _NEAR_PEAK * heights[highest := heights.argmax()]
+        peaks = [(float(self.edges[end]), float(heights[end])) for end in (0, -1)]
         _, b, c, d = self.powers
         for cell in ((b * (b + 2 * c + 3 * d) < 0) & (tall[1:] | tall[:-1])).nonzero()[0].tolist():
-            start, slope, bend, twist = self.powers[:, cell].tolist()
-            root = math.copysign(math.sqrt(max(bend * bend - 3 * slope * twist, 0.0)), slope)
-            xi = min(max(slope / ((root - bend) or slope), 0.0), 1.0)
-            size = abs(start + xi * (slope + xi * (bend + xi * twist)))
-            found.append((float(self.edges[cell] + xi * self.size[cell]), size))
-        largest = max(float(heights[highest]), *(size for _, size in found))
-        tied = [depth for depth, size in found if size >= largest * (1 - PEAK_TIE)]
+            start, slope, quadratic, cubic = self.powers[:, cell].tolist()
+            root = math.copysign(math.sqrt(max(quadratic * quadratic - 3 * slope * cubic, 0.0)), slope)
+            xi = min(max(slope / ((root - quadratic) or slope), 0.0), 1.0)
+            size = abs(start + xi * (slope + xi * (quadratic + xi * cubic)))
+            peaks.append((float(self.edges[cell] + xi * self.size[cell]), size))
+        largest = max(float(heights[highest]), *(size for _, size in peaks))
+        tied = [depth for depth, size in peaks if size >= largest * (1 - PEAK_TIE)]
         return largest, min(tied, default=float(self.edges[highest]))  # the slope may turn in a jump between cells
 
 

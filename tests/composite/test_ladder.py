@@ -13,8 +13,8 @@ from comparisons.report.answer import answer
 from comparisons.report.plots import result_plots
 from fem.composite.cell import Cell
 from fem.composite.cell_solvers import CondensedCell, WholeCell
-from fem.composite.ladder import UnitCell
 from fem.composite.rungs import Rung
+from fem.composite.unit_cell import UnitCell
 from tests.composite.random_cases import random_case
 
 # Head stress in kPa and settlement in mm at 146 kPa, from a separate prototype that is good to about 0.3%.

@@ -11,7 +11,7 @@ from pytest import approx
 import cases
 import comparisons
 from cases import InputError
-from fem.composite.ladder import UnitCell
+from fem.composite.unit_cell import UnitCell
 from meshes.files import write_mesh
 from meshes.unit_cell import unit_cell_mesh
 

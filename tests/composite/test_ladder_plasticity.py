@@ -9,8 +9,8 @@ from cases import InputError, NoSolutionError
 from fem.axisymmetric.yielding import YieldingSolver
 from fem.composite.cell import Cell
 from fem.composite.cell_plasticity import YieldingCell
-from fem.composite.ladder import UnitCell
 from fem.composite.rungs import Rung
+from fem.composite.unit_cell import UnitCell
 
 RUNG = "fe-axisymmetric/plasticity"
 

@@ -9,8 +9,8 @@ from scipy.spatial.distance import cdist
 
 from analytic.group.approximate import ApproximateHybrid, approximate_hybrid
 from analytic.group.hybrid import Hybrid, hybrid
+from analytic.group.stability import STIFF_SPRINGS
 from cases import NoSolutionError, OutOfScopeError
-from cases.group.springs import STIFF_SPRINGS
 from fem.group.coupled import CoupledPiles
 from tests.group.random_cases import grid, group_case, layer, random_case, scattered
 

@@ -7,8 +7,8 @@ import analytic
 from cases.composite.case import CompositeGround
 from comparisons.checking.problem import Method, Refinement, SolverFactory, per_load
 from fem.composite.columns import CompositeColumns
-from fem.composite.ladder import UnitCell, unsuited
 from fem.composite.rungs import Rung
+from fem.composite.unit_cell import UnitCell, unsuited
 
 FAMILY = "fe-axisymmetric"
 _DESCRIPTIONS = {

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
+from analytic.group import stability as formula_stability
 from cases.group.case import PileGroup
-from cases.group.springs import STIFF_SPRINGS
 from cases.schema.measures import DISPLACEMENT, FORCE
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.display import Display, percent
 from comparisons.problems.group.methods import COUPLED, FORMULA
+from fem.group import stability as element_stability
 
 
 def _own_springs(comparison: ComparisonRecord, load: float, display: Display) -> Iterator[str]:
@@ -36,7 +37,8 @@ def findings(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
         yield text
     if load is not None:
         yield from _own_springs(comparison, load, display)
-    if stiff := [name for name, results in comparison.results.items() if STIFF_SPRINGS in results[0].notes]:
-        yield f"{STIFF_SPRINGS} This concerns {', '.join(stiff)}."
+    for note in dict.fromkeys([formula_stability.STIFF_SPRINGS, element_stability.STIFF_SPRINGS]):
+        if stiff := [name for name, results in comparison.results.items() if note in results[0].notes]:
+            yield f"{note} This concerns {', '.join(stiff)}."
     if COUPLED in comparison.skipped:
         yield "The group's settlement has no finite element check, as fe-axisymmetric is skipped."

@@ -26,7 +26,8 @@ from meshes.grid import FIRST_LAYER, PILE
 from meshes.unit_cell import CellOutline
 
 STRESS_FIELDS = ("radial_stress", "vertical_stress", "hoop_stress", "shear_stress")
-_MOST_CONDENSED = 1_000  # nodes on the shaft
+_MOST_CONDENSED = 1_000
+"""Nodes on the shaft. With more, their dense matrix costs more than the sparse one of the whole cell."""
 
 
 class UnitCell:
@@ -65,7 +66,7 @@ class UnitCell:
         if self.rung == Rung.PLASTICITY:
             self._balance = YieldingCell(cell, refinement, progress).solve
         elif self.rung == Rung.PAPER or cell.slip.shape[0] > _MOST_CONDENSED:
-            self._balance = partial(WholeCell(cell).solve, hold_cores=self.rung == Rung.PAPER)
+            self._balance = partial(WholeCell(cell).solve, held=self.rung == Rung.PAPER)
         else:
             self._balance = CondensedCell(cell).solve
         self.depth = case.profile_depths()
@@ -78,19 +79,19 @@ class UnitCell:
         check_load(load)
         case, state = self.case, self._balance(load)
         pile, soil = self.pile_mean @ state.displacement, self.soil_mean @ state.displacement
-        below = self._substratum_settlement(load, float(soil[-1]))
-        shift, along, fine = below - soil[-1], state.along(self.depth), state.fine_depths()
-        closely = state.along(fine)
+        substratum = self._substratum_settlement(load, float(soil[-1]))
+        shift, along, fine = substratum - soil[-1], state.along(self.depth), state.fine_depths()
+        along_fine = state.along(fine)
         pile_stress, soil_stress = state.head_force / case.pile.section_area, float(along["soil_stress"][0])
         values = {
             "pile_head_stress": pile_stress,
             "soil_surface_stress": soil_stress,
             "stress_ratio": pile_stress / soil_stress,
-            "neutral_depth": neutral_depth(fine, closely["slip"], closely["axial_force"]),
+            "neutral_depth": neutral_depth(fine, along_fine["slip"], along_fine["axial_force"]),
             "head_penetration": float(soil[0] - pile[0]),
             "tip_penetration": float(pile[-1] - soil[-1]),
             "reinforced_zone_compression": float(soil[0] - soil[-1]),
-            "substratum_settlement": below,
+            "substratum_settlement": substratum,
             "settlement": float(state.displacement[2 * self.cell.raft[0] + 1] + shift),
         }
         profiles = {"depth": self.depth, "pile_settlement": pile + shift, "soil_settlement": soil + shift}
