@@ -30,9 +30,8 @@ class ElasticPile:
         interaction = np.array([parts.other_soil(distance) for distance in self.distances])
         paired = np.linalg.solve(alone + interaction, unit_head)
         # By reciprocity, which spares the difference of two nearly equal settlements far apart.
-        self.factors = np.einsum("i,sij,sj->s", np.linalg.solve(alone.T, unit_head), interaction, paired) / paired.sum(
-            axis=1
-        )
+        adjoint = np.linalg.solve(alone.T, unit_head)
+        self.factors = np.einsum("i,sij,sj->s", adjoint, interaction, paired) / paired.sum(axis=1)
         self.ground = np.array([parts.surface(distance) @ forces for distance in self.distances]) / forces.sum()
         self._spline = CubicSpline(
             np.log(self.distances), np.column_stack([self.factors, self.ground]) * self.distances[:, None]

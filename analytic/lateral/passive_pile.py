@@ -137,9 +137,8 @@ def _finer_cut(beam: WinklerBeam, shape: Shape, load: float) -> Array:
     kinked = error > _SHEAR_TOLERANCE * shear + rounding
     yielded = np.trunc(ratio.clip(-1, 1)).reshape(-1, len(_SAMPLES))
     front = (np.ptp(yielded, axis=1) > 0) & (size > _FRONT_SHARE * size.max())
-    return np.unique(
-        _split(shape.edges, np.where((kinked | front) & (size > _SHORTEST_SHARE * size.sum()), _PIECES, 1))
-    )
+    cut = (kinked | front) & (size > _SHORTEST_SHARE * size.sum())
+    return np.unique(_split(shape.edges, np.where(cut, _PIECES, 1)))
 
 
 def _zones(depth: Array, ratio: Array) -> Array:

@@ -1,6 +1,7 @@
 """Zero-thickness interface elements along a pile's shaft."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -11,6 +12,20 @@ from fem.assembly import assemble_matrix, assemble_vector
 from meshes.shapes import GAUSS_POINTS, GAUSS_WEIGHTS, line_shapes
 
 _STATIONS = np.array([-1.0, 1.0]) / np.sqrt(3)
+
+
+class _GaussPoints(NamedTuple):
+    """At each element's Gauss points: their area, the shape functions, slip/limit_slip, the limit, and ∂limit/∂σ."""
+
+    areas: Array
+    shapes: Array
+    ratio: Array
+    limit: Array
+    limit_by_stress: Array
+
+    @property
+    def forces(self) -> Array:
+        return self.areas * self.limit * self.ratio.clip(-1, 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +81,8 @@ class Interface:
             )
         return np.hstack(kinks)
 
-    def _integrands(self, slip: Array, stress: Array, element: Indices, end: Array) -> tuple[Array, ...]:
-        """At Gauss points from each element's top to `end`: area, shapes, slip ratio, limit, and ∂limit/∂σ."""
+    def _gauss_points(self, slip: Array, stress: Array, element: Indices, end: Array) -> _GaussPoints:
+        """From each element's top to the local coordinate `end`, with one Gauss rule between each two kinks."""
         ratio, size = slip[self.nodes[element]] / self.limit_slip[element, None], np.diff(self.ends)[element, None]
         cuts = np.column_stack([np.full(len(element), -1.0), end, self._kinks(ratio, element)])
         cuts = np.sort(cuts.clip(-1, end[:, None]), axis=1)
@@ -75,20 +90,13 @@ class Interface:
         local = (cuts[:, :-1, None] + half * (1 + GAUSS_POINTS)).reshape(len(element), -1)
         areas = (half * GAUSS_WEIGHTS).reshape(local.shape) * size * self.perimeter / 2
         shapes, station_shapes = line_shapes(local)[0], (1 + local[..., None] / _STATIONS) / 2
-        limit = (station_shapes @ (self.strength + self.friction[:, None] * stress.reshape(-1, 2))[element, :, None])[
-            ..., 0
-        ]
+        at_stations = self.strength + self.friction[:, None] * stress.reshape(-1, 2)
+        local_limit = (station_shapes @ at_stations[element, :, None])[..., 0]
         held_limit = self.held_limit(self.ends[element, None] + size * (1 + local) / 2)
-        limit_by_stress = (
-            station_shapes * (self.friction[element, None] * (np.isnan(held_limit) & (limit > 0)))[..., None]
-        )
-        return (
-            areas,
-            shapes,
-            (shapes @ ratio[..., None])[..., 0],
-            np.where(np.isnan(held_limit), limit.clip(0), held_limit),
-            limit_by_stress,
-        )
+        is_local = np.isnan(held_limit)
+        limit = np.where(is_local, local_limit.clip(0), held_limit)
+        limit_by_stress = station_shapes * (self.friction[element, None] * (is_local & (local_limit > 0)))[..., None]
+        return _GaussPoints(areas, shapes, (shapes @ ratio[..., None])[..., 0], limit, limit_by_stress)
 
     def held_limit(self, depths: Array) -> Array:
         """The fixed limit friction at each depth, or NaN outside the held stretches."""
@@ -99,17 +107,17 @@ class Interface:
         )
         return np.where((top <= depths) & (depths <= bottom), limit, np.nan)
 
-    def _whole_integrands(self, slip: Array, stress: Array) -> tuple[Array, ...]:
-        return self._integrands(slip, stress, np.arange(len(self.friction)), np.ones(len(self.friction)))
+    def _all_points(self, slip: Array, stress: Array) -> _GaussPoints:
+        return self._gauss_points(slip, stress, np.arange(len(self.friction)), np.ones(len(self.friction)))
 
     def forces(self, slip: Array, stress: Array) -> Array:
         """The nodal forces that resist the slip."""
-        areas, shapes, ratio, limit, _ = self._whole_integrands(slip, stress)
-        return assemble_vector(self.nodes, ((areas * limit * ratio.clip(-1, 1))[:, None] @ shapes)[:, 0], len(slip))
+        points = self._all_points(slip, stress)
+        return assemble_vector(self.nodes, (points.forces[:, None] @ points.shapes)[:, 0], len(slip))
 
     def tangents(self, slip: Array, stress: Array) -> tuple[sparse.csr_array, sparse.csr_array]:
         """The derivatives of `forces` by the slip and by the stress."""
-        areas, shapes, ratio, limit, limit_by_stress = self._whole_integrands(slip, stress)
+        areas, shapes, ratio, limit, limit_by_stress = self._all_points(slip, stress)
         weighted = (areas[..., None] * shapes).transpose(0, 2, 1)
         by_slip = weighted @ (shapes * (limit * (np.abs(ratio) < 1) / self.limit_slip[:, None])[..., None])
         by_stress = weighted @ (limit_by_stress * ratio.clip(-1, 1)[..., None])
@@ -122,11 +130,6 @@ class Interface:
     def carried(self, slip: Array, stress: Array, depths: Array) -> Array:
         """The force that friction takes from the pile between its head and each depth."""
         element, local = self.locate(depths)
-        whole, part = (
-            (areas * limit * ratio.clip(-1, 1)).sum(axis=1)
-            for areas, _, ratio, limit, _ in (
-                self._whole_integrands(slip, stress),
-                self._integrands(slip, stress, element, local),
-            )
-        )
+        whole = self._all_points(slip, stress).forces.sum(axis=1)
+        part = self._gauss_points(slip, stress, element, local).forces.sum(axis=1)
         return np.asarray((np.cumsum(whole) - whole)[element] + part)
