@@ -9,6 +9,7 @@ from comparisons.checking.comparison_record import ComparisonRecord
 class Step:
     """A value after one more release: what was released, the change that made, and the mesh error of each."""
 
+    method: str
     label: str
     assumption: str
     value: float
@@ -30,7 +31,7 @@ def steps(comparison: ComparisonRecord, load: float, name: str) -> list[Step]:
             continue
         error = result.mesh_errors[name].bound if name in result.mesh_errors else 0.0
         change = (value - found[-1].value, error + found[-1].error) if found else (0.0, 0.0)
-        found.append(Step(rung.label, " and that ".join(released), value, error, *change))
+        found.append(Step(rung.method, rung.label, " and that ".join(released), value, error, *change))
         released = []
     return found
 
@@ -38,12 +39,16 @@ def steps(comparison: ComparisonRecord, load: float, name: str) -> list[Step]:
 def climbs(comparison: ComparisonRecord, load: float) -> dict[str, list[Step]]:
     """The steps of each value that the ladder follows, where they say something.
 
-    That takes a result of the ladder's top, a step that releases an assumption, and a first value other than zero,
-    since each cost is told as a share of it.
+    That takes a step by the ladder's top or a variant of it, a step that releases an assumption, and a first value
+    other than zero, since each cost is told as a share of it.
     """
     ladder = comparison.problem.ladder(comparison.case)
-    families = {method.partition("/")[0] for method in comparison.results if comparison.at(method, load)}
-    if ladder is None or ladder.top not in families:
+    if ladder is None:
         return {}
-    every = {name: steps(comparison, load, name) for name in ladder.quantities}
-    return {name: found for name, found in every.items() if any(step.assumption for step in found) and found[0].value}
+    climbed = {}
+    for name in ladder.quantities:
+        found = steps(comparison, load, name)
+        reaches_top = any(ladder.top in (step.method, step.method.partition("/")[0]) for step in found)
+        if reaches_top and any(step.assumption for step in found) and found[0].value:
+            climbed[name] = found
+    return climbed

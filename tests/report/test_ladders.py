@@ -46,3 +46,14 @@ def test_a_load_factor_is_named_and_a_value_of_zero_has_no_waterfall(fixity, dra
     charts = list(waterfalls(comparison, Display()))
     assert [chart.name for chart in charts] == [f"ladder-{name}-at-1" for name in drawn]
     assert charts[0].group.endswith("at load factor 1")
+
+
+def test_the_top_must_be_reached_on_one_of_the_ladders_own_rungs():
+    """fe-axisymmetric/single shares the group model's family, and must not pass for it."""
+    case = cases.example("nine-pile-group").replace({"loads": [2000], "observations": []})
+    comparison = comparisons.compare(case, "approximate-hybrid,hybrid,fe-axisymmetric/single")
+    formula, segments = Rung("approximate-hybrid", "formula"), Rung("hybrid", "segments", "one factor serves")
+    group, single = (Rung(f"fe-axisymmetric{end}", "ground", "the ground is uniform") for end in ("", "/single"))
+    assert list(waterfalls(with_ladder(comparison, [formula, segments, group], "settlement"), Display())) == []
+    (chart,) = waterfalls(with_ladder(comparison, [formula, single], "unit_settlement"), Display())
+    assert chart.name == "ladder-unit_settlement-at-2000"
