@@ -1,13 +1,14 @@
 """The main job: every paper against finite elements and against its own tables."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import cases
+from comparisons.checking.cross_check import Progress
 from comparisons.comparison import Comparison, compare
 from comparisons.drawing.display import Display
 from comparisons.papers import qi2009, shen2003, shen_biwen2003, zhu2013
@@ -138,7 +139,7 @@ def _routes(erratum: Erratum, display: Display) -> dict[str, str]:
     return {heading: display.text(value, erratum.quantity.measure) for heading, value in figures.items()}
 
 
-def reproduce(progress: Callable[[str, float], None] = lambda method, share: None) -> Reproduction:
+def reproduce(progress: Progress = lambda method, share: None) -> Reproduction:
     """Run the bundled case of every paper."""
     names = dict.fromkeys(paper.case for paper in PAPERS)
     return Reproduction({name: compare(cases.example(name), progress=progress) for name in names})

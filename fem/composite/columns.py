@@ -183,11 +183,8 @@ class CompositeColumns:
         return {"depth": depth, **profiles, "friction": limit * ratio.clip(-1, 1)}
 
     def _solution(self, load: float, state: _State) -> Solution:
-        settlements, forces, substratum = (
-            state.settlements,
-            self._nodal_forces(state),
-            compression_below(self.case, load),
-        )
+        settlements, forces = state.settlements, self._nodal_forces(state)
+        substratum = compression_below(self.case, load)
         pile, soil = settlements[1::2], settlements[2::2]
         shift = substratum - soil[-1]
         cushion = self.cushion * (settlements[_RAFT] - settlements[_HEADS])

@@ -1,14 +1,14 @@
 """Run a sweep, and write its folder."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from cases.errors import InputError
 from cases.files import dumps
 from cases.parts.case import Case
-from comparisons.checking.cross_check import method_names
+from comparisons.checking.cross_check import Progress, method_names
 from comparisons.drawing.display import Display
 from comparisons.problems import is_registered
 from comparisons.report.folder import check_writable, write_files
@@ -71,7 +71,7 @@ def sweep(
     scheduler: str | None = None,
     out: str | os.PathLike[str] | None = None,
     units: str = "si",
-    progress: Callable[[str, float], None] = lambda name, share: None,
+    progress: Progress = lambda name, share: None,
 ) -> Sweep:
     """Compare two `methods` on one `quantity` over many variants of a case.
 
