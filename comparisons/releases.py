@@ -27,7 +27,35 @@ class Correction:
         return not self.methods or method in self.methods or method.partition("/")[0] in self.methods
 
 
-CORRECTIONS: tuple[Correction, ...] = ()
+def _has_cyclic_clay(case: Any) -> bool:
+    laws = (layer.lateral for layer in case.layers if layer.lateral)
+    return any(law.law == "matlock-clay" and law.loading == "cyclic" for law in laws)
+
+
+CORRECTIONS: tuple[Correction, ...] = (
+    Correction(
+        "0.2.0",
+        "composite-ground",
+        "The estimate of Kp lacked the factor 1 + 2ν² + 2ν⁴, and was too stiff.",
+        ("shen2003", "qi2009", "fe-1d", "fe-axisymmetric"),
+        lambda case: case.tip.pile_stiffness is None,
+    ),
+    Correction(
+        "0.2.0", "composite-ground", "jgj79 summed all the listed soil, and not to the code's depth.", ("jgj79",)
+    ),
+    Correction(
+        "0.2.0",
+        "pile-group",
+        "The estimate of rm lacked the term for a tip on stiffer soil.",
+        applies=lambda case: (
+            case.group.influence_radius is None
+            and case.base_layer.shear_modulus > case.slices()[-1].layer.shear_modulus
+        ),
+    ),
+    Correction(
+        "0.2.0", "lateral-pile", "Matlock's cyclic curve lacked the floor of 2.5 D on zr.", applies=_has_cyclic_clay
+    ),
+)
 
 
 def _numbers(version: str) -> list[int]:

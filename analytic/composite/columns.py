@@ -39,6 +39,7 @@ def qi2009(case: CompositeGround, load: float) -> Solution:
 
 
 def _solve(case: CompositeGround, load: float, law: str) -> Solution:
+    case.require_shaft()
     if case.shaft_law != law:
         raise OutOfScopeError(f'this method needs the "{law}" shaft law, and the case has "{case.shaft_law}"')
     check_load(load)

@@ -1,6 +1,7 @@
 """Composite ground: one rigid pile and its share of the soil, under a cushion and a raft."""
 
 import math
+from collections.abc import Iterator
 from itertools import groupby
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
@@ -9,7 +10,7 @@ from pydantic import Field, model_validator
 
 from cases.arrays import Array
 from cases.composite.parts import Cell, CodeCapacities, CompositeLayer, ContinuumOptions, Cushion, Raft, Substratum, Tip
-from cases.errors import InputError
+from cases.errors import InputError, OutOfScopeError
 from cases.parts.case import LAYER_COUNT, LOAD_COUNT, Case
 from cases.parts.ground import SAME_DEPTH, Slice
 from cases.parts.observations import Observation, observation_model
@@ -35,6 +36,7 @@ VALUES = {
     "unfactored_settlement": Quantity("Settlement before the factor ψs", DISPLACEMENT),
     "settlement_factor": Quantity("Settlement factor ψs", NUMBER),
     "equivalent_modulus": Quantity("Equivalent modulus", MODULUS),
+    "calculation_depth": Quantity("Calculation depth", LENGTH),
 }
 PROFILES = {
     "pile_settlement": Quantity("Pile settlement", DISPLACEMENT),
@@ -50,7 +52,7 @@ else:
 
 
 class CompositeGround(Case):
-    """A unit cell of cushioned rigid-pile ground. Loads are raft pressures, and depth starts at the pile's head."""
+    """A unit cell of cushioned rigid-pile ground. Loads are net raft pressures, and depth starts at the pile's head."""
 
     load_quantity: ClassVar = Quantity("Raft pressure", STRESS)
     value_quantities: ClassVar = VALUES
@@ -83,23 +85,37 @@ class CompositeGround(Case):
         yield from super().conflicts()
         if self.cell.spacing is not None and (self.cell.spacing <= self.pile.diameter or self.soil_area <= 0):
             yield "cell.spacing", f"leaves no soil between piles {self.pile.diameter:g} m across; widen it"
-        first = self.layers[0].shaft
+        yield from self.missing_moduli()
+        if self.shaft_law or not self.jgj79:
+            yield from self._spring_conflicts()
+        if self.substratum and len(self.substratum.settlement) not in (1, len(self.loads)):
+            yield "substratum.settlement", f"needs one value, or one for each of the {len(self.loads)} loads"
+        if self.jgj79 and self.jgj79.depth and self.jgj79.depth <= self.pile.length:
+            yield (
+                "jgj79.depth",
+                f"must lie below the tips; give more than {self.pile.length:g} m, counted from the raft",
+            )
+
+    def _spring_conflicts(self) -> Conflicts:
         for index, layer in {part.index: part.layer for part in self.slices()}.items():
             if layer.shaft is None:
                 yield f"layers[{index}].shaft", "is missing; each layer along the pile needs a shaft law"
-            elif first is not None and layer.shaft.law != first.law:
-                yield f"layers[{index}].shaft.law", f'must be "{first.law}", as in the first layer'
-            elif layer.shaft.law == "effective-stress" and layer.unit_weight is None:
+            elif layer.shaft.law != self.shaft_law:
+                yield f"layers[{index}].shaft.law", f'must be "{self.shaft_law}", as in the first layer'
+            elif layer.shaft.law == "effective-stress" and not layer.has_weight:
                 yield f"layers[{index}].unit_weight", "is missing; the effective-stress shaft law needs it"
-        if self.tip.pile_stiffness is None and self.ground.rigid_base and not self.has_substratum:
+        if self.tip.pile_stiffness is None and self.rigid_base and not self.has_substratum:
             yield "tip.pile_stiffness", "cannot be estimated for a pile on the rigid base; give it"
-        if self.substratum and len(self.substratum.settlement) not in (1, len(self.loads)):
-            yield "substratum.settlement", f"needs one value, or one for each of the {len(self.loads)} loads"
 
     @property
     def shaft_law(self) -> str:
-        assert self.layers[0].shaft is not None
-        return self.layers[0].shaft.law
+        """The name of the law along the pile. Empty where there is none, which leaves only `jgj79`."""
+        return next((str(part.layer.shaft.law) for part in self.slices() if part.layer.shaft), "")
+
+    def require_shaft(self) -> None:
+        """Refuse a case that has no shaft law."""
+        if not self.shaft_law:
+            raise OutOfScopeError("the layers along the pile give no shaft law")
 
     @property
     def soil_area(self) -> float:
@@ -118,7 +134,7 @@ class CompositeGround(Case):
     @property
     def compressible_depth(self) -> float:
         """Where settlement is summed down to: the rigid base, or else the bottom of the last layer listed."""
-        return max(self.ground.rigid_base or sum(layer.thickness for layer in self.layers), self.pile.length)
+        return max(self.rigid_base or self.listed_depth, self.pile.length)
 
     @property
     def has_substratum(self) -> bool:
@@ -127,11 +143,13 @@ class CompositeGround(Case):
 
     @property
     def tip_stiffness(self) -> float:
-        """Kp as given, or from the deep plate load formula with the soil under the tip."""
+        """Kp as given, or from GB 50021's deep plate load formula, as commonly quoted, with the soil under the tip."""
         if self.tip.pile_stiffness is not None:
             return self.tip.pile_stiffness
         d, length, soil = self.pile.diameter, self.pile.length, self.base_layer
-        return float(soil.youngs_modulus / (0.785 * d * (1 - soil.poisson**2) * (0.5 + 0.23 * d / length)))
+        nu = soil.poisson
+        embedment = (0.5 + 0.23 * d / length) * (1 + 2 * nu**2 + 2 * nu**4)  # the code's I1 and I2
+        return float(soil.youngs_modulus / (0.785 * d * (1 - nu**2) * embedment))
 
     def given_substratum_settlement(self, load: float) -> float | None:
         """S2 where the case gives it. Between the listed loads it is interpolated, and past them scaled."""
@@ -150,18 +168,22 @@ class CompositeGround(Case):
         """The depths at which every method reports its profiles."""
         return stations([0.0, *(stratum[-1].bottom for stratum in self.strata())])
 
-    def estimates(self) -> list[str]:
-        notes = []
+    def _assumptions(self) -> Iterator[str]:
+        yield from super()._assumptions()
+        if self.jgj79 or self.pile.head_depth:
+            yield "The loads are net pressures: the raft's pressure, less the weight of any soil dug out for it."
+        if not self.shaft_law:
+            return
         if self.tip.pile_stiffness is None:
-            notes.append(
+            yield (
                 f"tip.pile_stiffness is not given. It is estimated as Kp = {self.tip_stiffness / 1e3:.4g} MN/m³ "
-                "from E/(0.785 d (1−ν²)(0.5 + 0.23 d/L)), with the soil under the tip."
+                "from E/(0.785 d (1−ν²)(0.5 + 0.23 d/L)(1 + 2ν² + 2ν⁴)), with the soil under the tip."
             )
         if self.tip.soil_stiffness is None and self.shaft_law == "effective-stress":
-            notes.append("tip.soil_stiffness is not given, so the tip's penetration is σp/Kp alone.")
+            yield "tip.soil_stiffness is not given, so the tip's penetration is σp/Kp alone."
         if self.substratum is None and self.has_substratum:
             stress = "the Boussinesq stress under the raft's centre" if self.raft else "the full raft pressure"
-            notes.append(f"The substratum's settlement is summed down to {self.compressible_depth:g} m with {stress}.")
-        elif self.substratum is None and self.ground.rigid_base is None:
-            notes.append("The case lists no soil below the tips, so the settlement leaves the substratum out.")
-        return notes
+            apart = " jgj79 stops at its own calculation depth." if self.jgj79 else ""
+            yield f"The substratum's settlement is summed down to {self.compressible_depth:g} m with {stress}.{apart}"
+        elif self.substratum is None and self.rigid_base is None:
+            yield "The case lists no soil below the tips, so the settlement leaves the substratum out."

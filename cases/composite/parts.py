@@ -46,7 +46,6 @@ class CompositeLayer(Layer):
 
     def conflicts(self) -> Conflicts:
         yield from super().conflicts()
-        yield from self.one_of("modulus", "constrained_modulus")
         yield from _dilation_conflicts(self.dilation_angle, self.friction_angle)
 
 
@@ -114,11 +113,20 @@ class Substratum(Model):
 
 
 class CodeCapacities(Model):
-    """JGJ 79's characteristic bearing capacities: fspk of the composite ground and fak of the natural ground."""
+    """JGJ 79's characteristic bearing capacities: fspk of the composite ground and fak of the natural ground.
+
+    `depth` replaces the code's own calculation depth. Like that, it counts from the raft.
+    """
 
     composite_capacity: Pressure
     natural_capacity: Pressure
+    depth: Length | None = None
 
     def conflicts(self) -> Conflicts:
         if self.composite_capacity < self.natural_capacity:
             yield "composite_capacity", "is less than natural_capacity; check that the two are not swapped"
+
+    @property
+    def modulus_factor(self) -> float:
+        """ζ, by which the code raises each modulus along the piles."""
+        return self.composite_capacity / self.natural_capacity

@@ -68,7 +68,7 @@ else:
 
 
 class PileGroup(Case):
-    """Equal piles with their heads at the ground surface. Loads are vertical forces on the cap."""
+    """Equal piles, with depth counted from their heads. Loads are vertical forces on the cap."""
 
     load_quantity: ClassVar = Quantity("Cap load", FORCE)
     value_quantities: ClassVar = VALUES
@@ -85,6 +85,7 @@ class PileGroup(Case):
 
     def conflicts(self) -> Conflicts:
         yield from super().conflicts()
+        yield from self.missing_moduli()
         diameter, along = self.pile.diameter, {part.index: part.layer for part in self.slices()}
         yield from ((f"group.{key}", message) for key, message in self.group.overlaps(diameter))
         if self.pile.length < diameter:
@@ -135,9 +136,14 @@ class PileGroup(Case):
 
     @property
     def influence_radius(self) -> float:
-        """rm as given, or Randolph and Wroth's 2.5 ρ L (1−ν), but no less than a diameter."""
-        rho = self.shaft_mean("shear_modulus") / self.slices()[-1].layer.shear_modulus
-        estimate = 2.5 * rho * self.pile.length * (1 - self.shaft_mean("poisson"))
+        """rm as given, or Randolph and Wroth's {0.25 + ξ [2.5 ρ (1−ν) − 0.25]} L, but no less than a diameter.
+
+        ρ is the shaft's mean G over the G just above the tip. ξ is that G over the one below the tip, at most 1.
+        """
+        above_tip = self.slices()[-1].layer.shear_modulus
+        rho, xi = self.shaft_mean("shear_modulus") / above_tip, min(above_tip / self.base_layer.shear_modulus, 1.0)
+        floating = 2.5 * rho * self.pile.length * (1 - self.shaft_mean("poisson"))
+        estimate = xi * floating + (1 - xi) * 0.25 * self.pile.length
         return self.group.influence_radius or max(estimate, self.pile.diameter)
 
     def springs(self) -> tuple[list[Spring], Spring]:
@@ -162,12 +168,6 @@ class PileGroup(Case):
         """The depths at which every method reports its profiles."""
         return stations(self.strata()[0].tolist(), 60)
 
-    def warnings(self) -> list[str]:
-        return [*super().warnings(), *self._suspect_inputs()]
-
-    def estimates(self) -> list[str]:
-        return list(self._assumptions())
-
     @property
     def _estimates_influence_radius(self) -> bool:
         laws = (layer.shaft.law for layer in self.strata()[1] if layer.shaft)
@@ -175,12 +175,13 @@ class PileGroup(Case):
 
     def change_below_tips(self) -> float | None:
         """The first depth under the tips, and above any rigid base, at which the soil's stiffness changes."""
-        depth = self.ground.rigid_base or 2 * sum(layer.thickness for layer in self.layers)
+        depth = self.rigid_base or 2 * self.listed_depth
         below = (part for part in self.slices(depth) if part.top > self.pile.length * (1 + 10 * SAME_DEPTH))
         return next((part.top for part in below if part.layer.shear_modulus != self.base_layer.shear_modulus), None)
 
     def _suspect_inputs(self) -> Iterator[str]:
         """Valid inputs for which the formulas are poor, or which hint at a wrong unit."""
+        yield from super()._suspect_inputs()
         diameter, length = self.pile.diameter, self.pile.length
         closest, cap = float(self.group.neighbours()[0].min()), Cap(self.group, diameter)
         if self.group.positions and 200 * diameter < closest < np.inf:
@@ -202,17 +203,18 @@ class PileGroup(Case):
 
     def _assumptions(self) -> Iterator[str]:
         """What stands in for inputs that the case does not give, and what the formulas leave out."""
+        yield from super()._assumptions()
         if self._estimates_influence_radius:
             yield (
                 f"group.influence_radius is not given. It is estimated as rm = {self.influence_radius:.4g} m from "
-                "2.5 ρ L (1−ν), and is at least one diameter."
+                "{0.25 + ξ [2.5 ρ (1−ν) − 0.25]} L, and is at least one diameter."
             )
         if len({(layer.shear_modulus, layer.poisson) for layer in (*self.strata()[1], self.base_layer)}) > 1:
             yield (
                 "The soil is layered. The formulas take the interaction from a uniform half-space, with the shear "
                 "modulus averaged over the soil beside the shaft and under the tip. That can be far out either way."
             )
-        if (base := self.ground.rigid_base) is not None:
+        if (base := self.rigid_base) is not None:
             yield f"The formulas assume a half-space. Only fe-axisymmetric has the base at {base:g} m."
         if self.load_test is not None:
             least, most = self.load_test.readings()[[0, -1], 0]

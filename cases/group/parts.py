@@ -28,10 +28,6 @@ class GroupLayer(Layer):
 
     shaft: Annotated[HyperbolicShaft | BilinearShaft, Field(discriminator="law")] | None = None
 
-    def conflicts(self) -> Conflicts:
-        yield from super().conflicts()
-        yield from self.one_of("modulus", "constrained_modulus")
-
     @property
     def bears(self) -> bool:
         """Whether the shaft carries anything in this layer."""

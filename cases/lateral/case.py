@@ -1,5 +1,6 @@
 """A laterally loaded pile: pushed at its head, by a surcharge beside it, or by moving ground."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
 
 from pydantic import Field
@@ -27,6 +28,11 @@ from cases.schema.measures import (
 from cases.schema.model import Conflicts
 
 MOST_SURCHARGES = 50
+_MEANT = {
+    "pinned": 'A pinned head cannot move. For one that is free to move and turn, write fixity = "free".',
+    "fixed": 'A fixed head cannot move. For one that moves without turning, write fixity = "sliding".',
+    "sliding": 'A sliding head cannot turn. For one that can, write fixity = "free".',
+}
 
 VALUES = {
     "head_displacement": Quantity("Head displacement", DISPLACEMENT),
@@ -62,7 +68,7 @@ class LateralPile(Case):
     """A beam on soil springs. Depth starts at the ground surface, so a free length lies at negative depths.
 
     Loads are factors on the head's shear and moment, the free load, the surcharge pressures and the soil's movement.
-    The axial force is not scaled.
+    The axial force is not scaled. Where the head is buried, the surface is taken to be dug down to it.
     """
 
     load_quantity: ClassVar = Quantity("Load factor", NUMBER)
@@ -86,6 +92,12 @@ class LateralPile(Case):
         return {part.index: part.layer for part in self.slices()}
 
     @property
+    def movement_rows(self) -> list[tuple[float, float]]:
+        """The soil's movement from the top down, at the pile's depths. Rows above a buried head are negative."""
+        rows = self.soil_movement.rows if self.soil_movement else ()
+        return [(depth - self.pile.head_depth, moved) for depth, moved in rows]
+
+    @property
     def needs_soil(self) -> bool:
         """Whether the supports alone would let the pile move as a rigid body."""
         return self.head.holds[0] + self.toe.holds[0] + (self.head.holds[1] or self.toe.holds[1]) < 2
@@ -102,7 +114,7 @@ class LateralPile(Case):
             depth, last = self.soil_movement.rows[-1]
             if self.surcharges:
                 yield "soil_movement", "stands in place of surcharges, whose effect it would count twice; give one"
-            elif last and depth < self.pile.length * (1 - SAME_DEPTH):
+            elif last and depth - self.pile.head_depth < self.pile.length * (1 - SAME_DEPTH):
                 advice = "extend it to the toe, or end it with a row of no displacement"
                 yield "soil_movement.profile", f"stops at {depth:g} m, where the soil still moves; {advice}"
 
@@ -113,7 +125,7 @@ class LateralPile(Case):
             name = f"layers[{index}]"
             if layer.lateral is None and layer.p_multiplier:
                 yield f"{name}.lateral", "is missing; give a p-y law, or p_multiplier = 0 for no support"
-            if layer.unit_weight is None and (self.surcharges or index <= max(weighed, default=-1)):
+            if not layer.has_weight and (self.surcharges or index <= max(weighed, default=-1)):
                 user = "the passive load" if self.surcharges else "a sand or clay law in or below this layer"
                 yield f"{name}.unit_weight", f"is missing; {user} needs it"
             if isinstance(layer.lateral, ApiSand) and (layer.friction_angle or 0.0) < 10:
@@ -125,48 +137,49 @@ class LateralPile(Case):
         if self.needs_soil and not any(_resists(layer) for layer in layers.values()):
             yield "layers", "give the pile no support, and its ends do not hold it; add springs or fix an end"
 
-    def warnings(self) -> list[str]:
-        found, head = super().warnings(), self.head
+    def _suspect_inputs(self) -> Iterator[str]:
+        yield from super()._suspect_inputs()
+        head = self.head
         for name, held in zip(("shear", "moment"), head.holds, strict=True):
             if held and getattr(head, name):
-                advice = '; a head that moves without turning is "sliding"' if head.fixity == "fixed" else ""
-                found.append(f"head.{name}: goes straight into the {head.fixity} head's support{advice}.")
+                yield f"head.{name}: goes straight into the {head.fixity} head's support. {_MEANT[head.fixity]}"
         if self.row and not self.surcharges:
-            found.append("row.spacing: is only used with a surcharge. For group effects give a layer's p_multiplier.")
+            yield "row.spacing: is only used with a surcharge. For group effects give a layer's p_multiplier."
         for part in self.slices():
-            law = part.layer.lateral
+            law, top = part.layer.lateral, part.top + self.pile.head_depth
             depths = list(law.by_depth()) if isinstance(law, TableLaw) else []
-            if len(depths) > 1 and depths[-1] <= part.top:
-                unused = f"all lie above {part.top:g} m, so below that only the last is used"
-                found.append(f"layers[{part.index}].lateral.curves: {unused}. Depths count from the ground surface.")
+            if len(depths) > 1 and depths[-1] <= top:
+                unused = f"all lie above {top:g} m, so below that only the last is used"
+                yield f"layers[{part.index}].lateral.curves: {unused}. Depths count from the ground surface."
         if head.axial >= 0 and (least := head.axial + self._axial_gain) < -0.01 * head.axial:
-            found.append(f"pile.axial_gradient: leaves the toe in tension, at {least:.4g} kN. Check that it is meant.")
-        return found
+            yield f"pile.axial_gradient: leaves the toe in tension, at {least:.4g} kN. Check that it is meant."
 
     @property
     def _axial_gain(self) -> float:
         return self.pile.free_axial_gradient * self.pile.free_length + self.pile.axial_gradient * self.pile.length
 
-    def estimates(self) -> list[str]:
-        notes, layers = [], self.pile_layers.values()
+    def _assumptions(self) -> Iterator[str]:
+        yield from super()._assumptions()
+        layers = self.pile_layers.values()
         laws = [layer.lateral for layer in layers if layer.p_multiplier]
         if self.surcharges:
-            notes.append("The earth pressure at rest is estimated as K0 = 1 − sin φ.")
+            yield "The earth pressure at rest is estimated as K0 = 1 − sin φ."
+            if self.pile.head_depth:
+                yield "The surcharge is taken to stand at the level of the pile's head."
             if any(layer.cohesion is None for layer in layers):
-                notes.append("A layer that gives no cohesion is taken to have none in the passive load.")
+                yield "A layer that gives no cohesion is taken to have none in the passive load."
         if any(isinstance(law, PowerLaw) and law.yield_displacement is None for law in laws):
-            notes.append("A power law without yield_displacement stays elastic, so that soil has no limit.")
+            yield "A power law without yield_displacement stays elastic, so that soil has no limit."
         if any(isinstance(law, ApiSand) for law in laws):
-            notes.append("API sand counts as plastic from 99% of its limit.")
+            yield "API sand counts as plastic from 99% of its limit."
         if any(isinstance(law, MatlockClay) for law in laws):
-            notes.append("Matlock's curve is taken as straight up to 0.001 y50, where it carries 5% of its limit.")
+            yield "Matlock's curve is taken as straight up to 0.001 y50, where it carries 5% of its limit."
         if any(isinstance(law, TableLaw) for law in laws):
-            notes.append("A p-y table stays level past its last y. Above and below its depths the nearest curve holds.")
+            yield "A p-y table stays level past its last y. Above and below its depths the nearest curve holds."
         if any(layer.modulus or layer.constrained_modulus for layer in layers):
-            notes.append("A layer's modulus is not used. Its springs come from its lateral law alone.")
-        if self.soil_movement and (first := self.soil_movement.rows[0][0]) > 0:
-            notes.append(f"The soil above {first:g} m is taken to move as it does there.")
-        return notes
+            yield "A layer's modulus is not used. Its springs come from its lateral law alone."
+        if self.soil_movement and (first := self.soil_movement.rows[0][0]) > self.pile.head_depth:
+            yield f"The soil above {first:g} m is taken to move as it does there."
 
 
 def _resists(layer: LateralLayer) -> bool:

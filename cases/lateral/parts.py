@@ -8,7 +8,7 @@ from pydantic import Field
 
 from cases.lateral.py_laws import ONE_OR_TWO
 from cases.lateral.py_table import ROW_COUNT
-from cases.parts.pile import Diameter, PileLength, PileModulus
+from cases.parts.pile import Diameter, HeadDepth, PileLength, PileModulus
 from cases.reading.tables.columns import Column
 from cases.reading.tables.rows import Columns
 from cases.schema.measures import (
@@ -77,6 +77,7 @@ class BeamPile(CrossSection):
     axial_gradient: AxialGradient = 0.0
     free_axial_gradient: AxialGradient = 0.0
     sections: Annotated[tuple[LowerSection, ...], Field(max_length=MOST_SECTIONS)] = ()
+    head_depth: HeadDepth = 0.0
 
     @property
     def total_length(self) -> float:
@@ -92,6 +93,8 @@ class BeamPile(CrossSection):
         if not self.free_length and (any(self.free_load or ()) or self.free_axial_gradient):
             name = "free_axial_gradient" if self.free_axial_gradient else "free_load"
             yield name, "acts above the ground, where there is no pile; give free_length, or remove it"
+        if self.head_depth and self.free_length:
+            yield "head_depth", "puts the head below the ground, and free_length puts it above; give one of them"
         joints, gap = self.joints, SHORTEST_SECTION * self.total_length
         for index, (above, top) in enumerate(pairwise(joints[:-1])):
             if not above + gap <= top <= self.length - gap:

@@ -35,6 +35,9 @@ from cases.schema.units import UnitError, conversion, split_quantity
 SAND_YIELD = 0.99
 """API sand only tends to its limit. It counts as yielded from this share of it."""
 
+LEAST_TRANSITION_DEPTH = 2.5
+"""In diameters: the API's floor on zr, the depth below which cyclic loading leaves soft clay its 0.72 pu."""
+
 ONE_OR_TWO = Field(min_length=1, max_length=2), OneOrMore()
 """Annotations for one value, or for the two ends of a linear change."""
 
@@ -45,13 +48,17 @@ Loading = Literal["static", "cyclic"]
 
 @dataclass(frozen=True)
 class Points:
-    """Depths within one layer, with the vertical effective stress and the pile's diameter. `top` is the layer's."""
+    """Depths within one layer, with the vertical effective stress and the pile's diameter. `top` is the layer's.
+
+    Both count from the head where that lies `head_depth` below the surface.
+    """
 
     depth: Array
     stress: Array
     diameter: float
     layer: Layer
     top: float
+    head_depth: float = 0.0
 
 
 def _per_length_power(unit: str) -> tuple[float, float]:
@@ -158,8 +165,8 @@ class ApiSand(Model):
 class MatlockClay(Model):
     """p = 0.5 pu (y/y50)^⅓, where pu = min(3 + σv'/su + J z/D, 9) su D, y50 = 2.5 ε50 D and ε50 is `strain`.
 
-    Cyclic curves peak at 0.72 pu and fall to z/zr of that, with z/zr = (σv'/su + J z/D)/6 taken at each depth.
-    `undrained_strength` is one value, or those at the layer's top and bottom.
+    Cyclic curves peak at 0.72 pu and fall to z/zr of that, with z/zr = (σv'/su + J z/D)/6 taken at each depth,
+    and zr at least 2.5 D. `undrained_strength` is one value, or those at the layer's top and bottom.
     """
 
     law: Literal["matlock-clay"] = "matlock-clay"
@@ -177,4 +184,5 @@ class MatlockClay(Model):
         peak = 1.0
         if self.loading == "cyclic":
             shape, peak = py_curves.cyclic_clay, py_curves.CYCLIC_PEAK
-        return Curves(shape, limit, reach, (2 * peak) ** 3, peak, 0.5 * py_curves.CLAY_LINEAR_PART ** (-2 / 3), deep)
+        kept = np.minimum(deep, at.depth / (LEAST_TRANSITION_DEPTH * at.diameter))
+        return Curves(shape, limit, reach, (2 * peak) ** 3, peak, 0.5 * py_curves.CLAY_LINEAR_PART ** (-2 / 3), kept)

@@ -62,7 +62,7 @@ class TableLaw(Model):
         return any((np.diff(rows[:, 1]) < 0).any() for rows in self.by_depth().values())
 
     def springs(self, at: Points) -> Curves:
-        return _grid(self).at(at.depth)
+        return _grid(self).at(at.depth + at.head_depth)
 
 
 class _Grid:

@@ -34,7 +34,7 @@ class WinklerBeam:
     def __init__(self, case: LateralPile) -> None:
         self.case, pile, slices = case, case.pile, case.slices()
         self._slack = SAME_DEPTH * pile.length
-        rows = case.soil_movement.rows if case.soil_movement else ()
+        rows = case.movement_rows
         self._knots, self._moves = np.array(rows).reshape(-1, 2).T
         tops, joints = [part.top for part in slices], pile.joints
         edges = [joints[0], 0.0] if pile.free_length else [0.0]
@@ -47,12 +47,12 @@ class WinklerBeam:
         sections = [(pile, *pile.sections)[bisect(joints, depth) - 1] for depth in middles]
         self.rigidity, self.diameter = np.array([(section.rigidity, section.diameter) for section in sections]).T
         self.parts = [slices[bisect(tops, depth) - 1] if depth > 0 else None for depth in middles]
-        self._layer_tops = [0.0, *accumulate(layer.thickness for layer in case.layers)]
+        self._layer_tops = list(accumulate((layer.thickness for layer in case.layers), initial=0.0 - pile.head_depth))
 
         laws = [part.layer.lateral for part in slices]
         tables = [law for law in laws if isinstance(law, TableLaw)]
-        kinks = {row[0] for table in (rows, *(law.curves or () for law in tables)) for row in table}
-        self.breaks = np.array(sorted({*edges, pile.length, *(depth for depth in kinks if depth < pile.length)}))
+        kinks = {row[0] for row in rows} | {row[0] - pile.head_depth for law in tables for row in law.curves or ()}
+        self.breaks = np.array(sorted({*edges, pile.length, *(depth for depth in kinks if 0 <= depth < pile.length)}))
         cyclic = any(isinstance(law, MatlockClay) and law.loading == "cyclic" for law in laws)
         self.softens = cyclic or any(law.softens for law in tables)
         self._survey()
@@ -117,7 +117,8 @@ class WinklerBeam:
             if part and part.layer.lateral and points.stop > points.start:
                 z = np.maximum(depth[points], SURFACE)
                 stress = np.maximum(part.overburden + part.weight * (z - part.top), 1e-30)
-                at = Points(z, stress, float(self.diameter[index]), part.layer, self._layer_tops[part.index])
+                top, head_depth = self._layer_tops[part.index], self.case.pile.head_depth
+                at = Points(z, stress, float(self.diameter[index]), part.layer, top, head_depth)
                 laws.append((points, part.layer.lateral.springs(at), part.layer.p_multiplier))
         return Springs(len(depth), laws)
 

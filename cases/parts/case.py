@@ -3,7 +3,7 @@
 import math
 import numbers
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from copy import deepcopy
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
@@ -22,10 +22,13 @@ from cases.schema.fields import models_in, path_steps
 from cases.schema.measures import Quantity, Tolerance
 from cases.schema.messages import as_input_error
 from cases.schema.model import Conflicts, Model
-from cases.schema.plausibility import implausible
+from cases.schema.plausibility import implausible, once
 
 LOAD_COUNT = Field(min_length=1, max_length=limits.LOADS)
 LAYER_COUNT = Field(min_length=1, max_length=limits.LAYERS)
+
+LEAST_BUOYANT_WEIGHT = 3.0
+"""In kN/m³. Even soft clay weighs more under water, so less hints at an effective weight given as the total."""
 
 
 def check_load(load: float) -> None:
@@ -110,16 +113,18 @@ class Case(Model):
         return self.from_data(data, Origin(self._origin.folder, files=dict(self._origin.files)))
 
     def conflicts(self) -> Conflicts:
-        length, base = self.pile.length, self.ground.rigid_base
-        if (listed := sum(layer.thickness for layer in self.layers)) < length * (1 - SAME_DEPTH):
-            yield "layers", f"stop at {listed:g} m, above the pile's tip at {length:g} m; add or thicken a layer"
-        if base is not None and base < length * (1 - SAME_DEPTH):
-            yield "ground.rigid_base", f"{base:g} m is above the pile's tip; give a depth of at least {length:g} m"
+        length, head_depth = self.pile.length, self.pile.head_depth
+        tip = f"the pile's tip at {head_depth + length:g} m"
+        if self.listed_depth < length * (1 - SAME_DEPTH):
+            yield "layers", f"stop at {head_depth + self.listed_depth:g} m, above {tip}; add or thicken a layer"
+        if self.rigid_base is not None and self.rigid_base < length * (1 - SAME_DEPTH):
+            yield "ground.rigid_base", f"{self.ground.rigid_base:g} m is above {tip}; give at least that depth"
         if len(set(self.loads)) < len(self.loads):
             yield "loads", "lists a load twice; give each once"
-        for part in self.slices(listed):
+        for part in self.all_slices():
             if part.weight < 0:
-                yield f"layers[{part.index}].unit_weight", "is less than water's; give the total unit weight"
+                mend = "give the total unit weight, or call this one effective_unit_weight"
+                yield f"layers[{part.index}].unit_weight", f"is less than water's; {mend}"
         for index, observation in enumerate(self.observations):
             count = len(observation.loads or self.loads)
             for name, column in observation.values.items():
@@ -128,9 +133,34 @@ class Case(Model):
             if observation.profiles and observation.load is None and len(self.loads) > 1:
                 yield f"observations[{index}].load", "is missing; say which load the profile belongs to"
 
+    def missing_moduli(self) -> Conflicts:
+        """For a problem that needs them. A layer above the head, such as a fill, needs none."""
+        for index, layer in self.layers_below_head.items():
+            if not (layer.modulus or layer.constrained_modulus):
+                yield f"layers[{index}].modulus", "is missing; give modulus or constrained_modulus"
+
+    @property
+    def listed_depth(self) -> float:
+        """The bottom of the last layer. Like every depth that a solver reads, it counts from the pile's head."""
+        return float(sum(layer.thickness for layer in self.layers) - self.pile.head_depth)
+
+    @property
+    def rigid_base(self) -> float | None:
+        """`ground.rigid_base`, from the pile's head."""
+        return None if self.ground.rigid_base is None else self.ground.rigid_base - self.pile.head_depth
+
     def slices(self, depth: float | None = None) -> list[Slice[Any]]:
-        """The ground down to `depth` (the pile's tip by default), cut at layer boundaries and the water table."""
-        return list(slice_ground(self.layers, self.ground, depth or self.pile.length))
+        """The ground from the head to `depth` below it (the tip by default), cut at layers and the water table."""
+        return list(slice_ground(self.layers, self.ground, depth or self.pile.length, self.pile.head_depth))
+
+    def all_slices(self) -> list[Slice[Any]]:
+        """The same, to the bottom of the last layer."""
+        return self.slices(max(self.listed_depth, self.pile.length))
+
+    @property
+    def layers_below_head(self) -> dict[int, Any]:
+        """The layers that the calculation sees, by their index."""
+        return dict(list(enumerate(self.layers))[self.slices()[0].index :])
 
     @property
     def base_layer(self) -> Any:
@@ -144,12 +174,30 @@ class Case(Model):
         return np.interp(depths, [0.0] + [part.bottom for part in parts], gains)
 
     def warnings(self) -> list[str]:
-        """Inputs that are valid but suspect."""
-        return [*dict.fromkeys(self._origin.notes), *implausible(self)]
+        """What was guessed or left out in reading the case, and inputs that are valid but suspect."""
+        return once([*self._origin.notes, *implausible(self), *self._suspect_inputs()])
+
+    def _suspect_inputs(self) -> Iterator[str]:
+        for part in self.all_slices():
+            total = part.layer.unit_weight
+            if total and part.weight < min(total, LEAST_BUOYANT_WEIGHT):
+                yield (
+                    f"layers[{part.index}].unit_weight: leaves only {part.weight:.3g} kN/m^3 under water, as in peat. "
+                    f"If {total:g} kN/m^3 is the effective weight, call it effective_unit_weight."
+                )
 
     def estimates(self) -> list[str]:
         """What was estimated or left out because the case does not give it."""
-        return []
+        return list(self._assumptions())
+
+    def _assumptions(self) -> Iterator[str]:
+        if depth := self.pile.head_depth:
+            yield (
+                f"The pile's head is {depth:g} m below the surface. The soil above it is taken as dug away, so it "
+                "adds no stress and no support. Depths in the results count from the head."
+            )
+        if (water := self.ground.water_table or 0.0) < 0:
+            yield f"Water stands {-water:g} m above the ground, so the soil is submerged. It puts no load on a pile."
 
 
 def _given(value: Any) -> Any:
@@ -171,9 +219,8 @@ def _assign(data: dict[str, Any], case: Case, key: str, value: Any) -> None:
             else:
                 current = getattr(current, step, None)
                 holder = holder.setdefault(step, {} if current is None else _given(current))
-        if last in getattr(current, "alternatives", ()):
-            for rival in current.alternatives:
-                holder.pop(rival, None)
+        for rival in current.rivals(str(last)) if isinstance(current, Model) else ():
+            holder.pop(rival, None)
         holder[last] = deepcopy(value)
     except (LookupError, TypeError, AttributeError, ValueError):
         raise InputError(f"{key}: the case has no such input; write it like layers[0].modulus, from 0") from None

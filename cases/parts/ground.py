@@ -8,7 +8,6 @@ from cases.schema.measures import (
     LENGTH,
     POSITIVE,
     UNIT_WEIGHT,
-    Depth,
     FrictionAngle,
     Length,
     Poisson,
@@ -22,12 +21,14 @@ SAME_DEPTH = 1e-6
 """Depths closer than this share of their size are one depth, so rounding in a unit conversion leaves no sliver."""
 
 UnitWeight = Annotated[float, POSITIVE, UNIT_WEIGHT, Usual(4, 30)]
+WEIGHTS = ("unit_weight", "effective_unit_weight")
 
 
 class Layer(Model):
     """What every problem may know of a layer. Each problem adds its own springs.
 
-    `unit_weight` is the total one: the water's is taken off below the water table.
+    `unit_weight` is the total one: the water's is taken off below the water table. An `effective_unit_weight` is used
+    as it stands, on both sides of the water table.
     """
 
     alternatives = ("modulus", "constrained_modulus")
@@ -38,13 +39,23 @@ class Layer(Model):
     constrained_modulus: SoilModulus | None = None
     poisson: Poisson = 0.3
     unit_weight: UnitWeight | None = None
+    effective_unit_weight: Annotated[float, POSITIVE, UNIT_WEIGHT, Usual(0.3, 25)] | None = None
     cohesion: Strength | None = None
     friction_angle: FrictionAngle | None = None
 
+    @classmethod
+    def rivals(cls, name: str) -> tuple[str, ...]:
+        return WEIGHTS if name in WEIGHTS else super().rivals(name)
+
     def conflicts(self) -> Conflicts:
-        yield from self.one_of("modulus", "constrained_modulus", required=False)
+        yield from self.one_of(*self.alternatives, required=False)
+        yield from self.one_of(*WEIGHTS, required=False)
         if self.constrained_modulus is not None and self.poisson == 0.5:
             yield "poisson", "0.5 leaves no Young's modulus for a constrained_modulus; lower it, or give modulus"
+
+    @property
+    def has_weight(self) -> bool:
+        return bool(self.unit_weight or self.effective_unit_weight)
 
     @property
     def column_modulus(self) -> float:
@@ -61,9 +72,13 @@ class Layer(Model):
 
 
 class Ground(Model):
-    """Depths below the ground surface. Without a rigid base the last layer continues downward."""
+    """Depths below the ground surface, whose `level` lets tables give levels.
 
-    water_table: Depth | None = None
+    Water that stands above the ground has a negative depth. Without a rigid base the last layer continues downward.
+    """
+
+    level: Annotated[float, LENGTH] | None = None
+    water_table: Annotated[float, LENGTH] | None = None
     water_unit_weight: Annotated[float, POSITIVE, UNIT_WEIGHT, Usual(9, 13)] = 9.81
     rigid_base: Length | None = None
 
@@ -73,7 +88,7 @@ L = TypeVar("L", bound=Layer, covariant=True)
 
 @dataclass(frozen=True)
 class Slice(Generic[L]):
-    """A depth range within one layer and on one side of the water table.
+    """A range of depth below the pile's head, within one layer and on one side of the water table.
 
     `weight` is its effective unit weight (0 where the layer gives none), and `overburden` the effective vertical
     stress at its top.
@@ -91,17 +106,19 @@ class Slice(Generic[L]):
         return self.bottom - self.top
 
 
-def slice_ground(layers: Sequence[L], ground: Ground, depth: float) -> Iterator[Slice[L]]:
-    """Cut the ground down to `depth` at each layer boundary and at the water table."""
-    water = depth if ground.water_table is None else ground.water_table
+def slice_ground(layers: Sequence[L], ground: Ground, depth: float, head_depth: float = 0.0) -> Iterator[Slice[L]]:
+    """Cut the ground from the pile's head to `depth` below it, at each layer boundary and at the water table."""
+    water = depth if ground.water_table is None else ground.water_table - head_depth
     slack = SAME_DEPTH * depth
-    top = overburden = listed = 0.0
+    top, overburden, listed = 0.0, 0.0, -head_depth
     for index, layer in enumerate(layers):
         listed += layer.thickness
         end = depth if index == len(layers) - 1 or listed > depth - slack else listed
+        if end <= SAME_DEPTH * head_depth:
+            continue
         for bottom in (water, end) if top + slack < water < end - slack else (end,):
             buoyancy = ground.water_unit_weight if (top + bottom) / 2 > water else 0.0
-            weight = 0.0 if layer.unit_weight is None else layer.unit_weight - buoyancy
+            weight = (layer.effective_unit_weight or 0.0) if layer.unit_weight is None else layer.unit_weight - buoyancy
             if bottom > top:
                 yield Slice(top, bottom, layer, index, weight, overburden)
             top, overburden = bottom, overburden + weight * (bottom - top)

@@ -48,6 +48,11 @@ def suggest(word: object, choices: Iterable[str]) -> str:
     return f'did you mean "{close}"?' if close else f"choose from {', '.join(choices)}"
 
 
+def some(items: Sequence[object], most: int = 6) -> str:
+    """A list for a sentence, cut short where it is long."""
+    return ", ".join(map(str, items[:most])) + (f" and {len(items) - most:,} more" if len(items) > most else "")
+
+
 def _resolve(model: type[BaseModel], location: Path) -> tuple[Path, list[str]]:
     """The path without the tags that pydantic adds for unions, and the keys allowed where it ends."""
     path: list[str | int] = []

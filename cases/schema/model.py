@@ -31,6 +31,11 @@ class Model(BaseModel, metaclass=_PlainErrors):
     alternatives: ClassVar[tuple[str, ...]] = ()
     """Fields that are ways to give one thing. `Case.replace` drops the others when it sets one."""
 
+    @classmethod
+    def rivals(cls, name: str) -> tuple[str, ...]:
+        """The ways to give what the field `name` gives, itself among them. Empty where there is no other."""
+        return cls.alternatives if name in cls.alternatives else ()
+
     def conflicts(self) -> Conflicts:
         """Each (field, message) for values that are valid alone but not together."""
         yield from ()

@@ -1,6 +1,7 @@
 """Warn of values that are valid but far from anything real, which nearly always means a wrong unit."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -8,6 +9,7 @@ from pydantic import BaseModel
 
 from cases.schema.fields import entries
 from cases.schema.measures import Measure, Usual
+from cases.schema.messages import some
 
 _MISTAKEN = {
     "m": ("mm", "cm"),
@@ -48,3 +50,16 @@ def implausible(model: BaseModel) -> Iterator[str]:
         for column in columns or [(listed, entry.measure, entry.usual)]:
             if warning := _warning(*column):
                 yield f"{entry.path}: {warning}"
+
+
+def once(warnings: Iterable[str]) -> list[str]:
+    """Of warnings that differ only in their numbers, as for one input of many layers, the first, naming the rest."""
+    alike: dict[str, list[str]] = {}
+    for warning in dict.fromkeys(warnings):
+        listed = re.match(r"\w+\[\d+\]", warning)
+        alike.setdefault(re.sub(r"-?\d[\d.e+-]*", "0", warning) if listed else warning, []).append(warning)
+    merged = []
+    for first, *rest in alike.values():
+        others = some(list(dict.fromkeys(warning.partition("]")[0] + "]" for warning in rest)))
+        merged.append(f"{first} Likewise for {others}." if rest else first)
+    return merged

@@ -86,6 +86,7 @@ def cross_check(
                 )
         if solved := sorted((o for o in outcomes if isinstance(o, Result)), key=lambda r: loads.index(r.load)):
             results[method.name] = solved
+            warnings += method.warnings(case)
     for family in sorted(set(problem.names) - {method.name for method in problem.methods}):
         if variants := [name for name in results if name.startswith(f"{family}/")]:
             results[family] = results[variants[-1]]

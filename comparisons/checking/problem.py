@@ -48,6 +48,7 @@ class Method:
     - `refinement`: set for finite elements, None for a formula.
     - `unsuited`: why a case is not for this method, or None. It then runs only if named, which is an input error.
     - `default`: whether it runs unasked. `main`: whether it is plotted and held against observations.
+    - `warnings`: what the top of the report must say of this method on a case.
     """
 
     name: str
@@ -59,6 +60,7 @@ class Method:
     unsuited: Callable[[Any], str | None] = lambda case: None
     default: bool = True
     main: bool = True
+    warnings: Callable[[Any], Iterable[str]] = lambda case: ()
 
 
 @dataclass(frozen=True)

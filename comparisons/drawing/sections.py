@@ -13,11 +13,13 @@ class Section:
 
     def __init__(self, case: Case, display: Display, left: float, right: float, top: float, bottom: float) -> None:
         unit = display.unit(LENGTH)
-        self.axes = new_axes(f"Distance [{unit}]", f"Depth [{unit}]", size=(4.4, 4.6))
+        self.axes = new_axes(
+            f"Distance [{unit}]", f"Depth{' below the head' * bool(case.pile.head_depth)} [{unit}]", size=(4.4, 4.6)
+        )
         self.scale = float(display.convert(1.0, LENGTH))
         self.axes.grid(False)
         self.axes.set(xlim=(left * self.scale, right * self.scale), ylim=(bottom * self.scale, top * self.scale))
-        base, water = case.ground.rigid_base, case.ground.water_table
+        base, water, dug = case.rigid_base, case.ground.water_table, case.pile.head_depth
         parts = case.slices(min(bottom, base or bottom))
         inset = right - 0.02 * (right - left)
         for index, layer in {part.index: part.layer for part in parts}.items():
@@ -31,8 +33,12 @@ class Section:
                 self.note(inset, (upper + lower) / 2, text, ha="right", va="center")
         if base is not None and base < bottom:
             self.box(left, right, base, bottom, "white", hatch="////", label="rigid base")
-        if water is not None and water < bottom:
-            self.axes.axhline(water * self.scale, color=WATER, linestyle="--", linewidth=1, label="water table")
+        if water is not None and water < dug:
+            label = f"water, to {display.exact(dug - water, LENGTH)} above the {'head' if dug else 'ground'}"
+            self.box(left, right, max(water - dug, top), 0, WATER, edge="none", alpha=0.15, label=label)
+        elif water is not None and water - dug < bottom:
+            style = {"color": WATER, "linestyle": "--", "linewidth": 1, "label": "water table"}
+            self.axes.axhline((water - dug) * self.scale, **style)
 
     def box(
         self, left: float, right: float, top: float, bottom: float, colour: str, edge: str = INK, **style: Any

@@ -66,6 +66,7 @@ class CompositeColumns:
     """
 
     def __init__(self, case: CompositeGround, refinement: int = 2, *, local_law: bool = False) -> None:
+        case.require_shaft()
         self.case, self.local_law = case, local_law
         parts, pile = case.slices(), case.pile
         self.areas = np.array([pile.section_area, case.soil_area])

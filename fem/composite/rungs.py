@@ -34,7 +34,7 @@ def elastic_materials(case: CompositeGround, rung: Rung) -> dict[int, Elastic]:
         CUSHION: (cushion.modulus, cushion.modulus, cushion.poisson),
         PILE: (pile.modulus, pile.modulus, pile.poisson),
     }
-    for index, layer in enumerate(case.layers):
+    for index, layer in case.layers_below_head.items():
         given[FIRST_LAYER + index] = layer.column_modulus, layer.youngs_modulus, layer.poisson
     return {
         region: Elastic(youngs, min(poisson, MOST_POISSON)) if rung >= Rung.POISSON else Elastic(column, 0.0)

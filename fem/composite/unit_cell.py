@@ -54,6 +54,7 @@ class UnitCell:
         refinement: int = 2,
         progress: Callable[[float], None] = lambda share: None,
     ) -> None:
+        case.require_shaft()
         known = {each.label: each for each in Rung}
         if rung is not None and rung not in known:
             raise InputError(f'rung: "{rung}" is unknown; {suggest(rung, known)}')
@@ -163,7 +164,8 @@ def unsuited(rung: Rung, case: CompositeGround) -> str | None:
     if rung == Rung.SUBSTRATUM and not case.has_substratum:
         return "needs soil below the tips; list a layer there, or give ground.rigid_base"
     for part in case.slices(CellOutline.of(case).bottom) if rung == Rung.PLASTICITY else ():
-        if missing := [n for n in ("cohesion", "friction_angle", "unit_weight") if getattr(part.layer, n) is None]:
+        missing = [name for name in ("cohesion", "friction_angle") if getattr(part.layer, name) is None]
+        if missing := missing + ["unit_weight"] * (not part.layer.has_weight):
             return f"needs {' and '.join(f'layers[{part.index}].{name}' for name in missing)}"
         if not (part.layer.cohesion or part.layer.friction_angle):
             return f"needs layers[{part.index}].cohesion or its friction_angle to be above 0"

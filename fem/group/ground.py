@@ -30,7 +30,7 @@ class Ground:
 
     def __init__(self, case: PileGroup, far: float = FAR) -> None:
         self.radius, self.length = case.pile.diameter / 2, case.pile.length
-        width, base = 2 * float(np.hypot(*case.group.centred().T).max()), case.ground.rigid_base
+        width, base = 2 * float(np.hypot(*case.group.centred().T).max()), case.rigid_base
         furthest = max(2 * width + 4 * self.length, 200 * self.radius)  # past any pile, and any bowl that is drawn
         decades = np.log10(furthest / (2 * self.radius))
         self.distances = (

@@ -26,9 +26,10 @@ def test_the_springs_are_the_papers_laws(correction):
     assert base.force(np.array([-1.0, 9.0])) == pytest.approx([0, BASE])
 
 
-def test_the_influence_radius_follows_the_layers_beside_the_shaft():
-    case = group_case(layers=[layer(5, 1e4), layer(5, 3e4), layer(5, 9e5)])
-    assert case.influence_radius == pytest.approx(2.5 * (2 / 3) * 10 * 0.6)
+def test_the_influence_radius_follows_the_layers_beside_and_below_the_shaft():
+    for below, share in (3e4, 1.0), (1e4, 1.0), (9e4, 0.25 + 0.75 / 3), (9e5, 0.25 + 0.75 / 30):
+        case = group_case(layers=[layer(5, 1e4), layer(5, 3e4), layer(5, below)])
+        assert case.influence_radius == pytest.approx(share * 10)  # a floating pile has 2.5 · 2/3 · 0.6 = 1
     assert case.base_layer.modulus == 9e5
     socketed = group_case(layers=[layer(9.9, 1e4), layer(5, 5e6)])
     assert socketed.influence_radius == 0.4

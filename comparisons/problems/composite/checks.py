@@ -34,7 +34,7 @@ def pairings(case: CompositeGround, names: Sequence[str]) -> Iterator[Pairing]:
         yield Pairing("verification", formula, reference, (*_COLUMN_VALUES, *PROFILES))
     reason = "the formula holds the shaft's stiffness constant over each elastic branch"
     yield Pairing("model", formula, "fe-1d/local", HEADLINE, reason=reason)
-    reason = "the code smears the piles into the soil, has no cushion, and applies an empirical factor"
+    reason = "the code smears the piles into the soil, has no cushion, and has its own depth and an empirical factor"
     # The code sums the listed soil only, so it cannot be held against a settlement with an S2 from elsewhere.
     like_for_like = case.has_substratum or case.substratum is None
     summed = ("settlement", "reinforced_zone_compression") if like_for_like else ("reinforced_zone_compression",)

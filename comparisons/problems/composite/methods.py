@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import analytic
+from analytic.composite.composite_modulus import depth_warnings
 from cases.composite.case import CompositeGround
 from comparisons.checking.problem import Method, Refinement, SolverFactory, per_load
 from fem.composite.columns import CompositeColumns
@@ -34,11 +35,12 @@ _COLUMN_LIMITS = (
 
 def formula_of(case: CompositeGround) -> str:
     """The closed form that belongs to a case's shaft law."""
-    return "shen2003" if case.shaft_law == "bilinear" else "qi2009"
+    return "qi2009" if case.shaft_law == "effective-stress" else "shen2003"
 
 
 def _needs(law: str) -> Callable[[CompositeGround], str | None]:
-    return lambda case: None if case.shaft_law == law else f'needs the "{law}" shaft law, not "{case.shaft_law}"'
+    """A case with no law at all is left to the solver, so that the report lists the method as skipped."""
+    return lambda case: None if case.shaft_law in (law, "") else f'needs the "{law}" shaft law, not "{case.shaft_law}"'
 
 
 def _solver(rung: Rung) -> SolverFactory:
@@ -81,7 +83,8 @@ METHODS = (
         "jgj79",
         "The design code's composite-modulus method, with its empirical factor ψs.",
         per_load(analytic.jgj79),
-        limits=("It gives no load sharing and ignores the cushion. The sum stops at the last layer listed.",),
+        limits=("It gives no load sharing and ignores the cushion. The sum stops at the code's calculation depth.",),
+        warnings=depth_warnings,
         citation="JGJ 79-2012, Technical code for ground treatment of buildings, 7.1.7 and 7.1.8, as commonly quoted.",
         unsuited=lambda case: None if case.jgj79 else "needs jgj79.composite_capacity and jgj79.natural_capacity",
     ),

@@ -23,7 +23,7 @@ def pairings(case: PileGroup, names: Sequence[str]) -> Iterator[Pairing]:
     else:
         shortcut = "it follows the load test, and the other follows the shaft and tip laws"
         yield Pairing("model", FORMULA, BARS, ("single_pile_settlement",), reason=shortcut)
-    layered = len({(layer.shear_modulus, layer.poisson) for layer in case.layers}) > 1
+    layered = len({(layer.shear_modulus, layer.poisson) for layer in case.layers_below_head.values()}) > 1
     yield Pairing(
         "model", FORMULA, HYBRID, _GROUP, reason=shortcut + ", and each averages the layers its own way" * layered
     )

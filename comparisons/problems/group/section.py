@@ -19,8 +19,8 @@ def section(case: PileGroup, display: Display) -> Chart:
     arrow = case.group.eccentricity[axis]
     left, right = places[0] - 2 * radius, places[-1] + 2 * radius
     margin = max(0.4 * (right - left), 0.15 * length)
-    listed = sum(layer.thickness for layer in case.layers[:-1])
-    bottom = min(max(1.25 * length, 1.1 * (case.ground.rigid_base or listed)), 4 * length)
+    listed = case.listed_depth - case.layers[-1].thickness
+    bottom = min(max(1.25 * length, 1.1 * (case.rigid_base or listed)), 4 * length)
     drawing = Section(
         case, display, min(left, arrow) - margin / 3, max(right, arrow) + 2 * margin, -0.2 * bottom, bottom
     )
