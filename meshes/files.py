@@ -12,7 +12,8 @@ from cases.arrays import Indices
 from cases.errors import InputError
 from cases.reading.origin import read_bytes
 from cases.schema import limits
-from cases.schema.messages import suggest
+from cases.schema.messages import some, suggest
+from meshes.exports import other_cells, unnamed, unreadable
 from meshes.grid import FIRST_LAYER, region_name
 from meshes.quadratic import KINDS, free_edges, quadratic_mesh
 
@@ -51,9 +52,8 @@ def _parse(content: bytes, suffix: str) -> meshio.Mesh:
         (path := Path(folder, f"mesh{suffix}")).write_bytes(content)
         try:
             return (meshio.gmsh if suffix == ".msh" else meshio.vtu).read(path)
-        except Exception:  # a damaged file fails in meshio in many ways
-            kind = "a Gmsh file of format 2.2 or 4.1" if suffix == ".msh" else "a VTU file"
-            raise InputError(f"cannot be read as {kind}; export it again") from None
+        except Exception as error:  # a damaged file fails in meshio in many ways
+            raise InputError(unreadable(content, suffix, error)) from None
 
 
 def _members(mesh: meshio.Mesh, index: int, known: Mapping[str, int]) -> Iterator[tuple[str, np.ndarray]]:
@@ -68,7 +68,7 @@ def _members(mesh: meshio.Mesh, index: int, known: Mapping[str, int]) -> Iterato
         yield from ((region_name(int(number)), data["region"] == number) for number in np.unique(data["region"]))
 
 
-def _regions(mesh: meshio.Mesh, index: int, known: Mapping[str, int]) -> Indices:
+def _regions(mesh: meshio.Mesh, index: int, known: Mapping[str, int], suffix: str) -> Indices:
     regions = np.full(len(mesh.cells[index]), -1)
     for name, within in _members(mesh, index, known):
         if within.any() and name.strip().lower() not in known:
@@ -78,7 +78,8 @@ def _regions(mesh: meshio.Mesh, index: int, known: Mapping[str, int]) -> Indices
         regions[within] = known.get(name.strip().lower(), -1)
     if (regions < 0).any():
         x, y = mesh.points[mesh.cells[index].data[np.argmin(regions)], :2].mean(axis=0)
-        raise InputError(f"the element at x = {x:.4g}, y = {y:.4g} is in no named region; use {', '.join(known)}")
+        mend = f"use {some(sorted(known, key=lambda name: '_' in name))}: {unnamed(mesh, suffix)}"
+        raise InputError(f"the element at x = {x:.4g}, y = {y:.4g} is in no named region; {mend}")
     return regions
 
 
@@ -93,7 +94,7 @@ def parse_mesh(content: bytes, name: str, regions: Mapping[str, int]) -> meshio.
         mesh = _parse(content, suffix)
         surfaces = {index: block for index, block in enumerate(mesh.cells) if block.dim > 1 and len(block)}
         if other := [block.type for block in surfaces.values() if block.type not in KINDS]:
-            raise InputError(f"has {other[0]} cells; use triangles or quadrilaterals of order 1 or 2")
+            raise InputError(f"has {other[0]} cells; {other_cells(other[0], suffix)}")
         if not surfaces:
             raise InputError("has no triangles or quadrilaterals; mesh the r-z section, and name each surface")
         points = np.array(mesh.points, dtype=float)
@@ -103,7 +104,7 @@ def parse_mesh(content: bytes, name: str, regions: Mapping[str, int]) -> meshio.
             raise InputError("must lie in the x-y plane, with x the radius and y vertical")
         points[np.abs(points[:, 0]) < 1e-9 * np.ptp(points[:, 0]), 0] = 0
         return quadratic_mesh(
-            points[:, :2], [(b.type, b.data, _regions(mesh, i, regions)) for i, b in surfaces.items()]
+            points[:, :2], [(b.type, b.data, _regions(mesh, i, regions, suffix)) for i, b in surfaces.items()]
         )
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
