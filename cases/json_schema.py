@@ -6,8 +6,13 @@ from pydantic.json_schema import models_json_schema
 
 from cases.files import CASE_TYPES
 
-_FILE = {"type": "string", "description": "a CSV or xlsx file"}
+_FILE = {"type": "string", "description": "a CSV, xlsx or AGS4 file"}
 _WITH_FILE = {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
+_BESIDE_LAYERS = {
+    "borehole": {"type": ["string", "integer"], "description": "which borehole of the file"},
+    "strata": {"type": "object", "additionalProperties": {"type": "object"}, "description": "inputs by layer name"},
+}
+_LAYERS_FILE = _WITH_FILE | {"properties": {"file": _FILE, **_BESIDE_LAYERS}}
 
 
 def json_schema() -> dict[str, Any]:
@@ -18,7 +23,7 @@ def json_schema() -> dict[str, Any]:
         model = schema["$defs"][case_type.__name__]
         fields = model["properties"]
         model["required"].append("problem")
-        fields["layers"] = {"anyOf": [fields["layers"], _FILE, _WITH_FILE]}
+        fields["layers"] = {"anyOf": [fields["layers"], _FILE, _LAYERS_FILE]}
         fields["observations"]["items"] = {"anyOf": [fields["observations"]["items"], _WITH_FILE]}
     header = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "pilecheck case file"}
     return header | {"type": "object", "oneOf": list(references.values())} | schema

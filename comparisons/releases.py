@@ -7,6 +7,7 @@ from typing import Any
 
 VERSION = "0.2.0"
 FIRST_VERSION = "0.1.0"
+EVERY_PROBLEM = "all"
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,45 @@ def _has_cyclic_clay(case: Any) -> bool:
     return any(law.law == "matlock-clay" and law.loading == "cyclic" for law in laws)
 
 
+def _was_misread(case: Any) -> bool:
+    """Whether the first release made another case of the same files."""
+    from cases import InputError
+    from cases.files import parse  # the front door reads VERSION, and must start without these
+    from cases.reading.origin import Origin
+
+    origin = case.origin
+    if origin.forgiving or not (origin.tables and origin.content):
+        return bool(origin.forgiving)
+    try:
+        return bool(parse(Origin(None, origin.content, origin.files, forgiving=True)) != case)
+    except InputError:
+        return True
+
+
+def _has_unloading(case: Any) -> bool:
+    test = getattr(case, "load_test", None)
+    return any(each.envelope is not None for each in case.observations) or bool(
+        test and test.envelope != list(test.curve)
+    )
+
+
+MISREAD = Correction(
+    "0.2.0", EVERY_PROBLEM, "A table was misread, or one of its inputs left out.", applies=_was_misread
+)
+UNREACHED = Correction(
+    "0.2.0", EVERY_PROBLEM, "Readings above a method's capacity were not judged.", applies=lambda case: False
+)
+"""It moves no number and only adds checks, so `verify` names it beside those alone."""
+
 CORRECTIONS: tuple[Correction, ...] = (
+    MISREAD,
+    UNREACHED,
+    Correction(
+        "0.2.0",
+        EVERY_PROBLEM,
+        "Readings on unloading or within a hold were taken for first loading.",
+        applies=_has_unloading,
+    ),
     Correction(
         "0.2.0",
         "composite-ground",
@@ -65,4 +104,4 @@ def _numbers(version: str) -> list[int]:
 def corrections_since(version: str, case: Any) -> list[Correction]:
     """The corrections to a case's results that came after the release `version`."""
     later = (correction for correction in CORRECTIONS if _numbers(correction.release) > _numbers(version))
-    return [correction for correction in later if correction.problem == case.problem and correction.applies(case)]
+    return [each for each in later if each.problem in (case.problem, EVERY_PROBLEM) and each.applies(case)]

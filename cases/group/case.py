@@ -17,6 +17,7 @@ from cases.parts.case import LAYER_COUNT, LOAD_COUNT, Case
 from cases.parts.ground import SAME_DEPTH
 from cases.parts.observations import Observation, observation_model
 from cases.parts.pile import Pile
+from cases.reading.envelope import envelope_note
 from cases.results.depths import stations
 from cases.schema.measures import (
     DISPLACEMENT,
@@ -184,6 +185,8 @@ class PileGroup(Case):
         yield from super()._suspect_inputs()
         diameter, length = self.pile.diameter, self.pile.length
         closest, cap = float(self.group.neighbours()[0].min()), Cap(self.group, diameter)
+        if self.load_test and (kept := len(self.load_test.envelope)) < (count := len(self.load_test.curve)):
+            yield f"load_test.curve: {envelope_note(count, kept)}"
         if self.group.positions and 200 * diameter < closest < np.inf:
             yield f"group.positions: the closest piles are {closest:.4g} m apart. Check the unit of the coordinates."
         if cap.rigid and len(cap.axes) == 2 and cap.spread.min() < diameter / 4:

@@ -1,5 +1,6 @@
 """Where a group's piles stand, and how the cap ties them together."""
 
+import re
 from typing import Annotated, Literal
 
 import numpy as np
@@ -8,11 +9,42 @@ from pydantic import Field
 from cases.arrays import Array
 from cases.reading.tables.columns import Column
 from cases.reading.tables.rows import Columns
+from cases.reading.tables.table import Table
 from cases.schema.measures import LENGTH, NOT_NEGATIVE, NUMBER, POSITIVE, Length, Usual
 from cases.schema.model import Conflicts, Model
 
 MOST_PILES = 20_000
 _NAMED_OVERLAPS = 5
+_NORTHINGS = (
+    "n",
+    "northings",
+    "position y",
+    "y position",
+    "pos y",
+    "coordinate y",
+    "coord y",
+    "y coord",
+    "pile y",
+    "坐标y",
+)
+_RAKE = re.compile(r"(?i)rake|batter|inclin|斜|倾")
+_VERTICAL = re.compile(r"(?i)9?0([.,]0*)?\s*(°|deg|%)?|0\s*:\s*\d+|[-–—/]|v|vert\.?|vertical|plumb|none|no|n/?a|直桩?")
+_SIZES = {"diameter": re.compile(r"(?i)dia|size|[ø⌀]|径|^d\b"), "length": re.compile(r"(?i)length|toe|tip|长|^l\b")}
+
+
+def _check_schedule(table: Table) -> None:
+    """A pile schedule may describe piles that are not all equal and vertical."""
+    for heading, cells in table.spare.items():
+        if _RAKE.search(heading):
+            if raked := [cell for cell in cells if not _VERTICAL.fullmatch(str(cell))]:
+                mend = "only vertical piles are modelled, so remove the column if they may be taken as vertical"
+                table.doubt(f'{table.name}, column "{heading}": gives a rake of {raked[0]}; {mend}')
+            del table.unused[heading]
+            table.headings["rake, which must be 0"] = heading
+        for size in (size for size, words in _SIZES.items() if words.search(heading)):
+            differs = "The piles differ in it, but every" if len(set(cells)) > 1 else "Every"
+            table.unused[heading] = f"{differs} pile is solved with pile.{size}."
+
 
 Coordinate = Annotated[float, LENGTH]
 Count = Annotated[int, Field(ge=1, le=MOST_PILES, strict=True)]
@@ -20,7 +52,12 @@ Spacing = Annotated[float, POSITIVE, LENGTH, Usual(0.03, 50)]
 Positions = Annotated[
     tuple[tuple[Coordinate, Coordinate], ...],
     Field(min_length=1, max_length=MOST_PILES),
-    Columns(Column("x", LENGTH), Column("y", LENGTH, ("northing", "north", "y coordinate", "y坐标"))),
+    Columns(
+        Column("x", LENGTH),
+        Column("y", LENGTH, ("northing", "north", "y coordinate", "y坐标"), _NORTHINGS),
+        most=MOST_PILES,
+        check=_check_schedule,
+    ),
 ]
 
 

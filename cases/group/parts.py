@@ -9,8 +9,10 @@ from pydantic import Field
 from cases.arrays import Array
 from cases.parts.ground import Layer
 from cases.parts.shaft import BilinearShaft, FailureRatio, HyperbolicShaft
+from cases.reading.envelope import loading_envelope
 from cases.reading.tables.columns import Column
 from cases.reading.tables.rows import Columns
+from cases.schema import limits
 from cases.schema.measures import (
     DISPLACEMENT,
     FORCE,
@@ -46,23 +48,37 @@ class GroupTip(Model):
 
 
 class LoadTest(Model):
-    """A lone pile's measured curve, as rows of [load, settlement]. Rows of an uplift test are negative in both."""
+    """A lone pile's record, as rows of [load, settlement]. Rows of an uplift test are negative in both.
+
+    It may hold unloading, cycles and timed holds, in order of time. Its loading envelope is the pile's curve.
+    """
 
     curve: Annotated[
         tuple[Reading, ...],
-        Field(min_length=1, max_length=10_000),
-        Columns(Column("load", FORCE, ("q", "p", "force")), Column("settlement", DISPLACEMENT)),
+        Field(min_length=1, max_length=limits.READINGS),
+        Columns(
+            Column("load", FORCE, ("q", "p", "force"), ("axial load", "vertical load")),
+            Column("settlement", DISPLACEMENT),
+            most=limits.READINGS,
+        ),
     ]
 
     def conflicts(self) -> Conflicts:
         for before, after in pairwise(self.readings().tolist()):
             if not (after[0] > before[0] and after[1] > before[1]):
                 rows = " to ".join(f"[{load:g} kN, {settlement:g} m]" for load, settlement in (before, after))
-                yield "curve", f"must rise in both load and settlement, but goes from {rows}; keep one row a load step"
+                mend = "give the total settlement, positive downward and from 0 at no load"
+                yield "curve", f"must rise in both load and settlement on first loading, but goes from {rows}; {mend}"
                 return
         if self.readings()[-1, 0] <= 0:
             yield "curve", "has no downward load; add the rows of a compression test"
 
+    @property
+    def envelope(self) -> list[tuple[float, float]]:
+        """The rows of first loading. A pull that only takes back earlier settlement is not among them."""
+        rows = [self.curve[index] for index in loading_envelope(*zip(*self.curve, strict=True))]
+        return [(load, settlement) for load, settlement in rows if not load < 0 < settlement]
+
     def readings(self) -> Array:
-        """The rows in order of load, with the origin among them."""
-        return np.array(sorted({(0.0, 0.0), *self.curve}))
+        """The envelope in order of load, with the origin among its rows."""
+        return np.array(sorted({(0.0, 0.0), *self.envelope}))

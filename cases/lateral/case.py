@@ -1,16 +1,19 @@
 """A laterally loaded pile: pushed at its head, by a surcharge beside it, or by moving ground."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
+from cases.lateral.observed_loads import as_factors, explain_loads, load_column
 from cases.lateral.parts import BeamPile, Head, Row, SoilMovement, Surcharge, Toe
 from cases.lateral.py_laws import ApiSand, MatlockClay, PowerLaw
 from cases.lateral.py_table import TableLaw
 from cases.parts.case import LAYER_COUNT, LOAD_COUNT, Case
 from cases.parts.ground import SAME_DEPTH, Layer
 from cases.parts.observations import Observation, observation_model
+from cases.reading.origin import Origin
+from cases.reading.tables.columns import Column
 from cases.schema.measures import (
     DISPLACEMENT,
     FORCE,
@@ -28,6 +31,8 @@ from cases.schema.measures import (
 from cases.schema.model import Conflicts
 
 MOST_SURCHARGES = 50
+_FAR_BEYOND = 10
+"""A test seldom goes to this many times the case's largest load."""
 _MEANT = {
     "pinned": 'A pinned head cannot move. For one that is free to move and turn, write fixity = "free".',
     "fixed": 'A fixed head cannot move. For one that moves without turning, write fixity = "sliding".',
@@ -86,6 +91,17 @@ class LateralPile(Case):
     surcharges: Annotated[tuple[Surcharge, ...], Field(max_length=MOST_SURCHARGES)] = ()
     soil_movement: SoilMovement | None = None
 
+    @classmethod
+    def _load_column(cls, origin: Origin) -> Column:
+        return load_column(origin.site.head_shear)
+
+    @classmethod
+    def _observed(cls, entry: Mapping[str, Any], origin: Origin) -> list[Mapping[str, Any]]:
+        observations = super()._observed(as_factors(entry, origin.site.head_shear), origin)
+        if "file" in entry:
+            explain_loads(origin.tables[str(entry["file"]), "observations"], origin.site.head_shear)
+        return observations
+
     @property
     def pile_layers(self) -> dict[int, LateralLayer]:
         """The layers that the pile passes through, by their index."""
@@ -143,6 +159,13 @@ class LateralPile(Case):
         for name, held in zip(("shear", "moment"), head.holds, strict=True):
             if held and getattr(head, name):
                 yield f"head.{name}: goes straight into the {head.fixity} head's support. {_MEANT[head.fixity]}"
+        tabled = {table.name for table in self.origin.tables.values()}  # those have a warning of their own
+        for observation in (each for each in self.observations if abs(head.shear) > 1 and each.source not in tabled):
+            if (most := max(observation.loads or (), default=0.0)) > _FAR_BEYOND * max(self.loads):
+                yield (
+                    f"{observation.source}: its loads are factors, and reach a head shear of {most * head.shear:g} kN. "
+                    "If they are forces, give their unit."
+                )
         if self.row and not self.surcharges:
             yield "row.spacing: is only used with a surcharge. For group effects give a layer's p_multiplier."
         for part in self.slices():

@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from cases.lateral.py_laws import ONE_OR_TWO
-from cases.lateral.py_table import ROW_COUNT
+from cases.lateral.py_table import MOST_ROWS, ROW_COUNT
 from cases.parts.pile import Diameter, HeadDepth, PileLength, PileModulus
 from cases.reading.tables.columns import Column
 from cases.reading.tables.rows import Columns
@@ -159,7 +159,16 @@ class SoilMovement(Model):
     profile: Annotated[
         tuple[tuple[Depth, Annotated[float, DISPLACEMENT, Usual(1e-9, 2)]], ...],
         ROW_COUNT,
-        Columns(Column("depth", LENGTH), Column("displacement", DISPLACEMENT, ("movement", "soil movement", "y"))),
+        Columns(
+            Column("depth", LENGTH),
+            Column(
+                "displacement",
+                DISPLACEMENT,
+                ("movement", "soil movement", "y"),
+                ("soil displacement", "ground movement"),
+            ),
+            most=MOST_ROWS,
+        ),
     ]
 
     @property

@@ -20,6 +20,7 @@ ROW_COUNT = Field(min_length=1, max_length=MOST_ROWS)
 
 _Y = Annotated[float, NOT_NEGATIVE, DISPLACEMENT, Usual(1e-9, 2)]
 _P = Annotated[float, NOT_NEGATIVE, LINE_LOAD, Usual(1e-4, 2e5)]
+_DEPTH = Column("depth", LENGTH)
 _COLUMNS = Column("y", DISPLACEMENT, ("displacement", "deflection")), Column("p", LINE_LOAD, ("reaction", "resistance"))
 
 
@@ -33,9 +34,9 @@ class TableLaw(Model):
     alternatives: ClassVar = ("curve", "curves")
 
     law: Literal["table"] = "table"
-    curve: Annotated[tuple[tuple[_Y, _P], ...], ROW_COUNT, Columns(*_COLUMNS)] | None = None
+    curve: Annotated[tuple[tuple[_Y, _P], ...], ROW_COUNT, Columns(*_COLUMNS, most=MOST_ROWS)] | None = None
     curves: (
-        Annotated[tuple[tuple[Depth, _Y, _P], ...], ROW_COUNT, Columns(Column("depth", LENGTH), *_COLUMNS)] | None
+        Annotated[tuple[tuple[Depth, _Y, _P], ...], ROW_COUNT, Columns(_DEPTH, *_COLUMNS, most=MOST_ROWS)] | None
     ) = None
 
     def by_depth(self) -> dict[float, Array]:

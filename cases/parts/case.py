@@ -4,6 +4,7 @@ import math
 import numbers
 import os
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from copy import deepcopy
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
@@ -14,15 +15,19 @@ from cases.arrays import Array
 from cases.errors import InputError
 from cases.parts.ground import SAME_DEPTH, Ground, Layer, Slice, slice_ground
 from cases.parts.observations import Observation
-from cases.reading.origin import Origin
+from cases.reading.envelope import envelope_note
+from cases.reading.origin import Origin, Site
+from cases.reading.tables.columns import Column
 from cases.reading.tables.layers import read_layers
 from cases.reading.tables.observations import read_observations
+from cases.reading.tables.table import Table
 from cases.schema import limits
 from cases.schema.fields import models_in, path_steps
-from cases.schema.measures import Quantity, Tolerance
+from cases.schema.measures import FORCE, LENGTH, Measure, Quantity, Tolerance
 from cases.schema.messages import as_input_error
 from cases.schema.model import Conflicts, Model
 from cases.schema.plausibility import implausible, once
+from cases.schema.units import UnitError
 
 LOAD_COUNT = Field(min_length=1, max_length=limits.LOADS)
 LAYER_COUNT = Field(min_length=1, max_length=limits.LAYERS)
@@ -67,29 +72,51 @@ class Case(Model):
     @classmethod
     def from_data(cls, data: Mapping[str, Any], origin: Origin | None = None) -> Self:
         """Validate plain data. Files that it names are read through `origin`, which validators get as context."""
+        origin = origin or Origin()
+        origin.site = Site(
+            _peek(data, "ground", "level", LENGTH),
+            _peek(data, "pile", "head_depth", LENGTH),
+            _peek(data, "head", "shear", FORCE),
+        )
         try:
-            return cls.model_validate(data, context=origin or Origin())
+            return cls.model_validate(data, context=origin)
         except ValidationError as failure:
-            raise as_input_error(cls, failure) from None
+            unread = (line for table in origin.tables.values() for line in table.unread())
+            raise InputError(*as_input_error(cls, failure).problems, *dict.fromkeys(unread)) from None
 
     @field_validator("layers", mode="before")
     @classmethod
     def _layers_from_file(cls, value: Any, info: ValidationInfo) -> Any:
         """Takes "layers.csv", or a table with `file` and inputs that all the layers share."""
-        shared = {"file": value} if isinstance(value, str | os.PathLike) else value
-        if not (isinstance(shared, Mapping) and "file" in shared):
+        entry = {"file": value} if isinstance(value, str | os.PathLike) else value
+        if not (isinstance(entry, Mapping) and "file" in entry):
             return value
-        rest = {name: item for name, item in shared.items() if name != "file"}
-        return read_layers(str(shared["file"]), rest, models_in(cls.model_fields["layers"])[0], Origin.of(info.context))
+        layer: Any = models_in(cls.model_fields["layers"])[0]
+        return read_layers(entry, layer, Origin.of(info.context))
 
     @field_validator("observations", mode="before")
     @classmethod
     def _observations_from_files(cls, value: Any, info: ValidationInfo) -> Any:
         if not isinstance(value, list | tuple):
             return value
-        reading = cls.load_quantity, cls.value_quantities, cls.profile_quantities, Origin.of(info.context)
-        named = [read_observations(e, *reading) if isinstance(e, Mapping) and "file" in e else [e] for e in value]
-        return [observation for observations in named for observation in observations]
+        read = [cls._observed(e, Origin.of(info.context)) if isinstance(e, Mapping) else [e] for e in value]
+        return [observation for observations in read for observation in observations]
+
+    @classmethod
+    def _observed(cls, entry: Mapping[str, Any], origin: Origin) -> list[Mapping[str, Any]]:
+        """The observations that one entry of the case file stands for."""
+        if "file" not in entry:
+            return [entry]
+        table = Table.begin(str(entry["file"]), "observations", origin)
+        read = read_observations(table, cls._load_column(origin), cls.value_quantities, cls.profile_quantities, origin)
+        common = {"source": table.name} | {name: value for name, value in entry.items() if name != "file"}
+        return [common | observation for observation in read]
+
+    @classmethod
+    def _load_column(cls, origin: Origin) -> Column:
+        measure = cls.load_quantity.measure
+        aliases = "loads", cls.load_quantity.label, "p", "q", "force" if measure == FORCE else "pressure"
+        return Column("load", measure, aliases, ("axial load", "vertical load"))
 
     @model_validator(mode="after")
     def _remember_origin(self, info: ValidationInfo) -> Self:
@@ -110,7 +137,9 @@ class Case(Model):
         data = self.to_data()
         for key, value in changes.items():
             _assign(data, self, key, value)
-        return self.from_data(data, Origin(self._origin.folder, files=dict(self._origin.files)))
+        old, changed = self._origin, {path_steps(key)[-1] for key in changes}
+        tables = {name: table for name, table in old.tables.items() if table.key not in changed}
+        return self.from_data(data, Origin(old.folder, None, dict(old.files), list(old.notes), tables))
 
     def conflicts(self) -> Conflicts:
         length, head_depth = self.pile.length, self.pile.head_depth
@@ -175,7 +204,7 @@ class Case(Model):
 
     def warnings(self) -> list[str]:
         """What was guessed or left out in reading the case, and inputs that are valid but suspect."""
-        return once([*self._origin.notes, *implausible(self), *self._suspect_inputs()])
+        return once([*self._origin.warnings(), *implausible(self), *self._suspect_inputs()])
 
     def _suspect_inputs(self) -> Iterator[str]:
         for part in self.all_slices():
@@ -185,6 +214,9 @@ class Case(Model):
                     f"layers[{part.index}].unit_weight: leaves only {part.weight:.3g} kN/m^3 under water, as in peat. "
                     f"If {total:g} kN/m^3 is the effective weight, call it effective_unit_weight."
                 )
+        for observation in self.observations:
+            if (kept := observation.envelope) is not None:
+                yield f"{observation.source}: {envelope_note(len(observation.loads or ()), len(kept))}"
 
     def estimates(self) -> list[str]:
         """What was estimated or left out because the case does not give it."""
@@ -198,6 +230,14 @@ class Case(Model):
             )
         if (water := self.ground.water_table or 0.0) < 0:
             yield f"Water stands {-water:g} m above the ground, so the soil is submerged. It puts no load on a pile."
+
+
+def _peek(data: Any, part: str, name: str, measure: Measure) -> float | None:
+    """An input that tables lean on, ahead of validation, which reports it if it is bad."""
+    holder = data.get(part) if isinstance(data, Mapping) else None
+    with suppress(UnitError):
+        return measure.read(holder.get(name) if isinstance(holder, Mapping) else getattr(holder, name, None))
+    return None
 
 
 def _given(value: Any) -> Any:

@@ -1,10 +1,11 @@
 """Published or measured values to hold the results against."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, create_model
 
+from cases.reading.envelope import loading_envelope
 from cases.schema import limits
 from cases.schema.measures import DISPLACEMENT, LENGTH, NOT_NEGATIVE, Measure, Quantity, Tolerance, Usual
 from cases.schema.model import Conflicts, Model
@@ -14,7 +15,7 @@ class Observation(Model):
     """Values by load, or profiles by depth at one load. Each problem adds a field for each of its quantities.
 
     Values follow the case's loads unless `loads` lists others. Profiles need `depth`, and `load` unless the case has
-    only one. With `method`, only that method is compared.
+    only one. With `method`, only that method is compared. Of a test with unloading or holds, `loading` is compared.
     """
 
     value_names: ClassVar[tuple[str, ...]] = ()
@@ -36,7 +37,34 @@ class Observation(Model):
     def profiles(self) -> dict[str, tuple[float, ...]]:
         return {name: getattr(self, name) for name in self.profile_names if getattr(self, name) is not None}
 
+    @property
+    def envelope(self) -> list[int] | None:
+        """The indices of the readings on first loading. None where that is all of them.
+
+        Only a measurement is listed in order of time. Other values unload only if they come back to a load.
+        """
+        loads, values = self.loads, self.values
+        if not loads or any(len(column) != len(loads) for column in values.values()):
+            return None
+        if self.kind != "measured" and len(set(loads)) == len(loads) and min(loads) >= 0:
+            return None
+        movements = next((values[name] for name in values if name.endswith(("settlement", "displacement"))), None)
+        kept = [index for index in loading_envelope(loads, movements) if loads[index] >= 0]
+        return None if len(kept) == len(loads) else kept
+
+    @property
+    def loading(self) -> Self:
+        """The observation with the readings of its loading envelope alone."""
+        if (kept := self.envelope) is None:
+            return self
+        columns = {"loads": self.loads or (), **self.values}
+        return self.model_copy(update={name: tuple(column[i] for i in kept) for name, column in columns.items()})
+
     def conflicts(self) -> Conflicts:
+        if self.loads and min(self.loads) < 0 and max(self.loads) <= 0:
+            yield "loads", "must be above 0, in the direction of the case's loads; reverse their sign"
+        if len(self.loading.loads or ()) > limits.LOADS:
+            yield "loads", f"has more entries than the limit of {limits.LOADS} on its loading envelope; thin them out"
         if not self.values and not self.profiles:
             yield "source", f"has nothing to compare; add one of {', '.join(self.value_names + self.profile_names)}"
         for name, column in self.profiles.items():
@@ -48,10 +76,10 @@ def observation_model(
     name: str, load: Measure, values: Mapping[str, Quantity], profiles: Mapping[str, Quantity]
 ) -> type[Observation]:
     """The observation class of one problem. `name` is the dotted name it is bound to, which pickling needs."""
-    level: Any = Annotated[float, NOT_NEGATIVE, load]
+    level: Any = Annotated[float, load]
     fields: dict[str, Any] = {
-        "loads": (Annotated[tuple[level, ...], Field(max_length=limits.LOADS)] | None, None),
-        "load": (level | None, None),
+        "loads": (Annotated[tuple[level, ...], Field(max_length=limits.READINGS)] | None, None),
+        "load": (Annotated[float, NOT_NEGATIVE, load] | None, None),
     }
     for key, quantity in {**values, **profiles}.items():
         usual = Usual(1e-9, 2) if quantity.measure == DISPLACEMENT else None  # catches millimetres without their unit

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from cases.errors import InputError
+from cases.reading.account import Account
 from cases.schema import limits
 
 
@@ -21,14 +22,30 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"{path}: cannot be read ({getattr(error, 'strerror', error)})") from None
 
 
+@dataclass(frozen=True)
+class Site:
+    """The inputs that tables may lean on: `ground.level`, `pile.head_depth` and a lateral pile's `head.shear`."""
+
+    level: float | None = None
+    head_depth: float | None = None
+    head_shear: float | None = None
+
+
 @dataclass(eq=False)
 class Origin:
-    """The case file's bytes, each file that it names (by the name as written), and notes made while reading them."""
+    """The case file's bytes, each file that it names (by the name as written), and how they were understood.
+
+    A `forgiving` origin is for a folder that the first release wrote, and whose case is now refused. Its tables are
+    read as they were then, with a warning for each refusal.
+    """
 
     folder: Path | None = field(default_factory=Path)
     content: bytes | None = None
     files: dict[str, bytes] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    tables: dict[tuple[str, str], Account] = field(default_factory=dict)
+    site: Site = Site()
+    forgiving: bool = False
 
     @staticmethod
     def of(context: object) -> "Origin":
@@ -42,6 +59,10 @@ class Origin:
                 raise InputError(f"{name}: is not among the stored inputs")
             self.files[name] = read_bytes(self.folder / name.replace("\\", "/"))
         return self.files[name]
+
+    def warnings(self) -> list[str]:
+        """What was guessed or left out in reading the files."""
+        return [*self.notes, *(warning for table in self.tables.values() for warning in table.warnings())]
 
     def __eq__(self, other: object) -> bool:
         """Where a case came from has no bearing on whether two cases are equal."""

@@ -45,7 +45,7 @@ def suggest(word: object, choices: Iterable[str]) -> str:
     """A "did you mean", or else the choices."""
     choices = list(choices)
     close = closest(word, choices)
-    return f'did you mean "{close}"?' if close else f"choose from {', '.join(choices)}"
+    return f'did you mean "{close}"?' if close else f"choose from {some(choices, 40)}"
 
 
 def some(items: Sequence[object], most: int = 6) -> str:

@@ -17,6 +17,8 @@ else:
         """Rewords errors at the outermost call only. An `__init__` would also run for each nested model."""
 
         def __call__(cls, *args: Any, **fields: Any) -> Any:
+            if hasattr(cls, "from_data") and not args:  # a whole case, which keeps an account of the files it reads
+                return cls.from_data(fields)
             try:
                 return super().__call__(*args, **fields)
             except ValidationError as failure:

@@ -14,6 +14,7 @@ from typing import Any
 LONGEST_TEXT = 80
 
 # Only what a geotechnical engineer writes. With pint's full list "Mpa" and "pci" would parse as something else.
+# A mass stands for its weight under standard gravity, so a density is a unit weight.
 _DEFINITIONS = """
 m = [length] = _ = metre = metres = meter = meters
 kN = [force]
@@ -29,8 +30,9 @@ yd = 3 * ft
 N = 1e-3 * kN
 MN = 1e3 * kN
 GN = 1e6 * kN
-kgf = 9.80665 * N
-tf = 1e3 * kgf
+kgf = 9.80665 * N = kg
+gf = 1e-3 * kgf = g
+tf = 1e3 * kgf = t = tonne = tonnes = Te = Mg
 lbf = 4.4482216152605 * N = lb = lbs
 kip = 1e3 * lbf = _ = kips
 kPa = kN / m ** 2
@@ -48,7 +50,7 @@ kcf = kip / ft ** 3
 pci = lbf / inch ** 3
 """
 _NAMES = {name.lower(): name for name in re.findall(r"(?<![\w\[])[A-Za-z]+(?![\w\]])", _DEFINITIONS)}
-_MILLI_OR_MEGA = {"mPa": "MPa", "mN": "MN", "Mm": "mm"}
+_MILLI_OR_MEGA = {"mPa": "MPa", "mN": "MN", "Mm": "mm", "mg": "Mg"}
 
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
 _FACTOR = re.compile(r"\s*([*/.]|-(?!\d)|)\s*([A-Za-z]+)(?:\^?([-+]?\d))?")
@@ -81,6 +83,8 @@ def _normalise(text: str) -> str:
 def _named(name: str) -> Any:
     if name in _MILLI_OR_MEGA:
         raise UnitError(f'"{name}" confuses milli and mega; did you mean "{_MILLI_OR_MEGA[name]}"?')
+    if name.lower() in ("ton", "tons"):
+        raise UnitError(f'"{name}" may be metric, short or long; write "tonne", or convert short tons to kip')
     if name.lower() not in _NAMES:
         close = difflib.get_close_matches(name.lower(), _NAMES, n=1)
         raise UnitError(f'unknown unit "{name}"' + (f'; did you mean "{_NAMES[close[0]]}"?' if close else ""))
@@ -90,7 +94,7 @@ def _named(name: str) -> Any:
 @lru_cache(maxsize=512)
 def _unit(text: str) -> Any:
     plain = re.sub(r"(?i)\b([kM]?N)(m{1,2})(?![a-z])", r"\1*\2", _normalise(text))  # kNm
-    plain = re.sub(r"^1\s*/", "/", plain)
+    plain = re.sub(r"^1\s*/", "/", re.sub(r"(?<=[A-Za-z])\.(?![A-Za-z])", "", plain))  # as in "in."
     unit, position, below = _registry().Quantity(1.0), 0, False
     while position < len(plain):
         match = _FACTOR.match(plain, position)

@@ -15,6 +15,9 @@ class ComparisonRecord:
     `failures` lists the loads that have no solution, and `skipped` the methods that cannot take this case, with why.
     A family that is not itself a method, such as "fe-axisymmetric", stands in `results` for its last variant run.
     `selection` is what `compare` was asked to run.
+
+    A record that is read from a folder keeps the `stored_estimates` that its numbers rest on, and lists in `outdated`
+    whatever a later release has corrected.
     """
 
     case: Case
@@ -25,6 +28,12 @@ class ComparisonRecord:
     failures: Sequence[Failure] = ()
     skipped: Mapping[str, str] = field(default_factory=dict)
     selection: Sequence[str] | None = None
+    stored_estimates: Sequence[str] | None = None
+    outdated: Sequence[str] = ()
+
+    def estimates(self) -> Sequence[str]:
+        """What was estimated or left out because the case does not give it."""
+        return self.case.estimates() if self.stored_estimates is None else self.stored_estimates
 
     def at(self, method: str, load: float) -> Result | None:
         """A method's result at one load, if it has one."""

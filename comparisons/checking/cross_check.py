@@ -1,6 +1,6 @@
 """Choose the methods for a case, run them, and judge their results."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -8,10 +8,11 @@ from cases.errors import InputError, OutOfScopeError
 from cases.parts.case import Case
 from cases.schema.messages import suggest
 from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.observed import observation_checks
 from comparisons.checking.problem import Method, Problem
 from comparisons.checking.records import Check, Failure, Result
 from comparisons.checking.series import run_method
-from comparisons.checking.verdicts import equilibrium_checks, observation_checks, paired_checks
+from comparisons.checking.verdicts import equilibrium_checks, grouped, paired_checks
 
 Progress = Callable[[str, float], None]
 """Told the name of the running method, and the share of it that is done."""
@@ -49,17 +50,38 @@ def _loads(problem: Problem, case: Case) -> list[float]:
         if observation.method not in (None, *problem.names):
             advice = suggest(observation.method, problem.names)
             raise InputError(f'observations[{index}].method: "{observation.method}" is unknown; {advice}')
-        loads += [load for load in (*(observation.loads or ()), observation.load) if load]
+        loads += [load for load in (*(observation.loading.loads or ()), observation.load) if load]
     return list(dict.fromkeys(loads))
 
 
-def _judge(comparison: ComparisonRecord, methods: Sequence[Method], warnings: list[str]) -> Iterator[Check]:
+def _judge(comparison: ComparisonRecord, methods: Sequence[Method]) -> Iterator[Check]:
     for pairing in comparison.problem.pairings(comparison.case, list(comparison.results)):
         yield from paired_checks(comparison, pairing)
     for method in methods:
         yield from equilibrium_checks(method.name, comparison.results.get(method.name, ()))
-    for observation in comparison.case.observations:
-        yield from observation_checks(comparison, observation, warnings)
+
+
+def _together(texts: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    """Each text once, with the list of the names that it holds for."""
+    for text in dict.fromkeys(texts.values()):
+        yield ", ".join(name for name in texts if texts[name] == text), text
+
+
+def _beyond_reach(failures: Sequence[Failure]) -> Iterator[str]:
+    """One warning for all the observed loads at which some methods have no solution."""
+    texts = {}
+    for method in dict.fromkeys(failure.method for failure in failures):
+        first, *more = (failure for failure in failures if failure.method == method)
+        texts[method] = f"{first.load:g}{f' and {len(more)} more' if more else ''}: {first.message}"
+    for names, text in _together(texts):
+        yield f"{names} {'have' if ',' in names else 'has'} no solution at the observed load {text}"
+
+
+def _weak_evidence(checks: Sequence[Check]) -> Iterator[str]:
+    for (method, against), own in grouped(checks, "verification").items():
+        if names := dict.fromkeys(check.quantity for check in own if (check.mesh_error or 0.0) > check.tolerance):
+            pair = f"{method} against {against}"
+            yield f"The mesh error in {', '.join(names)} is above the tolerance of {pair}: weak evidence."
 
 
 def cross_check(
@@ -69,31 +91,26 @@ def cross_check(
     methods = method_names(methods)
     chosen, loads = select_methods(problem, case, methods), _loads(problem, case)
     results: dict[str, list[Result]] = {}
-    warnings, failures, skipped = case.warnings(), [], {}
+    warnings, unsolved, skipped = case.warnings(), [], {}
     for method in chosen:
         try:
             outcomes = list(run_method(problem, method, case, sorted(loads), partial(progress, method.name)))
         except OutOfScopeError as error:
             skipped[method.name] = str(error)
-            warnings.append(f"{method.name} is skipped: {error}")
             continue
-        for failure in (outcome for outcome in outcomes if isinstance(outcome, Failure)):
-            if failure.load in case.loads:
-                failures.append(failure)
-            else:
-                warnings.append(
-                    f"{method.name} has no solution at the observed load {failure.load:g}: {failure.message}"
-                )
+        unsolved += [outcome for outcome in outcomes if isinstance(outcome, Failure)]
         if solved := sorted((o for o in outcomes if isinstance(o, Result)), key=lambda r: loads.index(r.load)):
             results[method.name] = solved
             warnings += method.warnings(case)
     for family in sorted(set(problem.names) - {method.name for method in problem.methods}):
         if variants := [name for name in results if name.startswith(f"{family}/")]:
             results[family] = results[variants[-1]]
+    failures = [failure for failure in unsolved if failure.load in case.loads]
     comparison = ComparisonRecord(case, problem, results, failures=failures, skipped=skipped, selection=methods)
-    checks = list(_judge(comparison, chosen, warnings))
-    for check in checks:
-        if check.kind == "verification" and (check.mesh_error or 0.0) > check.tolerance:
-            pair = f"{check.method} against {check.against}"
-            warnings.append(f"The mesh error in {check.quantity} is above the tolerance of {pair}: weak evidence.")
-    return replace(comparison, checks=checks, warnings=list(dict.fromkeys(warnings)))
+    checks = list(_judge(comparison, chosen))
+    warnings += [f"{names} {'are' if ',' in names else 'is'} skipped: {why}" for names, why in _together(skipped)]
+    warnings += _beyond_reach([failure for failure in unsolved if failure.load not in case.loads])
+    for observation in case.observations:
+        own, doubts = observation_checks(comparison, observation, unsolved)
+        checks, warnings = checks + own, warnings + doubts
+    return replace(comparison, checks=checks, warnings=list(dict.fromkeys([*warnings, *_weak_evidence(checks)])))

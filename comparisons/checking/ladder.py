@@ -1,6 +1,9 @@
 """Follow a value up a problem's ladder, to find what each assumption of the formula costs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from comparisons.checking.comparison_record import ComparisonRecord
 
@@ -27,7 +30,7 @@ def steps(comparison: ComparisonRecord, load: float, name: str) -> list[Step]:
         if rung.assumption and found:
             released.append(rung.assumption)
         result = comparison.at(rung.method, load)
-        if result is None or (value := result.values.get(name)) is None:
+        if result is None or (value := result.values.get(name)) is None or np.ndim(value):
             continue
         error = result.mesh_errors[name].bound if name in result.mesh_errors else 0.0
         change = (value - found[-1].value, error + found[-1].error) if found else (0.0, 0.0)
@@ -36,8 +39,8 @@ def steps(comparison: ComparisonRecord, load: float, name: str) -> list[Step]:
     return found
 
 
-def climbs(comparison: ComparisonRecord, load: float) -> dict[str, list[Step]]:
-    """The steps of each value that the ladder follows, where they say something.
+def climbs(comparison: ComparisonRecord, load: float, names: Sequence[str] = ()) -> dict[str, list[Step]]:
+    """The steps of each named value, or else of those that the ladder follows, where they say something.
 
     That takes a step by the ladder's top or a variant of it, a step that releases an assumption, and a first value
     other than zero, since each cost is told as a share of it.
@@ -46,7 +49,7 @@ def climbs(comparison: ComparisonRecord, load: float) -> dict[str, list[Step]]:
     if ladder is None:
         return {}
     climbed = {}
-    for name in ladder.quantities:
+    for name in names or ladder.quantities:
         found = steps(comparison, load, name)
         reaches_top = any(ladder.top in (step.method, step.method.partition("/")[0]) for step in found)
         if reaches_top and any(step.assumption for step in found) and found[0].value:

@@ -79,6 +79,8 @@ def run_method(
         return method.solver(case, Setting(level, partial(report, level)))
 
     def solve(load: float, level: int) -> Solution:
+        if method.refinement is not None:
+            solver(SERIES - 1)  # the finest mesh that must run is set up first, so that a size limit costs no work
         return solver(level)(load)
 
     for load in loads:

@@ -1,4 +1,4 @@
-"""The three kinds of check: verification, model and observation."""
+"""How a difference is judged, and the checks between methods: verification and model."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from cases.errors import InputError
-from cases.parts.observations import Observation
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.mesh_error import MeshError
 from comparisons.checking.problem import VERIFICATION_TOLERANCE, Pairing
@@ -42,7 +41,7 @@ def grouped(checks: Iterable[Check], kind: Kind) -> dict[tuple[str, str], list[C
     return groups
 
 
-def _judge(
+def judge(
     subject: tuple[Kind, str, float, str, str],
     pair: tuple[Any, Any],
     errors: Sequence[MeshError | None],
@@ -68,7 +67,8 @@ def _judge(
     return Check(*subject, difference, spread, tolerance, outcome, shown, held, all(error.regular for error in known))
 
 
-def _has(result: Result, name: str) -> bool:
+def has(result: Result, name: str) -> bool:
+    """Whether a method gives a quantity at all. It may still be None at this load."""
     return name in result.values or name in result.profiles
 
 
@@ -81,10 +81,10 @@ def paired_checks(comparison: ComparisonRecord, pairing: Pairing) -> Iterator[Ch
         for name in pairing.quantities if reference else ():
             assert reference is not None
             pair = quantity(result, name), quantity(reference, name, result.profiles.get("depth"))
-            if _has(result, name) and _has(reference, name) and any(side is not None for side in pair):
+            if has(result, name) and has(reference, name) and any(side is not None for side in pair):
                 subject = pairing.kind, name, result.load, pairing.method, pairing.against
                 errors = result.mesh_errors.get(name), reference.mesh_errors.get(name)
-                yield _judge(subject, pair, errors, comparison.problem.floor(case, name, reference), tolerance)
+                yield judge(subject, pair, errors, comparison.problem.floor(case, name, reference), tolerance)
 
 
 def equilibrium_checks(method: str, results: Sequence[Result]) -> Iterator[Check]:
@@ -94,36 +94,3 @@ def equilibrium_checks(method: str, results: Sequence[Result]) -> Iterator[Check
             outcome = verdict("verification", gap, 0.0, EQUILIBRIUM_TOLERANCE)
             subject = "equilibrium", result.load, method, "applied load"
             yield Check("verification", *subject, gap, 0.0, EQUILIBRIUM_TOLERANCE, outcome)
-
-
-def _readings(comparison: ComparisonRecord, observation: Observation) -> Iterator[tuple[str, float, Any, Any]]:
-    """(quantity, load, observed, depths) for each value and each profile."""
-    loads = comparison.case.loads
-    for name, column in observation.values.items():
-        yield from ((name, load, seen, None) for load, seen in zip(observation.loads or loads, column, strict=True))
-    for name, column in observation.profiles.items():
-        order = np.argsort(observation.depth or (), kind="stable")
-        load = loads[0] if observation.load is None else observation.load
-        yield name, load, np.array(column)[order], np.array(observation.depth)[order]
-
-
-def observation_checks(comparison: ComparisonRecord, observation: Observation, warnings: list[str]) -> Iterator[Check]:
-    """The checks of each main method, or of the one that the observation names. What cannot be checked is warned of."""
-    case, problem = comparison.case, comparison.problem
-    usual = {"measured": case.tolerances.measured, "computed": case.tolerances.model}
-    tolerance = observation.tolerance or usual.get(observation.kind, problem.published_tolerance)
-    for method in [observation.method] if observation.method else comparison.main_methods:
-        for name, load, observed, depth in _readings(comparison, observation):
-            result = comparison.at(method, load)
-            if result is None or not _has(result, name):
-                continue
-            if depth is not None:
-                inside = (result.profiles["depth"][0] - 1e-6 <= depth) & (depth <= result.profiles["depth"][-1] + 1e-6)
-                if not inside.all():
-                    warnings.append(f"{observation.source}: depths beyond the pile's ends are not compared.")
-                if not inside.any():
-                    continue
-                observed, depth = observed[inside], depth[inside]
-            pair, errors = (quantity(result, name, depth), observed), [result.mesh_errors.get(name)]
-            floor = problem.floor(case, name, result)
-            yield _judge(("observation", name, load, method, observation.source), pair, errors, floor, tolerance)

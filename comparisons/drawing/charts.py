@@ -74,6 +74,12 @@ def method_style(comparison: ComparisonRecord, method: str) -> dict[str, Any]:
     return style | {"linestyle": "--", "linewidth": 1.0, "marker": marker, "markersize": 4.5, "markerfacecolor": "none"}
 
 
+def plot_off_envelope(axes: Any, loads: Any, readings: Any) -> None:
+    """A test's whole record in order of time, in grey, under the markers of its loading envelope."""
+    style = {"color": "#a3abb5", "linewidth": 0.7, "marker": "o", "markersize": 3.5, "zorder": 1.5}
+    axes.plot(loads, readings, label="unloading, reloading and holds", **style)
+
+
 def log_scale(axis: Any) -> None:
     """Make `axes.xaxis` or `axes.yaxis` logarithmic, with plain numbers at the ticks."""
     from matplotlib.ticker import FuncFormatter, LogFormatter

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.ladder import Step, climbs
+from comparisons.checking.records import Check
 from comparisons.drawing.charts import COLOURS, INK, PILE, Chart, add_legend, new_axes
 from comparisons.drawing.display import Display, load_text, percent, quantity_of
 
@@ -17,7 +18,7 @@ def _load(comparison: ComparisonRecord, load: float, display: Display) -> str:
 
 
 def _measurements(comparison: ComparisonRecord, load: float, name: str) -> Iterator[tuple[str, float]]:
-    for observation in comparison.case.observations:
+    for observation in (each.loading for each in comparison.case.observations):
         readings = zip(observation.loads or comparison.case.loads, observation.values.get(name, ()), strict=False)
         if observation.kind == "measured":
             yield from ((observation.source, seen) for at, seen in readings if at == load)
@@ -68,10 +69,10 @@ def waterfalls(comparison: ComparisonRecord, display: Display) -> Iterator[Chart
             yield _waterfall(comparison, load, name, found, ladder.top, display)
 
 
-def costliest_assumption(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
-    """The release that moves one of the ladder's values most, at the governing load."""
-    load = comparison.governing_load
-    if load is None or not (climbed := climbs(comparison, load)):
+def costliest_assumption(comparison: ComparisonRecord, display: Display, about: Check | None = None) -> Iterator[str]:
+    """The release that most moves the value of a check at its load, or else any of the ladder's values."""
+    load = about.load if about else comparison.governing_load
+    if load is None or not (climbed := climbs(comparison, load, [about.quantity] if about else ())):
         return
     costs = [
         (abs(step.change / found[0].value), step.change_error / abs(found[0].value), name, step)

@@ -16,7 +16,7 @@ from comparisons.papers.paper import Claim, Erratum, Paper
 from comparisons.report.answer import answer
 from comparisons.report.build import report_files
 from comparisons.report.document import FORMAT, as_json
-from comparisons.report.folder import write_files
+from comparisons.report.folder import disk_errors, write_files
 from comparisons.report.markdown import markdown
 from comparisons.report.pages import Picture, render
 from comparisons.report.plots import load_curves
@@ -90,8 +90,9 @@ class Reproduction:
         """Write the overview and each case's report, and return the overview's path."""
         display = Display(units)
         files: dict[str, bytes] = {}
-        for name, comparison in self.comparisons.items():
-            files |= {f"{name}/{path}": content for path, content in report_files(comparison, display).items()}
+        with disk_errors(Path(folder)):
+            for name, comparison in self.comparisons.items():
+                files |= {f"{name}/{path}": content for path, content in report_files(comparison, display).items()}
         tables = self.table(display), self.errata_table(display)
         files |= {f"tables/{table.title.lower()}.csv": as_csv(table.header, table.rows) for table in tables}
         files["summary.md"] = markdown(TITLE, (), tables)

@@ -11,11 +11,11 @@ from comparisons.checking.cross_check import Progress
 from comparisons.comparison import Comparison, compare
 from comparisons.papers.reproduction import PAPERS, Reproduction
 from comparisons.problems import problem_of
-from comparisons.recomputing.numbers import Document, checks_moved, failures_moved, moved, results_moved
-from comparisons.releases import FIRST_VERSION, VERSION, Correction, corrections_since
+from comparisons.recomputing.numbers import Document, checks_moved, failures_moved, moved, results_moved, unjudged
+from comparisons.releases import FIRST_VERSION, MISREAD, UNREACHED, VERSION, Correction, corrections_since
 from comparisons.report.document import document
-from comparisons.report.folder import digest, edited_files, inside
-from comparisons.report.stored import damage_as_error, read_document, stored_case
+from comparisons.report.folder import INTERRUPTED, digest, edited_files, inside, missing_files, was_interrupted
+from comparisons.report.stored import damage_as_error, read_document, release_of, stored_case
 
 TOLERANCE = 1e-6
 
@@ -31,11 +31,6 @@ class Difference:
         return self.text + "".join(f" (corrected in {each.release}: {each.summary})" for each in self.corrections)
 
 
-def _release(stored: Document) -> str:
-    """The release that wrote a document. Only the first could leave its number out."""
-    return str(stored["provenance"]["versions"].get("pilecheck", FIRST_VERSION))
-
-
 def _changed_inputs(folder: Path, stored: Document) -> Iterator[Difference]:
     for name, expected in stored["provenance"]["inputs"].items():
         path = inside(folder, name)
@@ -45,15 +40,17 @@ def _changed_inputs(folder: Path, stored: Document) -> Iterator[Difference]:
 
 def _moved_numbers(stored: Document, comparison: Comparison, tolerance: float) -> Iterator[Difference]:
     fresh = document(comparison, stored["provenance"])
-    corrections = corrections_since(_release(stored), comparison.case)
+    corrections = corrections_since(release_of(stored), comparison.case)
     behind = {name: comparison.method(name).name for name in comparison.results}  # a family stands for one variant
     yield from map(Difference, moved("", {key: stored[key] for key in ("problem", "title")}, fresh, tolerance))
     for methods, line in (
         *results_moved(stored, fresh, comparison, tolerance),
         *failures_moved(stored, fresh, tolerance),
-        *checks_moved(stored, fresh, tolerance, _release(stored) == VERSION),
+        *checks_moved(stored, fresh, tolerance, release_of(stored) == VERSION),
     ):
         yield Difference(line, [c for c in corrections if any(c.moves(behind.get(name, name)) for name in methods)])
+    if release_of(stored) == FIRST_VERSION:
+        yield from (Difference(line, [UNREACHED]) for line in unjudged(stored, comparison))
 
 
 def _recompute_case(
@@ -61,9 +58,11 @@ def _recompute_case(
 ) -> tuple[list[Difference], Comparison | None]:
     found = list(_changed_inputs(folder, stored))
     try:
-        case = stored_case(folder, stored["provenance"])
+        case, refusals = stored_case(folder, stored)
     except InputError as error:
         return found + [Difference(f"the stored case cannot be read: {problem}") for problem in error.problems], None
+    if refusals:
+        return [*found, Difference(f"the stored case is now refused: {refusals[0]}", [MISREAD])], None
     problem, ran = problem_of(case), [*stored["results"], *(failure["method"] for failure in stored["failures"])]
     unknown = (name for name in ran if name not in problem.names)
     found += [Difference(f"{name}: is a user's method; give its file with --plugin") for name in unknown]
@@ -79,7 +78,7 @@ def _moved_claims(stored: Document, reproduction: Reproduction, tolerance: float
         again = {row[label]: row for row in fresh[key]}
         for row in stored[key]:
             figures = {field: value for field, value in row.items() if field == "verdict" or not isinstance(value, str)}
-            corrections = corrections_since(_release(stored), cases[row["paper"]]) if row["paper"] in cases else ()
+            corrections = corrections_since(release_of(stored), cases[row["paper"]]) if row["paper"] in cases else ()
             for line in moved(f"{row['paper']}, {row[label]},", figures, again.get(row[label]), tolerance):
                 yield Difference(line, corrections)
 
@@ -91,7 +90,7 @@ def _recompute_papers(folder: Path, stored: Document, tolerance: float, progress
         found += [replace(difference, text=f"{name}: {difference.text}") for difference in own]
         if comparison is not None:
             comparisons[name] = comparison
-    if all(difference.corrections for difference in found):
+    if len(comparisons) == len(stored["cases"]) and all(difference.corrections for difference in found):
         found += _moved_claims(stored, Reproduction(comparisons), tolerance)
     return found
 
@@ -110,13 +109,16 @@ def differences(folder: Path, tolerance: float, progress: Progress) -> list[Diff
     if any(difference.corrections for difference in found):  # or an edited number could pass for a corrected one
         watched += ("results.json",)
     edited = (name for name in edited_files(folder) if name.endswith(watched) or "tables/" in name)
-    return found + [Difference(f"{name}: was edited after it was written") for name in edited]
+    found += [Difference(f"{name}: was edited after it was written") for name in edited]
+    missing = [name for name in missing_files(folder) if not any(f"input {name}:" in each.text for each in found)]
+    found += [Difference(f"{name}: is missing") for name in missing]
+    return [Difference(f"{folder}: {INTERRUPTED}")] * was_interrupted(folder) + found
 
 
 def verify(
     folder: str | os.PathLike[str], tolerance: float = TOLERANCE, progress: Progress = lambda method, share: None
 ) -> list[str]:
-    """Each changed input, each edited output file, and each number that moves by more than `tolerance` of its size.
+    """Each changed input, each edited or missing file, and each number that moves by more than `tolerance` of its size.
 
     An empty list means that the report stands. Beside a number that a later release corrected, the line names the
     correction. Only the folder's own files are read, and no code in it is run.

@@ -108,3 +108,11 @@ def checks_moved(stored: Document, fresh: Document, tolerance: float, same_relea
             yield sides, f"{name} is stored but was not recomputed"
     if same_release:
         yield from (([], f"{name} was recomputed but is not stored") for name, extra in remaining.items() if extra)
+
+
+def unjudged(stored: Document, comparison: ComparisonRecord) -> Iterator[str]:
+    """The readings that a method cannot reach, and that the stored checks leave out."""
+    names = {_check_name(check) for check in stored["checks"]}
+    for check in comparison.checks:
+        if comparison.at(check.method, check.load) is None and _check_name(vars(check)) not in names:
+            yield f"{_check_name(vars(check))} is {check.verdict}, and is not stored"

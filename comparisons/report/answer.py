@@ -1,7 +1,7 @@
 """The answer in plain words: the result, whether it is verified, how far richer models differ, and why."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -62,20 +62,35 @@ def _result(comparison: ComparisonRecord, display: Display) -> Iterator[Statemen
             return
 
 
+def _uncovered(comparison: ComparisonRecord, checks: Sequence[Check]) -> tuple[list[str], list[str]]:
+    """What no verification reaches: headline values of the leading method, and then other formulas and loads."""
+    case, (leader, results) = comparison.case, next(iter(comparison.results.items()))
+    own = {check.quantity for check in checks if leader in (check.method, check.against)}
+    given = (name for name in comparison.problem.headline if name in results[0].values)
+    values = [f"{leader}'s {quantity_of(case, name).label.lower()}" for name in given if name not in own]
+    checked = {name for check in checks for name in (check.method, check.against)}
+    formulas = (name for name in comparison.main_methods if comparison.method(name).refinement is None)
+    rest = [name for name in formulas if name not in {leader, *checked}]
+    if missed := len(set(case.loads) - {check.load for check in checks}):
+        rest.append(f"{missed} of the {len(case.loads)} loads")
+    return values, rest
+
+
 def _verification(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
+    """Equilibrium is a method's check on itself, so it never counts as agreement between two."""
     checks = [check for check in comparison.checks if check.kind == "verification"]
+    paired = [check for check in checks if check.quantity != "equilibrium"]
     if comparison.verified is None:
         text = "No formula was checked against finite elements of its own idealisation."
         yield Statement("Not verified", text, "mixed")
     elif comparison.verified:
-        scopes = _reasons(comparison, "verification")
-        pairs = dict.fromkeys((check.method, check.against) for check in checks if check.quantity != "equilibrium")
+        scopes, (values, rest) = _reasons(comparison, "verification"), _uncovered(comparison, paired)
+        pairs = dict.fromkeys((check.method, check.against) for check in paired)
         listed = "; ".join(f"{pair[0]} against {pair[1]} {scopes.get(pair, '')}".strip() for pair in pairs)
-        text = (
-            f"All {len(checks)} checks pass ({listed}), with differences up to {percent(max(c.size for c in checks))}. "
-            "That shows the sums are right, not that the model suits the site."
-        )
-        yield Statement("Verified", text, "good")
+        text = f"All {len(paired)} comparisons agree within {percent(max(c.size for c in paired))} ({listed}). "
+        text += f"They do not cover {', '.join(values + rest)}. " if values or rest else ""
+        text += "That shows the sums are right, not that the inputs are right or that the model suits the site."
+        yield Statement("Verified in part" if values else "Verified", text, "mixed" if values else "good")
     else:
         check, failed = worst(checks), sum(check.verdict == "fail" for check in checks)
         text = f"{failed} of {len(checks)} checks fail. {_gap(comparison, check, check.against, display)}"
@@ -83,9 +98,13 @@ def _verification(comparison: ComparisonRecord, display: Display) -> Iterator[St
 
 
 def _models(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
-    """For each pair, the worst verdict, told on a headline value if one has that verdict."""
-    reasons = _reasons(comparison, "model")
-    for pair, checks in grouped(comparison.checks, "model").items():
+    """For each pair, the worst verdict, told on a headline value if one has that verdict.
+
+    The pair at the two ends of the ladder is followed by the costliest assumption, in the same value at the same load.
+    """
+    reasons, ladder = _reasons(comparison, "model"), comparison.problem.ladder(comparison.case)
+    pairs, ends = grouped(comparison.checks, "model"), ladder and (ladder.rungs[0].method, ladder.top)
+    for pair, checks in pairs.items():
         verdict = worst(checks).verdict
         check = worst(
             [c for c in checks if c.quantity in comparison.problem.headline and c.verdict == verdict] or checks
@@ -95,6 +114,23 @@ def _models(comparison: ComparisonRecord, display: Display) -> Iterator[Statemen
             text += f" They differ because {reasons[pair]}."
         lead = f"Too near {limit} to call" if verdict == "undecided" else f"{verdict.title()} {limit} of a richer model"
         yield Statement(lead, text, "good" if verdict == "within" else "mixed")
+        if pair == ends:
+            yield from (Statement("Finding", cost) for cost in costliest_assumption(comparison, display, check))
+    if ends not in pairs:
+        yield from (Statement("Finding", cost) for cost in costliest_assumption(comparison, display))
+
+
+def _against_readings(comparison: ComparisonRecord, checks: Sequence[Check], display: Display) -> str:
+    """One method against one source. Readings that it cannot reach come first."""
+    case, method, source = comparison.case, checks[0].method, f"“{checks[0].against}”"
+    beyond = sorted({check.load for check in checks if comparison.at(method, check.load) is None})
+    reached = [check for check in checks if check.load not in beyond]
+    if not beyond:
+        return _gap(comparison, worst(checks), source, display)
+    count, most = len({check.load for check in checks}), display.exact(beyond[-1], case.load_quantity.measure)
+    span = load_text(case, beyond[0], display) + f" to {most}" * (len(beyond) > 1)
+    text = f"{method} has no solution at {len(beyond)} of the {count} loads that {source} reached: {span}."
+    return f"{text} {_gap(comparison, worst(reached), 'the rest', display)}" if reached else text
 
 
 def _observations(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
@@ -109,13 +145,14 @@ def _observations(comparison: ComparisonRecord, display: Display) -> Iterator[St
         lead = f"{check.verdict.title()} {100 * check.tolerance:g}% of the observation"
         if source in published:
             lead = "Published values reproduced" if good else "Published values not reproduced"
-        yield Statement(lead, _gap(comparison, check, f"“{source}”", display), "good" if good else "mixed")
+        yield Statement(lead, _against_readings(comparison, checks, display), "good" if good else "mixed")
 
 
 def answer(comparison: ComparisonRecord, display: Display) -> list[Statement]:
     """What a reader should know before any table."""
-    parts = _failures, _result, _verification, _models, _observations
-    statements = [statement for part in parts for statement in part(comparison, display)]
-    for findings in costliest_assumption, presentation_of(comparison.case).findings:
-        statements += [Statement("Finding", text) for text in findings(comparison, display)]
-    return statements + [Statement("Assumed", display.prose(text)) for text in comparison.case.estimates()]
+    statements = [Statement("Corrected since", text, "bad") for text in comparison.outdated]
+    for part in _failures, _result, _verification, _models, _observations:
+        statements += part(comparison, display)
+    findings = presentation_of(comparison.case).findings(comparison, display)
+    statements += [Statement("Finding", text) for text in findings]
+    return statements + [Statement("Assumed", display.prose(text)) for text in comparison.estimates()]

@@ -11,7 +11,7 @@ from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.display import Display
 from comparisons.problems import presentation_of
 from comparisons.report.document import as_json, document, mesh_path
-from comparisons.report.folder import write_files
+from comparisons.report.folder import disk_errors, write_files
 from comparisons.report.markdown import case_summary
 from comparisons.report.pages import Picture, case_page, render
 from comparisons.report.plots import convergence_plots, result_plots
@@ -64,5 +64,6 @@ def report_files(comparison: ComparisonRecord, display: Display) -> dict[str, by
 
 def write_report(comparison: ComparisonRecord, folder: Path, units: str = "si") -> Path:
     """Write the output folder, and return the path of its report.html."""
-    files = report_files(comparison, Display(units))
+    with disk_errors(folder):  # meshes and 3D views pass through temporary files
+        files = report_files(comparison, Display(units))
     return write_files(folder, files, complete=not comparison.failures) / "report.html"

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from cases.reading.account import Account
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
 
@@ -45,6 +46,14 @@ def _result(comparison: ComparisonRecord, method: str, result: Result) -> dict[s
     }
 
 
+def _account(table: Account) -> dict[str, Any]:
+    columns = [
+        {"heading": text, "meaning": name, "unit": table.units.get(name, "")} for name, text in table.headings.items()
+    ]
+    rows = {"rows_read": table.rows_read, "rows_left_out": dict(table.left_out)}
+    return {"file": table.name, "key": table.key, "columns": columns, "columns_left_out": dict(table.unused), **rows}
+
+
 def document(comparison: ComparisonRecord, provenance: Mapping[str, Any]) -> dict[str, Any]:
     """The content of results.json."""
     results = comparison.results
@@ -56,8 +65,9 @@ def document(comparison: ComparisonRecord, provenance: Mapping[str, Any]) -> dic
         "checks": [asdict(check) for check in comparison.checks],
         "failures": [asdict(failure) for failure in comparison.failures],
         "skipped": dict(comparison.skipped),
-        "estimates": comparison.case.estimates(),
+        "estimates": list(comparison.estimates()),
         "warnings": list(comparison.warnings),
+        "input_tables": [_account(table) for table in comparison.case.origin.tables.values()],
         "provenance": dict(provenance),
     }
 

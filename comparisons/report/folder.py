@@ -1,22 +1,31 @@
 """Put files in an output folder without losing earlier output, and without touching anyone else's files.
 
 A manifest holds the hash of each file that pilecheck wrote. Only a file that still has that hash is ever replaced or
-removed. New files are staged in full, then moved into place, and any error during the move puts the old ones back.
+removed. New files are staged in full. The manifest is then marked as pending, the old files move out and the new ones
+in, and one last rename puts the new manifest in place. Until that rename, `_recover` can undo the write: at once after
+an error or Ctrl-C, and at the next write after a kill.
 """
 
+import errno
 import hashlib
 import json
+import os
 import shutil
 import tempfile
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
 from cases.errors import InputError
+from comparisons.report.locking import locked
 
 MANIFEST = ".pilecheck-manifest.json"
 INCOMPLETE = "incomplete"
+INTERRUPTED = "its last write was cut short, so it is not whole; run the case again"
+_STAGE = ".pilecheck-stage"
+_PROBE_BYTES = 500_000
+"""No report is smaller, so a disk that cannot take this much cannot take the report."""
 
 
 def digest(content: bytes) -> str:
@@ -34,12 +43,13 @@ def inside(folder: Path, name: str) -> Path:
 
 def _manifest(folder: Path) -> dict[str, Any]:
     if not (folder / MANIFEST).exists():
-        return {"files": {}, "complete": False}
+        return {"files": {}, "complete": False, "pending": None}
     try:
         stored = json.loads((folder / MANIFEST).read_bytes())
         return {
             "files": {str(n): list(hashes) for n, hashes in stored["files"].items()},
             "complete": stored["complete"],
+            "pending": [str(name) for name in stored["pending"]] if "pending" in stored else None,
         }
     except (ValueError, LookupError, TypeError, AttributeError):
         raise InputError(f"{folder / MANIFEST}: is damaged; choose another --out folder") from None
@@ -62,6 +72,16 @@ def edited_files(folder: Path) -> list[str]:
     return [name for name in _manifest(folder)["files"] if name not in owned and (folder / name).exists()]
 
 
+def missing_files(folder: Path) -> list[str]:
+    """The files that pilecheck wrote and that are gone."""
+    return [name for name in _manifest(folder)["files"] if not inside(folder, name).is_file()]
+
+
+def was_interrupted(folder: Path) -> bool:
+    """Whether a write is under way, or was killed."""
+    return _manifest(folder)["pending"] is not None
+
+
 def _refuse_strangers(folder: Path, names: Iterable[str], owned: Mapping[str, str]) -> None:
     for name in names:
         path = inside(folder, name)
@@ -71,15 +91,29 @@ def _refuse_strangers(folder: Path, names: Iterable[str], owned: Mapping[str, st
             )
 
 
-def check_writable(folder: Path) -> None:
-    """Refuse, before any long run, a folder that the report could not go into."""
+@contextmanager
+def disk_errors(folder: Path) -> Iterator[None]:
+    """Turn a full disk, or any other refusal by the system, into one message."""
     try:
+        yield
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        mend = "free some space, there and for temporary files" if full else "check the path and its permissions"
+        cause = error.strerror or error
+        raise InputError(f"{folder}: cannot be written ({cause}); {mend}, or choose another --out folder") from None
+
+
+def check_writable(folder: Path) -> None:
+    """Refuse, before any long run, a folder that the report could not go into. It tries a real write."""
+    with disk_errors(folder):
         nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
         if not nearest.is_dir():
             raise InputError(f"{nearest}: is a file; give a folder for --out")
-        _refuse_strangers(folder, ("report.html", "results.json"), _owned(folder))
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be used ({error.strerror}); choose another --out folder") from None
+        with tempfile.TemporaryFile(dir=nearest) as probe:
+            probe.write(os.urandom(_PROBE_BYTES))
+            probe.flush()
+        with locked(folder) if folder.is_dir() else nullcontext():
+            _refuse_strangers(folder, ("report.html", "results.json"), _owned(folder))
 
 
 def write_files(folder: Path, files: Mapping[str, bytes], complete: bool = True) -> Path:
@@ -87,55 +121,80 @@ def write_files(folder: Path, files: Mapping[str, bytes], complete: bool = True)
 
     Output that is not `complete` never replaces output that is: it goes to a subfolder.
     """
-    check_writable(folder)
-    try:
-        if not complete and _manifest(folder)["complete"]:
-            return write_files(folder / INCOMPLETE, files, complete)
-        _replace(folder, files, complete)
-        if (folder / INCOMPLETE / MANIFEST).exists():
-            _replace(folder / INCOMPLETE, {}, False)
-            (folder / INCOMPLETE / MANIFEST).unlink()
-            with suppress(OSError):
-                (folder / INCOMPLETE).rmdir()
-    except OSError as error:
-        raise InputError(f"{error.filename or folder}: cannot be written ({error.strerror}); check --out") from None
+    with disk_errors(folder):
+        if folder.is_file():
+            raise InputError(f"{folder}: is a file; give a folder for --out")
+        folder.mkdir(parents=True, exist_ok=True)
+        with locked(folder):
+            _recover(folder)
+            aside = folder / INCOMPLETE
+            if not complete and _manifest(folder)["complete"]:
+                return write_files(aside, files, complete)
+            _replace(folder, files, complete)
+            if (aside / MANIFEST).exists():
+                _recover(aside)
+                _replace(aside, {}, False)
+                (aside / MANIFEST).unlink()
+                with suppress(OSError):
+                    aside.rmdir()
     return folder
 
 
+def _remove_emptied(folder: Path, names: Iterable[str]) -> None:
+    for emptied in sorted({parent for name in names for parent in Path(name).parents[:-1]}, reverse=True):
+        with suppress(OSError):
+            (folder / emptied).rmdir()
+
+
+def _recover(folder: Path) -> None:
+    """Undo a pending write, and clear away what any write has left. It may itself be cut short, and run again."""
+    manifest, old = _manifest(folder), folder / _STAGE / "old"
+    if manifest["pending"] is not None and (old / MANIFEST).is_file():
+        owned = _owned(folder)
+        for name in manifest["files"]:
+            if (old / name).is_file() and (name in owned or not (folder / name).exists()):
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                (old / name).replace(folder / name)
+            elif name in manifest["pending"] and name in owned:
+                (folder / name).unlink()
+        (old / MANIFEST).replace(folder / MANIFEST)
+        _remove_emptied(folder, manifest["pending"])
+    for stage in folder.glob(f"{_STAGE}*"):
+        shutil.rmtree(stage, ignore_errors=True)
+
+
+def _manifest_bytes(*versions: Mapping[str, str], **state: Any) -> bytes:
+    listed = {name: [each[name] for each in versions if name in each] for version in versions for name in version}
+    return json.dumps({**state, "files": listed}, indent=1).encode()
+
+
 def _replace(folder: Path, files: Mapping[str, bytes], complete: bool) -> None:
-    owned = _owned(folder)
+    """The pending manifest accepts both versions of a file, and lists the names that the write adds."""
+    owned, was_complete, stage = _owned(folder), _manifest(folder)["complete"], folder / _STAGE
     # A user's own copy of an input may already be there. It stays theirs.
     theirs = {n for n in files if n not in owned and (folder / n).is_file() and (folder / n).read_bytes() == files[n]}
     new = {name: content for name, content in files.items() if name not in theirs}
     _refuse_strangers(folder, new, owned)
-    hashes = {name: digest(content) for name, content in new.items()}
-    folder.mkdir(parents=True, exist_ok=True)
-    stage = Path(tempfile.mkdtemp(prefix=".pilecheck-stage-", dir=folder))
-
-    def record(*versions: Mapping[str, str], complete: bool) -> None:
-        listed = {name: [v[name] for v in versions if name in v] for version in versions for name in version}
-        (stage / MANIFEST).write_text(json.dumps({"complete": complete, "files": listed}, indent=1), encoding="utf-8")
-        (stage / MANIFEST).replace(folder / MANIFEST)
-
-    moves = [(folder / name, stage / f"old-{index}") for index, name in enumerate(owned)]
-    moves += [(stage / f"new-{index}", folder / name) for index, name in enumerate(new)]
-    begun = 0
+    hashes, added = {name: digest(content) for name, content in new.items()}, [n for n in new if n not in owned]
+    before = (folder / MANIFEST).read_bytes() if (folder / MANIFEST).exists() else _manifest_bytes(complete=False)
+    staged = {f"new/{name}": content for name, content in new.items()} | {
+        f"old/{MANIFEST}": before,
+        "pending.json": _manifest_bytes(owned, hashes, complete=was_complete, pending=added),
+        "final.json": _manifest_bytes(hashes, complete=complete),
+    }
+    moves = [
+        (stage / "pending.json", folder / MANIFEST),
+        *((folder / name, stage / "old" / name) for name in owned),
+        *((stage / "new" / name, folder / name) for name in new),
+        (stage / "final.json", folder / MANIFEST),
+    ]
     try:
-        for index, content in enumerate(new.values()):
-            (stage / f"new-{index}").write_bytes(content)
-        record(owned, hashes, complete=_manifest(folder)["complete"])
+        for name, content in staged.items():
+            (stage / name).parent.mkdir(parents=True, exist_ok=True)
+            (stage / name).write_bytes(content)
         for source, target in moves:
             target.parent.mkdir(parents=True, exist_ok=True)
-            begun += 1
             source.replace(target)
-        record(hashes, complete=complete)
-    except BaseException:
-        for source, target in reversed(moves[:begun]):
-            if not source.exists():
-                target.replace(source)
-        shutil.rmtree(stage, ignore_errors=True)
-        raise
-    shutil.rmtree(stage, ignore_errors=True)
-    for emptied in sorted({parent for name in owned for parent in Path(name).parents[:-1]}, reverse=True):
-        with suppress(OSError):
-            (folder / emptied).rmdir()
+    finally:
+        _recover(folder)
+    _remove_emptied(folder, owned)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.display import Display
 from comparisons.report.answer import answer
-from comparisons.report.tables import Table, main_tables
+from comparisons.report.tables import Table, main_tables, understood_tables
 
 
 def plain(text: str) -> str:
@@ -34,4 +34,6 @@ def case_summary(comparison: ComparisonRecord, display: Display) -> bytes:
     points += [("Warning", warning) for warning in comparison.warnings]
     citations = dict.fromkeys(comparison.method(name).citation for name in comparison.results)
     points += [("Source", citation) for citation in citations if citation]
-    return markdown(comparison.case.title, points, main_tables(comparison, display))
+    return markdown(
+        comparison.case.title, points, [*main_tables(comparison, display), *understood_tables(comparison.case)]
+    )

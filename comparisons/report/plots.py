@@ -5,9 +5,21 @@ from typing import Any
 
 import numpy as np
 
+from cases.parts.case import Case
+from cases.parts.observations import Observation
 from cases.schema.measures import LENGTH, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
-from comparisons.drawing.charts import COLOURS, INK, MARKERS, Chart, add_legend, log_scale, method_style, new_axes
+from comparisons.drawing.charts import (
+    COLOURS,
+    INK,
+    MARKERS,
+    Chart,
+    add_legend,
+    log_scale,
+    method_style,
+    new_axes,
+    plot_off_envelope,
+)
 from comparisons.drawing.display import Display, load_text, quantity_of
 from comparisons.drawing.waterfall import waterfalls
 from comparisons.problems import presentation_of
@@ -20,6 +32,11 @@ def _observed_style(comparison: ComparisonRecord, index: int) -> dict[str, Any]:
     label = f"{observation.kind}: {observation.source}" + (f", {observation.method}" if observation.method else "")
     marker = "oP^vsd"[index % 6] if observation.kind == "measured" else "x+1234"[index % 6]
     return {"color": INK, "label": label, "linestyle": "none", "marker": marker, "markersize": 5.5, "zorder": 4}
+
+
+def _readings(case: Case, observation: Observation, name: str, display: Display) -> tuple[Any, Any]:
+    loads = display.convert(observation.loads or case.loads, case.load_quantity.measure)
+    return loads, display.convert(observation.values[name], quantity_of(case, name).measure)
 
 
 def load_curves(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
@@ -43,8 +60,9 @@ def load_curves(comparison: ComparisonRecord, display: Display) -> Iterator[Char
             axes.plot(display.convert(loads, measure), display.convert(values, quantity.measure), **style)
         for index, observation in enumerate(case.observations):
             if name in observation.values:
-                at, seen = display.convert(observation.loads or case.loads, measure), observation.values[name]
-                axes.plot(at, display.convert(seen, quantity.measure), **_observed_style(comparison, index))
+                axes.plot(*_readings(case, observation.loading, name, display), **_observed_style(comparison, index))
+                if observation.envelope is not None:
+                    plot_off_envelope(axes, *_readings(case, observation, name, display))
         axes.update_datalim([(0, 0)])
         axes.autoscale_view()
         add_legend(axes)

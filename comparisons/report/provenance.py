@@ -4,13 +4,14 @@ import platform
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from importlib import metadata
 from typing import Any
 
 from cases.errors import InputError
 from cases.files import dumps, parse
 from cases.parts.case import Case
+from cases.reading.origin import Origin
 from comparisons.releases import VERSION
 from comparisons.report.folder import digest
 
@@ -43,7 +44,10 @@ class StoredInputs:
 def _case_text(case: Case) -> bytes:
     """The file as the user wrote it, provided that it still describes this case."""
     with suppress(InputError):
-        if case.origin.content and parse(replace(case.origin, folder=None, notes=[])).to_data() == case.to_data():
+        if (
+            case.origin.content
+            and parse(Origin(None, case.origin.content, case.origin.files)).to_data() == case.to_data()
+        ):
             return case.origin.content
     return dumps(case).encode()
 

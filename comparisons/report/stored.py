@@ -1,8 +1,8 @@
 """Open an output folder again."""
 
 import json
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -19,8 +19,9 @@ from comparisons.checking.mesh_error import MeshError
 from comparisons.checking.records import Check, Failure, Result
 from comparisons.problems import problem_of
 from comparisons.problems.plugins import absent_method
+from comparisons.releases import FIRST_VERSION, corrections_since
 from comparisons.report.document import FORMAT
-from comparisons.report.folder import inside
+from comparisons.report.folder import INTERRUPTED, inside, was_interrupted
 from comparisons.report.provenance import CASE_FILE
 
 
@@ -38,6 +39,8 @@ def damage_as_error(path: Path) -> Iterator[None]:
 def read_document(folder: Path) -> dict[str, Any]:
     """The content of a folder's results.json."""
     path = folder / "results.json"
+    if not path.is_file() and was_interrupted(folder):
+        raise InputError(f"{folder}: {INTERRUPTED}")
     if not path.is_file():
         raise InputError(f"{folder}: has no results.json; give a folder that run or reproduce wrote")
     with damage_as_error(path):
@@ -47,10 +50,29 @@ def read_document(folder: Path) -> dict[str, Any]:
     return stored
 
 
-def stored_case(folder: Path, provenance: Mapping[str, Any]) -> Case:
-    """The case, read from the folder's own copies alone."""
-    files = {name: read_bytes(inside(folder, path)) for name, path in provenance["input_names"].items()}
-    return parse(Origin(None, read_bytes(folder / CASE_FILE), files))
+def release_of(stored: Mapping[str, Any]) -> str:
+    """The release that wrote a document. Only the first could leave its number out."""
+    return str(stored["provenance"]["versions"].get("pilecheck", FIRST_VERSION))
+
+
+def stored_case(folder: Path, stored: Mapping[str, Any]) -> tuple[Case, Sequence[str]]:
+    """The case, from the folder's own copies alone, and why this release refuses it, if the first release did not."""
+    files = {name: read_bytes(inside(folder, path)) for name, path in stored["provenance"]["input_names"].items()}
+    content = read_bytes(folder / CASE_FILE)
+    try:
+        return parse(Origin(None, content, files)), ()
+    except InputError as refusal:
+        if release_of(stored) == FIRST_VERSION:
+            with suppress(InputError):
+                return parse(Origin(None, content, files, forgiving=True)), refusal.problems
+        raise
+
+
+def _outdated(stored: Mapping[str, Any], case: Case) -> list[str]:
+    release, corrections = release_of(stored), corrections_since(release_of(stored), case)
+    summaries = " ".join(each.summary for each in corrections if any(map(each.moves, stored["results"])))
+    advice = "pilecheck verify lists the numbers that moved."
+    return [f"These results are those of release {release}. {summaries} {advice}"] if summaries else []
 
 
 def _arrays(lists: Mapping[str, Any]) -> dict[str, Any]:
@@ -83,7 +105,7 @@ def read_record(folder: Path) -> ComparisonRecord:
     with damage_as_error(folder / "results.json"):
         if "cases" in stored:
             raise InputError(f"{folder}: holds several cases; name one, such as {folder / stored['cases'][0]}")
-        case = stored_case(folder, stored["provenance"])
+        case = stored_case(folder, stored)[0]
         problem = problem_of(case)
         known = {method.name.partition("/")[0] for method in problem.methods}
         absent = [absent_method(name) for name in stored["results"] if name.partition("/")[0] not in known]
@@ -96,4 +118,6 @@ def read_record(folder: Path) -> ComparisonRecord:
             [Failure(**failure) for failure in stored["failures"]],
             stored["skipped"],
             stored["provenance"]["options"]["methods"],
+            stored["estimates"],
+            _outdated(stored, case),
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from cases.parts.case import Case
+from cases.reading.account import rows_text
 from cases.schema.fields import Entry, entries
 from cases.schema.measures import Measure
 from comparisons.checking.comparison_record import ComparisonRecord
@@ -110,6 +111,18 @@ def inputs_table(case: Case, display: Display, given: bool) -> Table:
         if entry.given == given and not entry.path.startswith(("observations", "format", "title", "problem"))
     ]
     return Table("Given" if given else "Defaults", ["Input", "Value"], rows)
+
+
+def understood_tables(case: Case) -> list[Table]:
+    """For each table that the case names: what each heading was taken for, in which unit, and what was left out."""
+    shown = []
+    for table in case.origin.tables.values():
+        rows = [[heading, name, table.units.get(name, "")] for name, heading in table.headings.items()]
+        rows += [[heading, f"left out. {why}" if why else "not used", ""] for heading, why in table.unused.items()]
+        rows += [[rows_text(numbers), f"left out as {why}", ""] for why, numbers in table.left_out.items()]
+        title = f"{table.name}, as it was understood: {table.rows_read:,} row{'s' * (table.rows_read != 1)} read"
+        shown.append(Table(title, ["Heading", "Meaning", "Unit"], rows))
+    return shown
 
 
 def main_tables(comparison: ComparisonRecord, display: Display) -> list[Table]:

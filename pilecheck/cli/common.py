@@ -40,6 +40,11 @@ def plain_errors() -> Iterator[None]:
         for line in str(error).splitlines():
             echo(f"error: {line}", err=True)
         raise typer.Exit(error.exit_code) from None
+    except BrokenPipeError:  # the reader has had enough, as head does, and typer ends quietly
+        raise
+    except OSError as error:
+        echo(f"error: {error}; check the disk's free space and the file's permissions", err=True)
+        raise typer.Exit(PilecheckError.exit_code) from None
 
 
 def terminal() -> "Console":

@@ -123,7 +123,7 @@ def test_tip_stiffness_is_estimated_and_said_so(field_test):
     assert case.tip_stiffness == approx(149.9e3 / (1 + 2 / 16 + 2 / 256), 5e-4)
     plate = {"pile.diameter": 0.8, "pile.length": 10, "layers[0].thickness": 20, "layers[0].modulus": "17.72 MPa"}
     assert case.replace(plate | {"layers[0].poisson": 0.3}).tip_stiffness == approx(50.0e3, 1e-3)
-    assert "149.9" in case.estimates()[0]
+    assert "132.3" in case.estimates()[0]
 
 
 def test_jgj79_matches_the_worked_example(field_test):

@@ -1,5 +1,7 @@
 """The elastic rungs: against the closed forms, reference values and exact limits, and as the report tells them."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -116,9 +118,9 @@ def test_the_default_run_climbs_the_elastic_rungs_and_names_the_costliest(ladder
     assert ladder.results["fe-axisymmetric"] is ladder.results["fe-axisymmetric/cushion"]
     assert any("substratum rung does not run" in note for note in ladder.at("fe-axisymmetric", 146).notes)
     assert any(c.kind == "model" and c.against == "fe-axisymmetric" and c.verdict == "outside" for c in ladder.checks)
-    sentence = next(statement.text for statement in answer(ladder, Display()) if statement.lead == "Finding")
-    assert "two separate springs" in sentence
-    assert "order" in sentence
+    line, sentence = next((a.text, b.text) for a, b in pairwise(answer(ladder, Display())) if b.lead == "Finding")
+    assert line.startswith("In settlement, shen2003 is up to 44.4% above fe-axisymmetric")
+    assert all(words in sentence for words in ("at 612 kPa", "Poisson's ratio", "lowers the settlement", "order"))
     chart = next(c for c in result_plots(ladder, Display()) if c.name == "ladder-pile_head_stress-at-146")
     (measured,) = (line for line in chart.axes.lines if line.get_label().startswith("measured"))
     assert measured.get_xdata()[0] == 552

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import cases
+import comparisons
 from comparisons import compare
 from comparisons.drawing.display import Display
 from comparisons.papers.shen_biwen2003 import PAPER
@@ -86,3 +87,10 @@ def test_a_large_group_skips_the_dense_methods_and_thins_its_views():
     assert all("of the 1,000 piles are drawn" in scene.caption for scene in PRESENTATION.scenes(comparison, 2e5))
     plan = next(iter(PRESENTATION.charts(comparison, Display("us"))))
     assert "one image" in plan.caption and len(plan.svg()) < 300_000
+
+
+def test_a_mesh_past_the_limit_is_refused_before_a_coarser_one_is_solved(monkeypatch):
+    monkeypatch.delattr("fem.group.ground.Ground.fixed_body")
+    layers = [layer(0.02, 1e4 + 10 * index) for index in range(600)]
+    skipped = comparisons.compare(group_case(layers=layers), "fe-axisymmetric,fe-axisymmetric/single").skipped
+    assert ["the limit is 80,000" in reason for reason in skipped.values()] == [True, True]

@@ -92,11 +92,9 @@ def test_what_is_left_out_is_noted(read):
     [
         (BY_DEPTH.replace("Clay,1.5", "Clay,1.7"), 'row 3, column "Depth from [m]": 1.7 m leaves a gap'),
         (BY_DEPTH.replace("Clay,1.5", "Clay,1.2"), 'row 3, column "Depth from [m]": 1.2 m is an overlap'),
-        (CLEAN.replace("8.5", '"8,500"'), 'row 2, column "E (MPa)": "8,500" is ambiguous'),
-        (
-            VARIANTS["semicolons and decimal commas"].replace("12", "1.200"),
-            'row 3, column "E (MPa)": "1.200" is ambiguous',
-        ),
+        ('h,E (kPa)\n3,"8,500"', 'row 2, column "E (kPa)": "8,500" is ambiguous'),
+        ("h;E (kPa)\n3;1.200", "write 1200 for thousands, or 1.20 for a decimal"),
+        ("h;E (kPa)\n1.5;1.200\n1,5;900", 'row 2, column "E (kPa)": "1.200" is ambiguous'),
         (CLEAN.replace("8.5", "8,5"), "row 2: has more cells than the header"),
         (CLEAN[:-6], "row 3: has fewer cells than the header"),
         (CLEAN.replace("8.5", "-8.5"), 'row 2, column "E (MPa)": must be greater than 0'),

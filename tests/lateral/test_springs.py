@@ -39,6 +39,13 @@ def test_matlock_clay(uniform):
     assert reaction(uniform, CLAY | {"undrained_strength": [0, 500]}, 50, [1]) == pytest.approx([9 * 50])
 
 
+def test_cyclic_clay_has_a_transition_depth_of_at_least_two_and_a_half_diameters(uniform):
+    very_soft = CLAY | {"undrained_strength": 4, "loading": "cyclic"}  # 6 D/(γ D/su + J) is only 1.2 m
+    for depth, kept in (1, 0.4), (2, 0.8), (3, 1.0):
+        limit = min(3 + 5 * depth, 9) * 4
+        assert reaction(uniform, very_soft, depth, [0.15, 3]) == pytest.approx([0.72 * limit, 0.72 * kept * limit])
+
+
 @pytest.mark.parametrize(("given", "reach"), [("sand", 3 * 0.5 / 80), ({"clay_strain": 0.01}, 0.1), ("4 mm", 0.004)])
 def test_power_law(uniform, given, reach):
     law = {"law": "power", "m": "2 MN/m^3.5", "z0": 1, "n": 0.5, "yield_displacement": given}

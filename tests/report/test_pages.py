@@ -67,8 +67,12 @@ def test_the_3d_view_is_drawn_and_turns_offline(visit, report, file):
     page.mouse.down()
     page.mouse.move(x + 120, y + 60, steps=4)
     page.mouse.up()
-    after = pixels(canvas.screenshot())
-    assert (np.abs(after - before).max(axis=2) > 30).mean() > 0.05
+    for _ in range(60):  # software OpenGL may draw the new frame late
+        after = pixels(canvas.screenshot())
+        if (turned := (np.abs(after - before).max(axis=2) > 30).mean()) > 0.05:
+            break
+        page.wait_for_timeout(250)
+    assert turned > 0.05
     assert (after.min(axis=2) < 240).mean() > 0.05
 
 

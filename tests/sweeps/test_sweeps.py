@@ -18,10 +18,13 @@ from pytest import approx
 import cases
 import comparisons
 import fem
+from comparisons import releases
 from comparisons.studies.axes import design, parse_axes
+from comparisons.studies.sweeps import cluster
 from comparisons.studies.sweeps.plan import Plan
 
 NAME = "stress-dependent-friction"
+LOCAL = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
 VARY = {"cushion.thickness": "50:400 mm:6", "layers[0].shaft.limit_slip": "1 mm:8 mm:4:log"}
 OPTIONS = {"methods": "qi2009,fe-1d/local", "tolerance": 0.005}
 
@@ -127,17 +130,33 @@ def test_a_point_that_kills_its_worker_fails_alone(qi_test, monkeypatch):
 
 @pytest.mark.slow
 def test_dask_gives_the_serial_table_with_a_worker_killed_midway(qi_test, serial):
-    local = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
-    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster:
-        victim = psutil.Process(cluster.workers[0].pid)
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **LOCAL) as pair:
+        victim = psutil.Process(pair.workers[0].pid)
 
         def kill_midway(_, share):
             if share == 0.25:
                 victim.kill()
 
-        result = comparisons.sweep(qi_test, VARY, scheduler=cluster.scheduler_address, progress=kill_midway, **OPTIONS)
+        result = comparisons.sweep(qi_test, VARY, scheduler=pair.scheduler_address, progress=kill_midway, **OPTIONS)
         assert not victim.is_running() or victim.status() == psutil.STATUS_ZOMBIE
     assert result.rows == serial.rows
+
+
+def test_a_cluster_with_no_workers_is_not_waited_on_for_ever(qi_test, monkeypatch):
+    monkeypatch.setattr(cluster, "PATIENCE", 0.5)
+    with distributed.LocalCluster(n_workers=0, **LOCAL) as empty, pytest.raises(cases.InputError, match="no workers"):
+        comparisons.sweep(qi_test, VARY, scheduler=empty.scheduler_address, **OPTIONS)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("joins_late", [False, True])
+def test_a_worker_with_another_version_is_refused(qi_test, monkeypatch, joins_late):
+    monkeypatch.setattr(releases, "VERSION", "9.9.9")
+    with distributed.LocalCluster(n_workers=0 if joins_late else 1, threads_per_worker=1, **LOCAL) as other:
+        if joins_late:
+            other.adapt(minimum=0, maximum=1, interval="100ms")
+        with pytest.raises(cases.InputError, match=r"a worker has pilecheck .*, and this is 9\.9\.9"):
+            comparisons.sweep(qi_test, VARY, scheduler=other.scheduler_address, **OPTIONS)
 
 
 def test_a_malformed_scheduler_address_is_bad_input(qi_test):

@@ -4,52 +4,69 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import IntEnum
 
-from cases.schema.measures import Measure
+from cases.reading.tables import vocabulary
+from cases.schema.measures import DISPLACEMENT, Measure
 from cases.schema.units import UnitError, conversion
 
-# What engineers write for a field, beside its own name.
-_SYNONYMS = {
-    "name": "layer|layer name|soil|soil type|stratum|description|土层|土层名称",
-    "thickness": "h|layer thickness|厚度|层厚",
-    "top": "from|depth from|from depth|top depth|depth top|z top|top of layer|层顶深度",
-    "bottom": "to|depth to|to depth|bottom depth|depth bottom|base|base depth|z bottom|bottom of layer|层底深度",
-    "modulus": "e|e0|youngs modulus|young modulus|elastic modulus|deformation modulus|弹性模量|变形模量",
-    "constrained_modulus": "eoed|e oed|oedometer modulus|oedometric modulus|compression modulus|压缩模量",
-    "poisson": "ν|nu|μ|poissons ratio|poisson ratio|泊松比",
-    "unit_weight": "γ|gamma|total unit weight|bulk unit weight|重度",
-    "cohesion": "c|黏聚力|粘聚力",
-    "friction_angle": "φ|phi|内摩擦角",
-    "dilation_angle": "ψ|psi|dilatancy angle",
-    "undrained_strength": "su|cu|undrained shear strength",
-    "depth": "z|深度",
-    "settlement": "s|沉降",
-    "displacement": "u|deflection|位移",
-    "moment": "m|bending moment|弯矩",
-    "x": "easting|east|x coordinate|x坐标",
-    "load": "荷载",
-}
+LEVELS = {"top": "top_level", "bottom": "bottom_level", "depth": "level"}
+"""A table that may have one of these depths may have the level in its place."""
+
+_LONGEST_HEADING = 120
 _NO_UNIT = ("", "-", "–", "—", "1", "/")
 _BRACKETS = re.compile(r"(.*?)[\[({]([^\[({]*)[\])}]\W*")
+_PRIMES = str.maketrans(dict.fromkeys("′’‘`´ʹʼ＇", "'"))
+_FROM_A_DATUM = re.compile(r"(?i)(m|ft)\W*(?:(bgl|bgs|bml|below .*)|a?od|rl|ahd|a?[cp]d|a?m?sl|nap|nh?n|ngf|above .*)")
 
 
 @dataclass(frozen=True)
 class Column:
-    """A column that a table may have. One without a `measure` holds text. `aliases` are further headings for it."""
+    """A column that a table may have. One without a `measure` holds text.
+
+    `aliases` are further headings for it, and `loose` ones yield to those.
+    """
 
     name: str
     measure: Measure | None = None
     aliases: Sequence[str] = ()
+    loose: Sequence[str] = ()
 
     @property
     def keys(self) -> set[str]:
-        return {key(text) for text in (self.name, *self.aliases, *_SYNONYMS.get(self.name, "").split("|"))} - {""}
+        return _keys(vocabulary.FIRM.get(self.name, ""), self.name, *self.aliases)
+
+    @property
+    def accumulates(self) -> bool:
+        """Whether a test's record may give it step by step as well as in total."""
+        return self.name == "load" or (self.measure == DISPLACEMENT and "." not in self.name)
+
+
+class Rank(IntEnum):
+    """Of several headings for one input, the highest is read."""
+
+    LOOSE = 0
+    FIRM = 1
+    TOTAL = 2
+
+
+@dataclass(frozen=True)
+class Match:
+    """What a heading means."""
+
+    column: Column
+    rank: Rank
+    unit: str = ""
 
 
 def key(text: str) -> str:
     """A heading without its case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def _keys(listed: str, *more: str) -> set[str]:
+    return {key(text) for text in (*listed.split("|"), *more)} - {""}
 
 
 def bare_unit(text: str) -> str:
@@ -66,35 +83,109 @@ def is_unit(text: str) -> bool:
     return True
 
 
+def fits(unit: str, column: Column) -> bool:
+    """Whether a unit has the column's dimension."""
+    try:
+        return column.measure is not None and bool(column.measure.factor(unit))
+    except UnitError:
+        return False
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """The name and the unit of any heading, known or not. A unit in brackets need not be a known one."""
+    text = unicodedata.normalize("NFKC", heading[:_LONGEST_HEADING])
+    if bracketed := _BRACKETS.fullmatch(text):
+        return bracketed[1], bare_unit(bracketed[2])
+    return next(((name, unit) for name, unit in reversed(_gaps(text)) if unit[1:] or unit == "m"), (text, ""))
+
+
+def _gaps(text: str) -> list[tuple[str, str]]:
+    """Each way to read a heading as a name and a unit without brackets, the shortest unit first."""
+    gaps = reversed(list(re.finditer(r"\s+in\s+|[\s_,/:-]+|(?=[°%])", text)))
+    splits = ((text[: gap.start()], re.sub(r"_(per_)?(?=m\d|ft\d)", "/", text[gap.end() :])) for gap in gaps)
+    return [(name, unit) for name, unit in splits if unit and (is_unit(unit.lower()) or _FROM_A_DATUM.fullmatch(unit))]
+
+
 class Headings:
-    """The headings that one kind of table knows."""
+    """The headings that one kind of table knows. With `firm_only`, those that the first release knew."""
 
-    def __init__(self, columns: Sequence[Column]) -> None:
-        self._known = {name: column for column in reversed(columns) for name in column.keys}
+    def __init__(self, columns: Sequence[Column], firm_only: bool = False) -> None:
+        levels = [Column(LEVELS[column.name], column.measure) for column in columns if column.name in LEVELS]
+        self.columns, self.firm_only = {column.name: column for column in (*columns, *levels)}, firm_only
+        self._known: dict[str, Match] = {}
+        for column in reversed(self.columns.values()):
+            loose = _keys(vocabulary.LOOSE.get(column.name, ""), column.name, *column.loose)
+            self._known |= dict.fromkeys(loose, Match(column, Rank.LOOSE))
+        for column in reversed([column for column in columns if column.name not in ("borehole", "test")]):
+            self._known |= dict.fromkeys(column.keys, Match(column, Rank.FIRM))
 
-    def _find(self, text: str) -> Column | None:
-        """By the whole text, or by a name followed by its own symbol, as in "Unit weight γ"."""
-        name, _, symbol = text.strip().rpartition(" ")
-        both = self._known.get(key(name))
-        return self._known.get(key(text)) or (both if both is self._known.get(key(symbol)) else None)
+    def _with_symbol(self, text: str) -> Match | None:
+        """A name and its own symbol, in either order, as in "Unit weight γ" or "层厚h"."""
+        whole = key(text)
+        for cut in range(1, len(whole)):
+            for name, symbol in (whole[:cut], whole[cut:]), (whole[cut:], whole[:cut]):
+                if not (named := self._known.get(name)) or len(name) < (4 if name.isascii() else 2):
+                    continue
+                if (own := self._known.get(symbol)) and own.column is named.column:
+                    apart = re.search(r"[\s(\[]", text.strip())
+                    return replace(named, rank=min(named.rank, own.rank) if apart else Rank.LOOSE)
+                if symbol in _keys(vocabulary.SYMBOLS.get(named.column.name, "")):
+                    return replace(named, rank=Rank.LOOSE)
+        return None
 
-    def match(self, heading: str) -> tuple[Column, str] | None:
+    def _qualified(self, text: str) -> Match | None:
+        """A heading with words such as "mean" or "cumulative" at either end."""
+        whole, words = key(text), "|".join(sorted(_keys(f"{vocabulary.MEASURED}|{vocabulary.TOTAL}"), key=len)[::-1])
+        rest = re.sub(f"^(?:{words})+|(?:{words})+$", "", whole)
+        found = self._known.get(rest) or self._with_symbol(rest)
+        if found is None or found.column.measure is None:
+            return None
+        if not re.search("|".join(_keys(vocabulary.TOTAL)), whole):
+            return replace(found, rank=Rank.LOOSE)
+        return replace(found, rank=Rank.TOTAL) if found.column.accumulates else None
+
+    def _find(self, text: str) -> Match | None:
+        """By a name without a unit. A prime makes a unit weight the effective one."""
+        found = self._known.get(key(text)) or self._with_symbol(text) or self._qualified(text)
+        if self.firm_only:
+            return found if found and found.rank == Rank.FIRM else None
+        if found and found.column.name == "unit_weight" and re.search(r"(?i)(γ|gamma|weight|wt|重度)\W?'", text):
+            return replace(found, column=self.columns["effective_unit_weight"])
+        return found
+
+    def with_unit(self, found: Match, unit: str) -> Match:
+        """A length above a datum, such as "mOD", makes a depth a level."""
+        if found.column.name in (*LEVELS, *LEVELS.values()) and (datum := _FROM_A_DATUM.fullmatch(unit)):
+            name = found.column.name if datum[2] else LEVELS.get(found.column.name, found.column.name)
+            return replace(found, column=self.columns[name], unit=datum[1])
+        return replace(found, unit=unit)
+
+    def match(self, heading: str) -> Match | None:
         """The column and unit of "E (MPa)", "S-mm", "depth_m", "p / kPa" or "Load in kN"."""
-        text = unicodedata.normalize("NFKC", heading[:120])
-        if (bracketed := _BRACKETS.fullmatch(text)) and (column := self._find(bracketed[1])):
-            return column, "" if self._find(bracketed[2]) is column and not is_unit(bracketed[2]) else bare_unit(
-                bracketed[2]
-            )
-        if column := self._find(text.replace("%", "percent").replace("°", "deg")):
-            return column, ""
-        for gap in reversed(list(re.finditer(r"\s+in\s+|[\s_,/:-]+|(?=[°%])", text))):
-            column, unit = self._find(text[: gap.start()]), re.sub(r"_(per_)?(?=m\d|ft\d)", "/", text[gap.end() :])
-            if column and column.measure and unit and is_unit(unit.lower()):
-                return column, unit
+        text = unicodedata.normalize("NFKC", heading[:_LONGEST_HEADING].translate(_PRIMES))
+        text = re.sub(r"^'(.*)'$", r"\1", text)
+        whole = self._find(text.replace("%", "percent").replace("°", "deg"))
+        if (bracketed := _BRACKETS.fullmatch(text)) and (found := self._find(bracketed[1])):
+            unit = bare_unit(bracketed[2])
+            return whole if whole and not is_unit(unit) else self.with_unit(found, unit)
+        if whole:
+            return whole
+        for name, unit in _gaps(text):
+            found = self._find(name)
+            if found and found.column.measure and (unit.lower() not in ("t", "g") or fits(unit, found.column)):
+                return self.with_unit(found, unit)  # but a lone t or g may be a subscript
         return None
 
     def near(self, heading: str) -> Column | None:
         """The column that an unknown heading is probably a misspelling of."""
-        name = key(re.split(r"[\[(]", heading[:120])[0])
-        close = difflib.get_close_matches(name, [known for known in self._known if len(known) > 4], 1, 0.85)
-        return self._known[close[0]] if close else None
+        name = key(re.split(r"[\[(]", heading[:_LONGEST_HEADING])[0])
+        firm = [known for known, found in self._known.items() if len(known) > 4 and found.rank == Rank.FIRM]
+        close = difflib.get_close_matches(name, firm, 1, 0.85)
+        return self._known[close[0]].column if close else None
+
+    def within(self, name: str) -> list[Column]:
+        """The columns of numbers that a longer name mentions, by a word or a Greek letter, the fullest first."""
+        whole = key(name)
+        known = (known for known in self._known if known in whole and (len(known) > 3 or not known.isascii()))
+        columns = (self._known[known].column for known in sorted(known, key=len, reverse=True))
+        return [column for column in columns if column.measure]

@@ -1,23 +1,31 @@
-"""Layers from a borehole table, by thickness or by the depths of their tops and bottoms."""
+"""Layers from a borehole table or an AGS4 file."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from copy import deepcopy
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
 from cases.errors import InputError
+from cases.reading.account import refuse
 from cases.reading.origin import Origin
+from cases.reading.tables.ags4 import is_ags, read_ags4
 from cases.reading.tables.columns import Column, key
-from cases.reading.tables.reader import Table, read_table, refuse
+from cases.reading.tables.extents import fill_thickness, is_one_profile
+from cases.reading.tables.finding import split_sheet
+from cases.reading.tables.reader import read_table
+from cases.reading.tables.strata import Assembler
+from cases.reading.tables.table import Table
 from cases.schema import limits
 from cases.schema.fields import marker, models_in
 from cases.schema.measures import LENGTH, Measure
 from cases.schema.messages import as_input_error
+from cases.schema.model import Model
+from cases.schema.units import UnitError
 
-SAME = 1e-6
+_MOST_ROWS = 20 * limits.LAYERS
+"""A file may hold many boreholes."""
 
 
 def _columns(model: type[BaseModel]) -> list[Column]:
@@ -33,13 +41,13 @@ def _columns(model: type[BaseModel]) -> list[Column]:
         parent, _, leaf = name.rpartition(".")
         aliases = [leaf] * (leaves[leaf] == 1 and leaf != "n") + [parent] * (leaf == "law")
         columns.append(Column(name, measure, aliases if parent else ()))
-    return columns
+    return [*columns, Column("borehole")]
 
 
 def _doubtful_headings(table: Table) -> Iterator[str]:
     """Symbols that were not used because they have two meanings, where one of those is a missing input."""
     known = table.headings.keys()
-    for heading in table.ignored:
+    for heading in table.unused:
         where = f'{table.name}, column "{heading}"'
         if re.match(r"(?i)e_?s(?![a-z])", heading) and not known & {"modulus", "constrained_modulus"}:
             yield f'{where}: Es may be either modulus; head it "modulus" for Young\'s, or "constrained_modulus"'
@@ -47,77 +55,57 @@ def _doubtful_headings(table: Table) -> Iterator[str]:
             yield f'{where}: may be an exponent or a blow count; head it "lateral.n" or "SPT N"'
 
 
-def _fill_thickness(table: Table) -> Iterator[str]:
-    """Work out each row's thickness from its depths, and yield each gap, overlap or contradiction."""
-    for number, row in table.rows:
-        for name in ("top", "bottom", "thickness"):
-            if isinstance(row.get(name), str):
-                raise InputError(f'{table.at(number, name)}: "{row[name]}" is not a number')
-    for name in ("bottom", "top"):
-        if all(name in row for _, row in table.rows) and float(table.rows[0][1][name]) >= 0:
-            table.rows.sort(key=lambda numbered: float(numbered[1][name]))
-    reached = 0.0
-    for number, row in table.rows:
-        top, bottom, thickness = (
-            None if name not in row else float(row.pop(name)) for name in ("top", "bottom", "thickness")
-        )
-        if top is not None and abs(top - reached) > SAME * max(top, 1):
-            fault = (
-                "leaves a gap"
-                if top > reached
-                else "is an overlap"
-                if top >= 0
-                else "is no depth (they count downward)"
-            )
-            yield f"{table.at(number, 'top')}: {top:g} m {fault}; this layer must start at {reached:g} m"
-        top = reached if top is None else top
-        if bottom is None and thickness is None:
-            wanted = "bottom" if "bottom" in table.headings else "thickness"
-            yield f"{table.at(number, wanted)}: is missing; give a thickness, or a bottom depth"
-        elif bottom is not None and bottom <= top:
-            yield f"{table.at(number, 'bottom')}: {bottom:g} m must be deeper than the layer's top at {top:g} m"
-        elif bottom is not None and thickness is not None and abs(top + thickness - bottom) > SAME * bottom:
-            yield f"{table.at(number, 'thickness')}: {thickness:g} m does not fit depths of {top:g} to {bottom:g} m"
-        row["thickness"] = thickness if thickness is not None else round((bottom or top) - top, 12)
-        reached = top + float(row["thickness"]) if bottom is None else bottom
+def _options(entry: Mapping[str, Any]) -> tuple[str, Mapping[str, Any]]:
+    """The `borehole` and the `strata` that stand beside the file's name."""
+    borehole, strata = entry.get("borehole", ""), entry.get("strata", {})
+    if isinstance(borehole, bool) or not isinstance(borehole, str | int):
+        raise InputError(f'borehole: must be one name in quotes, as in "BH1", not {borehole!s:.60}')
+    if not (isinstance(strata, Mapping) and all(isinstance(inputs, Mapping) for inputs in strata.values())):
+        raise InputError('strata: must give a table for each name, as in { "Soft CLAY" = { unit_weight = 17 } }')
+    return str(borehole), strata
 
 
-def _nest(row: Mapping[str, Any], shared: Mapping[str, Any], model: type[BaseModel]) -> dict[str, Any]:
-    """A row as a layer's data. A law that is not named is the only one that has the row's columns."""
-    layer = deepcopy(dict(shared))
-    for name, value in row.items():
-        parent, _, leaf = name.rpartition(".")
-        holder = layer.setdefault(parent, {}) if parent else layer
-        if isinstance(holder, dict):
-            holder[leaf] = (
-                value.lower() if isinstance(value, str) and parent and value.replace("-", "").isalpha() else value
-            )
-    for name, field in model.model_fields.items():
-        if isinstance(law := layer.get(name), dict) and "law" not in law:
-            fitting = [
-                each
-                for each in models_in(field)
-                if "law" in each.model_fields and law.keys() <= each.model_fields.keys()
-            ]
-            if len(fitting) == 1 and not fitting[0].model_fields["law"].is_required():
-                law["law"] = fitting[0].model_fields["law"].default
-    return layer
-
-
-def read_layers(name: str, shared: Mapping[str, Any], model: type[BaseModel], origin: Origin) -> list[BaseModel]:
-    """The layers in a file. `shared` holds inputs for every layer whose row leaves them blank."""
-    table = read_table(name, origin, _columns(model), words=True)
-    if len(table.rows) > limits.LAYERS:
-        raise InputError(f"{name}: has more layers than the limit of {limits.LAYERS}")
+def _columns_or_sheet(table: Table, origin: Origin, model: type[Model], borehole: str) -> None:
+    """A workbook may have a sheet for each borehole, in place of a column."""
+    sheet = read_table(table, origin, _columns(model), words=True, most=_MOST_ROWS, sheet=borehole)
     refuse(list(_doubtful_headings(table)))
-    refuse(list(_fill_thickness(table)))
-    layers, problems = [], []
+    if "borehole" in table.headings or not borehole:
+        table.one_borehole(borehole, must_choose=not is_one_profile(table))
+    elif sheet.casefold() != borehole.casefold():
+        raise InputError(f'{table.name}: has no column "borehole", and no sheet "{borehole}"; add one, or drop the key')
+
+
+def _bad_cells(layer: Mapping[str, Any]) -> Iterator[tuple[str, UnitError]]:
+    """The cells of its law that could not be read."""
+    for name, law in layer.items():
+        if isinstance(law, Mapping):
+            yield from ((f"{name}.{leaf}", cell) for leaf, cell in law.items() if isinstance(cell, UnitError))
+
+
+def read_layers(entry: Mapping[str, Any], model: type[Model], origin: Origin) -> list[Model]:
+    """The layers in `entry`'s file. Its other keys, but for `borehole` and `strata`, fill the blanks of every row."""
+    table, (borehole, strata) = Table.begin(str(entry["file"]), "layers", origin), _options(entry)
+    if is_ags(origin.read(split_sheet(table.name)[0])):
+        read_ags4(table, origin, borehole, {column.name: column.measure for column in _columns(model)})
+    else:
+        _columns_or_sheet(table, origin, model, borehole)
+    if len(table.rows) > limits.LAYERS:
+        raise InputError(f"{table.name}: has more layers than the limit of {limits.LAYERS}")
+    fill_thickness(table, origin.site.level)
+    shared = {name: value for name, value in entry.items() if name not in ("file", "borehole", "strata")}
+    assembler, layers, problems = Assembler(table, model, shared, strata), [], []
     for number, row in table.rows:
+        data = assembler.layer(number, row)
+        if bad := [f"{table.at(number, column)}: {error}" for column, error in _bad_cells(data)]:
+            problems += bad
+            continue
         try:
-            layers.append(model.model_validate(_nest(row, shared, model), context=origin))
+            layers.append(model.model_validate(data, context=origin))
         except ValidationError as failure:
             for problem in as_input_error(model, failure).problems:
                 column, _, message = problem.partition(": ")
                 problems.append(f"{table.at(number, column)}: {message}")
+    for doubt in assembler.doubts():
+        table.warn(doubt)
     refuse(problems)
     return layers

@@ -12,6 +12,8 @@ _FORMS = {
     ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+)(?:\.\d*)?"),
     ",": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,\d*)?"),
 }
+ASSUMED_POINT = "assumed"
+"""In place of a decimal mark where no number shows one. A point is then a decimal mark, and a comma is in doubt."""
 
 
 def _parts(cell: str) -> re.Match[str] | None:
@@ -25,9 +27,9 @@ def is_number(cell: str | float) -> bool:
 
 
 def decimal_mark(cells: Iterable[str | float], separator: str) -> str | None:
-    """The one decimal mark that the table's unambiguous numbers use, or None if they do not settle it.
+    """The one decimal mark that the table's unambiguous numbers use, or None if they use both.
 
-    With no such number it is a point, except in a file with semicolons: those usually come with decimal commas.
+    With no such number a point is assumed, except in a file with semicolons: those usually come with decimal commas.
     """
     marks = set()
     for cell in cells:
@@ -35,8 +37,14 @@ def decimal_mark(cells: Iterable[str | float], separator: str) -> str | None:
             possible = [mark for mark, form in _FORMS.items() if form.fullmatch(parts[2])]
             marks |= set(possible) if len(possible) == 1 else set()
     if not marks:
-        return None if separator == ";" else "."
+        return None if separator == ";" else ASSUMED_POINT
     return marks.pop() if len(marks) == 1 else None
+
+
+def marks_thousands(cell: str | float, mark: str | None) -> bool:
+    """Whether a cell such as "8,000" is read as thousands only because other numbers show the decimal mark."""
+    parts = _parts(cell) if isinstance(cell, str) and mark in _FORMS else None
+    return bool(parts and not parts[3] and (either := _EITHER_WAY.fullmatch(parts[2])) and either[1] != mark)
 
 
 def plain_number(cell: str, mark: str | None) -> tuple[str, str]:
@@ -47,8 +55,11 @@ def plain_number(cell: str, mark: str | None) -> tuple[str, str]:
         raise UnitError(f'"{cell:.40}" is not a number')
     sign, digits, exponent, unit = parts.groups("")
     if either := _EITHER_WAY.fullmatch(digits):
-        if either[1] != mark and not exponent:
-            whole, small = digits.replace(either[1], ""), f"{digits}0"
-            raise UnitError(f'"{cell}" is ambiguous, as "{either[1]}" may mark thousands; write {whole} or {small}')
-        possible = [either[1]]
+        if exponent or (mark == ASSUMED_POINT and either[1] == "."):
+            mark = either[1]
+        if mark not in _FORMS:
+            whole, decimal = digits.replace(either[1], ""), digits[:-1] if digits.endswith("0") else f"{digits}0"
+            mend = f"write {whole} for thousands, or {decimal} for a decimal"
+            raise UnitError(f'"{cell}" is ambiguous, as the table does not settle its decimal mark; {mend}')
+        possible = [mark]
     return sign + re.sub(rf"[^\d{possible[0]}]", "", digits).replace(",", ".") + exponent, unit

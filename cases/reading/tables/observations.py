@@ -1,57 +1,80 @@
 """Observations from a table: a load test, a depth profile, or another program's output."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from cases.errors import InputError
+from cases.reading.envelope import loading_envelope
 from cases.reading.origin import Origin
 from cases.reading.tables.columns import Column
-from cases.reading.tables.reader import read_table, refuse
-from cases.schema.measures import FORCE, LENGTH, STRESS, Quantity
+from cases.reading.tables.levels import check_depths, to_depths
+from cases.reading.tables.reader import read_table
+from cases.reading.tables.table import Table, Values
+from cases.schema.measures import LENGTH, Quantity
 
-_LOAD_SYMBOLS = {STRESS: ("p", "q", "pressure"), FORCE: ("p", "q", "force")}
+Rows = list[tuple[int, Values]]
+
+
+def _compared(table: Table, values: Mapping[str, Quantity], profiles: Mapping[str, Quantity]) -> list[str]:
+    """The columns to compare: profiles where the table has depths, and else values."""
+    by_depth = "depth" in table.headings
+    if not by_depth and "displacement" in table.headings and "head_displacement" not in table.headings:
+        table.warn(f'column "{table.headings["displacement"]}" was read as head_displacement, as there are no depths.')
+        table.rename("displacement", "head_displacement")
+    for name in [name for name in table.headings if name in (values if by_depth else profiles)]:
+        need = "is one value a load, so it cannot go with a depth column" if by_depth else 'needs a column "depth"'
+        if name not in table.guessed:
+            raise InputError(f'{table.name}, column "{table.headings[name]}": {need}')
+        table.set_aside(name, f"It looks like {name}, which {need}.")
+    known = profiles if by_depth else values
+    if not (names := [name for name in table.headings if name in known]):
+        raise InputError(f"{table.name}: has nothing to compare; head a column {', '.join(known)}")
+    return names
+
+
+def _on_first_loading(rows: Rows) -> Rows:
+    """Of profiles at many loads, the rows of first loading, judged at each depth by itself."""
+    at_depth = defaultdict(list)
+    for number, row in rows:
+        at_depth[row["depth"]].append((number, row["load"]))
+    kept = set()
+    for readings in at_depth.values():
+        numbers, loads = zip(*readings, strict=True)
+        kept |= set(numbers) if len(set(loads)) == 1 else {numbers[index] for index in loading_envelope(loads)}
+    return [row for row in rows if row[0] in kept]
+
+
+def _series(rows: Rows, names: Sequence[str], by_depth: bool) -> Iterator[dict[str, Any]]:
+    """One observation for each set of loads, or for each load's profiles."""
+    series: dict[tuple[Any, str], list[tuple[Any, Any]]] = defaultdict(list)
+    for _, row in rows:
+        for name in names:
+            if name in row:
+                series[row.get("load") if by_depth else None, name].append(
+                    (row["depth" if by_depth else "load"], row[name])
+                )
+    merged: dict[tuple[Any, ...], dict[str, Any]] = defaultdict(dict)
+    for (load, name), points in series.items():
+        places, readings = zip(*points, strict=True)
+        merged[load, places][name] = readings
+    for (load, places), columns in merged.items():
+        yield columns | {"depth" if by_depth else "loads": places} | ({} if load is None else {"load": load})
 
 
 def read_observations(
-    entry: Mapping[str, Any],
-    load: Quantity,
-    values: Mapping[str, Quantity],
-    profiles: Mapping[str, Quantity],
-    origin: Origin,
-) -> Iterator[dict[str, Any]]:
-    """The observations in the file that `entry` names: one for each set of loads, and for each load's profiles."""
-    axes = [
-        Column("load", load.measure, ("loads", load.label, *_LOAD_SYMBOLS.get(load.measure, ("factor",)))),
-        Column("depth", LENGTH),
-    ]
-    known = {**values, **profiles}
-    table = read_table(str(entry["file"]), origin, axes + [Column(n, q.measure, [q.label]) for n, q in known.items()])
-    by_depth = "depth" in table.headings
-    names = [name for name in table.headings if name in known]
-    if not names:
-        raise InputError(
-            f"{table.name}: has nothing to compare; head a column {', '.join(profiles if by_depth else values)}"
-        )
-    for name in names:
-        if (name in profiles) != by_depth:
-            need = "is one value a load, so it cannot go with a depth column" if by_depth else 'needs a column "depth"'
-            raise InputError(f'{table.name}, column "{table.headings[name]}": {need}')
-    axis = "depth" if by_depth else "load"
-    needed = {axis} | ({"load"} & table.headings.keys())
-    refuse([f'{table.name}: has no column "{axis}"; add it'] * (axis not in table.headings))
-    refuse(
-        [f"{table.at(n, name)}: is blank; fill it in" for n, row in table.rows for name in sorted(needed - row.keys())]
-    )
-    series: dict[tuple[Any, str], list[tuple[Any, Any]]] = defaultdict(list)
-    for _, row in table.rows:
-        for name in names:
-            if name in row:
-                series[row.get("load") if by_depth else None, name].append((row[axis], row[name]))
-    merged: dict[tuple[Any, ...], dict[str, Any]] = defaultdict(dict)
-    for (level, name), points in series.items():
-        places, readings = zip(*points, strict=True)
-        merged[level, places][name] = readings
-    common = {"source": table.name} | {name: value for name, value in entry.items() if name != "file"}
-    for (level, places), columns in merged.items():
-        yield common | columns | {"depth" if by_depth else "loads": places} | ({} if level is None else {"load": level})
+    table: Table, load: Column, values: Mapping[str, Quantity], profiles: Mapping[str, Quantity], origin: Origin
+) -> list[dict[str, Any]]:
+    """The observations in a table's file. Each pile or test that a column names has its own."""
+    known = [Column(name, quantity.measure, [quantity.label]) for name, quantity in {**values, **profiles}.items()]
+    read_table(table, origin, [load, Column("depth", LENGTH), *known, Column("test")])
+    level = origin.site.level
+    to_depths(table, None if level is None else level - (origin.site.head_depth or 0.0))
+    names, by_depth = _compared(table, values, profiles), "depth" in table.headings
+    table.require([name for name in ("depth", "load") if name in table.headings] or ["load"])
+    check_depths(table)
+    tests = list(table.by_label("test").values())
+    if by_depth and "load" in table.headings:
+        tests = [_on_first_loading(rows) for rows in tests]
+        table.keep([row for rows in tests for row in rows], "a profile on unloading, on reloading or within a hold")
+    return [observation for rows in tests for observation in _series(rows, names, by_depth)]

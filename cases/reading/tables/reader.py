@@ -2,182 +2,152 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
-from cases.errors import InputError
+from cases.reading.account import COMMENT, refuse, rows_text
 from cases.reading.origin import Origin
-from cases.reading.tables.columns import Column, Headings, bare_unit, is_unit, key
-from cases.reading.tables.grids import UNCOMPUTED, Cell, Grid, Row, grids
-from cases.reading.tables.numbers import decimal_mark, is_number, plain_number
+from cases.reading.tables import finding
+from cases.reading.tables.columns import Column, Headings, Match, key
+from cases.reading.tables.grids import UNCOMPUTED, Cell, Grid, Row, Shown
+from cases.reading.tables.header import Found, cells_at, recognise
+from cases.reading.tables.leftovers import judge_leftovers
+from cases.reading.tables.numbers import decimal_mark, is_number, marks_thousands, plain_number
+from cases.reading.tables.table import Table, Values
+from cases.schema import limits
 from cases.schema.units import UnitError
 
-HEADER_WITHIN = 50
-MOST_PROBLEMS = 20
 _BLANKS = ("", "-", "–", "—", "/", "n/a", "na", "nan", "null")
 _SUMMARIES = ("total", "totals", "sum", "mean", "average", "合计", "总计", "平均")
+_ERROR = re.compile(r"#(?:N/?[AVD]|SPILL|FEHLER|GETTING_DATA|[¡¿]?[^\W\d_][\w/]*[!?])|#{3,}|Err:\d+")
+"""What a spreadsheet shows, in any language, for a formula that failed or a column that is too narrow."""
 
 
-@dataclass(frozen=True)
-class Table:
-    """Each row's number in the file and its values by column name, without the blank cells."""
-
-    name: str
-    headings: dict[str, str]
-    rows: list[tuple[int, dict[str, Cell]]]
-    ignored: list[str]
-
-    def at(self, row: int, column: str) -> str:
-        """Where a cell is, for a message."""
-        return f'{self.name}, row {row}, column "{self.headings.get(column, column)}"'
+def _is_error(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))
 
 
-def refuse(problems: Sequence[str]) -> None:
-    """Raise the first of the problems, if there are any."""
-    more = [f"and {len(problems) - MOST_PROBLEMS} more"] if len(problems) > MOST_PROBLEMS else []
-    if problems:
-        raise InputError(*problems[:MOST_PROBLEMS], *more)
-
-
-def _best_header(grid: Grid, headings: Headings) -> tuple[int, int]:
-    """The count of known columns in the best header row, and that row's index."""
-    scores = [
-        len({found[0].name for cell in cells if isinstance(cell, str) and (found := headings.match(cell))})
-        for _, cells in grid.rows[:HEADER_WITHIN]
-    ]
-    return (max(scores), scores.index(max(scores))) if scores else (0, 0)
-
-
-def _choose(name: str, origin: Origin, columns: Sequence[Column], positional: bool) -> tuple[Grid, Row, list[Row]]:
-    """The grid to read, its header, and the rows below it. "book.xlsx#Sheet" names a worksheet."""
-    file, sheet = (named[1], named[2]) if (named := re.fullmatch(r"(?i)(.*\.xls[xm])#(.+)", name)) else (name, "")
-    candidates = grids(origin.read(file), file, origin.notes)
-    if sheet and not (candidates := [grid for grid in candidates if grid.sheet.casefold() == sheet.casefold()]):
-        raise InputError(f'{file}: has no visible sheet "{sheet}"; check its name')
-    headings = Headings(columns)
-    scored = [(*_best_header(grid, headings), grid) for grid in candidates]
-    most = max((score for score, _, _ in scored), default=0)
-    if most:
-        best = [(index, grid) for score, index, grid in scored if score == most]
-        if len(sheets := [grid.sheet for _, grid in best if grid.sheet]) > 1:
-            raise InputError(f'{file}: sheets {", ".join(sheets)} all fit; name one, as in "{file}#{sheets[0]}"')
-        index, grid = best[0]
-        return grid, grid.rows[index], grid.rows[index + 1 :]
-    for grid in sorted(candidates, key=lambda grid: grid.separator == ",") if positional else ():
-        if grid.rows and all(len(cells) == len(columns) and all(map(is_number, cells)) for _, cells in grid.rows):
-            origin.notes.append(f"{name}: has no header, and was read as {', '.join(c.name for c in columns)}.")
-            return grid, (0, [column.name for column in columns]), grid.rows
-    raise InputError(f"{name}: no header row found; name the columns, as in {', '.join(c.name for c in columns[:8])}")
-
-
-def _recognise(name: str, header: Row, columns: Sequence[Column]) -> dict[int, tuple[Column, str]]:
-    """The column and unit at each position of the header."""
-    headings, (number, cells) = Headings(columns), header
-    found = {place: match for place, cell in enumerate(cells) if (match := headings.match(str(cell)))}
-    problems, first = [], dict[str, int]()
-    for place, (column, _) in list(found.items()):
-        if first.setdefault(column.name, place) == place:
-            continue
-        if column.name == "name":
-            del found[place]
-        else:
-            both = f'"{cells[first[column.name]]}" and "{cells[place]}"'
-            problems.append(f"{name}, row {number}: columns {both} both mean {column.name}; rename or remove one")
-    for place, cell in enumerate(cells):
-        if place not in found and (near := headings.near(str(cell))) and near.name not in first and near.measure:
-            advice = f'did you mean "{near.name}"? If not, rename it'
-            problems.append(f'{name}, row {number}, column "{cell}": unknown heading; {advice}')
-    refuse(problems)
-    return found
-
-
-def _take_units(table: Table, found: dict[int, tuple[Column, str]], header: Row, row: Row | None) -> bool:
-    """Check each column's unit. Returns whether `row` is a row of units, and if so takes them from it."""
-    numeric = [place for place, (column, _) in found.items() if column.measure]
-    below = {p: bare_unit(str(row[1][p])) for p in numeric if row and p < len(row[1]) and row[1][p] != header[1][p]}
-    texts = [text for text in below.values() if text]
-    of_units = bool(below) and not any(is_number(text) and not text.startswith("1/") for text in texts)
-    of_units = of_units and any(map(is_unit, texts))
-    problems = []
-    for place in numeric:
-        column, unit = found[place]
-        second = below.get(place, "") if of_units else ""
-        assert column.measure is not None
-        try:
-            if len({column.measure.factor(each) for each in (unit, second) if each}) > 1:
-                raise UnitError(f'"{second}" contradicts the heading; give the unit once')
-        except UnitError as error:
-            problems.append(f"{table.at(row[0] if second and row else header[0], column.name)}: {error}")
-        found[place] = column, unit or second
-    refuse(problems)
-    return of_units
-
-
-def _data_rows(name: str, header: Row, rows: list[Row], notes: list[str]) -> Iterator[Row]:
+def _data_rows(table: Table, header: Row, rows: list[Row]) -> Iterator[Row]:
     """Leave out comments, repeats of the header, totals, and remarks below the table."""
     last = max(
         (number for number, cells in rows if sum(cell != "" for cell in cells) > 1 or any(map(is_number, cells))),
         default=0,
     )
     for number, cells in rows:
-        comment = str(cells[0]).startswith("#") and sum(map(is_number, cells)) < 2
-        if number > last or any(isinstance(cell, str) and key(cell) in _SUMMARIES for cell in cells):
-            notes.append(f"{name}, row {number}: was left out as a total or a remark.")
-        elif cells != header[1] and not comment:
+        alone = sum(cell != "" for cell in cells) == 1
+        ruled = alone and str(cells[0]).startswith("###")
+        broken = not (ruled or table.forgiving) and any(map(_is_error, cells))
+        if str(cells[0]).startswith("#") and not broken and (numbers := sum(map(is_number, cells))) < 2:
+            table.left_out[f"{COMMENT}, since it starts with #" if numbers else COMMENT].append(number)
+        elif (number > last and not broken) or any(isinstance(c, str) and key(c) in _SUMMARIES for c in cells):
+            table.left_out["a total or a remark"].append(number)
+        elif cells != header[1]:
             yield number, cells
+        elif number > header[0] + 1:
+            table.left_out["a repeat of the header. If another borehole or test starts there, remove it"].append(number)
 
 
-def _value(cell: Cell, column: Column, unit: str, mark: str | None, words: bool) -> Cell:
+def _value(cell: Cell, match: Match, mark: str | None, words: bool) -> Cell:
+    column = match.column
     if cell == UNCOMPUTED:
         raise UnitError("the formula has no stored value; open the workbook in a spreadsheet and save it")
     if column.measure is None:
         return f"{cell:g}" if isinstance(cell, float) else cell
+    if _is_error(cell):
+        raise UnitError(f'"{cell}" is a spreadsheet\'s error; mend the formula, or type the number')
     if words and not is_number(cell):
         return cell
-    number, own = (repr(cell), "") if isinstance(cell, float) else plain_number(cell, mark)
-    value = column.measure.read(text := f"{number} {own or unit}")
+    own = cell.unit if isinstance(cell, Shown) else ""
+    number, own = (repr(cell), own) if isinstance(cell, float) else plain_number(cell, mark)
+    value = column.measure.read(text := f"{number} {own or match.unit}")
     return text if words and "." in column.name else value  # a law may check a unit against its other keys
 
 
-def read_table(
-    name: str, origin: Origin, columns: Sequence[Column], *, positional: bool = False, words: bool = False
-) -> Table:
-    """Read the file that a case names. Raises `InputError` with the row and column of each problem.
-
-    With `positional`, a file of numbers alone is read in the order of `columns`. With `words`, text in a column of
-    numbers is passed on for the caller to judge.
-    """
-    grid, header, rows = _choose(name, origin, columns, positional)
-    if grid.flaw:
-        raise InputError(f"{name}: {grid.flaw}; close it or remove it")
-    found = _recognise(name, header, columns)
-    ignored = [str(cell) for place, cell in enumerate(header[1]) if place not in found and cell != ""]
-    table = Table(name, {column.name: str(header[1][place]) for place, (column, _) in found.items()}, [], ignored)
-    if _take_units(table, found, header, rows[0] if rows else None):
-        rows = rows[1:]
-    rows = list(_data_rows(name, header, rows, origin.notes))
-    numeric = [place for place, (column, _) in found.items() if column.measure]
-    mark = decimal_mark((cells[p] for _, cells in rows for p in numeric if p < len(cells)), grid.separator)
-    width = max(place for place, cell in enumerate(header[1]) if cell != "") + 1
-    problems = []
+def _convert(table: Table, rows: list[Row], found: Found, mark: str | None, words: bool) -> Iterator[str]:
+    """Fill the table's rows, and yield each problem. A bad cell of a law is passed on, since its row may not use it."""
     for number, cells in rows:
-        if grid.separator and any(map(is_number, cells[width:])):
-            problems.append(f"{name}, row {number}: has more cells than the header; look for a stray or decimal comma")
-            continue
-        if len(cells) <= max(found):
-            problems.append(
-                f"{name}, row {number}: has fewer cells than the header; complete it, with blanks if need be"
-            )
-            continue
-        values = {}
-        for place, (column, unit) in found.items():
+        values: Values = {}
+        for place, match in found.items():
+            name = match.column.name
+            cell = cells[place] if place < len(cells) else ""
+            cell = cell.stored if table.forgiving and isinstance(cell, Shown) else cell
             try:
-                if str(cells[place]).casefold() not in _BLANKS:
-                    values[column.name] = _value(cells[place], column, unit, mark, words)
+                if str(cell).casefold() not in _BLANKS:
+                    values[name] = _value(cell, match, mark, words)
             except UnitError as error:
-                problems.append(f"{table.at(number, column.name)}: {error}")
-        if values:
-            table.rows.append((number, values))
-    refuse(problems or ([] if table.rows else [f"{name}: has no rows below its header"]))
-    if ignored:
-        origin.notes.append(f"{name}: these columns are not used: {', '.join(ignored)}.")
-    return table
+                values[name] = error
+                if not (words and "." in name):
+                    yield f"{table.at(number, name)}: {error}"
+        table.rows.append((number, values))
+
+
+def _misshapen(table: Table, header: Row, rows: list[Row], found: Found, separator: str) -> Iterator[str]:
+    width = max(place for place, cell in enumerate(header[1]) if cell != "") + 1
+    needed = [place for place, match in found.items() if match.column.name not in table.guessed] or list(found)
+    for number, cells in rows:
+        if separator and any(map(is_number, cells[width:])):
+            yield f"{table.name}, row {number}: has more cells than the header; look for a stray or decimal comma"
+        elif len(cells) <= max(needed, default=0):
+            yield f"{table.name}, row {number}: has fewer cells than the header; complete it, with blanks if need be"
+
+
+def _as_seen(table: Table, grid: Grid, found: Found) -> None:
+    """Read merged rows once, and tell of what was read though the sheet does not show it."""
+    numeric = {match.column.name for match in found.values() if match.column.measure}
+    if not table.forgiving:
+        table.merged = {
+            row: {found[p].column.name for p in places & found.keys()} for row, places in grid.merged.items()
+        }
+
+    def is_own(number: int, row: Values) -> bool:
+        inherited = table.merged.get(number, set()) & numeric & row.keys()
+        return not inherited or bool(row.keys() & numeric - inherited)
+
+    table.keep([row for row in table.rows if is_own(*row)], "part of the row above, whose cells are merged over it")
+    for why in dict.fromkeys(grid.unseen.values()):
+        if rows := [number for number, _ in table.rows if grid.unseen.get(number) == why]:
+            table.warn(f"what is {why} in {rows_text(rows)} was read like the rest. To leave a row out, delete it.")
+    for place in sorted(grid.hidden_places & found.keys()):
+        table.warn(f'column "{table.headings[found[place].column.name]}" is hidden, and was read like the rest.')
+
+
+def read_table(
+    table: Table,
+    origin: Origin,
+    columns: Sequence[Column],
+    *,
+    positional: Sequence[Column] = (),
+    words: bool = False,
+    most: int = limits.TABLE_ROWS,
+    sheet: str = "",
+) -> str:
+    """Fill a table from its file, and return the worksheet's name, if any. Raises `InputError` with each problem.
+
+    A file of numbers alone is read as the `positional` columns. With `words`, text in a column of numbers is passed on
+    for the caller to judge.
+    """
+    headings = Headings(columns, firm_only=table.forgiving)
+    finding.refuse_length(table, origin, most)
+    headed = finding.choose(table, origin, headings, sheet)
+    candidate = headed or finding.without_header(table, origin, positional or columns, bool(positional))
+    finding.refuse_length(table, origin, most, candidate)
+    grid = candidate.grid()
+    rows: list[Row] = grid.rows if headed else [(0, [column.name for column in positional]), *grid.rows]
+    index = finding.best_header(rows, headings, candidate.separator)[1]
+    header, above = rows[index], rows[index - 1][1] if index and rows[index - 1][0] == rows[index][0] - 1 else []
+    if early := [number for number, cells in rows[:index] if sum(map(is_number, cells)) > 1]:
+        table.left_out["numbers above the header"] += early
+    found, has_units = recognise(table, headings, header, above, rows[index + 1 :])
+    units, rows = rows[index + 1][1] if has_units else [], rows[index + 1 + has_units :]
+    rows = list(_data_rows(table, header, rows))
+    judge_leftovers(table, headings, header, units, rows, found)
+
+    numbers = [cell for place, match in found.items() if match.column.measure for cell in cells_at(place, rows)]
+    mark = decimal_mark(numbers, candidate.separator)
+    refuse(list(_misshapen(table, header, rows, found, candidate.separator)))
+    refuse(list(_convert(table, rows, found, mark, words)))
+    if grouped := next((cell for cell in numbers if marks_thousands(cell, mark)), None):
+        read = plain_number(str(grouped), mark)[0]
+        table.warn(f'"{grouped}" was read as {read}, since other numbers show that the decimal mark is "{mark}".')
+    _as_seen(table, grid, found)
+    table.keep([row for row in table.rows if row[1]], "blank in every column that is read")
+    refuse([] if table.rows else [f"{table.name}: has no rows below its header"])
+    return candidate.sheet

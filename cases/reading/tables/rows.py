@@ -1,14 +1,20 @@
 """Let a field that holds rows of numbers name a file instead."""
 
 import os
+from collections.abc import Callable
 from typing import Any
 
 from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
+from cases.errors import InputError
 from cases.reading.origin import Origin
 from cases.reading.tables.columns import Column
-from cases.reading.tables.reader import read_table, refuse
+from cases.reading.tables.levels import check_depths, to_depths
+from cases.reading.tables.reader import read_table
+from cases.reading.tables.table import Table
+from cases.schema import limits
+from cases.schema.messages import some
 
 
 class Columns:
@@ -17,21 +23,30 @@ class Columns:
         positions: Annotated[tuple[tuple[X, Y], ...], Columns(Column("x", LENGTH), Column("y", LENGTH))]
 
     Put it last in the annotation. Every column is required, and the rows arrive in the file's order, in base units.
+    More than `most` rows are refused before they are converted, and `check` may judge the columns that are not read.
     """
 
-    def __init__(self, *columns: Column) -> None:
-        self.columns = columns
+    def __init__(
+        self, *columns: Column, most: int = limits.TABLE_ROWS, check: Callable[[Table], None] = lambda table: None
+    ) -> None:
+        self.columns, self.most, self.check = columns, most, check
 
     def _read(self, value: Any, info: core_schema.ValidationInfo) -> Any:
+        if isinstance(value, list | tuple) and len(value) > self.most:
+            raise InputError(f"has more entries than the limit of {self.most}")
         if not isinstance(value, str | os.PathLike):
             return value
-        origin = Origin.of(info.context)
-        table = read_table(os.fspath(value), origin, self.columns, positional=True)
-        names = [column.name for column in self.columns]
-        refuse([f'{table.name}: has no column "{name}"; add it' for name in names if name not in table.headings])
-        refuse(
-            [f"{table.at(n, name)}: is blank; fill it in" for n, row in table.rows for name in names if name not in row]
-        )
+        origin, names = Origin.of(info.context), [column.name for column in self.columns]
+        table = Table.begin(os.fspath(value), info.field_name or "", origin)
+        label = [Column("test")] if {"load", "depth"} & set(names) else []
+        read_table(table, origin, [*self.columns, *label], positional=self.columns, most=self.most)
+        if len(tests := table.by_label("test")) > 1:
+            where = f'{table.name}, column "{table.headings["test"]}"'
+            table.doubt(f"{where}: holds the records of {some(list(tests))}; keep the rows of one")
+        to_depths(table, origin.site.level)
+        table.require(names)
+        check_depths(table)
+        self.check(table)
         return [[row[name] for name in names] for _, row in table.rows]
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:

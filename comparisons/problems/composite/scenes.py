@@ -71,7 +71,9 @@ class _Cell:
         if region < grid.FIRST_LAYER:
             return (PILE, "") if region == grid.PILE else (CUSHION, "cushion")
         index = region - grid.FIRST_LAYER
-        return SOILS[index % len(SOILS)], self.case.layers[index].name or f"layers[{index}]"
+        # An older folder's mesh may have more layers than its table is now read to have.
+        name = self.case.layers[index].name if index < len(self.case.layers) else None
+        return SOILS[index % len(SOILS)], name or f"layers[{index}]"
 
     def contours(self, name: str, values: Array, scale: Scale, display: Display) -> Chart:
         """The field in the r-z plane."""

@@ -1,14 +1,26 @@
 """Plots of a pile group: the plan of its loads, and the interaction between two piles."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
+from analytic.group.load_transfer import measured_curve
 from cases.group.case import VALUES, PileGroup
-from cases.schema.measures import FLEXIBILITY, LENGTH, Quantity
+from cases.group.parts import LoadTest
+from cases.schema.measures import DISPLACEMENT, FLEXIBILITY, FORCE, LENGTH, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
-from comparisons.drawing.charts import INK, Chart, add_legend, log_scale, method_style, new_axes
+from comparisons.drawing.charts import (
+    COLOURS,
+    INK,
+    Chart,
+    add_legend,
+    log_scale,
+    method_style,
+    new_axes,
+    plot_off_envelope,
+)
 from comparisons.drawing.display import Display, figures, load_text
 from comparisons.problems.group.methods import BONDED, COUPLED, FORMULA
 
@@ -84,8 +96,24 @@ def _interaction(comparison: ComparisonRecord, case: PileGroup, load: float, dis
         yield Chart(f"interaction-{name}", caption, axes, "The group")
 
 
+def _load_test(test: LoadTest, display: Display) -> Chart:
+    axes = new_axes(display.label(Quantity("Pile load", FORCE)), display.label(VALUES["settlement"]), downward=True)
+
+    def shown(rows: Any) -> tuple[Any, Any]:
+        loads, settlements = np.transpose(rows)
+        return display.convert(loads, FORCE), display.convert(settlements, DISPLACEMENT)
+
+    curve = measured_curve(test)
+    axes.plot(*shown(np.column_stack([curve.forces, curve.slips])), color=COLOURS[0], label="the curve that is used")
+    axes.plot(*shown(test.envelope), "o", color=INK, markersize=5.5, label="loading envelope")
+    if len(test.envelope) < len(test.curve):
+        plot_off_envelope(axes, *shown(test.curve))
+    add_legend(axes)
+    return Chart("load-test", f"The load test, and the curve that {FORMULA} gives every pile.", axes, "The group")
+
+
 def charts(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
-    """The plan of pile loads, that of settlements under a flexible cap, and the interaction against distance."""
+    """The plans of pile loads and of a flexible cap's settlements, the interaction, and any load test."""
     case, load = comparison.case, comparison.governing_load
     assert isinstance(case, PileGroup) and load is not None
     if found := leading(comparison, load):
@@ -93,3 +121,5 @@ def charts(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
         if case.group.cap == "flexible":
             yield plan(case, *found, "pile_settlements", display)
     yield from _interaction(comparison, case, load, display)
+    if case.load_test:
+        yield _load_test(case.load_test, display)

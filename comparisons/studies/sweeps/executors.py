@@ -1,4 +1,4 @@
-"""Run points in this process, on local processes, or on a Dask cluster. Each yields outcomes as they finish."""
+"""Run points in this process, or on local processes. Each yields outcomes as they finish."""
 
 import multiprocessing
 import os
@@ -15,7 +15,7 @@ from comparisons.studies.sweeps.plan import Outcome, Plan, failed
 Points = Mapping[int, Sequence[float]]
 Finished = Iterator[tuple[int, Outcome]]
 
-_DIED = "the worker process died at this point, perhaps for lack of memory"
+DIED = "the worker process died at this point, perhaps for lack of memory"
 
 
 def in_process(plan: Plan, points: Points) -> Finished:
@@ -65,28 +65,4 @@ def on_processes(plan: Plan, points: Points, workers: int) -> Finished:
         for index in suspects:
             guilty: list[int] = []
             yield from _until_broken(plan, points, deque([index]), 1, guilty)
-            yield from ((index, failed(_DIED)) for index in guilty)
-
-
-def on_cluster(plan: Plan, points: Points, address: str) -> Finished:
-    """Dask itself gives a lost worker's points to the others. Each worker needs pilecheck installed."""
-    try:
-        import distributed
-    except ImportError:
-        raise InputError('scheduler: needs Dask; install the cluster extra with pip install ".[cluster]"') from None
-    try:
-        distributed.comm.resolve_address(address)  # a client that is given a malformed one hangs as it closes
-        client = distributed.Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"scheduler: no Dask scheduler answers at {address} ({error}); check the address") from None
-    with client:
-        futures = dict(zip(client.map(plan.evaluate, list(points.values()), pure=False), points, strict=True))
-        for future in distributed.as_completed(list(futures), loop=client.loop):
-            try:
-                outcome = future.result()
-            except distributed.KilledWorker:
-                outcome = failed(_DIED)
-            except Exception as error:
-                advice = "check that it is up and that its workers have pilecheck, then run the same command to resume"
-                raise InputError(f"scheduler: the cluster failed ({type(error).__name__}: {error}); {advice}") from None
-            yield futures.pop(future), outcome
+            yield from ((index, failed(DIED)) for index in guilty)

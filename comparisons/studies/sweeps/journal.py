@@ -6,8 +6,7 @@ from contextlib import suppress
 from dataclasses import astuple
 from pathlib import Path
 
-from cases.errors import InputError
-from comparisons.report.folder import digest
+from comparisons.report.folder import digest, disk_errors
 from comparisons.report.provenance import stored_inputs, versions
 from comparisons.studies.sweeps.plan import MEASURED, Outcome, Plan
 
@@ -31,9 +30,7 @@ class Journal:
 
     def add(self, index: int, outcome: Outcome) -> None:
         """Each entry starts its own line, so it never joins a torn one."""
-        try:
+        with disk_errors(self.path.parent):
             self.path.parent.mkdir(parents=True, exist_ok=True)
             with self.path.open("ab") as file:
                 file.write(b"\n" + json.dumps({"point": index, **outcome}).encode())
-        except OSError as error:
-            raise InputError(f"{self.path.parent}: cannot be written ({error.strerror}); check --out") from None

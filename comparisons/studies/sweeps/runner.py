@@ -16,7 +16,8 @@ from comparisons.report.pages import Picture, render
 from comparisons.report.provenance import stored_inputs, versions
 from comparisons.report.tables import inputs_table
 from comparisons.studies.axes import design, parse_axes
-from comparisons.studies.sweeps.executors import Finished, Points, in_process, on_cluster, on_processes
+from comparisons.studies.sweeps.cluster import on_cluster
+from comparisons.studies.sweeps.executors import Finished, Points, in_process, on_processes
 from comparisons.studies.sweeps.journal import Journal
 from comparisons.studies.sweeps.maps import sweep_charts
 from comparisons.studies.sweeps.plan import Plan, choose_pairing

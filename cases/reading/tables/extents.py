@@ -1,0 +1,120 @@
+"""Where each layer of a table starts and ends: by thickness, by depths or by levels."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from cases.reading.account import refuse
+from cases.reading.tables.levels import says_depth, subtract_from, to_depths
+from cases.reading.tables.table import Table, Values
+
+SAME = 1e-6
+_EXTENT = ("top", "bottom", "thickness")
+Rows = Sequence[tuple[int, Values]]
+
+
+def _stack(table: Table, rows: Rows) -> tuple[list[float], list[str]]:
+    """Each row's thickness in this order, and each gap, overlap or contradiction."""
+    reached, thicknesses, problems = 0.0, [], []
+    for number, row in rows:
+        top, bottom, thickness = (row.get(name) for name in _EXTENT)
+        if top is not None and abs(top - reached) > SAME * max(top, 1):
+            fault = "leaves a gap" if top > reached else "is an overlap" if top >= 0 else "is above the surface"
+            mend = f"this layer must start at a depth of {reached:g} m"
+            problems.append(f"{table.at(number, 'top')}: {top:g} m {fault}; {mend}")
+        top = reached if top is None else top
+        if bottom is None and thickness is None:
+            wanted = "bottom" if "bottom" in table.headings else "thickness"
+            problems.append(f"{table.at(number, wanted)}: is missing; give a thickness, or a bottom depth")
+        elif bottom is not None and bottom <= top:
+            problems.append(f"{table.at(number, 'bottom')}: {bottom:g} m must be deeper than the top at {top:g} m")
+        elif bottom is not None and thickness is not None and abs(top + thickness - bottom) > SAME * bottom:
+            fault = f"{thickness:g} m does not fit depths of {top:g} to {bottom:g} m"
+            problems.append(f"{table.at(number, 'thickness')}: {fault}")
+        thicknesses.append(thickness if thickness is not None else round((bottom or top) - top, 12))
+        reached = top + thicknesses[-1] if bottom is None else bottom
+    return thicknesses, problems
+
+
+def is_one_profile(table: Table) -> bool:
+    """Whether the depths alone show that each row starts where the last one ends."""
+    numeric = not any(isinstance(row.get(name), str) for _, row in table.rows for name in _EXTENT)
+    return numeric and _is_pinned(table) and not _stack(table, table.rows)[1]
+
+
+def _is_pinned(table: Table) -> bool:
+    """Whether each row gives both its ends, so that its place does not hang on the order of the rows."""
+    return all(sum(isinstance(row.get(name), float) for name in _EXTENT) > 1 for _, row in table.rows)
+
+
+def _by_depth(table: Table) -> list[tuple[int, Values]]:
+    name = next((name for name in ("top", "bottom") if all(name in row for _, row in table.rows)), None)
+    return sorted(table.rows, key=lambda numbered: numbered[1][name]) if name else table.rows
+
+
+def _counts_upward(table: Table, column: str) -> bool:
+    """Whether tops and bottoms behave as levels do."""
+    if spans := [row["bottom"] - row["top"] for _, row in table.rows if "top" in row and "bottom" in row]:
+        return max(spans) < 0
+    values = [row[column] for _, row in table.rows if column in row]
+    upside_down = _is_pinned(table) and not _stack(table, _by_depth(table))[1]
+    falling = all(above > below for above, below in pairwise(values))
+    return falling and not upside_down and (len(values) > 1 or min(values, default=0) < 0)
+
+
+def _unmarked_levels(table: Table, level: float | None) -> None:
+    """Levels under a heading such as "Base (m)" need the surface's level."""
+    columns = [name for name in ("bottom", "top") if name in table.headings]
+    if not columns or "levels" in table.units[columns[0]]:
+        return
+    heading, named = table.headings[columns[0]], says_depth(table, columns[0])
+    if not _counts_upward(table, columns[0]):
+        if level is not None and len(table.rows) == len(table.headings.keys() & _EXTENT) == 1 and not named:
+            table.warn(f'column "{heading}" was read as a depth. If it is a level, head it "bottom level".')
+    elif level is None or named:
+        table.doubt(
+            f'{table.name}, column "{heading}": falls as the ground goes down, so it holds levels and not depths; '
+            f'give ground.level and head it "{columns[0]} level", or list positive depths from the top down'
+        )
+    else:
+        for column in columns:
+            subtract_from(level, table, column)
+        table.warn(f'column "{heading}" falls as the ground goes down, and was read as levels, from {level:g} m.')
+
+
+def _join_merged(table: Table) -> None:
+    """Rows that share one merged thickness or bottom are one layer, which has one value of each input."""
+    layers: list[tuple[int, Values]] = []
+    problems = []
+    for number, row in table.rows:
+        extent = row.keys() & _EXTENT
+        if not (layers and extent and extent <= table.merged.get(number, set())):
+            layers.append((number, row))
+            continue
+        first, layer = layers[-1]
+        for name, value in row.items():
+            if layer.setdefault(name, value) != value and name != "name":
+                fault = f"differs from row {first}, though merged cells make the two rows one layer"
+                problems.append(f"{table.at(number, name)}: {fault}; give one value, or a thickness for each row")
+    refuse(problems)
+    table.keep(layers, "part of the row above, whose cells are merged over it")
+
+
+def fill_thickness(table: Table, level: float | None) -> None:
+    """Put the rows in order from the top down, and leave each with a thickness in place of its depths."""
+    to_depths(table, level)
+    cells = ((number, name, row.get(name)) for number, row in table.rows for name in _EXTENT)
+    refuse([f'{table.at(n, name)}: "{cell}" is not a number' for n, name, cell in cells if isinstance(cell, str)])
+    _join_merged(table)
+    _unmarked_levels(table, level)
+    if (ordered := _by_depth(table)) != table.rows:
+        if not _is_pinned(table):
+            number = next(given[0] for given, due in zip(table.rows, ordered, strict=True) if given is not due)
+            table.doubt(f"{table.name}, row {number}: is out of order; list one borehole's layers from the top down")
+        table.keep(ordered)
+        table.warn("the rows are not in order of depth, and were sorted by it.")
+    thicknesses, problems = _stack(table, table.rows)
+    refuse(problems)
+    for (_, row), thickness in zip(table.rows, thicknesses, strict=True):
+        row.pop("top", None)
+        row.pop("bottom", None)
+        row["thickness"] = thickness

@@ -1,0 +1,81 @@
+"""Judge the columns that are not read. One that looks like an input, or rivals one, must not go in silence."""
+
+import re
+from itertools import groupby
+
+import numpy as np
+
+from cases.reading.tables.columns import LEVELS, Headings, bare_unit, fits, is_unit, split_unit
+from cases.reading.tables.grids import Cell, Row
+from cases.reading.tables.header import Found, cells_at, rough_numbers
+from cases.reading.tables.numbers import is_number
+from cases.reading.tables.table import Table
+from cases.schema.messages import some
+
+_COUNTER = re.compile(r"(?i)\b(step|stage|cycle|no|number|case|id)\b|级|号")
+_LABEL = re.compile(r"[^\W\d_]{1,8}\W?\d+\w?|\d{1,4}[-/.]\d\d?[-/.]\d{2,4}( 00:00:00)?")
+"""A name such as BH2, or a date."""
+_ROUNDING = 0.02
+"""How far, as a share of the last total, a printed running sum may lie from the sum of the printed steps."""
+
+
+def _is_running_sum(totals: list[Cell], steps: list[Cell]) -> bool:
+    """Summed from the first row, as a load test is, or from the last, as an inclinometer is."""
+    total, step = (np.array([number for number, _ in rough_numbers(cells)]) for cells in (totals, steps))
+    if len(total) != len(step) or np.count_nonzero(step) < 2:
+        return False
+    slack = _ROUNDING * np.abs(total).max()
+    sums = np.cumsum(step), np.cumsum(step[::-1])[::-1]
+    return np.abs(total - step).max() > slack and any(np.abs(total - each).max() <= slack for each in sums)
+
+
+def _resemblance(table: Table, headings: Headings, heading: str, unit: str, cells: list[Cell]) -> str:
+    """Why a column of numbers may be an input: by a word in its heading, or else by its unit."""
+    name, own = split_unit(heading)
+    unit = own or unit or next((unit for _, unit in rough_numbers(cells[:1])), "")
+    if not unit and _COUNTER.search(name):
+        return ""
+    for column in headings.within(name):
+        if not unit or fits(unit, column) or headings.within(unit):
+            if rival := table.headings.get(column.name):
+                return f'It rivals "{rival}", which is read as {column.name}. If it is the one meant, remove that one.'
+            return f'It looks like {column.name}. If it is, head it "{column.name}".'
+    suited = [column.name for column in headings.columns.values() if column.measure and column.measure.base]
+    suited = [name for name in suited if name not in LEVELS.values() and fits(unit, headings.columns[name])]
+    if not (unit and is_unit(unit) and suited):
+        return ""
+    return f"Its unit would suit {some(suited)}. If it is such an input, head it so."
+
+
+def _blocks(cells: list[Cell], rows: int) -> str:
+    """Why a column of text may tell one borehole, test or survey from the next."""
+    labels = [str(label) for label, _ in groupby(cells)]
+    if 1 < len(labels) == len(set(labels)) <= rows / 2 and all(map(_LABEL.fullmatch, labels)):
+        return f"It parts the rows into {some(labels)}, which were all read as one. If one is meant, remove the rest."
+    return ""
+
+
+def judge_leftovers(
+    table: Table, headings: Headings, header: Row, units: list[Cell], rows: list[Row], found: Found
+) -> None:
+    """Enter each doubt in the table's account. A running sum of a column that is read is refused."""
+    for place, heading in enumerate(map(str, header[1])):
+        if place in found or not (cells := cells_at(place, rows)):
+            continue
+        numeric = sum(map(is_number, cells)) > len(cells) / 2 and not _LABEL.fullmatch(str(cells[0]))
+        for read in (read for read in found if numeric and found[read].column.accumulates):
+            if _is_running_sum(cells, cells_at(read, rows)):
+                name = found[read].column.name
+                table.doubt(
+                    f'{table.name}: column "{heading}" is the running sum of "{header[1][read]}", so that one gives '
+                    f'steps and not totals; head the sum "cumulative {name}", with its unit'
+                )
+        if not heading:
+            if place and numeric:
+                table.unused[f"number {place + 1}"] = "It holds numbers, and has no heading."
+            continue
+        table.spare[heading] = cells
+        if not table.unused.get(heading):
+            unit = bare_unit(str(units[place])) if place < len(units) else ""
+            doubt = _resemblance(table, headings, heading, unit, cells) if numeric else _blocks(cells, len(rows))
+            table.unused[heading] = doubt

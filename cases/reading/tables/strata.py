@@ -1,0 +1,144 @@
+"""A layer's inputs from their three sources: its stratum in the case file, over its row, over what all layers share."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from copy import deepcopy
+from typing import Any
+
+from pydantic import BaseModel
+
+from cases.errors import InputError
+from cases.reading.account import rows_text
+from cases.reading.tables.columns import key
+from cases.reading.tables.table import Table, Values
+from cases.schema.fields import models_in
+from cases.schema.messages import some
+from cases.schema.model import Model
+
+
+def _stratum(table: Table, number: int, row: Values, strata: Mapping[str, Any]) -> str | None:
+    """The stratum that is the row's name or code, or else whose words stand in its name.
+
+    A log writes the main soil in capitals, so in "sandy CLAY with sand" those go first.
+    """
+    name = row.get("name", "")
+    codes = {key(code) for code in (name, *table.codes.get(number, ()))} - {""}
+
+    def stands_in_name(text: str, flags: int) -> bool:
+        words = re.escape(" ".join(text.split()))
+        return bool(text.strip() and re.search(rf"(?<![A-Za-z\d]){words}(?![A-Za-z\d])", name, flags))
+
+    exact = [stratum for stratum in strata if key(stratum) in codes]
+    within = [stratum for stratum in strata if stands_in_name(stratum, re.IGNORECASE)]
+    fullest = [one for one in within if not any(one != other and key(one) in key(other) for other in within)]
+    fitting = exact or [stratum for stratum in fullest if stands_in_name(stratum.upper(), 0)] or fullest
+    if len(fitting) > 1:
+        raise InputError(f'{table.at(number, "name")}: "{name}" fits the strata {some(fitting)}; name it in full')
+    return next(iter(fitting), None)
+
+
+def _nested(row: Values) -> Values:
+    """The column "shaft.stiffness" as a key of the table "shaft"."""
+    layer: Values = {}
+    for name, value in row.items():
+        parent, _, leaf = name.rpartition(".")
+        word = parent and isinstance(value, str) and value.replace("-", "").isalpha()
+        (layer.setdefault(parent, {}) if parent else layer)[leaf] = value.lower() if word else value
+    return layer
+
+
+def _overlay(layer: Values, inputs: Mapping[str, Any], model: type[Model]) -> None:
+    for name, value in deepcopy(dict(inputs)).items():
+        for rival in (rival for rival in model.rivals(name) if rival not in inputs):
+            layer.pop(rival, None)
+        both = isinstance(value, Mapping) and isinstance(layer.get(name), Mapping)
+        layer[name] = {**layer[name], **value} if both else value
+
+
+def _law(laws: Mapping[str, type[BaseModel]], given: Values, own: set[str], firm: set[str]) -> str | None:
+    """The law that is named, or else the one that has all it needs, or else the only one with all these keys.
+
+    Of several that have all they need, it is the one that uses the row's `own` cells, the `firm` ones first.
+    """
+    if "law" in given:
+        return given["law"] if isinstance(given["law"], str) and given["law"] in laws else None
+    keys = {name: law.model_fields.keys() for name, law in laws.items()}
+    needs = {
+        name: {key for key, field in law.model_fields.items() if field.is_required()} for name, law in laws.items()
+    }
+    if complete := [name for name in laws if needs[name] <= given.keys() and keys[name] & given.keys()]:
+        return max(complete, key=lambda name: (len(keys[name] & firm), bool(keys[name] & own)))
+    fitting = [name for name in laws if given.keys() <= keys[name]]
+    return fitting[0] if len(fitting) == 1 and (firm or given.keys() - own) else None
+
+
+class Assembler:
+    """Makes each row of a table into a layer's data, and then tells of every cell and stratum that found no use."""
+
+    def __init__(self, table: Table, model: type[Model], shared: Mapping[str, Any], strata: Mapping[str, Any]) -> None:
+        self.table, self.model, self.shared, self.strata = table, model, shared, strata
+        self._matched: set[str | None] = set()
+        self._passed_over: dict[tuple[str, str], list[int]] = defaultdict(list)
+
+    def layer(self, number: int, row: Values) -> Values:
+        """One row as a layer's data."""
+        stratum = _stratum(self.table, number, row, self.strata)
+        self._matched.add(stratum)
+        named, own = self.strata[stratum] if stratum else {}, _nested(self._one_of_each(number, row))
+        layer: Values = {}
+        for inputs in self.shared, own, named:
+            _overlay(layer, inputs, self.model)
+        for column in row:
+            parent, _, leaf = column.rpartition(".")
+            holder = named.get(parent) if parent else named
+            if isinstance(holder, Mapping) and holder.keys() & {leaf, *self.model.rivals(column)}:
+                self._passed_over[column, f'the stratum "{stratum}" gives it instead'].append(number)
+        for name, field in self.model.model_fields.items():
+            laws = {str(law.model_fields["law"].default): law for law in models_in(field)}
+            if laws and isinstance(layer.get(name), dict):
+                self._fit_law(number, layer, name, laws, set(own.get(name, ())), named.get(name, {}))
+        return layer
+
+    def _one_of_each(self, number: int, row: Values) -> Values:
+        """Where a row gives one thing in two ways, the total unit weight or the firmer heading is read."""
+        kept = dict(row)
+        for column in row:
+            rivals = [rival for rival in self.model.rivals(column) if rival in kept and rival != column]
+            yields = column in self.table.guessed and not self.table.guessed.issuperset(rivals)
+            if rivals and column != "unit_weight" and (yields or column == "effective_unit_weight"):
+                del kept[column]
+                self._passed_over[column, f'"{self.table.headings[rivals[0]]}" is read instead'].append(number)
+        return kept
+
+    def _fit_law(
+        self, number: int, layer: Values, name: str, laws: Mapping[str, type[BaseModel]], own: set[str], named: Any
+    ) -> None:
+        """Name the layer's law, and take out the keys that a row or all the layers give for other laws."""
+        given, shared = layer[name], self.shared.get(name, {})
+        law = _law(laws, given, own, {leaf for leaf in own if f"{name}.{leaf}" not in self.table.guessed})
+        if law is None:
+            if given.keys() == own and self.table.guessed.issuperset(f"{name}.{leaf}" for leaf in own):
+                del layer[name]
+                for leaf in own:
+                    law = next(each for each in laws if leaf in laws[each].model_fields)
+                    fields = laws[law].model_fields.items()
+                    lacking = [key for key, field in fields if field.is_required() and key not in own]
+                    self._passed_over[f"{name}.{leaf}", f"the {law} law needs {some(lacking)} too"].append(number)
+            return
+        foreign = {leaf for each in laws.values() for leaf in each.model_fields} - laws[law].model_fields.keys()
+        meant = {*named, *(shared if isinstance(shared, Mapping) and shared.get("law") == law else ())}
+        for leaf in sorted(given.keys() & foreign - meant):
+            del given[leaf]
+            if leaf in own:
+                why = f'the {law} law has no use for it. A column "law" chooses each row\'s law'
+                self._passed_over[f"{name}.{leaf}", why].append(number)
+        given["law"] = law
+
+    def doubts(self) -> Iterator[str]:
+        """Call this after the last layer."""
+        for (column, why), numbers in self._passed_over.items():
+            yield f'column "{self.table.headings[column]}" is left out in {rows_text(numbers)}, as {why}.'
+        if idle := [f'"{stratum}"' for stratum in self.strata if stratum not in self._matched]:
+            names = some(list(dict.fromkeys(row["name"] for _, row in self.table.rows if "name" in row))) or "no names"
+            yield f"no layer belongs to the strata {some(idle)}. Check their spelling; the layers have: {names}."

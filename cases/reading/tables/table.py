@@ -1,0 +1,85 @@
+"""A table as plain data."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from cases.errors import InputError
+from cases.reading.account import OTHER_BOREHOLE, Account, refuse
+from cases.reading.origin import Origin
+from cases.reading.tables.columns import key
+from cases.schema.messages import some
+
+Values = dict[str, Any]
+
+
+@dataclass
+class Table(Account):
+    """Each row's number in the file, and its values by column name, in base units and without the blank cells.
+
+    - `guessed`: the columns whose heading is a loose one.
+    - `merged`: for a row, the columns whose cell is merged with the one above.
+    - `spare`: the filled cells of the columns that are not read, by heading.
+    - `codes`: for a row, further names by which a case may refer to it.
+    """
+
+    rows: list[tuple[int, Values]] = field(default_factory=list)
+    guessed: set[str] = field(default_factory=set)
+    merged: dict[int, set[str]] = field(default_factory=dict)
+    spare: dict[str, list[str | float]] = field(default_factory=dict)
+    codes: dict[int, list[str]] = field(default_factory=dict)
+
+    @classmethod
+    def begin(cls, name: str, key: str, origin: Origin) -> Self:
+        """An empty table that the origin knows of, so that even a refusal can say what was not recognised."""
+        table = origin.tables[name, key] = cls(name, key, origin.forgiving)
+        return table
+
+    def keep(self, rows: list[tuple[int, Values]], reason: str = "") -> None:
+        """Make these the table's rows. Any others are left out for `reason`."""
+        kept = {number for number, _ in rows}
+        if gone := [number for number, _ in self.rows if number not in kept]:
+            self.left_out[reason] += gone
+        self.rows, self.rows_read = rows, len(rows)
+
+    def set_aside(self, column: str, why: str = "") -> None:
+        super().set_aside(column, why)
+        for _, row in self.rows:
+            row.pop(column, None)
+
+    def rename(self, column: str, meaning: str) -> None:
+        """Give a column another meaning."""
+        for holder in (self.headings, self.units, *(row for _, row in self.rows)):
+            if column in holder:
+                holder[meaning] = holder.pop(column)
+        for columns in self.merged.values():
+            columns.update([meaning] * (column in columns))
+
+    def require(self, columns: Sequence[str]) -> None:
+        """Refuse a table that lacks one of these columns, or has a blank in one."""
+        refuse([f'{self.name}: has no column "{name}"; add it' for name in columns if name not in self.headings])
+        blanks = ((number, name) for number, row in self.rows for name in columns if name not in row)
+        refuse([f"{self.at(number, name)}: is blank; fill it in" for number, name in blanks])
+
+    def by_label(self, column: str) -> dict[str, list[tuple[int, Values]]]:
+        """The rows of each borehole or test. A label holds until the next, and is taken out of its row."""
+        groups: dict[str, list[tuple[int, Values]]] = {}
+        label = next((row[column] for _, row in self.rows if column in row), "")
+        for number, row in self.rows:
+            label = row.pop(column, label)
+            groups.setdefault(label, []).append((number, row))
+        return groups
+
+    def one_borehole(self, wanted: str, must_choose: bool = True) -> str:
+        """Keep the rows of the borehole that is wanted, or of the only one, and return its name."""
+        boreholes = self.by_label("borehole")
+        if not wanted:
+            if len(boreholes) > 1 and must_choose:
+                mend = f'choose one, as in layers = {{ file = "{self.name}", borehole = "{next(iter(boreholes))}" }}'
+                self.doubt(f"{self.name}: holds the boreholes {some(list(boreholes), 20)}; {mend}")
+            return next(iter(boreholes))
+        named = [wanted] if wanted in boreholes else [name for name in boreholes if key(name) == key(wanted)]
+        if len(named) != 1:
+            raise InputError(f'{self.name}: has no borehole "{wanted}"; choose from {some(list(boreholes), 20)}')
+        self.keep(boreholes[named[0]], OTHER_BOREHOLE)
+        return named[0]
