@@ -67,7 +67,7 @@ class LoadTest(Model):
         for before, after in pairwise(self.readings().tolist()):
             if not (after[0] > before[0] and after[1] > before[1]):
                 rows = " to ".join(f"[{load:g} kN, {settlement:g} m]" for load, settlement in (before, after))
-                mend = "give the total settlement, positive downward and from 0 at no load"
+                mend = "give totals, positive downward and from 0 at no load, and remove a row that does not move"
                 yield "curve", f"must rise in both load and settlement on first loading, but goes from {rows}; {mend}"
                 return
         if self.readings()[-1, 0] <= 0:

@@ -170,6 +170,9 @@ class LateralPile(Case):
             yield "row.spacing: is only used with a surcharge. For group effects give a layer's p_multiplier."
         for part in self.slices():
             law, top = part.layer.lateral, part.top + self.pile.head_depth
+            undrained = part.layer.cohesion and not (part.layer.friction_angle or self.surcharges)
+            if isinstance(law, MatlockClay) and undrained and part.layer.cohesion not in law.undrained_strength:
+                yield f"layers[{part.index}].cohesion: is not used. The clay's springs take lateral.undrained_strength."
             depths = list(law.by_depth()) if isinstance(law, TableLaw) else []
             if len(depths) > 1 and depths[-1] <= top:
                 unused = f"all lie above {top:g} m, so below that only the last is used"

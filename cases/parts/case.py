@@ -81,7 +81,8 @@ class Case(Model):
         try:
             return cls.model_validate(data, context=origin)
         except ValidationError as failure:
-            unread = (line for table in origin.tables.values() for line in table.unread())
+            unread = [line for table in origin.tables.values() for line in table.unread()]
+            unread += origin.notes if unread else []  # a wrong guess at the encoding garbles headings
             raise InputError(*as_input_error(cls, failure).problems, *dict.fromkeys(unread)) from None
 
     @field_validator("layers", mode="before")
@@ -217,6 +218,9 @@ class Case(Model):
         for observation in self.observations:
             if (kept := observation.envelope) is not None:
                 yield f"{observation.source}: {envelope_note(len(observation.loads or ()), len(kept))}"
+            unloaded = observation.loads is not None and observation.loads[:1] == (0,)
+            for name in (name for name, column in observation.values.items() if unloaded and column[0]):
+                yield f"{observation.source}: its {name} is not 0 at no load. Results count from 0, so check the datum."
 
     def estimates(self) -> list[str]:
         """What was estimated or left out because the case does not give it."""

@@ -117,6 +117,15 @@ def conversion(unit: str, target: str) -> float:
     return float(f"{ratio.magnitude:.15g}")
 
 
+def is_unit(text: str) -> bool:
+    """Whether text is a known unit, of any dimension."""
+    try:
+        _unit(text)
+    except UnitError:
+        return False
+    return bool(text)
+
+
 def split_quantity(text: str) -> tuple[float, str]:
     """The number and the unit of "150 mm". The unit is empty for a bare number."""
     match = _QUANTITY.fullmatch(_normalise(text))

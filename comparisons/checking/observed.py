@@ -82,8 +82,9 @@ def _not_compared(comparison: ComparisonRecord, observation: Observation, checks
     if missed := [name for name in (*observation.values, *observation.profiles) if name not in judged]:
         yield f"{observation.source}: {', '.join(missed)} could not be compared with any method that ran."
     along = next((r.profiles["depth"] for results in comparison.results.values() for r in results if r.profiles), None)
-    if observation.profiles and along is not None and not _on_the_pile(observation.depth, along).all():
-        yield f"{observation.source}: depths beyond the pile's ends are not compared."
+    if observation.profiles and along is not None and (off := ~_on_the_pile(observation.depth, along)).any():
+        count = f"{off.sum()} of {off.size}"
+        yield f"{observation.source}: depths beyond the pile's ends are not compared ({count}). They count downward."
 
 
 def observation_checks(

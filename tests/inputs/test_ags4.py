@@ -92,7 +92,7 @@ def test_strata_serve_any_table_and_any_problem():
 @pytest.mark.parametrize(
     ("content", "layers", "message"),
     [
-        (SITE, {"file": "t"}, "holds the boreholes BH1, BH2"),
+        (SITE, {"file": "t"}, "names the boreholes BH1, BH2"),
         (SITE, BH1, "the matlock-clay law needs strain too"),
         (SITE, BH1 | {"strata": {"clay": 3}}, "strata: must give a table for each name"),
         (SITE, BH1 | {"strata": {"clay": {"lateral": 3}}}, "must be a table"),

@@ -51,6 +51,7 @@ def test_weights_in_two_ways():
     [
         "土层,层厚h(m),重度γ(kN/m³),压缩模量Es(MPa)\n黏土,5,18.5,6\n粉土,7,19,10\n细砂,8,20,25",
         "地层名称,层底埋深/m,孔隙比e,压缩模量Es1-2/MPa\n黏土,5,0.9,6\n粉土,12,0.7,10\n细砂,20,0.6,25",
+        "h_m,Eoed_kN_m2\n5,6000\n7,10000\n8,25000",
         "Thickness (m),e0,Constrained modulus Es (MPa)\n5,0.9,6\n7,0.75,10\n8,0.6,25",
         "Depth to base (m bgl),e (-),Eoed (t/m2)\n5,2.9,611.8\n12,0.75,1019.7\n20,0.6,2549.3",
         'h (m),Eoed (kPa)\n5.0,"6,000"\n7,"10,000"\n8,"25,000"',
@@ -103,8 +104,10 @@ def test_an_inclinometer_is_read_in_totals():
     assert bending(case) == (29.99, 385.7)
     assert 'column "Displacement (mm)" is left out. It rivals "Cumulative displacement (mm)"' in said(case)
     assert "running sum" in refusal(LATERAL, f"Depth (m),Displacement (mm),Summe\n{rows}", **SURVEY)
-    alone = read(LATERAL, "Depth (m),Cumulative displacement (mm)\n0.5,30\n3,22\n6,4\n12,0", **SURVEY)
-    assert (bending(alone), alone.warnings()) == ((29.99, 385.7), [])
+    for separator in ",;\t":
+        table = "Depth (m),Cumulative displacement (mm)\n0.5,30\n3,22\n6,4\n12,0".replace(",", separator)
+        alone = read(LATERAL, table, **SURVEY)
+        assert (bending(alone), alone.warnings()) == ((29.99, 385.7), [])
 
 
 @pytest.mark.parametrize(
@@ -114,6 +117,10 @@ def test_an_inclinometer_is_read_in_totals():
         ("γd", 'It rivals "γ"'),
         ("Critical state friction angle (deg)", "It looks like friction_angle"),
         ("Kohäsion (kPa)", "Its unit would suit"),
+        ("Wichte kN/m3", "Its unit would suit"),
+        ("su1", "It looks like lateral.undrained_strength"),
+        ("Strength", "It looks like lateral.undrained_strength"),
+        ("Eu", "It looks like modulus"),
         ("k", "give its unit"),
         ("k (m/s)", "its unit does not fit"),
         ("su (kPa)", "the power law has no use for it"),
@@ -158,6 +165,8 @@ def test_a_wider_heading_lends_its_unit():
     case = read(LATERAL, ",Depth (ft),,\nSoil,From,To,m\nClay,0,100,6000")
     assert case.layers[0].thickness == approx(30.48)
     assert 'column "To" was read in ft' in said(case)
+    titled = read(GROUP, "Pile coordinates (ft)\nx,y\n0,0\n9,0", **PLAN)
+    assert (titled.group.positions[1], "as the title says" in said(titled)) == ((9, 0), True)
 
 
 def test_a_pile_schedule_is_not_solved_as_equal_vertical_piles_in_silence():
@@ -165,6 +174,15 @@ def test_a_pile_schedule_is_not_solved_as_equal_vertical_piles_in_silence():
     assert 'column "Rake": gives a rake of 1:4' in refusal(GROUP, table, **PLAN)
     case = read(GROUP, table.replace("1:4", "vertical"), **PLAN)
     assert all(f"but every pile is solved with pile.{size}" in said(case) for size in ("diameter", "length"))
+
+
+def test_a_cohesion_does_not_pass_for_the_undrained_strength():
+    assert "layers[0].cohesion: is not used" in said(read(LATERAL, "h,γ,c (kPa)\n20,17,12", layers=CLAY))
+
+
+def test_a_rival_with_another_dimension_yields():
+    case = read(GROUP, "Load (%),Load (kN),Settlement_mm\n25,400,1", **TEST)
+    assert case.load_test.curve == ((400, 0.001),)
 
 
 def test_tons_are_ambiguous():

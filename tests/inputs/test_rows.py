@@ -47,15 +47,15 @@ def test_other_tables_take_levels_too():
     assert read(LATERAL, "Level,Moment\n30,0\n26,199", **buried).observations[0].depth == (0, 4)
 
 
-def test_rows_are_sorted_only_where_their_depths_prove_the_order():
+def test_rows_out_of_order():
     case = read(LATERAL, "Top,Bottom,m (MN/m4)\n5.5,20,30\n0,5.5,2")
     assert bending(case) == (12.63, 293.8)
     assert "were sorted" in said(case)
-    assert "is out of order" in refusal(LATERAL, "Base,m\n4,3000\n10,9000\n5,3000\n24,9000")
+    assert "row 4: starts again from above" in refusal(LATERAL, "Base,m\n4,3000\n10,9000\n5,3000\n24,9000")
 
 
 def test_two_boreholes_are_not_stacked():
-    assert "holds the boreholes BH1, BH2" in refusal(LATERAL, HOLES)
+    assert "names the boreholes BH1, BH2" in refusal(LATERAL, HOLES)
     case = read(LATERAL, HOLES, layers={"file": "t", "borehole": "bh-2"})
     assert ([layer.thickness for layer in case.layers], case.warnings()) == ([5, 19], [])
     assert "stop at 10 m" in refusal(LATERAL, HOLES, layers={"file": "t", "borehole": "BH1"})

@@ -70,6 +70,8 @@ VARIANTS = {
     + CLEAN.partition("\n")[2],
     "units in cells": CLEAN.replace("Clay,1,", "Clay,100 cm,"),
     "thousands": CLEAN.replace("(MPa)", "(kPa)").replace("8.5", '"8,500.0"').replace("12", "12 000"),
+    "spaces, and units in brackets": "name h [m] E (MPa) γ stiffness (MN/m3) limit_slip (mm)\n"
+    + CLEAN.partition("\n")[2].replace(",", " "),
     "top and bottom": BY_DEPTH,
     "total row": CLEAN + "Total,2.5,,,,\n",
     "remark": CLEAN + "Logged on site\n",
@@ -79,6 +81,15 @@ VARIANTS = {
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_a_variant_gives_the_clean_case(read, variant):
     assert read(VARIANTS[variant]) == read(CLEAN)
+
+
+def test_thousands_have_one_separator(read):
+    assert read("h;E (kPa);stiffness;limit slip (mm)\n3;1 200,125;9000;2").layers[0].modulus == 1200.125
+
+
+def test_a_column_of_readings_may_not_be_empty(read):
+    with pytest.raises(cases.InputError, match="is blank"):
+        read("P,S\n100,\n200,", observations=[{"file": "table.csv"}])
 
 
 def test_what_is_left_out_is_noted(read):
@@ -96,6 +107,7 @@ def test_what_is_left_out_is_noted(read):
         ("h;E (kPa)\n3;1.200", "write 1200 for thousands, or 1.20 for a decimal"),
         ("h;E (kPa)\n1.5;1.200\n1,5;900", 'row 2, column "E (kPa)": "1.200" is ambiguous'),
         (CLEAN.replace("8.5", "8,5"), "row 2: has more cells than the header"),
+        ("Layer no h E\n1 3 8000\n2 3 9000", "has more words than the rows have cells"),
         (CLEAN[:-6], "row 3: has fewer cells than the header"),
         (CLEAN.replace("8.5", "-8.5"), 'row 2, column "E (MPa)": must be greater than 0'),
         (CLEAN.replace("8.5", "soft"), 'row 2, column "E (MPa)": "soft" does not start with a number'),

@@ -69,7 +69,7 @@ def test_unloading_is_not_judged_against_first_loading():
 def test_each_pile_of_a_table_has_its_own_envelope():
     table = "Pile,Load (kN),Settlement (mm)\nTP1,400,1.8\nTP1,800,3.7\nTP2,400,2\nTP2,800,4"
     assert [each.loading.loads for each in read(GROUP, table, **READINGS).observations] == [(400, 800)] * 2
-    assert "holds the records of TP1, TP2" in refusal(GROUP, table, load_test={"curve": "t"})
+    assert "names the records TP1, TP2" in refusal(GROUP, table, load_test={"curve": "t"})
 
 
 def test_a_profile_on_unloading_is_not_joined_to_the_first():
@@ -102,6 +102,16 @@ def test_forces_inline_and_without_a_shear_to_scale():
     assert cases.from_dict(LATERAL | {"observations": [reading]}).observations[0].loads == (0.5, 1)
     assert "give head.shear" in refusal(LATERAL, "Load (kN),Head displacement\n50,0.003", head={}, **READINGS)
     assert "give their unit" in said(cases.from_dict(LATERAL | {"observations": [reading | {"loads": [50, 100]}]}))
+
+
+def test_beside_depths_q_is_no_load():
+    case = read(LATERAL, "Depth,Moment,Q (kN)\n0,0,100\n2,165,55\n4,199,-15", **READINGS)
+    assert [(each.load, each.depth) for each in case.observations] == [(None, (0, 2, 4))]
+    assert 'column "Q (kN)" is left out' in said(case)
+
+
+def test_gauges_that_do_not_start_at_zero():
+    assert "check the datum" in said(read(GROUP, "Load,Settlement (mm)\n0,10\n400,11.8", **READINGS))
 
 
 def test_bare_loads_are_said_to_be_factors():

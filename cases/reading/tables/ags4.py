@@ -79,8 +79,8 @@ def _groups(text: str, name: str) -> dict[str, _Group]:
 def _read_strata(table: Table, geol: _Group, wanted: str) -> str:
     """Fill the rows of one borehole, and return its name."""
     table.keep([(number, {"borehole": row.get("LOCA_ID", "")}) for number, row in geol.rows])
-    borehole, cells = table.one_borehole(wanted), dict(geol.rows)
     table.headings = {"borehole": "LOCA_ID", "name": "GEOL_DESC", "top": "GEOL_TOP", "bottom": "GEOL_BASE"}
+    borehole, cells = table.one_borehole(wanted), dict(geol.rows)
     for number, layer in table.rows:
         table.codes[number] = [code for heading in _CODES if (code := cells[number].get(heading))]
         if name := cells[number].get("GEOL_DESC") or next(iter(table.codes[number]), ""):

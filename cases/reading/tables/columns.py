@@ -9,7 +9,7 @@ from enum import IntEnum
 
 from cases.reading.tables import vocabulary
 from cases.schema.measures import DISPLACEMENT, Measure
-from cases.schema.units import UnitError, conversion
+from cases.schema.units import UnitError, is_unit
 
 LEVELS = {"top": "top_level", "bottom": "bottom_level", "depth": "level"}
 """A table that may have one of these depths may have the level in its place."""
@@ -73,14 +73,6 @@ def bare_unit(text: str) -> str:
     """A unit without its brackets. Empty for the marks that mean "no unit"."""
     unit = unicodedata.normalize("NFKC", text).strip(" []{}()")
     return "" if unit in _NO_UNIT else unit
-
-
-def is_unit(text: str) -> bool:
-    try:
-        conversion(f"m*{text}", f"{text}*m")
-    except UnitError:
-        return False
-    return True
 
 
 def fits(unit: str, column: Column) -> bool:
@@ -160,6 +152,12 @@ class Headings:
             return replace(found, column=self.columns[name], unit=datum[1])
         return replace(found, unit=unit)
 
+    def _unbracketed(self, found: Match, unit: str) -> Match | None:
+        """Without brackets, a slash within the unit could as well part two names."""
+        if "/" not in unit or found.rank != Rank.FIRM:
+            return self.with_unit(found, unit)
+        return None if self.firm_only else replace(found, rank=Rank.LOOSE, unit=unit)
+
     def match(self, heading: str) -> Match | None:
         """The column and unit of "E (MPa)", "S-mm", "depth_m", "p / kPa" or "Load in kN"."""
         text = unicodedata.normalize("NFKC", heading[:_LONGEST_HEADING].translate(_PRIMES))
@@ -173,7 +171,7 @@ class Headings:
         for name, unit in _gaps(text):
             found = self._find(name)
             if found and found.column.measure and (unit.lower() not in ("t", "g") or fits(unit, found.column)):
-                return self.with_unit(found, unit)  # but a lone t or g may be a subscript
+                return self._unbracketed(found, unit)  # but a lone t or g may be a subscript
         return None
 
     def near(self, heading: str) -> Column | None:
@@ -183,9 +181,18 @@ class Headings:
         close = difflib.get_close_matches(name, firm, 1, 0.85)
         return self._known[close[0]].column if close else None
 
-    def within(self, name: str) -> list[Column]:
-        """The columns of numbers that a longer name mentions, by a word or a Greek letter, the fullest first."""
-        whole = key(name)
-        known = (known for known in self._known if known in whole and (len(known) > 3 or not known.isascii()))
-        columns = (self._known[known].column for known in sorted(known, key=len, reverse=True))
+    def resembled(self, name: str) -> list[Column]:
+        """The columns of numbers that an unknown name hints at, the fullest hint first.
+
+        It may hold a known name or Greek letter, be a part of one, or be a symbol with a subscript, such as "su1".
+        """
+        whole, words = key(name), re.findall(r"[^\W\d_]+", name.casefold())
+        symbols = {word for word in words if len(word) > 1 or re.fullmatch(rf"{word}\d+", whole)}
+        symbols |= {"e"} if re.fullmatch(r"E\W?[a-z]{1,3}\d*", name.strip()) else set()
+
+        def hints_at(known: str) -> bool:
+            held = known in whole and (len(known) > 3 or not known.isascii())
+            return held or known in symbols - {"to"} or (len(whole) > 5 and whole in known)
+
+        columns = (self._known[known].column for known in sorted(filter(hints_at, self._known), key=len, reverse=True))
         return [column for column in columns if column.measure]

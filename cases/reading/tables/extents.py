@@ -68,8 +68,8 @@ def _unmarked_levels(table: Table, level: float | None) -> None:
         return
     heading, named = table.headings[columns[0]], says_depth(table, columns[0])
     if not _counts_upward(table, columns[0]):
-        if level is not None and len(table.rows) == len(table.headings.keys() & _EXTENT) == 1 and not named:
-            table.warn(f'column "{heading}" was read as a depth. If it is a level, head it "bottom level".')
+        if level is not None and len(table.headings.keys() & _EXTENT) == 1 and not named:
+            table.warn(f'column "{heading}" was read as depths. If it holds levels, head it "bottom level".')
     elif level is None or named:
         table.doubt(
             f'{table.name}, column "{heading}": falls as the ground goes down, so it holds levels and not depths; '
@@ -79,6 +79,14 @@ def _unmarked_levels(table: Table, level: float | None) -> None:
         for column in columns:
             subtract_from(level, table, column)
         table.warn(f'column "{heading}" falls as the ground goes down, and was read as levels, from {level:g} m.')
+
+
+def _restart(table: Table, ordered: Rows) -> int | None:
+    """The row at which the depths start again after two or more and go on down, as a second borehole's would."""
+    place = {number: index for index, (number, _) in enumerate(ordered)}
+    numbers = [number for number, _ in table.rows]
+    runs = zip(numbers, numbers[1:], numbers[2:], numbers[3:], strict=False)
+    return next((c for a, b, c, d in runs if place[a] < place[b] > place[c] < place[d]), None)
 
 
 def _join_merged(table: Table) -> None:
@@ -107,9 +115,8 @@ def fill_thickness(table: Table, level: float | None) -> None:
     _join_merged(table)
     _unmarked_levels(table, level)
     if (ordered := _by_depth(table)) != table.rows:
-        if not _is_pinned(table):
-            number = next(given[0] for given, due in zip(table.rows, ordered, strict=True) if given is not due)
-            table.doubt(f"{table.name}, row {number}: is out of order; list one borehole's layers from the top down")
+        if not _is_pinned(table) and (number := _restart(table, ordered)):
+            table.doubt(f"{table.name}, row {number}: starts again from above; list one borehole, from the top down")
         table.keep(ordered)
         table.warn("the rows are not in order of depth, and were sorted by it.")
     thicknesses, problems = _stack(table, table.rows)

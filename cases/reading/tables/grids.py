@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
@@ -80,13 +81,27 @@ def text_rows(text: str, name: str, separator: str) -> Iterator[Row]:
         ) from None
 
 
+def _spaced_rows(text: str, name: str) -> Iterator[Row]:
+    """Spaces part the cells, except before a unit in brackets. A tab stays in sight, as another separator."""
+    for number, cells in text_rows(re.sub(r"(?<=\S) *\t[ \t]*(?=\S)", "|", text), name, " "):
+        joined = cells[:1]
+        for cell in cells[1:]:
+            is_unit = str(cell).startswith(("(", "[")) and not str(joined[-1]).endswith((")", "]"))
+            joined[-1:] = [f"{joined[-1]} {cell}"] if is_unit else [joined[-1], cell]
+        yield number, joined
+
+
 def text_candidates(text: str, name: str) -> list[Candidate]:
     """One for each separator that the text holds, and one for spaces."""
 
-    def grid(separator: str) -> Grid:
-        if text.count('"') % 2:
-            raise InputError(f"{name}: has an unmatched quotation mark; close it or remove it")
-        return Grid(all_rows(text_rows(text, name, separator), name))
+    def candidate(separator: str) -> Candidate:
+        skim = partial(_spaced_rows, text, name) if separator == " " else partial(text_rows, text, name, separator)
 
-    separators = [mark for mark in SEPARATORS if mark in text] + [" "]
-    return [Candidate(partial(text_rows, text, name, mark), partial(grid, mark), mark) for mark in separators]
+        def grid() -> Grid:
+            if text.count('"') % 2:
+                raise InputError(f"{name}: has an unmatched quotation mark; close it or remove it")
+            return Grid(all_rows(skim(), name))
+
+        return Candidate(skim, grid, separator)
+
+    return [candidate(separator) for separator in [*([mark for mark in SEPARATORS if mark in text] or ","), " "]]

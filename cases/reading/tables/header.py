@@ -4,12 +4,12 @@ from collections import defaultdict
 from contextlib import suppress
 
 from cases.reading.account import refuse
-from cases.reading.tables.columns import Headings, Match, Rank, bare_unit, fits, is_unit, key, split_unit
+from cases.reading.tables.columns import Headings, Match, Rank, bare_unit, fits, key, split_unit
 from cases.reading.tables.grids import Cell, Row, Shown
 from cases.reading.tables.numbers import is_number, plain_number
 from cases.reading.tables.table import Table
 from cases.reading.tables.vocabulary import NEED_A_UNIT
-from cases.schema.units import UnitError
+from cases.schema.units import UnitError, is_unit
 
 Found = dict[int, Match]
 """The meaning at each place of the header."""
@@ -60,10 +60,16 @@ def _add_units(
                 problems.append(f'{where}: "{below[place]}" contradicts the heading; give the unit once')
     refuse(problems)
     unitless = [place for place, match in found.items() if match.column.measure and not match.unit]
+    is_title = not any(cell != "" for cell in above[1:])
     for place, unit in {place: _unit_above(place, found, above) for place in unitless}.items():
-        if unit and fits((wider := headings.with_unit(found[place], unit)).unit, wider.column) and not table.forgiving:
+        wider, heading = headings.with_unit(found[place], unit), header[1][place]
+        if not (unit and fits(wider.unit, wider.column)) or table.forgiving:
+            continue
+        if not is_title:
             found[place] = wider
-            table.warn(f'column "{header[1][place]}" was read in {unit}, which stands above its heading.')
+            table.warn(f'column "{heading}" was read in {unit}, which stands above its heading.')
+        elif wider.column.measure and wider.column.measure.factor(wider.unit) != 1:
+            table.warn(f'column "{heading}" has no unit of its own. If it is in {unit}, as the title says, head it so.')
 
 
 def rough_numbers(cells: list[Cell]) -> list[tuple[float, str]]:
@@ -82,8 +88,8 @@ def rough_numbers(cells: list[Cell]) -> list[tuple[float, str]]:
 def _objection(heading: str, match: Match, cells: list[Cell]) -> str | None:
     """Why a column is not what its heading suggests, or None. The text is empty where it is plainly no input."""
     name, measure, symbol = match.column.name, match.column.measure, key(split_unit(heading)[0])
-    if measure is None:
-        return None
+    if measure is None:  # a column "CPT" may hold a borehole's name, or a cone's readings
+        return "" if symbol == "cpt" and all(map(is_number, cells)) else None
     bare = not match.unit and not any(unit for _, unit in rough_numbers(cells[:20]))
     if name == "modulus" and symbol in ("e", "e0") and bare:
         most = _MOST_VOID_RATIO["e" if "e" in heading else "E"]
@@ -91,10 +97,12 @@ def _objection(heading: str, match: Match, cells: list[Cell]) -> str | None:
             return "It is taken for a void ratio. If it is a modulus, give its unit."
     if match.rank == Rank.FIRM:
         return None
+    if bare and symbol == "e50" and any(number >= 1 for number, _ in rough_numbers(cells)):
+        return f'It may be a modulus or a strain. If it is ε50, head it "{name} (%)".'
     if bare and symbol in NEED_A_UNIT:
         return f'If it is {name}, give its unit, or head it "{name}".'
     if not any(map(is_number, cells)):
-        return ""
+        return f"It looks like the total {name}, but holds no numbers." if match.rank == Rank.TOTAL else ""
     try:
         measure.factor(match.unit or measure.base)
     except UnitError as error:
@@ -108,8 +116,9 @@ def _settle_rivals(table: Table, found: Found, header: Row) -> None:
     for place, match in found.items():
         rivals[match.column.name].append(place)
     for name, places in rivals.items():
-        rank, numeric = max(found[place].rank for place in places), found[places[0]].column.measure
-        first, *tied = (place for place in places if found[place].rank == rank)
+        fitting = [place for place in places if not found[place].unit or fits(found[place].unit, found[place].column)]
+        rank, numeric = max(found[place].rank for place in fitting or places), found[places[0]].column.measure
+        first, *tied = (place for place in fitting or places if found[place].rank == rank)
         both = f'"{texts[first]}" and "{texts[tied[0]]}"' if tied else ""
         if tied and numeric and rank != Rank.LOOSE:
             problems.append(f"{table.name}, row {header[0]}: columns {both} both mean {name}; rename or remove one")
@@ -139,7 +148,7 @@ def recognise(table: Table, headings: Headings, header: Row, above: list[Cell], 
     table.unused = {text: "" for place, text in enumerate(texts) if text and place not in found}
     below = unit_row(found, header, rows)
     _add_units(table, found, headings, header, above, below)
-    for place in () if table.forgiving else list(found):
+    for place in list(found) if rows and not table.forgiving else ():
         if (why := _objection(texts[place], found[place], cells_at(place, rows[bool(below) :]))) is not None:
             table.unused[texts[place]] = why
             del found[place]

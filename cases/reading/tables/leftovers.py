@@ -5,12 +5,13 @@ from itertools import groupby
 
 import numpy as np
 
-from cases.reading.tables.columns import LEVELS, Headings, bare_unit, fits, is_unit, split_unit
+from cases.reading.tables.columns import LEVELS, Headings, bare_unit, fits, split_unit
 from cases.reading.tables.grids import Cell, Row
 from cases.reading.tables.header import Found, cells_at, rough_numbers
 from cases.reading.tables.numbers import is_number
 from cases.reading.tables.table import Table
 from cases.schema.messages import some
+from cases.schema.units import is_unit
 
 _COUNTER = re.compile(r"(?i)\b(step|stage|cycle|no|number|case|id)\b|级|号")
 _LABEL = re.compile(r"[^\W\d_]{1,8}\W?\d+\w?|\d{1,4}[-/.]\d\d?[-/.]\d{2,4}( 00:00:00)?")
@@ -35,8 +36,8 @@ def _resemblance(table: Table, headings: Headings, heading: str, unit: str, cell
     unit = own or unit or next((unit for _, unit in rough_numbers(cells[:1])), "")
     if not unit and _COUNTER.search(name):
         return ""
-    for column in headings.within(name):
-        if not unit or fits(unit, column) or headings.within(unit):
+    for column in headings.resembled(name):
+        if not unit or fits(unit, column) or headings.resembled(unit):
             if rival := table.headings.get(column.name):
                 return f'It rivals "{rival}", which is read as {column.name}. If it is the one meant, remove that one.'
             return f'It looks like {column.name}. If it is, head it "{column.name}".'

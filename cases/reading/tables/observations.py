@@ -1,5 +1,6 @@
 """Observations from a table: a load test, a depth profile, or another program's output."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -14,6 +15,17 @@ from cases.reading.tables.table import Table, Values
 from cases.schema.measures import LENGTH, Quantity
 
 Rows = list[tuple[int, Values]]
+
+
+def _second_guess(table: Table, profiles: Mapping[str, Quantity]) -> None:
+    """Set aside a loose heading that the rest of the table gives the lie to."""
+    if not table.headings.keys() & profiles.keys():
+        for name in sorted(table.guessed & {"depth", "level"}):
+            table.set_aside(name, "The table has no profile to go with it.")
+        return
+    beside_depths = "load" in table.guessed and table.headings.keys() & {"depth", "level"}
+    if beside_depths and not re.search(r"(?i)load|荷载", table.headings["load"]):  # Q is then a shear, P a reaction
+        table.set_aside("load", 'If it is the load of each profile, head it "load".')
 
 
 def _compared(table: Table, values: Mapping[str, Quantity], profiles: Mapping[str, Quantity]) -> list[str]:
@@ -68,12 +80,18 @@ def read_observations(
     """The observations in a table's file. Each pile or test that a column names has its own."""
     known = [Column(name, quantity.measure, [quantity.label]) for name, quantity in {**values, **profiles}.items()]
     read_table(table, origin, [load, Column("depth", LENGTH), *known, Column("test")])
+    _second_guess(table, profiles)
     level = origin.site.level
     to_depths(table, None if level is None else level - (origin.site.head_depth or 0.0))
     names, by_depth = _compared(table, values, profiles), "depth" in table.headings
     table.require([name for name in ("depth", "load") if name in table.headings] or ["load"])
+    table.keep([row for row in table.rows if row[1].keys() & set(names)], "having no reading")
+    if not table.rows:
+        table.doubt(f'{table.name}, column "{table.headings[names[0]]}": is blank; fill it in')
     check_depths(table)
     tests = list(table.by_label("test").values())
+    if by_depth and len(tests) == len(table.rows):  # the label only numbers the rows
+        tests = [table.rows]
     if by_depth and "load" in table.headings:
         tests = [_on_first_loading(rows) for rows in tests]
         table.keep([row for rows in tests for row in rows], "a profile on unloading, on reloading or within a hold")

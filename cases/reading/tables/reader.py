@@ -82,6 +82,8 @@ def _convert(table: Table, rows: list[Row], found: Found, mark: str | None, word
 def _misshapen(table: Table, header: Row, rows: list[Row], found: Found, separator: str) -> Iterator[str]:
     width = max(place for place, cell in enumerate(header[1]) if cell != "") + 1
     needed = [place for place, match in found.items() if match.column.name not in table.guessed] or list(found)
+    if separator == " " and rows and all(len(cells) < width for _, cells in rows):
+        table.doubt(f"{table.name}, row {header[0]}: has more words than the rows have cells; part them with commas")
     for number, cells in rows:
         if separator and any(map(is_number, cells[width:])):
             yield f"{table.name}, row {number}: has more cells than the header; look for a stray or decimal comma"

@@ -14,7 +14,6 @@ from cases.reading.tables.levels import check_depths, to_depths
 from cases.reading.tables.reader import read_table
 from cases.reading.tables.table import Table
 from cases.schema import limits
-from cases.schema.messages import some
 
 
 class Columns:
@@ -40,9 +39,7 @@ class Columns:
         table = Table.begin(os.fspath(value), info.field_name or "", origin)
         label = [Column("test")] if {"load", "depth"} & set(names) else []
         read_table(table, origin, [*self.columns, *label], positional=self.columns, most=self.most)
-        if len(tests := table.by_label("test")) > 1:
-            where = f'{table.name}, column "{table.headings["test"]}"'
-            table.doubt(f"{where}: holds the records of {some(list(tests))}; keep the rows of one")
+        table.refuse_several("test", list(table.by_label("test")), "records", "keep the rows of one")
         to_depths(table, origin.site.level)
         table.require(names)
         check_depths(table)

@@ -70,16 +70,26 @@ class Table(Account):
             groups.setdefault(label, []).append((number, row))
         return groups
 
+    def refuse_several(self, column: str, labels: Sequence[str], kind: str, mend: str) -> None:
+        """Refuse rows that belong to several boreholes or tests. A label for every row may only number the rows."""
+        if len(labels) > 1:
+            where = f'column "{self.headings[column]}" names the {kind} {some(labels, 20)}'
+            if len(labels) < len(self.rows):
+                self.doubt(f"{self.name}: {where}; {mend}")
+            else:
+                self.warn(f"{where}, which were all read as one. If that is wrong, {mend}.")
+
     def one_borehole(self, wanted: str, must_choose: bool = True) -> str:
         """Keep the rows of the borehole that is wanted, or of the only one, and return its name."""
         boreholes = self.by_label("borehole")
         if not wanted:
-            if len(boreholes) > 1 and must_choose:
+            if must_choose:
                 mend = f'choose one, as in layers = {{ file = "{self.name}", borehole = "{next(iter(boreholes))}" }}'
-                self.doubt(f"{self.name}: holds the boreholes {some(list(boreholes), 20)}; {mend}")
+                self.refuse_several("borehole", list(boreholes), "boreholes", mend)
             return next(iter(boreholes))
         named = [wanted] if wanted in boreholes else [name for name in boreholes if key(name) == key(wanted)]
         if len(named) != 1:
-            raise InputError(f'{self.name}: has no borehole "{wanted}"; choose from {some(list(boreholes), 20)}')
+            mend = f"choose from {some(list(boreholes), 20)}" if any(boreholes) else "fill in its column"
+            raise InputError(f'{self.name}: has no borehole "{wanted}"; {mend}')
         self.keep(boreholes[named[0]], OTHER_BOREHOLE)
         return named[0]

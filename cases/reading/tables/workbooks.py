@@ -11,9 +11,9 @@ from functools import partial
 from typing import Any
 
 from cases.errors import InputError
-from cases.reading.tables.columns import is_unit
 from cases.reading.tables.grids import UNCOMPUTED, Candidate, Grid, Row, Shown, all_rows, filled
 from cases.schema import limits
+from cases.schema.units import is_unit
 
 ZIP = b"PK\x03\x04"
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
