@@ -62,7 +62,7 @@ def test_the_laboratory_gives_weight_and_strength():
     assert (clay.lateral.law, clay.lateral.undrained_strength, clay.friction_angle) == ("matlock-clay", (25,), None)
     assert (sand.lateral.law, sand.friction_angle, sand.cohesion) == ("api-sand", 35, 0)
     for words in (
-        "TRIT_CU, 2 tests, 20 to 30",
+        "plain mean",
         ">200",
         '"LVAN_VNPK" is left out',
         "struck at 2.50",
@@ -70,6 +70,7 @@ def test_the_laboratory_gives_weight_and_strength():
         "level 32 m",
     ):
         assert words in said(case)
+    assert "TRIT_CU, 2 tests, 20 to 30" in case.origin.tables["t", "layers"].units["lateral.undrained_strength"]
 
 
 def test_a_stratum_overrides_the_file_and_says_so():

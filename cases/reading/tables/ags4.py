@@ -122,9 +122,8 @@ def _add_results(table: Table, groups: Mapping[str, _Group], borehole: str, name
             used.append(heading)
     if used:
         table.headings[name] = ", ".join(dict.fromkeys(used))
-        table.units[name] = groups[used[0][:4]].units.get(used[0]) or unit
+        table.units[name] = f"{groups[used[0][:4]].units.get(used[0]) or unit}; the mean is {'; '.join(told)}"
         table.guessed.add(name)
-        table.warn(f"{name} is the mean of each layer's tests, and no design value: {'; '.join(told)}.")
     for heading in (heading for heading in tests if tests[heading] and heading not in used):
         table.unused[heading] = f"It gives {name}, but each layer has a better test, or its specimens lie in none."
 
@@ -138,6 +137,9 @@ def read_ags4(table: Table, origin: Origin, wanted: str, inputs: Mapping[str, Me
     for name in _RESULTS:
         if measure := inputs.get(name):
             _add_results(table, groups, borehole, name, measure)
+    if measured := [name for name in _RESULTS if name in table.headings]:
+        mend = "They are no design values: see the table under Inputs, and give your own in layers.strata."
+        table.warn(f"{some(measured)}: each is the plain mean of a layer's tests. {mend}")
 
     def rows_of(group: str) -> list[dict[str, str]]:
         return [row for _, row in groups.get(group, _Group()).rows if row.get("LOCA_ID") == borehole]

@@ -92,4 +92,5 @@ class Table(Account):
             mend = f"choose from {some(list(boreholes), 20)}" if any(boreholes) else "fill in its column"
             raise InputError(f'{self.name}: has no borehole "{wanted}"; {mend}')
         self.keep(boreholes[named[0]], OTHER_BOREHOLE)
+        self.units["borehole"] = f"{named[0]} is read"
         return named[0]

@@ -74,7 +74,8 @@ def _outcomes(client: Any, plan: Plan, points: Points) -> Finished:
             if client.nthreads():
                 last_alive = time.monotonic()
             elif time.monotonic() - last_alive > PATIENCE:
-                raise InputError(f"scheduler: has had no workers for {PATIENCE:g} s; start one, {_RESUME}") from None
+                mend = f"start one that has pilecheck {releases.VERSION}, {_RESUME}"
+                raise InputError(f"scheduler: has had no workers for {PATIENCE:g} s; {mend}") from None
             continue
         try:
             outcome = future.result()
