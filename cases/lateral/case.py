@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
-from cases.lateral.observed_loads import as_factors, explain_loads, load_column
+from cases.lateral.observed_loads import as_factors, gives_forces, load_column
 from cases.lateral.parts import BeamPile, Head, Row, SoilMovement, Surcharge, Toe
 from cases.lateral.py_laws import ApiSand, MatlockClay, PowerLaw
 from cases.lateral.py_table import TableLaw
@@ -59,7 +59,9 @@ PROFILES = {
 if TYPE_CHECKING:
     LateralObservation = Observation
 else:
-    LateralObservation = observation_model(f"{__name__}.LateralObservation", NUMBER, VALUES, PROFILES)
+    LateralObservation = observation_model(
+        f"{__name__}.LateralObservation", NUMBER, VALUES, PROFILES, unit_shear=Annotated[float, FORCE]
+    )
 
 
 class LateralLayer(Layer):
@@ -97,10 +99,10 @@ class LateralPile(Case):
 
     @classmethod
     def _observed(cls, entry: Mapping[str, Any], origin: Origin) -> list[Mapping[str, Any]]:
-        observations = super()._observed(as_factors(entry, origin.site.head_shear), origin)
-        if "file" in entry:
-            explain_loads(origin.tables[str(entry["file"]), "observations"], origin.site.head_shear)
-        return observations
+        shear, observations = origin.site.head_shear, super()._observed(entry, origin)
+        if "file" in entry and gives_forces(origin.tables[str(entry["file"]), "observations"], shear):
+            observations = [{**observation, "unit_shear": shear} for observation in observations]
+        return [as_factors(observation, shear) for observation in observations]
 
     @property
     def pile_layers(self) -> dict[int, LateralLayer]:
@@ -160,7 +162,8 @@ class LateralPile(Case):
             if held and getattr(head, name):
                 yield f"head.{name}: goes straight into the {head.fixity} head's support. {_MEANT[head.fixity]}"
         tabled = {table.name for table in self.origin.tables.values()}  # those have a warning of their own
-        for observation in (each for each in self.observations if abs(head.shear) > 1 and each.source not in tabled):
+        bare = (each for each in self.observations if each.source not in tabled and not getattr(each, "unit_shear", 0))
+        for observation in bare if abs(head.shear) > 1 else ():
             if (most := max(observation.loads or (), default=0.0)) > _FAR_BEYOND * max(self.loads):
                 yield (
                     f"{observation.source}: its loads are factors, and reach a head shear of {most * head.shear:g} kN. "

@@ -1,6 +1,7 @@
 """The loads of a lateral test, which are factors on the case's loads, or forces on the head."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +12,7 @@ from cases.schema.measures import FORCE, NUMBER, Measure
 from cases.schema.units import UnitError, split_quantity
 
 _FORCE = Column("load", FORCE)
+_NEEDS_SHEAR = "a force is read as the head's shear; give head.shear, or give load factors"
 _HEADINGS = "lateral load|horizontal load|lateral force|horizontal force|force|head shear|h|p|q|水平荷载|水平力"
 
 
@@ -24,7 +26,7 @@ class _FactorOrForce(Measure):
         if not is_force(unit):
             return super().factor(unit)
         if not self.shear:
-            raise UnitError("a force is read as the head's shear; give head.shear, or give load factors")
+            raise UnitError(_NEEDS_SHEAR)
         return FORCE.factor(unit) / self.shear
 
     @property
@@ -42,30 +44,40 @@ def load_column(shear: float | None) -> Column:
     return Column("load", measure, ("loads", "load factor", "factor"), _HEADINGS.split("|"))
 
 
-def explain_loads(table: Account, shear: float | None) -> None:
-    """Say which of the two a table's loads were taken for, unless its heading says so."""
+def gives_forces(table: Account, shear: float | None) -> bool:
+    """Whether a table's loads are forces. Its account says which they were taken for, unless the heading does."""
     heading = table.headings.get("load", "factor")
-    if is_force(table.units.get("load", "").removesuffix(" in the cell")):
+    if forces := is_force(table.units.get("load", "").removesuffix(" in the cell")):
         table.units["load"] += f"; head shears, with {shear:g} kN as a load factor of 1"
     elif shear and shear != 1 and "factor" not in heading.lower():
         mend = f'A unit in its heading, as in "{heading} (kN)", makes it a head shear.'
         table.warn(f'column "{heading}" has no unit, so its bare numbers were read as load factors. {mend}')
+    return forces
+
+
+def _force(load: Any, unit_shear: Any) -> float | None:
+    """The force that a load stands for, if it does. Validation judges a load that cannot be read."""
+    with suppress(UnitError):
+        if isinstance(load, str) and is_force(split_quantity(load)[1]):
+            return FORCE.read(load)
+        return None if unit_shear is None else NUMBER.read(load) * FORCE.read(unit_shear)
+    return None
 
 
 def as_factors(entry: Mapping[str, Any], shear: float | None) -> Mapping[str, Any]:
-    """An observation with each force among its loads turned into a factor. Validation judges anything else."""
-
-    def factor(load: Any, name: str) -> Any:
-        try:
-            unit = split_quantity(load)[1] if isinstance(load, str) else ""
-        except UnitError:
-            return load
-        try:
-            return _FactorOrForce(NUMBER.name, "", "", "", shear).read(load) if is_force(unit) else load
-        except UnitError as error:
-            raise InputError(f"{name} of {entry.get('source')}: {error}") from None
-
+    """An observation with its forces turned into factors. `unit_shear` keeps them forces if `head.shear` changes."""
     factors = dict(entry)
-    if isinstance(loads := entry.get("loads"), list | tuple):
-        factors["loads"] = [factor(load, "loads") for load in loads]
-    return factors | ({"load": factor(entry["load"], "load")} if "load" in entry else {})
+
+    def factor(load: Any) -> Any:
+        if (force := _force(load, entry.get("unit_shear"))) is None:
+            return load
+        if not shear:
+            raise InputError(f"{entry.get('source') or entry.get('file')}: {_NEEDS_SHEAR}")
+        factors["unit_shear"] = shear
+        return float(f"{force / shear:.15g}")
+
+    if isinstance(entry.get("loads"), list | tuple):
+        factors["loads"] = [factor(load) for load in entry["loads"]]
+    if "load" in entry:
+        factors["load"] = factor(entry["load"])
+    return factors

@@ -73,14 +73,18 @@ class Observation(Model):
 
 
 def observation_model(
-    name: str, load: Measure, values: Mapping[str, Quantity], profiles: Mapping[str, Quantity]
+    name: str, load: Measure, values: Mapping[str, Quantity], profiles: Mapping[str, Quantity], **own: Any
 ) -> type[Observation]:
-    """The observation class of one problem. `name` is the dotted name it is bound to, which pickling needs."""
+    """The observation class of one problem, with any optional fields of its `own`.
+
+    `name` is the dotted name that it is bound to, which pickling needs.
+    """
     level: Any = Annotated[float, load]
     fields: dict[str, Any] = {
         "loads": (Annotated[tuple[level, ...], Field(max_length=limits.READINGS)] | None, None),
         "load": (Annotated[float, NOT_NEGATIVE, load] | None, None),
     }
+    fields |= {key: (annotation | None, None) for key, annotation in own.items()}
     for key, quantity in {**values, **profiles}.items():
         usual = Usual(1e-9, 2) if quantity.measure == DISPLACEMENT else None  # catches millimetres without their unit
         entry: Any = Annotated[float, quantity.measure, usual]

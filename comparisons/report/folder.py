@@ -148,7 +148,7 @@ def _remove_emptied(folder: Path, names: Iterable[str]) -> None:
 
 def _recover(folder: Path) -> None:
     """Undo a pending write, and clear away what any write has left. It may itself be cut short, and run again."""
-    manifest, old = _manifest(folder), folder / _STAGE / "old"
+    manifest, old = _manifest(folder), inside(folder, f"{_STAGE}/old")
     if manifest["pending"] is not None and (old / MANIFEST).is_file():
         owned = _owned(folder)
         for name in manifest["files"]:
@@ -189,6 +189,7 @@ def _replace(folder: Path, files: Mapping[str, bytes], complete: bool) -> None:
         (stage / "final.json", folder / MANIFEST),
     ]
     try:
+        stage.mkdir()
         for name, content in staged.items():
             (stage / name).parent.mkdir(parents=True, exist_ok=True)
             (stage / name).write_bytes(content)

@@ -55,6 +55,7 @@ def test_weights_in_two_ways():
         "Thickness (m),e0,Constrained modulus Es (MPa)\n5,0.9,6\n7,0.75,10\n8,0.6,25",
         "Depth to base (m bgl),e (-),Eoed (t/m2)\n5,2.9,611.8\n12,0.75,1019.7\n20,0.6,2549.3",
         'h (m),Eoed (kPa)\n5.0,"6,000"\n7,"10,000"\n8,"25,000"',
+        'h (m),Eoed (kPa),w (%)\n5,"6,000",31.5\n7,"10,000",28\n8,"25,000",19',
         "h (m);Eoed (kPa)\n5,0;6.000\n7;10.000\n8;25.000",
     ],
 )

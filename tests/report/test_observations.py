@@ -95,6 +95,8 @@ def test_a_lateral_tests_loads_may_be_forces(table):
     case = read(LATERAL, table, **READINGS)
     assert observed(comparisons.compare(case, "zhu2013")) == [(approx(0.5), "within"), (approx(1), "within")]
     assert "no unit" not in said(case)
+    assert case.replace({"head.shear": 200}).observations[0].loading.loads == approx((0.25, 0.5))
+    assert cases.from_dict(case.to_data()) == case
 
 
 def test_forces_inline_and_without_a_shear_to_scale():

@@ -64,7 +64,7 @@ def _counts_upward(table: Table, column: str) -> bool:
 def _unmarked_levels(table: Table, level: float | None) -> None:
     """Levels under a heading such as "Base (m)" need the surface's level."""
     columns = [name for name in ("bottom", "top") if name in table.headings]
-    if not columns or "levels" in table.units[columns[0]]:
+    if not columns or table.levelled:
         return
     heading, named = table.headings[columns[0]], says_depth(table, columns[0])
     if not _counts_upward(table, columns[0]):

@@ -63,17 +63,18 @@ def judge_leftovers(
     for place, heading in enumerate(map(str, header[1])):
         if place in found or not (cells := cells_at(place, rows)):
             continue
+        unnamed = f"number {place + 1}"
         numeric = sum(map(is_number, cells)) > len(cells) / 2 and not _LABEL.fullmatch(str(cells[0]))
         for read in (read for read in found if numeric and found[read].column.accumulates):
             if _is_running_sum(cells, cells_at(read, rows)):
                 name = found[read].column.name
                 table.doubt(
-                    f'{table.name}: column "{heading}" is the running sum of "{header[1][read]}", so that one gives '
-                    f'steps and not totals; head the sum "cumulative {name}", with its unit'
+                    f'{table.name}: column "{heading or unnamed}" is the running sum of "{header[1][read]}", so that '
+                    f'one gives steps and not totals; head the sum "cumulative {name}", with its unit'
                 )
         if not heading:
             if place and numeric:
-                table.unused[f"number {place + 1}"] = "It holds numbers, and has no heading."
+                table.unused[unnamed] = "It holds numbers, and has no heading."
             continue
         table.spare[heading] = cells
         if not table.unused.get(heading):

@@ -20,6 +20,7 @@ def subtract_from(level: float, table: Table, column: str) -> None:
     for _, row in table.rows:
         if isinstance(row.get(column), float):
             row[column] = round(level - row[column], 9)
+    table.levelled.add(column)
     table.units[column] = f"{table.units[column]}; levels, with the surface at {level:g} m"
 
 
@@ -50,6 +51,6 @@ def to_depths(table: Table, level: float | None) -> None:
 def check_depths(table: Table) -> None:
     """Warn where a column that is read as depth falls down the table, as levels would."""
     depths = [row["depth"] for _, row in table.rows if "depth" in row]
-    if depths and depths[0] > depths[-1] and not says_depth(table, "depth") and "levels" not in table.units["depth"]:
+    if depths and depths[0] > depths[-1] and not says_depth(table, "depth") and not table.levelled:
         mend = 'If it holds levels, head it "level" and give ground.level.'
         table.warn(f'column "{table.headings["depth"]}" falls down the table, and was read as depths. {mend}')

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from cases.reading.account import COMMENT, refuse, rows_text
 from cases.reading.origin import Origin
 from cases.reading.tables import finding
-from cases.reading.tables.columns import Column, Headings, Match, key
+from cases.reading.tables.columns import Column, Headings, Match, key, split_unit
 from cases.reading.tables.grids import UNCOMPUTED, Cell, Grid, Row, Shown
 from cases.reading.tables.header import Found, cells_at, recognise
 from cases.reading.tables.leftovers import judge_leftovers
@@ -144,6 +144,9 @@ def read_table(
 
     numbers = [cell for place, match in found.items() if match.column.measure for cell in cells_at(place, rows)]
     mark = decimal_mark(numbers, candidate.separator)
+    if mark not in (".", ","):  # a column that is not read may show it, if it has a unit and so holds no labels
+        measured = [cell for heading, cells in table.spare.items() if split_unit(heading)[1] for cell in cells]
+        mark = mark if table.forgiving else decimal_mark(numbers + measured, candidate.separator) or mark
     refuse(list(_misshapen(table, header, rows, found, candidate.separator)))
     refuse(list(_convert(table, rows, found, mark, words)))
     if grouped := next((cell for cell in numbers if marks_thousands(cell, mark)), None):

@@ -18,6 +18,7 @@ class Table(Account):
     """Each row's number in the file, and its values by column name, in base units and without the blank cells.
 
     - `guessed`: the columns whose heading is a loose one.
+    - `levelled`: the columns of depths that were given as levels.
     - `merged`: for a row, the columns whose cell is merged with the one above.
     - `spare`: the filled cells of the columns that are not read, by heading.
     - `codes`: for a row, further names by which a case may refer to it.
@@ -25,6 +26,7 @@ class Table(Account):
 
     rows: list[tuple[int, Values]] = field(default_factory=list)
     guessed: set[str] = field(default_factory=set)
+    levelled: set[str] = field(default_factory=set)
     merged: dict[int, set[str]] = field(default_factory=dict)
     spare: dict[str, list[str | float]] = field(default_factory=dict)
     codes: dict[int, list[str]] = field(default_factory=dict)
