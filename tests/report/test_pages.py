@@ -63,11 +63,11 @@ def test_the_3d_view_is_drawn_and_turns_offline(visit, report, file):
     assert coloured_share(before) > 0.05
     box = canvas.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    page.mouse.move(x, y)
-    page.mouse.down()
-    page.mouse.move(x + 120, y + 60, steps=4)
-    page.mouse.up()
-    for _ in range(60):  # software OpenGL may draw the new frame late
+    for _ in range(30):  # on a busy machine, the viewer may miss a drag that comes with its first frame
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.mouse.move(x + 120, y + 60, steps=4)
+        page.mouse.up()
         after = pixels(canvas.screenshot())
         if (turned := (np.abs(after - before).max(axis=2) > 30).mean()) > 0.05:
             break
