@@ -109,7 +109,8 @@ class Case(Model):
         if "file" not in entry:
             return [entry]
         table = Table.begin(str(entry["file"]), "observations", origin)
-        read = read_observations(table, cls._load_column(origin), cls.value_quantities, cls.profile_quantities, origin)
+        columns = cls._load_column(origin), cls.value_quantities, cls.profile_quantities
+        read = read_observations(table, *columns, origin, entry.get("kind", "measured") == "measured")
         common = {"source": table.name} | {name: value for name, value in entry.items() if name != "file"}
         return [common | observation for observation in read]
 

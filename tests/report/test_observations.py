@@ -81,6 +81,8 @@ def test_a_profile_on_unloading_is_not_joined_to_the_first():
     case = read(LATERAL, "Load factor,Depth,Moment\n" + "\n".join(",".join(map(str, row)) for row in rows), **READINGS)
     assert [(each.load, each.moment) for each in case.observations] == [(0.5, (0, 99)), (1, (0, 199))]
     assert "rows 6, 7: were left out as a profile on unloading" in said(case)
+    unordered = "Load factor,Depth,Moment\n1,4,199\n3,4,597\n2,4,398"
+    assert len(read(LATERAL, unordered, observations=[{"file": "t", "kind": "computed"}]).observations) == 3
 
 
 @pytest.mark.parametrize(

@@ -45,15 +45,19 @@ def _compared(table: Table, values: Mapping[str, Quantity], profiles: Mapping[st
     return names
 
 
-def _on_first_loading(rows: Rows) -> Rows:
-    """Of profiles at many loads, the rows of first loading, judged at each depth by itself."""
+def _on_first_loading(rows: Rows, measured: bool) -> Rows:
+    """Of profiles at many loads, the rows of first loading, judged at each depth by itself.
+
+    Only a measurement is listed in order of time. Other profiles unload only if they come back to a load.
+    """
     at_depth = defaultdict(list)
     for number, row in rows:
         at_depth[row["depth"]].append((number, row["load"]))
     kept = set()
     for readings in at_depth.values():
         numbers, loads = zip(*readings, strict=True)
-        kept |= set(numbers) if len(set(loads)) == 1 else {numbers[index] for index in loading_envelope(loads)}
+        whole = len(set(loads)) == 1 or (not measured and len(set(loads)) == len(loads))
+        kept |= set(numbers) if whole else {numbers[index] for index in loading_envelope(loads)}
     return [row for row in rows if row[0] in kept]
 
 
@@ -75,7 +79,12 @@ def _series(rows: Rows, names: Sequence[str], by_depth: bool) -> Iterator[dict[s
 
 
 def read_observations(
-    table: Table, load: Column, values: Mapping[str, Quantity], profiles: Mapping[str, Quantity], origin: Origin
+    table: Table,
+    load: Column,
+    values: Mapping[str, Quantity],
+    profiles: Mapping[str, Quantity],
+    origin: Origin,
+    measured: bool,
 ) -> list[dict[str, Any]]:
     """The observations in a table's file. Each pile or test that a column names has its own."""
     known = [Column(name, quantity.measure, [quantity.label]) for name, quantity in {**values, **profiles}.items()]
@@ -93,6 +102,6 @@ def read_observations(
     if by_depth and len(tests) == len(table.rows):  # the label only numbers the rows
         tests = [table.rows]
     if by_depth and "load" in table.headings:
-        tests = [_on_first_loading(rows) for rows in tests]
+        tests = [_on_first_loading(rows, measured) for rows in tests]
         table.keep([row for rows in tests for row in rows], "a profile on unloading, on reloading or within a hold")
     return [observation for rows in tests for observation in _series(rows, names, by_depth)]
