@@ -54,7 +54,7 @@ def depth_warnings(case: CompositeGround) -> Iterator[str]:
     depth, listed = calculation_depth(case), case.compressible_depth
     if listed < depth * (1 - SAME_DEPTH):
         yield (
-            f"jgj79: the listed soil ends {listed:g} m below the raft, above the calculation depth of {depth:.4g} m. "
+            f"the listed soil ends {listed:g} m below the raft, above the calculation depth of {depth:.4g} m. "
             "The sum stops short, so the settlement is too small. List the soil down to that depth, or give "
             "ground.rigid_base."
         )
@@ -63,7 +63,7 @@ def depth_warnings(case: CompositeGround) -> Iterator[str]:
     below = (part for part in case.slices(listed) if part.bottom > depth * (1 + SAME_DEPTH))
     if softer := [part for part in below if part.layer.column_modulus < last]:
         yield (
-            f"jgj79: softer soil lies below the calculation depth of {depth:.4g} m, from {softer[0].top:g} m below the "
+            f"softer soil lies below the calculation depth of {depth:.4g} m, from {softer[0].top:g} m below the "
             f"raft. The code then asks for the sum to go on: set jgj79.depth = {softer[-1].bottom:g}."
         )
 

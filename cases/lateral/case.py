@@ -14,6 +14,7 @@ from cases.parts.ground import SAME_DEPTH, Layer
 from cases.parts.observations import Observation, observation_model
 from cases.reading.origin import Origin
 from cases.reading.tables.columns import Column
+from cases.reading.tables.table import Table
 from cases.schema.measures import (
     DISPLACEMENT,
     FORCE,
@@ -100,7 +101,8 @@ class LateralPile(Case):
     @classmethod
     def _observed(cls, entry: Mapping[str, Any], origin: Origin) -> list[Mapping[str, Any]]:
         shear, observations = origin.site.head_shear, super()._observed(entry, origin)
-        if "file" in entry and gives_forces(origin.tables[str(entry["file"]), "observations"], shear):
+        table = origin.tables.get((str(entry.get("file")), "observations"))
+        if isinstance(table, Table) and gives_forces(table, shear):
             observations = [{**observation, "unit_shear": shear} for observation in observations]
         return [as_factors(observation, shear) for observation in observations]
 

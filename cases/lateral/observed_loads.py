@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from cases.errors import InputError
-from cases.reading.account import Account
 from cases.reading.tables.columns import Column, fits
+from cases.reading.tables.table import Table
 from cases.schema.measures import FORCE, NUMBER, Measure
 from cases.schema.units import UnitError, split_quantity
 
@@ -44,12 +44,12 @@ def load_column(shear: float | None) -> Column:
     return Column("load", measure, ("loads", "load factor", "factor"), _HEADINGS.split("|"))
 
 
-def gives_forces(table: Account, shear: float | None) -> bool:
-    """Whether a table's loads are forces. Its account says which they were taken for, unless the heading does."""
-    heading = table.headings.get("load", "factor")
-    if forces := is_force(table.units.get("load", "").removesuffix(" in the cell")):
+def gives_forces(table: Table, shear: float | None) -> bool:
+    """Whether a table's loads hold forces. Its account says what they were taken for, unless the heading does."""
+    heading, units = table.headings.get("load", "factor"), table.stated.get("load", set())
+    if forces := "load" in table.headings and any(map(is_force, units)):
         table.units["load"] += f"; head shears, with {shear:g} kN as a load factor of 1"
-    elif shear and shear != 1 and "factor" not in heading.lower():
+    if "" in units and shear and shear != 1 and "factor" not in heading.lower():
         mend = f'A unit in its heading, as in "{heading} (kN)", makes it a head shear.'
         table.warn(f'column "{heading}" has no unit, so its bare numbers were read as load factors. {mend}')
     return forces

@@ -101,7 +101,7 @@ def cross_check(
         unsolved += [outcome for outcome in outcomes if isinstance(outcome, Failure)]
         if solved := sorted((o for o in outcomes if isinstance(o, Result)), key=lambda r: loads.index(r.load)):
             results[method.name] = solved
-            warnings += method.warnings(case)
+            warnings += [f"{method.name}: {warning}" for warning in method.warnings(case)]
     for family in sorted(set(problem.names) - {method.name for method in problem.methods}):
         if variants := [name for name in results if name.startswith(f"{family}/")]:
             results[family] = results[variants[-1]]

@@ -5,6 +5,8 @@ from pytest import approx
 
 import analytic
 import cases
+from cases.reading.tables.columns import Column, Headings
+from cases.schema.measures import UNIT_WEIGHT
 from tests.inputs.sites import COMPOSITE, GROUP, LATERAL, POWER, bending, read, refusal, said
 
 CLAY = {"file": "t", "lateral": {"law": "matlock-clay", "strain": 0.02, "undrained_strength": 60}}
@@ -35,6 +37,10 @@ def test_each_row_takes_the_law_that_its_cells_complete():
 def test_an_effective_weight_loses_no_water(heading):
     table = f"Top (m),Bottom (m),{heading} (kN/m3),φ' (deg),Subgrade modulus (MN/m3)\n0,6,10.5,32,16\n6,30,11,36,30"
     assert bending(read(LATERAL, table, ground={"water_table": 0})) == (3.63, 162.9)
+
+
+def test_a_table_that_takes_only_a_total_weight_does_not_know_an_effective_one():
+    assert Headings([Column("unit_weight", UNIT_WEIGHT)]).match("γ'") is None
 
 
 def test_weights_in_two_ways():

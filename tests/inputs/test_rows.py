@@ -35,6 +35,7 @@ def test_levels_below_the_datum_and_depths_beside_a_level():
     both = "Base depth,Base level,m (MN/m4)\n5.5,26.5,2\n20,12,30"
     assert bending(read(LATERAL, both)) == (12.63, 293.8)
     assert "puts the surface at 32 m" in said(read(LATERAL, both, ground={"level": 30}))
+    assert 'column "Base" was read as depths' in said(read(LATERAL, "Top level,Base,m\n32,20,2000", **SURFACE))
     assert "leaves a gap" in refusal(LATERAL, LEVELS[1], ground={"level": 33})
 
 

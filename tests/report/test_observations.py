@@ -90,6 +90,7 @@ def test_a_profile_on_unloading_is_not_joined_to_the_first():
     [
         "Load (kN),Head displacement (mm)\n50,3.6\n100,7.4",
         "Lateral load (kip),Deflection (mm)\n11.240447155,3.6\n22.48089431,7.4",
+        "Load,Head displacement (mm)\n50 kN,3.6\n0.1 MN,7.4",
         "H,Head displacement (mm)\n50 kN,3.6\n100 kN,7.4\n-100 kN,-6",
     ],
 )

@@ -142,7 +142,8 @@ class Headings:
         if self.firm_only:
             return found if found and found.rank == Rank.FIRM else None
         if found and found.column.name == "unit_weight" and re.search(r"(?i)(γ|gamma|weight|wt|重度)\W?'", text):
-            return replace(found, column=self.columns["effective_unit_weight"])
+            effective = self.columns.get("effective_unit_weight")
+            return replace(found, column=effective) if effective else None
         return found
 
     def with_unit(self, found: Match, unit: str) -> Match:

@@ -63,13 +63,14 @@ def _counts_upward(table: Table, column: str) -> bool:
 
 def _unmarked_levels(table: Table, level: float | None) -> None:
     """Levels under a heading such as "Base (m)" need the surface's level."""
-    columns = [name for name in ("bottom", "top") if name in table.headings]
-    if not columns or table.levelled:
+    columns = [name for name in ("bottom", "top") if name in table.headings.keys() - table.levelled]
+    if not columns:
         return
     heading, named = table.headings[columns[0]], says_depth(table, columns[0])
-    if not _counts_upward(table, columns[0]):
-        if level is not None and len(table.headings.keys() & _EXTENT) == 1 and not named:
-            table.warn(f'column "{heading}" was read as depths. If it holds levels, head it "bottom level".')
+    if table.levelled or not _counts_upward(table, columns[0]):
+        unproven = table.levelled or len(table.headings.keys() & _EXTENT) == 1
+        if level is not None and unproven and not named:
+            table.warn(f'column "{heading}" was read as depths. If it holds levels, head it "{columns[0]} level".')
     elif level is None or named:
         table.doubt(
             f'{table.name}, column "{heading}": falls as the ground goes down, so it holds levels and not depths; '

@@ -131,9 +131,9 @@ def _settle_rivals(table: Table, found: Found, header: Row) -> None:
     refuse(problems)
 
 
-def _unit_text(match: Match, cells: list[Cell]) -> str:
-    """The unit that a column is read in, for the report."""
-    measure, own = match.column.measure, {unit for _, unit in rough_numbers(cells[:200])}
+def _unit_text(match: Match, own: set[str]) -> str:
+    """The unit that a column is read in, for the report. `own` are its cells' units, empty for a bare number."""
+    measure = match.column.measure
     if measure is None:
         return ""
     units = [f"{unit} in the cell" for unit in sorted(own - {"", match.unit})]
@@ -154,8 +154,9 @@ def recognise(table: Table, headings: Headings, header: Row, above: list[Cell], 
             del found[place]
     _settle_rivals(table, found, header)
     for place, match in found.items():
-        name = match.column.name
-        table.headings[name], table.units[name] = texts[place], _unit_text(match, cells_at(place, rows[bool(below) :]))
+        name, own = match.column.name, {unit for _, unit in rough_numbers(cells_at(place, rows[bool(below) :])[:200])}
+        table.headings[name], table.units[name] = texts[place], _unit_text(match, own)
+        table.stated[name] = {unit or match.unit for unit in own}
         table.guessed |= {name} if match.rank != Rank.FIRM else set()
     _refuse_slips(table, found, headings, header[0])
     return found, bool(below)

@@ -21,7 +21,7 @@ def subtract_from(level: float, table: Table, column: str) -> None:
         if isinstance(row.get(column), float):
             row[column] = round(level - row[column], 9)
     table.levelled.add(column)
-    table.units[column] = f"{table.units[column]}; levels, with the surface at {level:g} m"
+    table.units[column] = f"{table.units[column]}; levels, with depth 0 at {level:g} m"
 
 
 def to_depths(table: Table, level: float | None) -> None:

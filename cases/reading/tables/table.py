@@ -18,6 +18,7 @@ class Table(Account):
     """Each row's number in the file, and its values by column name, in base units and without the blank cells.
 
     - `guessed`: the columns whose heading is a loose one.
+    - `stated`: for each column of numbers, the units that its heading and its first cells give.
     - `levelled`: the columns of depths that were given as levels.
     - `merged`: for a row, the columns whose cell is merged with the one above.
     - `spare`: the filled cells of the columns that are not read, by heading.
@@ -26,6 +27,7 @@ class Table(Account):
 
     rows: list[tuple[int, Values]] = field(default_factory=list)
     guessed: set[str] = field(default_factory=set)
+    stated: dict[str, set[str]] = field(default_factory=dict)
     levelled: set[str] = field(default_factory=set)
     merged: dict[int, set[str]] = field(default_factory=dict)
     spare: dict[str, list[str | float]] = field(default_factory=dict)

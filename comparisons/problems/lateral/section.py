@@ -50,7 +50,10 @@ def section(case: LateralPile, display: Display) -> Chart:
     drawing.note(radius + 0.06 * left, top - 0.01 * span, "\n".join(lines), va="bottom")
     drawing.note(0, pile.length + 0.015 * span, f"{case.toe.fixity} toe", ha="center", va="top")
     if case.soil_movement:
-        depth, moved = np.transpose(case.movement_rows)
+        rows = case.movement_rows
+        if rows[0][0] < 0:  # the soil above a buried head is dug away
+            rows = [(0.0, float(np.interp(0.0, *np.transpose(rows)))), *(row for row in rows if row[0] > 0)]
+        depth, moved = np.transpose(rows)
         most = float(np.abs(moved).max())
         x = left * (0.3 * moved / (most or 1.0) - 0.6)
         label = f"soil movement, to {display.text(most, DISPLACEMENT)}"
