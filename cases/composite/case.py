@@ -97,11 +97,12 @@ class CompositeGround(Case):
             )
 
     def _spring_conflicts(self) -> Conflicts:
+        law = self.shaft_law
         for index, layer in {part.index: part.layer for part in self.slices()}.items():
             if layer.shaft is None:
                 yield f"layers[{index}].shaft", "is missing; each layer along the pile needs a shaft law"
-            elif layer.shaft.law != self.shaft_law:
-                yield f"layers[{index}].shaft.law", f'must be "{self.shaft_law}", as in the first layer'
+            elif layer.shaft.law != law:
+                yield f"layers[{index}].shaft.law", f'must be "{law}", as in the first layer'
             elif layer.shaft.law == "effective-stress" and not layer.has_weight:
                 yield f"layers[{index}].unit_weight", "is missing; the effective-stress shaft law needs it"
         if self.tip.pile_stiffness is None and self.rigid_base and not self.has_substratum:

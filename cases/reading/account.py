@@ -10,6 +10,7 @@ from cases.schema.messages import some
 MOST_PROBLEMS = 20
 COMMENT, OTHER_BOREHOLE = "a comment", "another borehole's"
 """The only reasons for leaving a row out that earn no warning, as the user has asked for it."""
+MERGED = "part of the row above, whose cells are merged over it"
 
 
 def refuse(problems: Sequence[str]) -> None:
@@ -57,11 +58,6 @@ class Account:
         if not self.forgiving:
             refuse(problems)
         self.remarks += problems
-
-    def set_aside(self, column: str, why: str = "") -> None:
-        """Stop counting a column as read."""
-        self.unused[self.headings.pop(column)] = why
-        self.units.pop(column, None)
 
     def _columns(self, plainly: str) -> tuple[list[str], list[str]]:
         """A line for the columns that might matter, for each reason, and one for the rest."""

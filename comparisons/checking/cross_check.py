@@ -1,6 +1,6 @@
 """Choose the methods for a case, run them, and judge their results."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -10,7 +10,7 @@ from cases.schema.messages import suggest
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.observed import observation_checks
 from comparisons.checking.problem import Method, Problem
-from comparisons.checking.records import Check, Failure, Result
+from comparisons.checking.records import Check, Failure, Result, alike_failures, together
 from comparisons.checking.series import run_method
 from comparisons.checking.verdicts import equilibrium_checks, grouped, paired_checks
 
@@ -61,19 +61,9 @@ def _judge(comparison: ComparisonRecord, methods: Sequence[Method]) -> Iterator[
         yield from equilibrium_checks(method.name, comparison.results.get(method.name, ()))
 
 
-def _together(texts: Mapping[str, str]) -> Iterator[tuple[str, str]]:
-    """Each text once, with the list of the names that it holds for."""
-    for text in dict.fromkeys(texts.values()):
-        yield ", ".join(name for name in texts if texts[name] == text), text
-
-
 def _beyond_reach(failures: Sequence[Failure]) -> Iterator[str]:
     """One warning for all the observed loads at which some methods have no solution."""
-    texts = {}
-    for method in dict.fromkeys(failure.method for failure in failures):
-        first, *more = (failure for failure in failures if failure.method == method)
-        texts[method] = f"{first.load:g}{f' and {len(more)} more' if more else ''}: {first.message}"
-    for names, text in _together(texts):
+    for names, text in alike_failures(failures, "{:g}".format, str):
         yield f"{names} {'have' if ',' in names else 'has'} no solution at the observed load {text}"
 
 
@@ -108,7 +98,7 @@ def cross_check(
     failures = [failure for failure in unsolved if failure.load in case.loads]
     comparison = ComparisonRecord(case, problem, results, failures=failures, skipped=skipped, selection=methods)
     checks = list(_judge(comparison, chosen))
-    warnings += [f"{names} {'are' if ',' in names else 'is'} skipped: {why}" for names, why in _together(skipped)]
+    warnings += [f"{names} {'are' if ',' in names else 'is'} skipped: {why}" for names, why in together(skipped)]
     warnings += _beyond_reach([failure for failure in unsolved if failure.load not in case.loads])
     for observation in case.observations:
         own, doubts = observation_checks(comparison, observation, unsolved)

@@ -95,7 +95,7 @@ def observation_checks(
     for method in _methods(comparison, observation, unsolved):
         failed = {failure.load for failure in unsolved if method in (failure.method, failure.method.partition("/")[0])}
         own = list(_checks(comparison, observation, method, failed, 1))
-        if not checks:
+        if not checks and any(check.size > 1 for check in own):
             warnings += _reversed_signs(own, list(_checks(comparison, observation, method, set(), -1)))
         checks += own
     return checks, [*warnings, *_not_compared(comparison, observation, checks)]

@@ -1,6 +1,6 @@
 """The records that a comparison is made of."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -54,3 +54,21 @@ class Failure:
     load: float
     message: str
     limit: float | None = None
+
+
+def together(texts: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    """Each text once, with the list of the names that it holds for."""
+    for text in dict.fromkeys(texts.values()):
+        yield ", ".join(name for name in texts if texts[name] == text), text
+
+
+def alike_failures(
+    failures: Sequence[Failure], load_text: Callable[[float], str], message_text: Callable[[str], str]
+) -> Iterator[tuple[str, str]]:
+    """Each method's first failure in words, with a count of the rest. Methods that fail alike are listed together."""
+    texts = {}
+    for method in dict.fromkeys(failure.method for failure in failures):
+        first, *more = (failure for failure in failures if failure.method == method)
+        where = load_text(first.load) + (f" and {len(more)} more" if more else "")
+        texts[method] = f"{where}: {message_text(first.message)}"
+    return together(texts)

@@ -1,12 +1,12 @@
 """The answer in plain words: the result, whether it is verified, how far richer models differ, and why."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 from comparisons.checking.comparison_record import ComparisonRecord
-from comparisons.checking.records import Check, Kind
+from comparisons.checking.records import Check, Kind, alike_failures
 from comparisons.checking.verdicts import grouped, worst
 from comparisons.drawing.display import Display, load_text, percent, quantity_of
 from comparisons.drawing.waterfall import costliest_assumption
@@ -39,14 +39,9 @@ def _reasons(comparison: ComparisonRecord, kind: Kind) -> dict[tuple[str, str], 
 
 
 def _failures(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
-    """Each method's first failure. Methods that fail alike share a statement."""
-    alike = defaultdict(list)
-    for method in dict.fromkeys(failure.method for failure in comparison.failures):
-        first, *more = (failure for failure in comparison.failures if failure.method == method)
-        where = load_text(comparison.case, first.load, display) + (f" and {len(more)} more" if more else "")
-        alike[f"at {where}: {display.prose(first.message).rstrip('.')}."].append(method)
-    for text, methods in alike.items():
-        yield Statement("No solution", f"{', '.join(methods)} {text}", "bad")
+    where = partial(load_text, comparison.case, display=display)
+    for methods, text in alike_failures(comparison.failures, where, display.prose):
+        yield Statement("No solution", f"{methods} at {text.rstrip('.')}.", "bad")
 
 
 def _result(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:

@@ -25,7 +25,7 @@ INCOMPLETE = "incomplete"
 INTERRUPTED = "its last write was cut short, so it is not whole; run the case again"
 _STAGE = ".pilecheck-stage"
 _PROBE_BYTES = 500_000
-"""No report is smaller, so a disk that cannot take this much cannot take the report."""
+"""About the size of a small report. A disk that is nearly full is then refused before the solve."""
 
 
 def digest(content: bytes) -> str:

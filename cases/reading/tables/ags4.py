@@ -63,14 +63,13 @@ def _groups(text: str, name: str) -> dict[str, _Group]:
             group = groups.setdefault(texts[0], _Group())
         elif kind == "HEADING":
             group.headings = texts
-        elif kind in ("UNIT", "DATA") and len(texts) == len(group.headings):
-            row = dict(zip(group.headings, texts, strict=True))
-            group.rows += [(number, row)] * (kind == "DATA")
-            group.units = row if kind == "UNIT" else group.units
-        elif kind in ("UNIT", "DATA"):
-            raise InputError(
-                f"{name}, row {number}: has {len(texts)} cells for {len(group.headings)} headings; mend it"
-            )
+        elif kind in ("UNIT", "DATA") and len(texts) != len(group.headings):
+            count = f"{len(texts)} cells for {len(group.headings)} headings"
+            raise InputError(f"{name}, row {number}: has {count}; mend it")
+        elif kind == "UNIT":
+            group.units = dict(zip(group.headings, texts, strict=True))
+        elif kind == "DATA":
+            group.rows.append((number, dict(zip(group.headings, texts, strict=True))))
         elif kind != "TYPE" and groups:
             raise InputError(f"{name}, row {number}: must start with GROUP, HEADING, UNIT, TYPE or DATA; mend it")
     return groups

@@ -69,6 +69,10 @@ def _keys(listed: str, *more: str) -> set[str]:
     return {key(text) for text in (*listed.split("|"), *more)} - {""}
 
 
+_TOTAL = "|".join(_keys(vocabulary.TOTAL))
+_QUALIFIER = "|".join(sorted(_keys(f"{vocabulary.MEASURED}|{vocabulary.TOTAL}"), key=len, reverse=True))
+
+
 def bare_unit(text: str) -> str:
     """A unit without its brackets. Empty for the marks that mean "no unit"."""
     unit = unicodedata.normalize("NFKC", text).strip(" []{}()")
@@ -127,12 +131,12 @@ class Headings:
 
     def _qualified(self, text: str) -> Match | None:
         """A heading with words such as "mean" or "cumulative" at either end."""
-        whole, words = key(text), "|".join(sorted(_keys(f"{vocabulary.MEASURED}|{vocabulary.TOTAL}"), key=len)[::-1])
-        rest = re.sub(f"^(?:{words})+|(?:{words})+$", "", whole)
+        whole = key(text)
+        rest = re.sub(f"^(?:{_QUALIFIER})+|(?:{_QUALIFIER})+$", "", whole)
         found = self._known.get(rest) or self._with_symbol(rest)
         if found is None or found.column.measure is None:
             return None
-        if not re.search("|".join(_keys(vocabulary.TOTAL)), whole):
+        if not re.search(_TOTAL, whole):
             return replace(found, rank=Rank.LOOSE)
         return replace(found, rank=Rank.TOTAL) if found.column.accumulates else None
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from cases.reading.account import refuse
+from cases.reading.account import MERGED, refuse
 from cases.reading.tables.levels import says_depth, subtract_from, to_depths
 from cases.reading.tables.table import Table, Values
 
@@ -105,7 +105,7 @@ def _join_merged(table: Table) -> None:
                 fault = f"differs from row {first}, though merged cells make the two rows one layer"
                 problems.append(f"{table.at(number, name)}: {fault}; give one value, or a thickness for each row")
     refuse(problems)
-    table.keep(layers, "part of the row above, whose cells are merged over it")
+    table.keep(layers, MERGED)
 
 
 def fill_thickness(table: Table, level: float | None) -> None:

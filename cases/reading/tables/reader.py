@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from cases.reading.account import COMMENT, refuse, rows_text
+from cases.reading.account import COMMENT, MERGED, refuse, rows_text
 from cases.reading.origin import Origin
 from cases.reading.tables import finding
 from cases.reading.tables.columns import Column, Headings, Match, key, split_unit
@@ -103,7 +103,7 @@ def _as_seen(table: Table, grid: Grid, found: Found) -> None:
         inherited = table.merged.get(number, set()) & numeric & row.keys()
         return not inherited or bool(row.keys() & numeric - inherited)
 
-    table.keep([row for row in table.rows if is_own(*row)], "part of the row above, whose cells are merged over it")
+    table.keep([row for row in table.rows if is_own(*row)], MERGED)
     for why in dict.fromkeys(grid.unseen.values()):
         if rows := [number for number, _ in table.rows if grid.unseen.get(number) == why]:
             table.warn(f"what is {why} in {rows_text(rows)} was read like the rest. To leave a row out, delete it.")
@@ -130,7 +130,8 @@ def read_table(
     finding.refuse_length(table, origin, most)
     headed = finding.choose(table, origin, headings, sheet)
     candidate = headed or finding.without_header(table, origin, positional or columns, bool(positional))
-    finding.refuse_length(table, origin, most, candidate)
+    if most < limits.TABLE_ROWS:  # reading the grid holds that limit by itself
+        finding.refuse_length(table, origin, most, candidate)
     grid = candidate.grid()
     rows: list[Row] = grid.rows if headed else [(0, [column.name for column in positional]), *grid.rows]
     index = finding.best_header(rows, headings, candidate.separator)[1]

@@ -47,7 +47,9 @@ class Table(Account):
         self.rows, self.rows_read = rows, len(rows)
 
     def set_aside(self, column: str, why: str = "") -> None:
-        super().set_aside(column, why)
+        """Stop counting a column as read."""
+        self.unused[self.headings.pop(column)] = why
+        self.units.pop(column, None)
         for _, row in self.rows:
             row.pop(column, None)
 
@@ -57,7 +59,8 @@ class Table(Account):
             if column in holder:
                 holder[meaning] = holder.pop(column)
         for columns in self.merged.values():
-            columns.update([meaning] * (column in columns))
+            if column in columns:
+                columns.add(meaning)
 
     def require(self, columns: Sequence[str]) -> None:
         """Refuse a table that lacks one of these columns, or has a blank in one."""
