@@ -1,9 +1,10 @@
-"""The papers' methods. Each takes a case and one load, and returns a `cases.Solution`."""
+"""The methods that need no mesh. Each takes a case and one load, and returns a `cases.Solution`."""
 
 from analytic.composite.columns import qi2009, shen2003
 from analytic.composite.composite_modulus import jgj79
 from analytic.group.approximate import ApproximateHybrid, approximate_hybrid
 from analytic.group.hybrid import Hybrid, hybrid
+from analytic.group.layered import Layered, layered
 from analytic.lateral.arching import arching_load, ito_matsui
 from analytic.lateral.passive_pile import zhu2013
 from analytic.lateral.stress import surcharge_stress
@@ -11,11 +12,13 @@ from analytic.lateral.stress import surcharge_stress
 __all__ = [
     "ApproximateHybrid",
     "Hybrid",
+    "Layered",
     "approximate_hybrid",
     "arching_load",
     "hybrid",
     "ito_matsui",
     "jgj79",
+    "layered",
     "qi2009",
     "shen2003",
     "surcharge_stress",

@@ -92,6 +92,12 @@ CORRECTIONS: tuple[Correction, ...] = (
         ),
     ),
     Correction(
+        "0.2.0",
+        "pile-group",
+        "fe-axisymmetric kept the paper's springs for each pile's own soil, and loaded its base evenly.",
+        ("fe-axisymmetric",),
+    ),
+    Correction(
         "0.2.0", "lateral-pile", "Matlock's cyclic curve lacked the floor of 2.5 D on zr.", applies=_has_cyclic_clay
     ),
 )

@@ -39,12 +39,14 @@ def graded(
     *,
     growth: float = 1.0,
     largest: float = np.inf,
+    sparing: bool = False,
 ) -> Array:
     """Grid lines through every one of `breaks`, crowded toward the `corners`, where stress is singular.
 
     At a distance d from the nearest corner the lines are evenly spaced in (2/growth) asinh √(d/reach) + d/largest.
     So within `reach` they stand at the squares, and beyond it each cell is exp(growth) times the last, up to
-    `largest`. Each level of `refinement` puts a new line between every two.
+    `largest`. Each level of `refinement` puts a new line between every two. If it is `sparing`, an interval that is
+    already thinner than its cells need be is left whole, so that many thin layers cost one row each.
     """
     ends, foci = np.unique(np.asarray(breaks, dtype=float)), np.unique(np.asarray(corners, dtype=float))
     between = np.concatenate([[-np.inf], (foci[:-1] + foci[1:]) / 2, [np.inf]])
@@ -54,7 +56,8 @@ def graded(
         return (np.sign(offset) * np.arcsinh(np.sqrt(np.abs(offset) / reach))).sum(axis=1) * 2 / growth + x / largest
 
     marks = measure(ends)
-    counts = np.ceil(np.diff(marks) - 0.2).clip(1) * 2**refinement
+    whole, spared = (1, 2**refinement) if sparing else (2**refinement, 1)
+    counts = np.ceil(spared * np.diff(marks) - 0.2).clip(1) * whole
     refuse_size(counts.sum())
     first = np.concatenate([[0], np.cumsum(counts)]).astype(int)
     wanted = np.interp(np.arange(first[-1] + 1), first, marks)

@@ -11,6 +11,8 @@ from meshes.grid import FIRST_LAYER, PILE, graded, grid_mesh
 
 FAR = 2000.0
 """A half-space is cut off at this many pile lengths. The settlement that is lost is about 1/FAR of the pile's."""
+MANY_LAYERS = 12
+"""With more interfaces than this, refinement leaves a thin layer whole."""
 
 
 def half_space_mesh(
@@ -39,7 +41,8 @@ def half_space_mesh(
         return np.where((r < radius) & (z < length), PILE, FIRST_LAYER + np.searchsorted(interfaces, z))
 
     across = graded(_distinct([0, radius, side], radii, radius), [radius], radius / 4, refinement)
-    down = graded(_distinct([0, length, bottom], [*interfaces, *depths], length), [0, length], radius / 4, refinement)
+    lines = _distinct([0, length, bottom], [*interfaces, *depths], length)
+    down = graded(lines, [0, length], radius / 4, refinement, sparing=len(interfaces) > MANY_LAYERS)
     mesh = grid_mesh(across, down, region)
     r, z = mesh.points[:, :2].T
     faces = {"head": (z == 0) & (r <= radius), "shaft": (r == radius) & (z <= length)}

@@ -9,7 +9,7 @@ from analytic.composite.zones import Zone
 from cases.arrays import Array
 from cases.composite.case import NEUTRAL_BAND, CompositeGround
 from cases.errors import OutOfScopeError
-from cases.parts.case import check_load
+from cases.parts.loads import check_load
 from cases.results.depths import locate
 from cases.results.solution import Solution
 

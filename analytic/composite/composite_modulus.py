@@ -9,8 +9,8 @@ import numpy as np
 from analytic.composite.summation import compliance, stress_area
 from cases.composite.case import CompositeGround
 from cases.errors import OutOfScopeError
-from cases.parts.case import check_load
 from cases.parts.ground import SAME_DEPTH
+from cases.parts.loads import check_load
 from cases.results.solution import Solution
 
 # Table 7.1.8, as commonly quoted: the equivalent modulus in kPa, and the factor ψs.

@@ -13,7 +13,8 @@ from analytic.group.stability import STABLE, STIFF_SPRINGS, added_flexibility
 from cases.arrays import Array, Indices
 from cases.errors import NoSolutionError, OutOfScopeError
 from cases.group.case import PileGroup
-from cases.group.springs import in_parallel
+from cases.group.springs import Springs
+from cases.parts.loads import as_load
 from cases.results.solution import Solution
 
 MOST_SPRINGS = 4_200
@@ -60,24 +61,22 @@ class Hybrid:
 
     def __init__(self, case: PileGroup, segments: int = 20) -> None:
         case.require_springs()
+        case = case.equal_piles()
+        case.require_still_ground()
         parts, self.count = Segments(case, segments), case.group.count
         if self.count * len(parts.depths) > MOST_SPRINGS:
             most = MOST_SPRINGS // len(parts.depths)
             raise OutOfScopeError(
                 f"the group has {self.count:,} piles, and its limit is {most} ({MOST_SPRINGS:,} springs)"
             )
-        self.cap, (shafts, base) = case.cap(), case.springs()
-        springs = [in_parallel((h, s) for h, s in zip(row, shafts, strict=True) if h > 0) for row in parts.lengths]
-        bearing = np.flatnonzero(
-            [spring.forces[-1] > _NEGLIGIBLE * self.cap.compression for spring in (*springs, base)]
-        )
-        self.springs = [(*springs, base)[index] for index in bearing]
+        self.cap, springs = case.cap(), parts.springs(*case.springs())
+        bearing = np.flatnonzero([spring.forces[-1] > _NEGLIGIBLE * self.cap.compression for spring in springs])
+        self.springs = [springs[index] for index in bearing]
         soil = _Dense(self._between_piles(case, parts, bearing))
         self.notes = [STIFF_SPRINGS] * self._stabilise(soil)
         soil.matrix[:] += np.kron(np.eye(self.count), parts.shortening()[np.ix_(bearing, bearing)])
         modes = np.repeat(self.cap.modes if self.cap.rigid else np.eye(self.count), len(bearing), axis=0)
-        secant = np.tile([spring.forces[-1] / spring.slips[-1] for spring in self.springs], self.count)
-        self.sharing = Sharing(self._forces, self._stiffnesses, secant, soil, modes)
+        self.sharing = Sharing(Springs(self.springs, np.tile(np.arange(len(bearing)), self.count)), soil, modes)
 
     def _between_piles(self, case: PileGroup, parts: Segments, bearing: Indices) -> Array:
         """The soil's flexibility, with a row for each spring of each pile in turn."""
@@ -103,22 +102,15 @@ class Hybrid:
         soil.matrix[:] += np.kron(np.eye(self.count) - 1 / self.count, np.diag(added))
         return True
 
-    def _forces(self, slips: Array) -> Array:
-        by_spring = zip(self.springs, slips.reshape(self.count, -1).T, strict=True)
-        return np.column_stack([spring.force(slip) for spring, slip in by_spring]).ravel()
-
-    def _stiffnesses(self, slips: Array) -> Array:
-        by_spring = zip(self.springs, slips.reshape(self.count, -1).T, strict=True)
-        return np.column_stack([spring.stiffness(slip) for spring, slip in by_spring]).ravel()
-
     def solve(self, load: float) -> Solution:
         """The answer at one load on the cap."""
         cap = self.cap
         cap.require(load)
-        state = self.sharing.solve(load * (cap.demand if cap.rigid else cap.shares))
+        state = self.sharing.solve(cap.resultants(load))
         loads = state.forces.reshape(self.count, -1).sum(axis=1)
-        values = cap.values(loads, state.settlements[:: len(self.springs)]) | {"capacity": cap.capacity}
-        return Solution(float(load), values, notes=cap.notes(loads) + self.notes, imbalance=cap.imbalance(load, loads))
+        values = cap.values(loads, state.settlements[:: len(self.springs)]) | cap.reserve(load)
+        notes = cap.notes(loads) + self.notes
+        return Solution(as_load(load), values, notes=notes, imbalance=cap.imbalance(load, loads))
 
 
 def hybrid(case: PileGroup, load: float) -> Solution:

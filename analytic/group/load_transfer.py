@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
+from analytic.group.curves import trace
 from cases.arrays import Array
 from cases.errors import NoSolutionError
 from cases.group.case import PileGroup
@@ -12,10 +13,8 @@ from cases.group.parts import LoadTest
 from cases.group.springs import Spring
 from cases.results.depths import locate
 
-_CHORD_TOLERANCE = 4e-6
-"""A piece of the curve is halved if its middle is this share off its chord. Its halves are then off by a quarter."""
-_FIRST_POINTS, _MOST_HALVINGS = 64, 30
-"""A piece with a kink in it never lies on its chord, so halving ends when it is a billionth of its first length."""
+_CHORD_TOLERANCE, _FIRST_POINTS = 4e-6, 64
+"""Straight lines between the curve's points then give the settlement to about 1e-6."""
 _DECAY_PER_STEP = 0.05
 """A Runge-Kutta step spans this share of a decay length. Its error goes with the fourth power, so is under 1e-6."""
 _MOST_DECAY = 250.0
@@ -36,18 +35,10 @@ def measured_curve(test: LoadTest) -> Spring:
     return Spring(dense, forces)
 
 
-def _is_off_chord(start: Array, middle: Array, end: Array) -> np.ndarray:
-    """Whether the settlement at the middle's load differs from the chord's. The plateau needs no more points."""
-    (_, run, rise), (_, middle_run, middle_rise) = end - start, middle - start
-    sloping = np.abs(rise) > 1e-12 * np.abs(end[2])
-    return sloping & (np.abs(middle_run * rise - middle_rise * run) > _CHORD_TOLERANCE * np.abs(middle[1] * rise))
-
-
 class LoadTransfer:
     """w' = −N/EA and N' = −t(w), integrated by Runge-Kutta from a chosen settlement of the tip up to the head.
 
-    Upward is the direction in which the solution grows, so the march is stable however long the pile. Points are added
-    to `curve` until straight lines between them give the settlement to about 1e-6.
+    Upward is the direction in which the solution grows, so the march is stable however long the pile.
     """
 
     def __init__(self, case: PileGroup) -> None:
@@ -62,8 +53,7 @@ class LoadTransfer:
         limits = [spring.slips[-1] for spring in (*self.shafts, self.base) if spring.slips[-1] > 0]
         # From where even the head is still linear, to where every spring has reached its limit.
         tips = np.geomspace(1e-6 * min(limits) * np.exp(-decay), max(limits), _FIRST_POINTS)
-        down, up = self._branch(tips), self._branch(-tips)
-        self.tips, heads, loads = np.hstack([up[:, ::-1], np.zeros((3, 1)), down])
+        self.tips, heads, loads = trace(self._heads, tips, _CHORD_TOLERANCE)
         self.curve = Spring(heads, loads)
 
     def march(self, tips: Array) -> tuple[Array, Array]:
@@ -90,20 +80,6 @@ class LoadTransfer:
     def _heads(self, tips: Array) -> Array:
         settlements, forces = self.march(tips)
         return np.array([tips, settlements[0], forces[0]])
-
-    def _branch(self, tips: Array) -> Array:
-        """Rows of tip settlement, head settlement and head load in one direction, up to the start of the plateau."""
-        points, unchecked = self._heads(tips), np.arange(len(tips) - 1)
-        for _ in range(_MOST_HALVINGS):
-            start, end = points[:, unchecked], points[:, unchecked + 1]
-            middle = self._heads(start[0] * np.sqrt(end[0] / start[0]))
-            points = np.insert(points, unchecked + 1, middle, axis=1)
-            halved = (unchecked + np.arange(len(unchecked)))[_is_off_chord(start, middle, end)]
-            if not len(unchecked := np.column_stack([halved, halved + 1]).ravel()):
-                break
-        load = np.abs(points[2])
-        rises = load > np.maximum.accumulate(np.append(0.0, load[:-1])) * (1 + 1e-13)  # by more than rounding
-        return points[:, rises]
 
     def profiles(self, load: float) -> dict[str, Array]:
         """The pile under a load below its capacity."""

@@ -7,6 +7,7 @@ import numpy as np
 from analytic.group.mindlin import base_load, gauss, shaft_load
 from cases.arrays import Array
 from cases.group.case import PileGroup
+from cases.group.springs import Spring, in_parallel
 
 _SPACINGS_PER_DECADE = 10
 """s times the interaction is smooth in ln s, so a spline through this many adds less error than the segments do."""
@@ -44,6 +45,10 @@ class Segments:
         shaft = shaft_load(distance, z, self.edges, self.radius, self.poisson)
         return np.column_stack([shaft, base_load(distance, z, self.edges[-1], self.radius, self.poisson)])
 
+    def springs(self, shafts: list[Spring], base: Spring) -> list[Spring]:
+        """The spring of each part, from those on a metre of shaft in each stratum."""
+        return [*(in_parallel(zip(row, shafts, strict=True)) for row in self.lengths), base]
+
     def shortening(self) -> Array:
         """The pile's shortening from its head down to each part, per unit force that a part passes to the soil."""
         return (np.minimum.outer(self.depths, self.depths) - np.diag(np.append(self.sizes, 0) / 6)) / self.rigidity
@@ -68,6 +73,6 @@ class Segments:
 
 def spacings(case: PileGroup) -> Array:
     """Distances in geometric steps, from one diameter to past the width of the group and of its settlement bowl."""
-    diameter, width = case.pile.diameter, 2 * np.hypot(*case.group.centred().T).max()
+    diameter, width = case.pile.diameter, case.group.width
     decades = np.log10(max(2 * width + 4 * case.pile.length, 100 * diameter) / diameter)
     return diameter * 10 ** (np.arange(np.ceil(decades * _SPACINGS_PER_DECADE) + 1) / _SPACINGS_PER_DECADE)

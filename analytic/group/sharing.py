@@ -7,7 +7,6 @@ Each spring has a slip u and a force q(u), and the others' forces move it by A q
 Slips are the unknowns because q(u) ends in a plateau, where a force no longer tells the slip.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -16,6 +15,7 @@ from scipy.optimize import brentq
 
 from cases.arrays import Array
 from cases.errors import NoSolutionError
+from cases.group.springs import Springs
 
 _COMPATIBILITY_TOLERANCE, _EQUILIBRIUM_TOLERANCE = 1e-10, 1e-11
 """Shares of the settlement and of the load. Equilibrium is the tighter, as its error disturbs the compatibility."""
@@ -56,15 +56,14 @@ class State:
 class Sharing:
     """Newton's method on the slips. Every iterate is moved back into equilibrium, which it then meets to rounding.
 
-    The columns of `modes` are B, and are orthogonal. `secant` is each spring's limit force over the slip that reaches
-    it.
+    The columns of `modes` are B, and are orthogonal. Where the ground settles, the load may be far less than
+    the forces within the piles, and equilibrium is then judged against their `drag`.
     """
 
-    force: Callable[[Array], Array]
-    stiffness: Callable[[Array], Array]
-    secant: Array | float
+    springs: Springs
     flexibility: Flexibility
     modes: Array
+    drag: float = 0.0
 
     def solve(self, demand: Array) -> State:
         """The state with no residual. If the whole load fails, a step is cut to a quarter, and doubled on success."""
@@ -84,7 +83,7 @@ class Sharing:
         for _ in range(_MOST_ITERATIONS):
             if state is None:
                 return None
-            error = float(np.abs(state.residual).max() / np.abs(state.settlements).max())
+            error = float(np.abs(state.residual).max() / (np.abs([state.settlements, state.slips]).max() or 1.0))
             if error <= _COMPATIBILITY_TOLERANCE:
                 return state
             norms.append(float(np.linalg.norm(state.residual)))
@@ -97,7 +96,7 @@ class Sharing:
         The linear solve tightens with the root of the error, which keeps the convergence superlinear. It never aims
         further than a tenth of the tolerance.
         """
-        tangent = np.maximum(self.stiffness(state.slips), _LEAST_TANGENT * self.secant)
+        tangent = np.maximum(self.springs.stiffness(state.slips), _LEAST_TANGENT * self.springs.secant)
         accuracy = max(min(_LOOSEST_SOLVE, error**0.5), 0.1 * _COMPATIBILITY_TOLERANCE / error)
         ground_step, cap_step = self.flexibility.redistribute(tangent, self.modes, state.residual, accuracy)
         return state.residual + self.modes @ cap_step - ground_step
@@ -113,22 +112,24 @@ class Sharing:
     def _state(self, slips: Array, demand: Array) -> State | None:
         if (balanced := self._restore_equilibrium(slips, demand)) is None:
             return None
-        forces = self.force(balanced)
+        forces = self.springs.force(balanced)
         needed = balanced + self.flexibility @ forces
         settlements = self.modes @ (self.modes.T @ needed / np.sum(self.modes**2, axis=0))
         return State(balanced, forces, settlements, settlements - needed)
 
     def _unbalanced_load(self, slips: Array, demand: Array) -> Array:
-        return demand - self.modes.T @ self.force(slips)
+        return demand - self.modes.T @ self.springs.force(slips)
 
     def _restore_equilibrium(self, slips: Array, demand: Array) -> Array | None:
         """Move the cap, with the ground held still, until the forces balance the load. This is a convex problem."""
         for _ in range(_MOST_CAP_ITERATIONS):
             unbalanced = self._unbalanced_load(slips, demand)
-            if (error := np.abs(unbalanced).sum() / np.abs(demand).sum()) <= _EQUILIBRIUM_TOLERANCE:
+            if (
+                error := np.abs(unbalanced).sum() / (max(np.abs(demand).sum(), self.drag) or 1.0)
+            ) <= _EQUILIBRIUM_TOLERANCE:
                 return slips
             # Springs on their plateau keep a stiffness that fades with the error, so the matrix is never singular.
-            tangent = np.maximum(self.stiffness(slips), max(1e-3 * min(error, 1), 1e-12) * self.secant)
+            tangent = np.maximum(self.springs.stiffness(slips), max(1e-3 * min(error, 1), 1e-12) * self.springs.secant)
             cap_step = np.asarray(np.linalg.solve(self.modes.T * tangent @ self.modes, unbalanced), dtype=float)
             step_length = self._cap_step_length(slips, cap_step, demand, cap_step @ unbalanced)
             slips = slips + step_length * (self.modes @ cap_step)

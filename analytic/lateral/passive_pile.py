@@ -9,7 +9,7 @@ from cases.arrays import Array
 from cases.errors import OutOfScopeError
 from cases.lateral.case import LateralPile
 from cases.lateral.winkler import PEAK_TIE, WinklerBeam, rotation_notes
-from cases.parts.case import check_load
+from cases.parts.loads import check_load
 from cases.results.solution import Solution
 
 MOST_SEGMENTS = 100_000

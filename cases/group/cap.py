@@ -7,21 +7,29 @@ import numpy as np
 from cases.arrays import Array
 from cases.errors import NoSolutionError
 from cases.group.layout import Group
-from cases.parts.case import check_load
+from cases.parts.loads import NamedLoad, check_load
 
 IN_LINE = 0.01
 """Piles within this share of a diameter of one straight line stand in a row."""
 
 
+def moments(load: float) -> Array:
+    """ΣQx and ΣQy, as a load case's moments ask them of the pile loads Q."""
+    return np.array([load.moment_y, load.moment_x]) if isinstance(load, NamedLoad) else np.zeros(2)
+
+
 class Cap:
-    """A cap on piles that each carry at most `compression` downward and `tension` upward.
+    """A cap on piles that carry at most `compression` downward and `tension` upward: one number, or one for each pile.
 
     `axes` are the directions in plan along which the piles spread: two, one for a row, none for one pile. The columns
     of `modes` are the pile settlements of a rigid cap that sinks, and that tilts along each axis. They are orthogonal,
-    with a mean square of 1. Pile loads Q balance a load P on a rigid cap if modesᵀ Q = P · `demand`.
+    with a mean square of 1. Pile loads Q balance a load on a rigid cap if modesᵀ Q = `resultants(load)`, which for a
+    plain force P is P · `demand`.
     """
 
-    def __init__(self, group: Group, diameter: float, compression: float = 1.0, tension: float = 1.0) -> None:
+    def __init__(
+        self, group: Group, diameter: float, compression: Array | float = 1.0, tension: Array | float = 1.0
+    ) -> None:
         self.rigid, self.compression, self.tension = group.cap == "rigid", compression, tension
         self.points, self.eccentricity = group.centred(), np.array(group.eccentricity)
         principal = np.linalg.eigh(self.points.T @ self.points)[1].T
@@ -31,47 +39,84 @@ class Cap:
         self.demand = np.concatenate([[1.0], self.axes @ self.eccentricity / self.spread])
         weights = np.array(group.shares or np.ones(group.count))
         self.shares = weights / weights.sum()
-        self._capacity: float | None = None
+        self._limits = np.broadcast_to(compression, group.count), np.broadcast_to(tension, group.count)
+        self._factors: dict[bytes, float] = {}
 
-    @property
-    def unsupported_offset(self) -> float:
-        """How far the load stands off the row, or off the only pile."""
-        return float(np.linalg.norm(self.eccentricity - self.axes.T @ self.axes @ self.eccentricity))
+    def unsupported(self, offset: Array) -> float:
+        """The part of an offset in plan that stands off the row, or off the only pile."""
+        return float(np.linalg.norm(offset - self.axes.T @ self.axes @ offset))
+
+    def resultants(self, load: float) -> Array:
+        """The force, and each moment over the piles' radius of gyration. For a flexible cap, each pile's load."""
+        if not self.rigid:
+            return float(load) * self.shares
+        return float(load) * self.demand + np.append(0.0, self.axes @ moments(load) / self.spread)
+
+    def by_statics(self, load: float) -> Array:
+        """The loads on equal piles that do not interact: P/n + M x/Σx²."""
+        return self.modes @ self.resultants(load) / len(self.modes) if self.rigid else self.resultants(load)
 
     @property
     def capacity(self) -> float:
-        """The largest load that pile loads within their limits can balance."""
-        if self._capacity is None:
-            central = not (self.rigid and self.demand[1:].any())
-            self._capacity = self.compression / self.shares.max() if central else self._eccentric_capacity()
-        return float(self._capacity)
+        """The largest downward force that pile loads within their limits can balance."""
+        return self.load_factor(1.0)
 
-    def _eccentric_capacity(self) -> float:
+    def load_factor(self, load: float) -> float:
+        """The most by which a load may be multiplied, with its moments, while pile loads within limits balance it."""
+        if not (size := float(np.abs(resultants := self.resultants(load)).max())):
+            return np.inf
+        direction = resultants / size if isinstance(load, NamedLoad) else self.resultants(1.0)
+        if (key := direction.tobytes()) not in self._factors:
+            self._factors[key] = self._most_along(direction)
+        return self._factors[key] / (size if isinstance(load, NamedLoad) else load)
+
+    def _most_along(self, resultants: Array) -> float:
+        compression, tension = self._limits
+        if not self.rigid:
+            loaded = resultants != 0
+            return float(np.min(np.where(resultants > 0, compression, -tension)[loaded] / resultants[loaded]))
+        if not (resultants[1:].any() or np.ptp(compression) or np.ptp(tension)):
+            return float((compression if resultants[0] > 0 else -tension).sum() / resultants[0])
         from scipy.optimize import linprog
 
-        levers = (self.modes - self.demand)[:, 1:].T
-        limits = -self.tension / self.compression, 1.0
-        best = linprog(-self.modes[:, 0], A_eq=levers, b_eq=np.zeros(len(levers)), bounds=limits, method="highs-ipm")
+        # The unknowns are the pile loads and the factor, all over the largest limit.
+        scale, balance = compression.max(), np.column_stack([self.modes.T, -resultants])
+        bounds = np.vstack([np.column_stack([-tension, compression]) / scale, [0, np.inf]])
+        cost = np.append(np.zeros(len(self.modes)), -1.0)
+        best = linprog(cost, A_eq=balance, b_eq=np.zeros(len(balance)), bounds=bounds, method="highs-ipm")
         if not best.success:
-            raise NoSolutionError("the capacity under this eccentricity cannot be found; check group.eccentricity")
-        return max(0.0, -float(best.fun)) * self.compression
+            raise NoSolutionError("the capacity under this load cannot be found; check its eccentricity and moments")
+        return max(0.0, -float(best.fun)) * float(scale)
 
     def require(self, load: float) -> None:
         """Refuse a load that the piles cannot carry."""
         check_load(load)
-        if load < self.capacity * (1 - 1e-9):
+        if (factor := self.load_factor(load)) * (1 - 1e-9) > 1:
             return
-        message = f"the load of {load:.6g} kN is not below the capacity of {self.capacity:.5g} kN"
-        if self.capacity < (total := len(self.points) * self.compression) * (1 - 1e-6):
+        if moments(load).any():
+            raise NoSolutionError(f"the piles carry only {factor:.1%} of this force with its moments", factor * load)
+        capacity, total = factor * abs(load), float(self._limits[int(load < 0)].sum())
+        kind = "uplift" if load < 0 else "load"
+        message = f"the {kind} of {abs(load):.6g} kN is not below the capacity of {capacity:.5g} kN"
+        if capacity < total * (1 - 1e-6):
             cause = "the eccentric load overturns the cap" if self.rigid else "the pile with the largest share fails"
             message += f", at which {cause} (the piles' capacities add up to {total:.5g} kN)"
-        raise NoSolutionError(message, self.capacity)
+        raise NoSolutionError(message, factor * load)
 
-    def imbalance(self, load: float, pile_loads: Array) -> float:
-        """The share of the load that the piles miss, in force or in moment over the group's radius of gyration."""
-        if self.rigid:
-            return float(np.abs(self.modes.T @ pile_loads / load - self.demand).max())
-        return float(np.abs(pile_loads / load - self.shares).sum())
+    def reserve(self, load: float) -> dict[str, float | None]:
+        """The force at which the load, raised with its moments, fails, and the share of that which it uses."""
+        factor = self.load_factor(load)
+        capacity = (factor * load if load else None) if isinstance(load, NamedLoad) else self.capacity
+        return {"capacity": capacity, "utilisation": 1 / factor}
+
+    def imbalance(self, load: float, pile_loads: Array, drag: float = 0.0) -> float:
+        """The share of the load that the piles miss, in force or in moment over the group's radius of gyration.
+
+        A moment, or the `drag` of settling ground, is the measure where it is larger than the force.
+        """
+        missed = (self.modes.T @ pile_loads if self.rigid else pile_loads) - self.resultants(load)
+        size = max(abs(load), float(np.abs(self.resultants(load) - self.resultants(float(load))).max()), drag)
+        return float(np.abs(missed).max() if self.rigid else np.abs(missed).sum()) / (size or 1.0)
 
     def values(self, pile_loads: Array, settlements: Array) -> dict[str, Any]:
         """What every method reports of a group. A tilt is the gain in settlement per metre along x or y."""
@@ -83,6 +128,7 @@ class Cap:
             "tilt_x": float(slope[0]) if known[0] else None,
             "tilt_y": float(slope[1]) if known[1] else None,
             "max_pile_load": float(pile_loads.max()),
+            "min_pile_load": float(pile_loads.min()),
             "pile_loads": pile_loads,
             "pile_settlements": settlements,
         }

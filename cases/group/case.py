@@ -1,28 +1,31 @@
-"""A group of equal piles under a cap that is clear of the ground."""
+"""A group of piles under a cap that is clear of the ground."""
 
 import math
 from collections.abc import Iterator
 from itertools import groupby
-from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 
-from cases.arrays import Array
+from cases.arrays import Array, Indices
 from cases.errors import OutOfScopeError
+from cases.group import remarks
 from cases.group.cap import IN_LINE, Cap
 from cases.group.layout import Group
-from cases.group.parts import GroupLayer, GroupTip, LoadTest
+from cases.group.load_cases import LoadCases, load_case_conflicts
+from cases.group.parts import GroundSettlement, GroupLayer, GroupTip, LoadTest
 from cases.group.springs import Spring, base_spring, shaft_spring
 from cases.parts.case import LAYER_COUNT, LOAD_COUNT, Case
 from cases.parts.ground import SAME_DEPTH
+from cases.parts.loads import NamedLoad
 from cases.parts.observations import Observation, observation_model
 from cases.parts.pile import Pile
-from cases.reading.envelope import envelope_note
 from cases.results.depths import stations
 from cases.schema.measures import (
     DISPLACEMENT,
     FLEXIBILITY,
     FORCE,
+    LENGTH,
     NUMBER,
     POSITIVE,
     ROTATION,
@@ -33,9 +36,9 @@ from cases.schema.measures import (
 from cases.schema.model import Conflicts
 
 NEEDS_SPRINGS = "needs the shaft and tip laws; a load test alone does not give them"
+UNEQUAL_PILES = "the piles differ in length or diameter, and the method is for equal piles"
+SETTLING_GROUND = "the ground settles past the piles, and the method is for ground that stands still"
 
-SPACING_RATIOS = (2.0, 3.0, 5.0, 10.0, 20.0)
-"""The distances, in diameters, at which `interaction_factors` and `ground_settlements` are given."""
 
 CURVE_SHARES = (-0.9, -0.5, 0.25, 0.5, 0.75, 0.9, 0.95)
 """The shares of a lone pile's capacity, negative in tension, at which `single_pile_curve` is given."""
@@ -45,9 +48,13 @@ VALUES = {
     "tilt_x": Quantity("Tilt along x", ROTATION),
     "tilt_y": Quantity("Tilt along y", ROTATION),
     "max_pile_load": Quantity("Largest pile load", FORCE),
+    "min_pile_load": Quantity("Least pile load", FORCE),
     "pile_loads": Quantity("Pile loads", FORCE),
     "pile_settlements": Quantity("Pile settlements", DISPLACEMENT),
     "capacity": Quantity("Capacity", FORCE),
+    "utilisation": Quantity("Share of the capacity", NUMBER),
+    "drag_load": Quantity("Drag load", FORCE),
+    "neutral_depth": Quantity("Neutral depth", LENGTH),
     "single_pile_settlement": Quantity("Lone pile's settlement", DISPLACEMENT),
     "single_pile_curve": Quantity("Lone pile's curve", DISPLACEMENT),
     "unit_settlement": Quantity("Unit settlement", FLEXIBILITY),
@@ -62,48 +69,151 @@ PROFILES = {
 if TYPE_CHECKING:
     GroupObservation = Observation
 else:
-    _OBSERVABLE = ("settlement", "tilt_x", "tilt_y", "max_pile_load", "single_pile_settlement", "unit_settlement")
+    _OBSERVABLE = (
+        "settlement",
+        "tilt_x",
+        "tilt_y",
+        "max_pile_load",
+        "single_pile_settlement",
+        "unit_settlement",
+        "drag_load",
+        "neutral_depth",
+    )
     GroupObservation = observation_model(
         f"{__name__}.GroupObservation", FORCE, {name: VALUES[name] for name in _OBSERVABLE}, PROFILES
     )
 
 
 class PileGroup(Case):
-    """Equal piles, with depth counted from their heads. Loads are vertical forces on the cap."""
+    """Vertical piles, with depth counted from their heads. Loads are vertical forces on the cap, or load cases.
+
+    What is said here of "the pile", such as its strata and springs, is of the longest where the piles differ. Solvers
+    take each of `sizes` in turn.
+    """
+
+    alternatives = ("loads", "load_cases")
 
     load_quantity: ClassVar = Quantity("Cap load", FORCE)
     value_quantities: ClassVar = VALUES
     profile_quantities: ClassVar = PROFILES
 
     problem: Literal["pile-group"] = "pile-group"
-    loads: Annotated[tuple[Annotated[float, POSITIVE, FORCE, Usual(0.1, 1e9)], ...], LOAD_COUNT]
+    loads: Annotated[tuple[Annotated[float, POSITIVE, FORCE, Usual(0.1, 1e9)], ...], LOAD_COUNT] = ()
     layers: Annotated[tuple[GroupLayer, ...], LAYER_COUNT]
     observations: tuple[GroupObservation, ...] = ()
     pile: Pile
     group: Group
     tip: GroupTip | None = None
     load_test: LoadTest | None = None
+    load_cases: LoadCases | None = None
+    soil_movement: GroundSettlement | None = None
+
+    def model_post_init(self, context: Any, /) -> None:
+        """Load cases become the case's `loads`, which is all that solvers and reports know of them."""
+        super().model_post_init(context)
+        if self.load_cases and not self.loads:
+            rows = enumerate(self.load_cases, 1)
+            named = (NamedLoad(row.load, row.name or str(at), at, row.moment_x, row.moment_y) for at, row in rows)
+            vars(self)["loads"] = tuple(named)
 
     def conflicts(self) -> Conflicts:
+        if bool(self.load_cases) == ("loads" in self.model_fields_set):
+            yield (
+                "loads",
+                "give only one of loads and load_cases" if self.loads else "is missing; add it, or load_cases",
+            )
+            return
         yield from super().conflicts()
         yield from self.missing_moduli()
-        diameter, along = self.pile.diameter, {part.index: part.layer for part in self.slices()}
-        yield from ((f"group.{key}", message) for key, message in self.group.overlaps(diameter))
-        if self.pile.length < diameter:
-            yield "pile.length", f"is less than the diameter of {diameter:g} m; check both units"
-        if (offset := Cap(self.group, diameter).unsupported_offset) > IN_LINE * diameter:
-            where = "the only pile" if self.group.count == 1 else "the row of piles"
-            yield "group.eccentricity", f"is {offset:.4g} m off {where}, and axial forces cannot carry that; move it on"
-        if (self.group.influence_radius or diameter) < diameter:
-            yield "group.influence_radius", f"must be at least the pile's diameter of {diameter:g} m"
+        yield from self._layout_conflicts()
+        yield from load_case_conflicts(self.loads, self.observations, self.statics, self.pile.diameter)
+        if self.soil_movement:
+            yield from self.soil_movement.stops_short(self.pile.head_depth + self.deepest_tip)
+        along = {part.index: part.layer for part in self.slices()}
         if self.load_test and not (self.tip or any(layer.shaft for layer in along.values())):
             return
         missing = [f"layers[{index}].shaft" for index, layer in along.items() if layer.shaft is None]
         yield from ((key, "is missing; each layer along the pile needs a shaft law") for key in missing)
+        bears = any(part.layer.bears for part in self.slices(self.lengths.min()))
         if self.tip is None:
             yield "tip", "is missing; give tip.limit_pressure, which may be 0"
-        elif not (missing or self.tip.limit_pressure or any(layer.bears for layer in along.values())):
+        elif not (missing or self.tip.limit_pressure or bears):
             yield "tip.limit_pressure", "is 0, like every shaft's limit_stress, so the piles carry nothing; raise one"
+
+    def _layout_conflicts(self) -> Conflicts:
+        group, diameters = self.group, self.diameters
+        yield from ((f"group.{key}", message) for key, message in group.overlaps(diameters))
+        for pile in np.flatnonzero(self.lengths < diameters)[:1]:
+            key = f"group.lengths[{pile}]" if group.lengths else "pile.length"
+            yield key, f"is less than the diameter of {diameters[pile]:g} m; check both units"
+        if (offset := self.statics.unsupported(np.array(group.eccentricity))) > IN_LINE * self.pile.diameter:
+            where = "the only pile" if group.count == 1 else "the row of piles"
+            yield "group.eccentricity", f"is {offset:.4g} m off {where}, and axial forces cannot carry that; move it on"
+        if (group.influence_radius or np.inf) < diameters.max():
+            yield "group.influence_radius", f"must be at least the pile's diameter of {diameters.max():g} m"
+
+    @property
+    def diameters(self) -> Array:
+        """One for each pile."""
+        return np.array(self.group.diameters or [self.pile.diameter] * self.group.count)
+
+    @property
+    def lengths(self) -> Array:
+        """One for each pile."""
+        return np.array(self.group.lengths or [self.pile.length] * self.group.count)
+
+    @property
+    def deepest_tip(self) -> float:
+        return max(self.group.lengths or [self.pile.length])
+
+    @property
+    def size_count(self) -> int:
+        """How many different pairs of length and diameter the piles have."""
+        return len(set(zip(self.lengths.tolist(), self.diameters.tolist(), strict=True)))
+
+    def sizes(self) -> tuple[list[Self], Indices]:
+        """For each size of pile, from the shortest, this case with every pile of that size. Then each pile's size.
+
+        A given `pile.area` belongs to `pile.diameter`, and keeps its share of the circle.
+        """
+        listed, which = np.unique(np.column_stack([self.lengths, self.diameters]), axis=0, return_inverse=True)
+        group, sizes = self.group.model_copy(update={"lengths": None, "diameters": None}), []
+        for length, diameter in listed.tolist():
+            area = self.pile.area and self.pile.area * (diameter / self.pile.diameter) ** 2
+            pile = self.pile.model_copy(update={"length": length, "diameter": diameter, "area": area})
+            sizes.append(self.model_copy(update={"pile": pile, "group": group}))
+        return sizes, which.ravel()
+
+    def equal_piles(self) -> Self:
+        """The only one of `sizes`, for a method that needs equal piles."""
+        if self.size_count > 1:
+            raise OutOfScopeError(UNEQUAL_PILES)
+        return self.sizes()[0][0]
+
+    def require_still_ground(self) -> None:
+        """Refuse ground that settles past the piles."""
+        if self.soil_movement:
+            raise OutOfScopeError(SETTLING_GROUND)
+
+    @property
+    def settlement_depths(self) -> Array:
+        """The depths below the heads at which the ground's settlement has a kink or a jump."""
+        rows = self.soil_movement.rows if self.soil_movement else ()
+        return np.array([depth - self.pile.head_depth for depth, _ in rows])
+
+    def ground_settlement(self, depths: Array) -> Array:
+        """What the ground would settle without the piles, at depths below their heads."""
+        rows = self.soil_movement.rows if self.soil_movement else [(0.0, 0.0)]
+        return np.asarray(np.interp(depths + self.pile.head_depth, *np.transpose(rows)))
+
+    @property
+    def statics(self) -> Cap:
+        """The cap without the piles' limits."""
+        return Cap(self.group, self.pile.diameter)
+
+    def severity(self, load: float) -> float:
+        """A load case counts by the largest pile load that statics gives it."""
+        return float(np.abs(self.statics.by_statics(load)).max()) if self.load_cases else abs(load)
 
     @property
     def has_springs(self) -> bool:
@@ -133,7 +243,7 @@ class PileGroup(Case):
 
     def shaft_mean(self, name: str) -> float:
         """The mean of a layer property over the pile's length."""
-        return sum(getattr(part.layer, name) * part.thickness for part in self.slices()) / self.pile.length
+        return sum(getattr(part.layer, name) * part.thickness for part in self.slices()) / self.deepest_tip
 
     @property
     def influence_radius(self) -> float:
@@ -147,82 +257,59 @@ class PileGroup(Case):
         estimate = xi * floating + (1 - xi) * 0.25 * self.pile.length
         return self.group.influence_radius or max(estimate, self.pile.diameter)
 
-    def springs(self) -> tuple[list[Spring], Spring]:
-        """The spring on one metre of shaft in each of `strata`, and the spring under the base."""
+    def springs(self, *, local: bool = False) -> tuple[list[Spring], Spring]:
+        """The spring on one metre of shaft in each of `strata`, and the spring under the base.
+
+        `local` springs have only the slip that elastic ground does not give, and go in series with that ground.
+        """
         assert self.tip is not None
         radius, reach, below = self.pile.diameter / 2, self.influence_radius, self.base_layer
-        shafts = [shaft_spring(s.shaft, radius, reach, s.shear_modulus) for s in self.strata()[1] if s.shaft]
-        limit = self.tip.limit_pressure * math.pi * radius**2
-        return shafts, base_spring(limit, self.tip.failure_ratio, radius, below.shear_modulus, below.poisson)
+        shafts = [shaft_spring(s.shaft, radius, reach, s.shear_modulus, local) for s in self.strata()[1] if s.shaft]
+        limit, punch = self.tip.limit_pressure * math.pi * radius**2, 4 * below.shear_modulus * radius
+        return shafts, base_spring(limit, self.tip.failure_ratio, punch / (1 - below.poisson), local)
 
     def pile_limits(self) -> tuple[float, float]:
         """What one pile's springs carry in compression, and in tension."""
-        shafts, base = self.springs()
+        shafts, base = self.springs(local=True)
         shaft = float(np.diff(self.strata()[0]) @ [spring.forces[-1] for spring in shafts])
         return shaft + float(base.forces[-1]), shaft
 
     def cap(self) -> Cap:
         """The cap on piles that follow the springs."""
-        return Cap(self.group, self.pile.diameter, *self.pile_limits())
+        sizes, which = self.sizes()
+        limits = np.array([size.pile_limits() for size in sizes])
+        return Cap(self.group, self.pile.diameter, *(limits[which].T if len(sizes) > 1 else limits[0].tolist()))
 
     def profile_depths(self) -> Array:
         """The depths at which every method reports its profiles."""
         return stations(self.strata()[0].tolist(), 60)
 
     @property
-    def _estimates_influence_radius(self) -> bool:
+    def estimates_influence_radius(self) -> bool:
+        """Whether the laws along the pile need an rm that the case does not give."""
         laws = (layer.shaft.law for layer in self.strata()[1] if layer.shaft)
         return self.group.influence_radius is None and "hyperbolic" in laws
 
+    @property
+    def layered_along_piles(self) -> bool:
+        """Whether the soil's elastic constants change beside the piles, or at their tips."""
+        return len({(layer.shear_modulus, layer.poisson) for layer in (*self.strata()[1], self.base_layer)}) > 1
+
+    def elastic_layers(self, bottom: float) -> tuple[list[float], list[GroupLayer]]:
+        """The bottom of each layer down to a depth, and the layer, with neighbours of like constants merged."""
+        runs = groupby(self.slices(bottom), lambda part: (part.layer.youngs_modulus, part.layer.poisson))
+        last = [list(run)[-1] for _, run in runs]
+        return [part.bottom for part in last], [part.layer for part in last]
+
     def change_below_tips(self) -> float | None:
-        """The first depth under the tips, and above any rigid base, at which the soil's stiffness changes."""
-        depth = self.rigid_base or 2 * self.listed_depth
-        below = (part for part in self.slices(depth) if part.top > self.pile.length * (1 + 10 * SAME_DEPTH))
-        return next((part.top for part in below if part.layer.shear_modulus != self.base_layer.shear_modulus), None)
+        """The first depth under the tips, and above any rigid base, at which the soil's elastic constants change."""
+        bottoms = self.elastic_layers(self.rigid_base or 2 * self.listed_depth)[0][:-1]
+        return next((depth for depth in bottoms if depth > self.deepest_tip * (1 + 10 * SAME_DEPTH)), None)
 
     def _suspect_inputs(self) -> Iterator[str]:
-        """Valid inputs for which the formulas are poor, or which hint at a wrong unit."""
         yield from super()._suspect_inputs()
-        diameter, length = self.pile.diameter, self.pile.length
-        closest, cap = float(self.group.neighbours()[0].min()), Cap(self.group, diameter)
-        if self.load_test and (kept := len(self.load_test.envelope)) < (count := len(self.load_test.curve)):
-            yield f"load_test.curve: {envelope_note(count, kept)}"
-        if self.group.positions and 200 * diameter < closest < np.inf:
-            yield f"group.positions: the closest piles are {closest:.4g} m apart. Check the unit of the coordinates."
-        if cap.rigid and len(cap.axes) == 2 and cap.spread.min() < diameter / 4:
-            yield (
-                "group: the piles stand almost in one row, so the tilt across it and the pile loads are very sensitive."
-            )
-        if self._estimates_influence_radius and self.influence_radius < length / 4:
-            yield (
-                f"The influence radius is estimated at only {self.influence_radius:.3g} m, as the soil at the tip is "
-                "much stiffer than the rest. That makes the shaft's springs too stiff; consider group.influence_radius."
-            )
-        if (depth := self.change_below_tips()) is not None:
-            yield (
-                f"The soil's stiffness changes at {depth:g} m, below the tips. approximate-hybrid and hybrid do not "
-                "see that; only fe-axisymmetric does."
-            )
+        yield from remarks.suspect_inputs(self)
 
     def _assumptions(self) -> Iterator[str]:
-        """What stands in for inputs that the case does not give, and what the formulas leave out."""
         yield from super()._assumptions()
-        if self._estimates_influence_radius:
-            yield (
-                f"group.influence_radius is not given. It is estimated as rm = {self.influence_radius:.4g} m from "
-                "{0.25 + ξ [2.5 ρ (1−ν) − 0.25]} L, and is at least one diameter."
-            )
-        if len({(layer.shear_modulus, layer.poisson) for layer in (*self.strata()[1], self.base_layer)}) > 1:
-            yield (
-                "The soil is layered. The formulas take the interaction from a uniform half-space, with the shear "
-                "modulus averaged over the soil beside the shaft and under the tip. That can be far out either way."
-            )
-        if (base := self.rigid_base) is not None:
-            yield f"The formulas assume a half-space. Only fe-axisymmetric has the base at {base:g} m."
-        if self.load_test is not None:
-            least, most = self.load_test.readings()[[0, -1], 0]
-            pull = f"{-least:.5g} kN in tension" if least else "no tension"
-            yield f"approximate-hybrid follows the load test, so a pile carries at most {most:.5g} kN, and {pull}."
-        cap = Cap(self.group, self.pile.diameter)
-        if cap.rigid and len(cap.axes) == 1:
-            yield "The piles stand in one row. The tilt across it is undefined, and the tilts given are those along it."
+        yield from remarks.assumptions(self)

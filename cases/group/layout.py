@@ -1,64 +1,31 @@
 """Where a group's piles stand, and how the cap ties them together."""
 
-import re
-from typing import Annotated, Literal
+import os
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, ValidationInfo, model_validator
 
 from cases.arrays import Array
-from cases.reading.tables.columns import Column
-from cases.reading.tables.rows import Columns
-from cases.reading.tables.table import Table
+from cases.errors import InputError
+from cases.group.schedule import MOST_PILES, POSITIONS, read_schedule
+from cases.parts.pile import Diameter, PileLength
+from cases.reading.origin import Origin
 from cases.schema.measures import LENGTH, NOT_NEGATIVE, NUMBER, POSITIVE, Length, Usual
+from cases.schema.messages import ConflictError
 from cases.schema.model import Conflicts, Model
 
-MOST_PILES = 20_000
 _NAMED_OVERLAPS = 5
-_NORTHINGS = (
-    "n",
-    "northings",
-    "position y",
-    "y position",
-    "pos y",
-    "coordinate y",
-    "coord y",
-    "y coord",
-    "pile y",
-    "坐标y",
-)
-_RAKE = re.compile(r"(?i)rake|batter|inclin|斜|倾")
-_VERTICAL = re.compile(r"(?i)9?0([.,]0*)?\s*(°|deg|%)?|0\s*:\s*\d+|[-–—/]|v|vert\.?|vertical|plumb|none|no|n/?a|直桩?")
-_SIZES = {"diameter": re.compile(r"(?i)dia|size|[ø⌀]|径|^d\b"), "length": re.compile(r"(?i)length|toe|tip|长|^l\b")}
-
-
-def _check_schedule(table: Table) -> None:
-    """A pile schedule may describe piles that are not all equal and vertical."""
-    for heading, cells in table.spare.items():
-        if _RAKE.search(heading):
-            if raked := [cell for cell in cells if not _VERTICAL.fullmatch(str(cell))]:
-                mend = "only vertical piles are modelled, so remove the column if they may be taken as vertical"
-                table.doubt(f'{table.name}, column "{heading}": gives a rake of {raked[0]}; {mend}')
-            del table.unused[heading]
-            table.headings["rake, which must be 0"] = heading
-        for size in (size for size, words in _SIZES.items() if words.search(heading)):
-            differs = "The piles differ in it, but every" if len(set(cells)) > 1 else "Every"
-            table.unused[heading] = f"{differs} pile is solved with pile.{size}."
+_NEIGHBOURS = 12
+"""A thick pile may overlap one that is not its nearest, so this many are looked at."""
 
 
 Coordinate = Annotated[float, LENGTH]
 Count = Annotated[int, Field(ge=1, le=MOST_PILES, strict=True)]
 Spacing = Annotated[float, POSITIVE, LENGTH, Usual(0.03, 50)]
-Positions = Annotated[
-    tuple[tuple[Coordinate, Coordinate], ...],
-    Field(min_length=1, max_length=MOST_PILES),
-    Columns(
-        Column("x", LENGTH),
-        Column("y", LENGTH, ("northing", "north", "y coordinate", "y坐标"), _NORTHINGS),
-        most=MOST_PILES,
-        check=_check_schedule,
-    ),
-]
+Positions = Annotated[tuple[tuple[Coordinate, Coordinate], ...], Field(min_length=1, max_length=MOST_PILES), POSITIONS]
+ONE_A_PILE = Field(min_length=1, max_length=MOST_PILES)
 
 
 class Grid(Model):
@@ -82,20 +49,37 @@ class Group(Model):
     cap: Literal["rigid", "flexible"] = "rigid"
     grid: Grid | None = None
     positions: Positions | None = None
+    diameters: Annotated[tuple[Diameter, ...], ONE_A_PILE] | None = None
+    lengths: Annotated[tuple[PileLength, ...], ONE_A_PILE] | None = None
     eccentricity: tuple[Coordinate, Coordinate] = (0.0, 0.0)
     shares: tuple[Annotated[float, NOT_NEGATIVE, NUMBER], ...] | None = None
     influence_radius: Length | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _from_schedule(cls, data: Any, info: ValidationInfo) -> Any:
+        """A file of positions may give the piles' sizes too."""
+        if not (isinstance(data, Mapping) and isinstance(name := data.get("positions"), str | os.PathLike)):
+            return data
+        try:
+            read = read_schedule(name, Origin.of(info.context))
+        except InputError as error:
+            raise ConflictError([("positions", problem) for problem in error.problems]) from None
+        if twice := [key for key in read if key != "positions" and data.get(key) is not None]:
+            raise ConflictError([(key, f"are also a column of {name}; give them once") for key in twice])
+        return {**data, **read}
+
     def conflicts(self) -> Conflicts:
         yield from self.one_of(*self.alternatives)
+        for key in "diameters", "lengths", "shares":
+            if (listed := getattr(self, key)) and self.count and len(listed) != self.count:
+                yield key, f"has {len(listed)} entries for {self.count} piles; give one each"
         if self.cap == "flexible" and any(self.eccentricity):
             yield "eccentricity", 'needs cap = "rigid"; under a flexible cap, give each pile\'s part in shares'
         if self.shares is None:
             return
         if self.cap == "rigid":
             yield "shares", 'needs cap = "flexible"; a rigid cap shares the load out by itself'
-        elif self.count and len(self.shares) != self.count:
-            yield "shares", f"has {len(self.shares)} entries for {self.count} piles; give one each"
         elif not any(self.shares):
             yield "shares", "are all zero; give at least one pile a share"
 
@@ -117,27 +101,36 @@ class Group(Model):
         points -= points.mean(axis=0)
         return points - points.mean(axis=0)
 
-    def neighbours(self) -> tuple[Array, Array]:
-        """For each pile, the distance to the nearest other one and that one's index. A lone pile's is infinite."""
+    def spacings(self) -> Array:
+        """For each pile, the distance to the nearest other one. A lone pile's is infinite."""
         from scipy.spatial import KDTree
 
         points = self.centred()
-        distance, index = KDTree(points).query(points, k=2)
-        return distance[:, 1], np.where(index[:, 1] == np.arange(len(points)), index[:, 0], index[:, 1])
+        return np.asarray(KDTree(points).query(points, k=2)[0][:, 1])
 
-    def overlaps(self, diameter: float) -> Conflicts:
-        """The piles whose centres are less than a diameter apart."""
-        distance, other = self.neighbours()
-        close = np.flatnonzero(distance < diameter * (1 - 1e-6))
-        pairs = {(min(pile, int(other[pile])), max(pile, int(other[pile]))): distance[pile] for pile in close.tolist()}
+    @property
+    def width(self) -> float:
+        """The diameter of the circle about the centroid that holds every pile's axis."""
+        return 2 * float(np.hypot(*self.centred().T).max())
+
+    def overlaps(self, diameters: Array) -> Conflicts:
+        """The piles whose centres are closer than their two radii together."""
+        from scipy.spatial import KDTree
+
+        centres, piles = self.centred(), np.arange(self.count)[:, None]
+        distance, other = KDTree(centres).query(centres, k=_NEIGHBOURS)
+        needed = (diameters[:, None] + diameters[other.clip(max=self.count - 1)]) / 2
+        overlap = np.where(other == piles, 0.0, needed * (1 - 1e-6) - distance)
+        close, worst = np.flatnonzero(overlap.max(axis=1) > 0), overlap.argmax(axis=1)
+        pairs = {tuple(sorted((pile, other[pile, worst[pile]]))): (pile, worst[pile]) for pile in close}
         points, key = self.points(), "positions"
-        if self.grid is not None:
-            rows_touch = self.grid.row_spacing and (self.grid.spacing >= diameter or self.grid.columns == 1)
-            key = "grid.row_spacing" if rows_touch else "grid.spacing"
         shown = sorted(pairs)[: 1 if self.grid else _NAMED_OVERLAPS]
         for pair in shown:
+            if self.grid is not None:
+                across_rows = self.grid.row_spacing and points[pair[0], 1] != points[pair[1], 1]
+                key = "grid.row_spacing" if across_rows else "grid.spacing"
             names = " and ".join(f"{pile} at ({points[pile, 0]:.10g}, {points[pile, 1]:.10g})" for pile in pair)
-            gap = f"their centres are {pairs[pair]:.4g} m apart; set them at least {diameter:g} m apart"
-            yield key, f"piles {names} overlap (counting from 0): {gap}"
+            gap = f"{distance[pairs[pair]]:.4g} m apart; set them at least {needed[pairs[pair]]:g} m apart"
+            yield key, f"piles {names} overlap (counting from 0): their centres are {gap}"
         if self.grid is None and len(pairs) > len(shown):
             yield key, f"{len(close)} piles overlap in all; check the unit of the coordinates"

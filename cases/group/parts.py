@@ -1,4 +1,4 @@
-"""The parts of a pile-group case: its layers, the base of its piles, and a load test."""
+"""The parts of a pile-group case: its layers, the base of its piles, settling ground, and a load test."""
 
 from itertools import pairwise
 from typing import Annotated
@@ -8,6 +8,7 @@ from pydantic import Field
 
 from cases.arrays import Array
 from cases.parts.ground import Layer
+from cases.parts.movement import Movement, MovementRow
 from cases.parts.shaft import BilinearShaft, FailureRatio, HyperbolicShaft
 from cases.reading.envelope import loading_envelope
 from cases.reading.tables.columns import Column
@@ -16,6 +17,7 @@ from cases.schema import limits
 from cases.schema.measures import (
     DISPLACEMENT,
     FORCE,
+    LENGTH,
     NOT_NEGATIVE,
     STRESS,
     Usual,
@@ -45,6 +47,20 @@ class GroupTip(Model):
 
     limit_pressure: Annotated[float, NOT_NEGATIVE, STRESS, Usual(30, 1e5)]
     failure_ratio: FailureRatio = 0.9
+
+
+class GroundSettlement(Movement):
+    """How the ground would settle without the piles: [depth, settlement] rows. Heave is negative."""
+
+    profile: Annotated[
+        tuple[MovementRow, ...],
+        Field(min_length=1, max_length=limits.READINGS),
+        Columns(
+            Column("depth", LENGTH),
+            Column("settlement", DISPLACEMENT, ("soil settlement", "ground settlement"), ("soil movement",)),
+            most=limits.READINGS,
+        ),
+    ]
 
 
 class LoadTest(Model):

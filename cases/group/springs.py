@@ -1,16 +1,21 @@
 """The springs of a pile in a group, as curves of force against slip."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from cases.arrays import Array
+from cases.arrays import Array, Indices
 from cases.parts.shaft import BilinearShaft, HyperbolicShaft
 
 _POINTS = 2000
-"""On the polyline of a hyperbolic law, in each direction."""
+"""On the polyline of a hyperbolic law, in each direction. It then follows the law to about 1e-6."""
+_LOCAL_POINTS = 200
+"""The same for a local slip, which is a part of the settlement only. It follows the law to about 1e-4."""
+_FAR_SLIP = 1e300
+_LEAST_LOCAL = 1e-9
+"""As a share of the elastic slip. A spring with no local slip keeps this trace, so that it still has a slope."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,40 +47,86 @@ class Spring:
         """The inverse of `force`, strictly between the two limits."""
         return np.interp(force, self.forces, self.slips)
 
+    def in_series(self, flexibility: float) -> "Spring":
+        """This spring after a linear one."""
+        return Spring(self.slips + flexibility * self.forces, self.forces, self.elastic)
+
+
+class Springs:
+    """Many springs at once. Each slip belongs to the one of `springs` at its place in `which`, which broadcasts."""
+
+    def __init__(self, springs: Sequence[Spring], which: Indices) -> None:
+        self.which = which
+        # Complex numbers sort by their real part first, so one search finds the spring and the piece of its polyline.
+        self._keys = np.concatenate([index + 1j * np.append(-_FAR_SLIP, s.slips) for index, s in enumerate(springs)])
+        self._slips = np.concatenate([np.append(0.0, spring.slips) for spring in springs])
+        self._forces = np.concatenate([np.append(spring.forces[0], spring.forces) for spring in springs])
+        self._slopes = np.concatenate([spring.slopes for spring in springs])
+        self._limit_slips = np.array([spring.slips[-1] or 1.0 for spring in springs])[which]
+        self.secant = np.array([spring.forces[-1] for spring in springs])[which] / self._limit_slips
+        """Each spring's limit force over the slip that reaches it."""
+
+    def _piece(self, slips: Array) -> Indices:
+        return np.searchsorted(self._keys, self.which + 1j * slips, "right") - 1
+
+    def force(self, slips: Array) -> Array:
+        piece = self._piece(slips)
+        return self._forces[piece] + self._slopes[piece] * (slips - self._slips[piece])
+
+    def secant_at(self, slips: Array) -> Array:
+        """Each spring's limit force over its slip, where that is past the one that reaches the limit."""
+        return np.asarray(self.secant / np.maximum(np.abs(slips) / self._limit_slips, 1.0))
+
+    def stiffness(self, slips: Array) -> Array:
+        return self._slopes[self._piece(slips)]
+
 
 def in_parallel(parts: Iterable[tuple[float, Spring]]) -> Spring:
-    """The sum of springs that share one slip, each times its weight."""
-    parts = list(parts)
+    """The sum of springs that share one slip, each times its weight. With no weight at all, it carries nothing."""
+    parts = [(weight, spring) for weight, spring in parts if weight > 0] or [(0.0, Spring(np.zeros(1), np.zeros(1)))]
     slips = np.unique(np.concatenate([spring.slips for _, spring in parts]))
     slips = slips[np.concatenate([[True], np.diff(slips) > 1e-9 * np.abs(slips[1:])])]
     forces = np.sum([weight * spring.force(slips) for weight, spring in parts], axis=0)
     return Spring(slips, forces, sum(weight * spring.elastic for weight, spring in parts))
 
 
-def _shares(failure_ratio: float) -> Array:
-    """Shares of the limit, so crowded toward both ends that a polyline follows the law to about 1e-6."""
-    steps = np.linspace(0, 1, _POINTS) ** 2
+def _shares(failure_ratio: float, local: bool) -> Array:
+    """Shares of the limit, crowded toward both ends."""
+    steps = np.linspace(0, 1, _LOCAL_POINTS if local else _POINTS) ** 2
     if failure_ratio < 1e-6:
         return steps
     return np.append(-np.expm1(steps[:-1] * np.log1p(-failure_ratio)) / failure_ratio, 1.0)
 
 
+def _never_negative(local_slips: Array, elastic_slips: Array) -> Array:
+    return np.maximum.accumulate(local_slips.clip(0)) + _LEAST_LOCAL * elastic_slips
+
+
 def shaft_spring(
-    law: HyperbolicShaft | BilinearShaft, radius: float, influence_radius: float, shear_modulus: float
+    law: HyperbolicShaft | BilinearShaft, radius: float, influence_radius: float, modulus: float, local: bool = False
 ) -> Spring:
-    """The force on one metre of shaft, alike in both directions."""
+    """The force on one metre of shaft in soil of this shear modulus, alike in both directions.
+
+    A `local` spring has only the slip that elastic ground does not give: the law's, less (τ r0/G) ln(rm/r0).
+    """
+    elastic, perimeter = 2 * np.pi * modulus / np.log(influence_radius / radius), 2 * np.pi * radius
     if isinstance(law, BilinearShaft):
-        slips, stresses = np.array([0.0, law.limit_slip]), np.array([0.0, law.adhesion])
+        forces = perimeter * np.array([0.0, law.adhesion])
+        slips = np.array([0.0, law.limit_slip]) - local * forces / elastic
     elif law.limit_stress == 0:
         return Spring(np.zeros(1), np.zeros(1))
     else:
-        shares = _shares(law.failure_ratio)
-        slips, stresses = law.slip(shares, radius, influence_radius, shear_modulus), law.limit_stress * shares
-    slips, stresses = (np.concatenate([-half[:0:-1], half]) for half in (slips, stresses))
-    return Spring(slips, 2 * np.pi * radius * stresses, 2 * np.pi * shear_modulus / np.log(influence_radius / radius))
+        shares = _shares(law.failure_ratio, local)
+        forces = perimeter * (law.limit_stress * shares)
+        slips = (law.local_slip if local else law.slip)(shares, radius, influence_radius, modulus)
+    slips = _never_negative(slips, forces / elastic) if local else slips
+    slips, forces = (np.concatenate([-half[:0:-1], half]) for half in (slips, forces))
+    return Spring(slips, forces, elastic)
 
 
-def base_spring(limit: float, failure_ratio: float, radius: float, shear_modulus: float, poisson: float) -> Spring:
-    """s = P (1−ν) / (4 G r0 (1 − Rt P/Pf)) for 0 ≤ P ≤ Pf. The base carries no tension."""
-    shares, stiffness = _shares(failure_ratio) if limit else np.zeros(1), 4 * shear_modulus * radius / (1 - poisson)
-    return Spring(limit * shares / (stiffness * (1 - failure_ratio * shares)), limit * shares, stiffness)
+def base_spring(limit: float, failure_ratio: float, stiffness: float, local: bool = False) -> Spring:
+    """s = P / (K (1 − Rt P/Pf)) for 0 ≤ P ≤ Pf, less P/K if it is `local`. The base carries no tension."""
+    shares = _shares(failure_ratio, local) if limit else np.zeros(1)
+    elastic_slips = limit * shares / stiffness
+    slips = elastic_slips / (1 - failure_ratio * shares)
+    return Spring(_never_negative(slips - elastic_slips, elastic_slips) if local else slips, limit * shares, stiffness)

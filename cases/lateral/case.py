@@ -10,7 +10,7 @@ from cases.lateral.parts import BeamPile, Head, Row, SoilMovement, Surcharge, To
 from cases.lateral.py_laws import ApiSand, MatlockClay, PowerLaw
 from cases.lateral.py_table import TableLaw
 from cases.parts.case import LAYER_COUNT, LOAD_COUNT, Case
-from cases.parts.ground import SAME_DEPTH, Layer
+from cases.parts.ground import Layer
 from cases.parts.observations import Observation, observation_model
 from cases.reading.origin import Origin
 from cases.reading.tables.columns import Column
@@ -130,13 +130,10 @@ class LateralPile(Case):
             yield "row.spacing", "is missing; a surcharge's load arches onto a row of piles, so give their spacing"
         elif self.row and self.row.spacing < 1.01 * widest:
             yield "row.spacing", f"leaves next to no soil between piles {widest:g} m across; widen it"
-        if self.soil_movement:
-            depth, last = self.soil_movement.rows[-1]
-            if self.surcharges:
-                yield "soil_movement", "stands in place of surcharges, whose effect it would count twice; give one"
-            elif last and depth - self.pile.head_depth < self.pile.length * (1 - SAME_DEPTH):
-                advice = "extend it to the toe, or end it with a row of no displacement"
-                yield "soil_movement.profile", f"stops at {depth:g} m, where the soil still moves; {advice}"
+        if self.soil_movement and self.surcharges:
+            yield "soil_movement", "stands in place of surcharges, whose effect it would count twice; give one"
+        elif self.soil_movement:
+            yield from self.soil_movement.stops_short(self.pile.head_depth + self.pile.length)
 
     def _soil_conflicts(self) -> Conflicts:
         layers = self.pile_layers
@@ -209,8 +206,8 @@ class LateralPile(Case):
             yield "A p-y table stays level past its last y. Above and below its depths the nearest curve holds."
         if any(layer.modulus or layer.constrained_modulus for layer in layers):
             yield "A layer's modulus is not used. Its springs come from its lateral law alone."
-        if self.soil_movement and (first := self.soil_movement.rows[0][0]) > self.pile.head_depth:
-            yield f"The soil above {first:g} m is taken to move as it does there."
+        if self.soil_movement:
+            yield from self.soil_movement.assumptions(self.pile.head_depth)
 
 
 def _resists(layer: LateralLayer) -> bool:

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from cases.lateral.py_laws import ONE_OR_TWO
 from cases.lateral.py_table import MOST_ROWS, ROW_COUNT
+from cases.parts.movement import Movement, MovementRow
 from cases.parts.pile import Diameter, HeadDepth, PileLength, PileModulus
 from cases.reading.tables.columns import Column
 from cases.reading.tables.rows import Columns
@@ -150,14 +151,11 @@ class Surcharge(Model):
             yield "offset", "means nothing for an endless strip; give a length, or remove it"
 
 
-class SoilMovement(Model):
-    """How the ground would move without the pile: [depth, displacement] rows, joined by straight lines.
-
-    A depth given twice is a slip surface. Above the first row its displacement holds.
-    """
+class SoilMovement(Movement):
+    """How the ground would move sideways without the pile: [depth, displacement] rows."""
 
     profile: Annotated[
-        tuple[tuple[Depth, Annotated[float, DISPLACEMENT, Usual(1e-9, 2)]], ...],
+        tuple[MovementRow, ...],
         ROW_COUNT,
         Columns(
             Column("depth", LENGTH),
@@ -170,13 +168,3 @@ class SoilMovement(Model):
             most=MOST_ROWS,
         ),
     ]
-
-    @property
-    def rows(self) -> tuple[tuple[float, float], ...]:
-        """The profile from the top down. An inclinometer is read from the bottom up, so it may come either way."""
-        return self.profile if self.profile[0][0] <= self.profile[-1][0] else self.profile[::-1]
-
-    def conflicts(self) -> Conflicts:
-        depths = [depth for depth, _ in self.rows]
-        if depths != sorted(depths) or any(a == b for a, b in zip(depths, depths[2:], strict=False)):
-            yield "profile", "needs its depths in order, each at most twice; check the rows"

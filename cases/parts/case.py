@@ -1,7 +1,5 @@
 """What every problem's case has: a title, loads, layered ground and observations."""
 
-import math
-import numbers
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -34,12 +32,6 @@ LAYER_COUNT = Field(min_length=1, max_length=limits.LAYERS)
 
 LEAST_BUOYANT_WEIGHT = 3.0
 """In kN/m³. Even soft clay weighs more under water, so less hints at an effective weight given as the total."""
-
-
-def check_load(load: float) -> None:
-    """Refuse a load that no case could list, where a method is called alone."""
-    if not (isinstance(load, numbers.Real) and 0 < load < math.inf):
-        raise InputError(f"load: must be a number greater than 0, in kN, m and kPa, not {load!r}")
 
 
 class Tolerances(Model):
@@ -144,7 +136,7 @@ class Case(Model):
         return self.from_data(data, Origin(old.folder, None, dict(old.files), list(old.notes), tables))
 
     def conflicts(self) -> Conflicts:
-        length, head_depth = self.pile.length, self.pile.head_depth
+        length, head_depth = self.deepest_tip, self.pile.head_depth
         tip = f"the pile's tip at {head_depth + length:g} m"
         if self.listed_depth < length * (1 - SAME_DEPTH):
             yield "layers", f"stop at {head_depth + self.listed_depth:g} m, above {tip}; add or thicken a layer"
@@ -170,6 +162,15 @@ class Case(Model):
             if not (layer.modulus or layer.constrained_modulus):
                 yield f"layers[{index}].modulus", "is missing; give modulus or constrained_modulus"
 
+    def severity(self, load: float) -> float:
+        """What ranks the loads. A report leads with the most severe."""
+        return abs(load)
+
+    @property
+    def deepest_tip(self) -> float:
+        """The length of the longest pile."""
+        return float(self.pile.length)
+
     @property
     def listed_depth(self) -> float:
         """The bottom of the last layer. Like every depth that a solver reads, it counts from the pile's head."""
@@ -182,11 +183,11 @@ class Case(Model):
 
     def slices(self, depth: float | None = None) -> list[Slice[Any]]:
         """The ground from the head to `depth` below it (the tip by default), cut at layers and the water table."""
-        return list(slice_ground(self.layers, self.ground, depth or self.pile.length, self.pile.head_depth))
+        return list(slice_ground(self.layers, self.ground, depth or self.deepest_tip, self.pile.head_depth))
 
     def all_slices(self) -> list[Slice[Any]]:
         """The same, to the bottom of the last layer."""
-        return self.slices(max(self.listed_depth, self.pile.length))
+        return self.slices(max(self.listed_depth, self.deepest_tip))
 
     @property
     def layers_below_head(self) -> dict[int, Any]:
@@ -194,9 +195,14 @@ class Case(Model):
         return dict(list(enumerate(self.layers))[self.slices()[0].index :])
 
     @property
+    def base_slice(self) -> Slice[Any]:
+        """The slice that reaches just under the tip."""
+        return self.slices(self.deepest_tip * (1 + 10 * SAME_DEPTH))[-1]
+
+    @property
     def base_layer(self) -> Any:
         """The layer just under the tip."""
-        return self.slices(self.pile.length * (1 + 10 * SAME_DEPTH))[-1].layer
+        return self.base_slice.layer
 
     def effective_stress(self, depths: Array) -> Array:
         """The vertical effective stress from the soil's own weight."""

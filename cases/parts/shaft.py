@@ -65,3 +65,9 @@ class HyperbolicShaft(Model):
         psi = self.failure_ratio * share
         spread = np.log((influence_radius / radius - psi) / (1 - psi))
         return share * self.limit_stress * radius / shear_modulus * spread * np.exp(self.correction * share)
+
+    def local_slip(self, share: Array, radius: float, influence_radius: float, shear_modulus: float) -> Array:
+        """`slip` less its elastic part (τ r0/G) ln(rm/r0). With ψ neglected beside rm/r0, rm cancels unless Mf ≠ 0."""
+        elastic = np.log(influence_radius / radius)
+        spread = (elastic - np.log1p(-self.failure_ratio * share)) * np.exp(self.correction * share)
+        return np.asarray(share * self.limit_stress * radius / shear_modulus * (spread - elastic))

@@ -1,9 +1,12 @@
 """All that cross-checking one case found, as data."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from cases.parts.case import Case
+from cases.parts.loads import load_name
 from comparisons.checking.problem import Method, Problem
 from comparisons.checking.records import Check, Failure, Result
 
@@ -35,9 +38,12 @@ class ComparisonRecord:
         """What was estimated or left out because the case does not give it."""
         return self.case.estimates() if self.stored_estimates is None else self.stored_estimates
 
-    def at(self, method: str, load: float) -> Result | None:
-        """A method's result at one load, if it has one."""
-        return next((result for result in self.results.get(method, ()) if result.load == load), None)
+    def at(self, method: str, load: float | str) -> Result | None:
+        """A method's result at one load, or in the load case of that name, if it has one."""
+        results = self.results.get(method, ())
+        if isinstance(load, str):
+            return next((result for result in results if load_name(result.load) == load), None)
+        return next((result for result in results if result.load == load), None)
 
     def method(self, name: str) -> Method:
         """The method behind a name in `results`."""
@@ -51,11 +57,11 @@ class ComparisonRecord:
         """The names in `results` that are plotted and held against observations."""
         return [name for name in self.results if self.method(name).main or self.method(name).name != name]
 
-    @property
+    @cached_property
     def governing_load(self) -> float | None:
-        """The load that the report leads with: the largest of the case's that the most methods solved."""
-        counts = {load: sum(self.at(name, load) is not None for name in self.results) for load in self.case.loads}
-        load = max(counts, key=lambda load: (counts[load], abs(load)))
+        """The load that the report leads with: the most severe of the case's that the most methods solved."""
+        counts = Counter(result.load for results in self.results.values() for result in results)
+        load = max(self.case.loads, key=lambda load: (counts[load], self.case.severity(load)))
         return load if counts[load] else None
 
     @property

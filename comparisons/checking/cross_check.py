@@ -81,8 +81,12 @@ def cross_check(
     methods = method_names(methods)
     chosen, loads = select_methods(problem, case, methods), _loads(problem, case)
     results: dict[str, list[Result]] = {}
-    warnings, unsolved, skipped = case.warnings(), [], {}
+    warnings, unsolved, skipped = case.warnings(), list[Failure](), {}
     for method in chosen:
+        if (twin := method.same_as(case)) in results:
+            results[method.name] = results[twin]
+            unsolved += [replace(failure, method=method.name) for failure in unsolved if failure.method == twin]
+            continue
         try:
             outcomes = list(run_method(problem, method, case, sorted(loads), partial(progress, method.name)))
         except OutOfScopeError as error:

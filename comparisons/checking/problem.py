@@ -49,6 +49,7 @@ class Method:
     - `unsuited`: why a case is not for this method, or None. It then runs only if named, which is an input error.
     - `default`: whether it runs unasked. `main`: whether it is plotted and held against observations.
     - `warnings`: what the top of the report must say of this method on a case.
+    - `same_as`: an earlier method that is the same model on a case. If that ran, its results stand for this one's.
     """
 
     name: str
@@ -61,6 +62,7 @@ class Method:
     default: bool = True
     main: bool = True
     warnings: Callable[[Any], Iterable[str]] = lambda case: ()
+    same_as: Callable[[Any], str | None] = lambda case: None
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import numpy as np
 
 from cases.errors import InputError
 from cases.parts.case import Case
+from cases.parts.loads import load_name
 from cases.schema import measures
 from cases.schema.measures import NUMBER, Measure, Quantity
 
@@ -102,5 +103,16 @@ def quantity_of(case: Case, name: str) -> Quantity:
 
 
 def load_text(case: Case, load: float, display: Display) -> str:
-    """As in "raft pressure 146 kPa"."""
-    return f"{case.load_quantity.label.lower()} {display.exact(load, case.load_quantity.measure)}"
+    """As in "raft pressure 146 kPa", or "load case SLS1"."""
+    kind = "load case" if load_name(load) else case.load_quantity.label.lower()
+    return f"{kind} {short_load_text(case, load, display)}"
+
+
+def short_load_text(case: Case, load: float, display: Display) -> str:
+    """As in "146 kPa", or "SLS1"."""
+    return load_name(load) or display.exact(load, case.load_quantity.measure)
+
+
+def load_label(case: Case, display: Display) -> str:
+    """What heads a column or an axis of the case's loads."""
+    return "Load case" if load_name(case.loads[0]) else display.label(case.load_quantity)

@@ -1,9 +1,10 @@
 """How a problem declares what the report shows of it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from cases.schema.measures import Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.charts import Chart
 from comparisons.drawing.display import Display
@@ -11,11 +12,22 @@ from comparisons.drawing.scenes import Scene
 
 
 @dataclass(frozen=True)
+class Sheet:
+    """A table for the page and for the file tables/`name`.csv. A float in it is in its column's base unit."""
+
+    name: str
+    title: str
+    columns: Sequence[Quantity]
+    rows: Sequence[Sequence[str | int | float]]
+
+
+@dataclass(frozen=True)
 class Presentation:
     """What one problem adds to the load curves, depth profiles and waterfalls that the report draws by itself.
 
     - `section(case, display)`: the drawing of the inputs.
-    - `findings`: sentences for the top of the report. `charts`: plots of its own.
+    - `cautions`: (lead, text) for what must be read before the result. `findings`: sentences that follow the verdicts.
+    - `charts` and `sheets`: plots and tables of its own.
     - `shade(axes, name, comparison, load, display)`: draws zones and guides behind the depth profile `name`.
     - `scenes(comparison, load)`: the 3D views.
     """
@@ -25,3 +37,5 @@ class Presentation:
     charts: Callable[[ComparisonRecord, Display], Iterable[Chart]] = lambda comparison, display: ()
     shade: Callable[[Any, str, ComparisonRecord, float, Display], None] = lambda *arguments: None
     scenes: Callable[[ComparisonRecord, float], Iterable[Scene]] = lambda comparison, load: ()
+    cautions: Callable[[ComparisonRecord, Display], Iterable[tuple[str, str]]] = lambda comparison, display: ()
+    sheets: Callable[[ComparisonRecord], Iterable[Sheet]] = lambda comparison: ()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from cases.parts.loads import load_name, load_tag
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.ladder import Step, climbs
 from comparisons.checking.records import Check
@@ -14,7 +15,11 @@ _ORDER = "The split between the assumptions depends on the order in which they a
 def _load(comparison: ComparisonRecord, load: float, display: Display) -> str:
     """As in "146 kPa". A load with no unit needs its name, as in "load factor 1"."""
     measure = comparison.case.load_quantity.measure
-    return display.exact(load, measure) if measure.base else load_text(comparison.case, load, display)
+    return (
+        display.exact(load, measure)
+        if measure.base and not load_name(load)
+        else load_text(comparison.case, load, display)
+    )
 
 
 def _measurements(comparison: ComparisonRecord, load: float, name: str) -> Iterator[tuple[str, float]]:
@@ -51,12 +56,12 @@ def _waterfall(
     beside.set_yticks(range(rows + 1), texts)
     beside.tick_params(length=0, labelsize=8.5)
     beside.spines["right"].set_visible(False)
-    axes.set_xlim(min(0.0, values.min()), 1.04 * axes.dataLim.x1)
+    axes.set_xlim(1.04 * min(0.0, axes.dataLim.x0), 1.04 * max(0.0, axes.dataLim.x1))
     axes.grid(False, axis="y")
     add_legend(axes)
     caption = f"{quantity.label}. Each step releases one assumption, and is given as a share of the first bar. {_ORDER}"
     group = f"What each assumption costs at {_load(comparison, load, display)}"
-    return Chart(f"ladder-{name}-at-{load:g}", caption, axes, group)
+    return Chart(f"ladder-{name}-at-{load_tag(load)}", caption, axes, group)
 
 
 def waterfalls(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
@@ -64,9 +69,10 @@ def waterfalls(comparison: ComparisonRecord, display: Display) -> Iterator[Chart
     ladder, governing = comparison.problem.ladder(comparison.case), comparison.governing_load
     if ladder is None or governing is None:
         return
-    for load in dict.fromkeys([governing, min(comparison.case.loads)]):
+    for load in dict.fromkeys([governing, min(comparison.case.loads, key=comparison.case.severity)]):
         for name, found in climbs(comparison, load).items():
-            yield _waterfall(comparison, load, name, found, ladder.top, display)
+            top = ladder.top if comparison.at(ladder.top, load) else found[-1].method
+            yield _waterfall(comparison, load, name, found, top, display)
 
 
 def costliest_assumption(comparison: ComparisonRecord, display: Display, about: Check | None = None) -> Iterator[str]:

@@ -11,11 +11,15 @@ Document = Mapping[str, Any]
 Movement = tuple[Sequence[str], str]
 """The methods that a number comes from, and a line that says how it moved."""
 
-_CHECK_KEY = ("kind", "method", "against", "quantity", "load")
+_CHECK_KEY = ("kind", "method", "against", "quantity")
 
 
 def _is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def _where(record: Document) -> str:
+    return f"in load case {record['load_case']}" if "load_case" in record else f"at load {record['load']:g}"
 
 
 def moved(name: str, old: Any, new: Any, tolerance: float, size: float = 0.0) -> Iterator[str]:
@@ -37,7 +41,7 @@ def moved(name: str, old: Any, new: Any, tolerance: float, size: float = 0.0) ->
 def _result_moved(
     where: str, old: Document, new: Document, floors: Mapping[str, float], tolerance: float
 ) -> Iterator[str]:
-    yield from moved(where, {key: old[key] for key in ("load", "tables")}, new, tolerance)
+    yield from moved(where, {key: old[key] for key in ("load", "load_case", "tables") if key in old}, new, tolerance)
     yield from moved(f"{where} imbalance", old["imbalance"], new["imbalance"], tolerance, 1.0)
     now = new["values"] | new["profiles"]
     for name, value in (old["values"] | old["profiles"]).items():
@@ -64,7 +68,7 @@ def results_moved(
         for old, new, result in zip(results, again, comparison.results[method], strict=True):
             names = old["values"] | old["profiles"]
             floors = {name: comparison.problem.floor(comparison.case, name, result) for name in names}
-            for line in _result_moved(f"{method} at load {new['load']:g},", old, new, floors, tolerance):
+            for line in _result_moved(f"{method} {_where(new)},", old, new, floors, tolerance):
                 yield [method], line
 
 
@@ -79,7 +83,7 @@ def failures_moved(stored: Document, fresh: Document, tolerance: float) -> Itera
 
 
 def _check_name(check: Document) -> str:
-    return "{} check of {} against {}, {} at load {:g},".format(*(check[key] for key in _CHECK_KEY))
+    return "{} check of {} against {}, {} {},".format(*(check[key] for key in _CHECK_KEY), _where(check))
 
 
 def _check_moved(old: Document, new: Document, of_lists: bool, tolerance: float) -> Iterator[str]:

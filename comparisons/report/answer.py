@@ -8,7 +8,7 @@ from typing import Literal
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Check, Kind, alike_failures
 from comparisons.checking.verdicts import grouped, worst
-from comparisons.drawing.display import Display, load_text, percent, quantity_of
+from comparisons.drawing.display import Display, load_text, percent, quantity_of, short_load_text
 from comparisons.drawing.waterfall import costliest_assumption
 from comparisons.problems import presentation_of
 
@@ -42,6 +42,11 @@ def _failures(comparison: ComparisonRecord, display: Display) -> Iterator[Statem
     where = partial(load_text, comparison.case, display=display)
     for methods, text in alike_failures(comparison.failures, where, display.prose):
         yield Statement("No solution", f"{methods} at {text.rstrip('.')}.", "bad")
+
+
+def _cautions(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
+    for lead, text in presentation_of(comparison.case).cautions(comparison, display):
+        yield Statement(lead, text, "bad")
 
 
 def _result(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
@@ -122,7 +127,7 @@ def _against_readings(comparison: ComparisonRecord, checks: Sequence[Check], dis
     reached = [check for check in checks if check.load not in beyond]
     if not beyond:
         return _gap(comparison, worst(checks), source, display)
-    count, most = len({check.load for check in checks}), display.exact(beyond[-1], case.load_quantity.measure)
+    count, most = len({check.load for check in checks}), short_load_text(case, beyond[-1], display)
     span = load_text(case, beyond[0], display) + f" to {most}" * (len(beyond) > 1)
     text = f"{method} has no solution at {len(beyond)} of the {count} loads that {source} reached: {span}."
     return f"{text} {_gap(comparison, worst(reached), 'the rest', display)}" if reached else text
@@ -146,7 +151,7 @@ def _observations(comparison: ComparisonRecord, display: Display) -> Iterator[St
 def answer(comparison: ComparisonRecord, display: Display) -> list[Statement]:
     """What a reader should know before any table."""
     statements = [Statement("Corrected since", text, "bad") for text in comparison.outdated]
-    for part in _failures, _result, _verification, _models, _observations:
+    for part in _failures, _cautions, _result, _verification, _models, _observations:
         statements += part(comparison, display)
     findings = presentation_of(comparison.case).findings(comparison, display)
     statements += [Statement("Finding", text) for text in findings]

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from cases.parts.loads import load_name, load_tag
 from cases.reading.account import Account
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
@@ -26,7 +27,12 @@ def mesh_path(comparison: ComparisonRecord, method: str, result: Result) -> str 
     main = any(comparison.method(name).name == owner for name in comparison.main_methods)
     if result.mesh is None or not (main or result.load == comparison.governing_load):
         return None
-    return f"meshes/{file_name(owner)}-at-{result.load:.12g}.vtu"
+    return f"meshes/{file_name(owner)}-at-{load_tag(result.load, 12)}.vtu"
+
+
+def _load(load: float) -> dict[str, Any]:
+    """A load case is stored by its name, beside its force."""
+    return {"load": float(load)} | ({"load_case": name} if (name := load_name(load)) else {})
 
 
 def _lists(arrays: Mapping[str, Any]) -> dict[str, Any]:
@@ -35,7 +41,7 @@ def _lists(arrays: Mapping[str, Any]) -> dict[str, Any]:
 
 def _result(comparison: ComparisonRecord, method: str, result: Result) -> dict[str, Any]:
     return {
-        "load": result.load,
+        **_load(result.load),
         "values": _lists(result.values),
         "profiles": _lists(result.profiles),
         "tables": {name: _lists(table) for name, table in result.tables.items()},
@@ -62,8 +68,8 @@ def document(comparison: ComparisonRecord, provenance: Mapping[str, Any]) -> dic
         "problem": comparison.case.problem,
         "title": comparison.case.title,
         "results": {method: [_result(comparison, method, result) for result in results[method]] for method in results},
-        "checks": [asdict(check) for check in comparison.checks],
-        "failures": [asdict(failure) for failure in comparison.failures],
+        "checks": [asdict(check) | _load(check.load) for check in comparison.checks],
+        "failures": [asdict(failure) | _load(failure.load) for failure in comparison.failures],
         "skipped": dict(comparison.skipped),
         "estimates": list(comparison.estimates()),
         "warnings": list(comparison.warnings),

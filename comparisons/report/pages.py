@@ -11,7 +11,8 @@ import jinja2
 
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.charts import Chart
-from comparisons.drawing.display import Display
+from comparisons.drawing.display import Display, short_load_text
+from comparisons.problems import presentation_of
 from comparisons.report import tables
 from comparisons.report.answer import answer
 from comparisons.report.document import file_name
@@ -64,7 +65,7 @@ def _notes(comparison: ComparisonRecord, display: Display) -> list[str]:
             continue
         for note in dict.fromkeys(note for result in results for note in result.notes):
             loads = [result.load for result in results if note in result.notes]
-            where = ", ".join(display.exact(load, comparison.case.load_quantity.measure) for load in loads)
+            where = ", ".join(short_load_text(comparison.case, load, display) for load in loads)
             notes.append(f"{method}{'' if len(loads) == len(results) else f' at {where}'}: {display.prose(note)}")
     return notes
 
@@ -88,6 +89,8 @@ def case_page(
         values=None if load is None else tables.values_table(comparison, load, display),
         curves=[table for table in curves if len(table.header) > 1] if len(case.loads) > 1 else [],
         given=tables.inputs_table(case, display, given=True),
+        load_cases=tables.load_cases_table(case, display),
+        sheets=[tables.sheet_table(sheet, display) for sheet in presentation_of(case).sheets(comparison)],
         understood=tables.understood_tables(case),
         defaults=tables.inputs_table(case, display, given=False),
         estimates=[display.prose(estimate) for estimate in comparison.estimates()],

@@ -1,11 +1,12 @@
 """The plots that every problem gets: load curves, depth profiles and convergence."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from cases.parts.case import Case
+from cases.parts.loads import load_name, load_tag
 from cases.parts.observations import Observation
 from cases.schema.measures import LENGTH, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
@@ -20,11 +21,12 @@ from comparisons.drawing.charts import (
     new_axes,
     plot_off_envelope,
 )
-from comparisons.drawing.display import Display, load_text, quantity_of
+from comparisons.drawing.display import Display, load_label, load_text, quantity_of
 from comparisons.drawing.waterfall import waterfalls
 from comparisons.problems import presentation_of
 
 _DEPTH = Quantity("Depth", LENGTH)
+_MOST_TICKS = 16
 
 
 def _observed_style(comparison: ComparisonRecord, index: int) -> dict[str, Any]:
@@ -34,17 +36,25 @@ def _observed_style(comparison: ComparisonRecord, index: int) -> dict[str, Any]:
     return {"color": INK, "label": label, "linestyle": "none", "marker": marker, "markersize": 5.5, "zorder": 4}
 
 
+def _along_loads(case: Case, loads: Sequence[float], display: Display) -> Any:
+    """Where loads stand on a plot's axis. Load cases stand in their order, and an observed 0 before them."""
+    if load_name(case.loads[0]):
+        return [case.loads.index(load) if load in case.loads else -1 for load in loads]
+    return display.convert(loads, case.load_quantity.measure)
+
+
 def _readings(case: Case, observation: Observation, name: str, display: Display) -> tuple[Any, Any]:
-    loads = display.convert(observation.loads or case.loads, case.load_quantity.measure)
+    loads = _along_loads(case, observation.loads or case.loads, display)
     return loads, display.convert(observation.values[name], quantity_of(case, name).measure)
 
 
 def load_curves(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
     """Each headline or observed value against load."""
     case = comparison.case
+    names = [name for load in case.loads if (name := load_name(load))]
     observed = [name for observation in case.observations for name in observation.values]
     for name in dict.fromkeys([*comparison.problem.headline, *observed]):
-        quantity, measure = quantity_of(case, name), case.load_quantity.measure
+        quantity = quantity_of(case, name)
         curves = {}
         for method in comparison.main_methods:
             points = sorted(
@@ -54,21 +64,23 @@ def load_curves(comparison: ComparisonRecord, display: Display) -> Iterator[Char
                 curves[method] = list(zip(*points, strict=True))
         if not curves or (name not in observed and all(len(loads) < 2 for loads, _ in curves.values())):
             continue
-        axes = new_axes(display.label(case.load_quantity), display.label(quantity), downward="settlement" in name)
+        axes = new_axes(load_label(case, display), display.label(quantity), downward="settlement" in name)
         for method, (loads, values) in curves.items():
-            style = {"marker": ".", **method_style(comparison, method)}
-            axes.plot(display.convert(loads, measure), display.convert(values, quantity.measure), **style)
+            style = {"marker": ".", **method_style(comparison, method)} | ({"linestyle": "none"} if names else {})
+            axes.plot(_along_loads(case, loads, display), display.convert(values, quantity.measure), **style)
         for index, observation in enumerate(case.observations):
             if name in observation.values:
                 axes.plot(*_readings(case, observation.loading, name, display), **_observed_style(comparison, index))
                 if observation.envelope is not None:
                     plot_off_envelope(axes, *_readings(case, observation, name, display))
+        if names:
+            ticks = range(0, len(names), 1 + len(names) // _MOST_TICKS)
+            axes.set_xticks(ticks, [names[tick][:18] for tick in ticks], rotation=45, ha="right")
         axes.update_datalim([(0, 0)])
         axes.autoscale_view()
         add_legend(axes)
-        yield Chart(
-            f"load-{name}", f"{quantity.label} against {case.load_quantity.label.lower()}.", axes, "Load curves"
-        )
+        against = "in each load case" if names else f"against {case.load_quantity.label.lower()}"
+        yield Chart(f"load-{name}", f"{quantity.label} {against}.", axes, "Load cases" if names else "Load curves")
 
 
 def depth_profiles(comparison: ComparisonRecord, load: float, display: Display) -> Iterator[Chart]:
@@ -95,7 +107,7 @@ def depth_profiles(comparison: ComparisonRecord, load: float, display: Display) 
         axes.margins(y=0.01)
         add_legend(axes)
         group = f"Depth profiles at {load_text(case, load, display)}"
-        yield Chart(f"depth-{name}-at-{load:g}", f"{quantity.label} by depth.", axes, group)
+        yield Chart(f"depth-{name}-at-{load_tag(load)}", f"{quantity.label} by depth.", axes, group)
 
 
 def convergence_plots(comparison: ComparisonRecord, load: float) -> Iterator[Chart]:
@@ -138,5 +150,5 @@ def result_plots(comparison: ComparisonRecord, display: Display) -> Iterator[Cha
     yield from presentation_of(comparison.case).charts(comparison, display)
     yield from load_curves(comparison, display)
     observed = [o.load for o in comparison.case.observations if o.profiles and o.load is not None]
-    for load in sorted({min(comparison.case.loads, key=abs), governing, *observed}):
+    for load in sorted({min(comparison.case.loads, key=comparison.case.severity), governing, *observed}):
         yield from depth_profiles(comparison, load, display)

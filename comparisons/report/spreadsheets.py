@@ -8,9 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from cases.parts.loads import load_name
 from cases.schema.measures import LENGTH, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.display import Display, quantity_of
+from comparisons.problems import presentation_of
 from comparisons.report.document import file_name
 
 
@@ -28,7 +30,7 @@ def as_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
 
 
 def spreadsheets(comparison: ComparisonRecord, display: Display) -> dict[str, bytes]:
-    """values.csv, profiles.csv, checks.csv, and one file for each table of the methods' own."""
+    """values.csv, profiles.csv, checks.csv, and one file for each table of a method's or the problem's own."""
     case = comparison.case
 
     def shown(value: Any, quantity: Quantity) -> Any:
@@ -37,13 +39,17 @@ def spreadsheets(comparison: ComparisonRecord, display: Display) -> dict[str, by
     def heading(name: str, quantity: Quantity) -> str:
         return display.label(Quantity(name, quantity.measure))
 
-    load, depth = case.load_quantity, Quantity("depth", LENGTH)
+    def load_cells(load: float) -> list[Any]:
+        return [shown(load, case.load_quantity), load_name(load)][: len(at)]
+
+    at = [heading("load", case.load_quantity), "load_case"][: 2 if load_name(case.loads[0]) else 1]
+    depth = Quantity("depth", LENGTH)
     columns = {"depth": depth, **case.profile_quantities}
     values, profiles, checks = [], [], []
     own: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for method, results in comparison.results.items():
         for result in results:
-            lead = [method, shown(result.load, load)]
+            lead = [method, *load_cells(result.load)]
             for name, value in result.values.items():
                 quantity, error = quantity_of(case, name), result.mesh_errors.get(name)
                 rest = shown(error and error.bound, quantity), display.unit(quantity.measure)
@@ -56,25 +62,28 @@ def spreadsheets(comparison: ComparisonRecord, display: Display) -> dict[str, by
             profiles += [[*lead, *row] for row in zip(*by_depth, strict=True)]
             for name, table in result.tables.items():
                 for row in zip(*(np.asarray(column).tolist() for column in table.values()), strict=True):
-                    own[name].append(dict(zip(("method", heading("load", load), *table), (*lead, *row), strict=True)))
+                    own[name].append(dict(zip(("method", *at, *table), (*lead, *row), strict=True)))
     for check in comparison.checks:
         quantity = quantity_of(case, check.quantity)
         sides = shown(check.value, quantity), shown(check.reference, quantity), display.unit(quantity.measure)
         judged = check.difference, check.mesh_error, check.regular, check.tolerance, check.verdict
         checks.append(
-            [check.kind, check.method, check.against, shown(check.load, load), check.quantity, *sides, *judged]
+            [check.kind, check.method, check.against, *load_cells(check.load), check.quantity, *sides, *judged]
         )
 
-    at = heading("load", load)
     judgement = "difference", "mesh_error", "regular", "tolerance", "verdict"
     files = {
-        "values": as_csv(["case", "method", at, "quantity", "item", "value", "mesh_error", "unit"], values),
-        "profiles": as_csv(["method", at, *(heading(*column) for column in columns.items())], profiles),
+        "values": as_csv(["case", "method", *at, "quantity", "item", "value", "mesh_error", "unit"], values),
+        "profiles": as_csv(["method", *at, *(heading(*column) for column in columns.items())], profiles),
         "checks": as_csv(
-            ["kind", "method", "against", at, "quantity", "value", "reference", "unit", *judgement], checks
+            ["kind", "method", "against", *at, "quantity", "value", "reference", "unit", *judgement], checks
         ),
     }
     for name, records in own.items():
         header = list(dict.fromkeys(key for record in records for key in record))
         files[name] = as_csv(header, ([record.get(key) for key in header] for record in records))
+    for sheet in presentation_of(case).sheets(comparison):
+        cells = (zip(row, sheet.columns, strict=True) for row in sheet.rows)
+        rows = ([shown(cell, of) if isinstance(cell, float) else cell for cell, of in row] for row in cells)
+        files[sheet.name] = as_csv([display.label(quantity) for quantity in sheet.columns], rows)
     return {f"tables/{file_name(name)}.csv": content for name, content in files.items()}

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ import numpy as np
 from cases.errors import InputError, PilecheckError
 from cases.files import parse
 from cases.parts.case import Case
+from cases.parts.loads import load_name
 from cases.reading.origin import Origin, read_bytes
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.mesh_error import MeshError
@@ -86,6 +88,12 @@ def _mesh(path: Path) -> Any:
         raise InputError(f"{path}: is missing or damaged; run the case again") from None
 
 
+def _with_load_case(loads: Mapping[str | None, float], stored: Mapping[str, Any]) -> dict[str, Any]:
+    """A stored record, with the load case that it names as its load."""
+    record = dict(stored)
+    return record | {"load": loads[name]} if (name := record.pop("load_case", None)) else record
+
+
 def _result(folder: Path, stored: Mapping[str, Any]) -> Result:
     return Result(
         stored["load"],
@@ -106,16 +114,19 @@ def read_record(folder: Path) -> ComparisonRecord:
         if "cases" in stored:
             raise InputError(f"{folder}: holds several cases; name one, such as {folder / stored['cases'][0]}")
         case = stored_case(folder, stored)[0]
-        problem = problem_of(case)
+        problem, named = problem_of(case), partial(_with_load_case, {load_name(load): load for load in case.loads})
         known = {method.name.partition("/")[0] for method in problem.methods}
         absent = [absent_method(name) for name in stored["results"] if name.partition("/")[0] not in known]
         return ComparisonRecord(
             case,
             replace(problem, methods=(*problem.methods, *absent)),
-            {method: [_result(folder, each) for each in results] for method, results in stored["results"].items()},
-            [Check(**check) for check in stored["checks"]],
+            {
+                method: [_result(folder, named(each)) for each in results]
+                for method, results in stored["results"].items()
+            },
+            [Check(**named(check)) for check in stored["checks"]],
             stored["warnings"],
-            [Failure(**failure) for failure in stored["failures"]],
+            [Failure(**named(failure)) for failure in stored["failures"]],
             stored["skipped"],
             stored["provenance"]["options"]["methods"],
             stored["estimates"],

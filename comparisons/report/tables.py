@@ -5,16 +5,18 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from cases.parts.case import Case
+from cases.parts.loads import NamedLoad, load_name
 from cases.reading.account import rows_text
 from cases.schema.fields import Entry, entries
-from cases.schema.measures import Measure
+from cases.schema.measures import FORCE, MOMENT, Measure, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Check, Kind
 from comparisons.checking.verdicts import grouped, worst
-from comparisons.drawing.display import Display, load_text, percent, quantity_of
+from comparisons.drawing.display import Display, load_label, load_text, percent, quantity_of
+from comparisons.drawing.presentation import Sheet
 
 KINDS: tuple[Kind, ...] = ("verification", "model", "observation")
-_LONGEST_LIST = 12
+_LONGEST_LIST, _MOST_ROWS = 12, 100
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Table:
 
 
 def _load_cell(case: Case, load: float, display: Display) -> str:
-    return f"{float(display.convert(load, case.load_quantity.measure)):.5g}"
+    return load_name(load) or f"{float(display.convert(load, case.load_quantity.measure)):.5g}"
 
 
 def values_table(comparison: ComparisonRecord, load: float, display: Display, methods: Sequence[str] = ()) -> Table:
@@ -52,7 +54,20 @@ def curve_table(comparison: ComparisonRecord, name: str, display: Display) -> Ta
         results = (comparison.at(method, load) for method in methods)
         cells = (display.number(r.values.get(name), quantity.measure) if r else "no solution" for r in results)
         rows.append([_load_cell(case, load, display), *cells])
-    return Table(display.label(quantity), [display.label(case.load_quantity), *methods], rows, range(len(methods) + 1))
+    return Table(display.label(quantity), [load_label(case, display), *methods], rows, range(len(methods) + 1))
+
+
+def sheet_table(sheet: Sheet, display: Display) -> Table:
+    """A problem's own table. A long one is left to its CSV file."""
+    header = [display.label(quantity) for quantity in sheet.columns]
+
+    def text(cell: object, measure: Measure) -> str:
+        return display.number(cell, measure) if isinstance(cell, float) else str(cell)
+
+    rows = [list(map(text, row, (quantity.measure for quantity in sheet.columns))) for row in sheet.rows[:_MOST_ROWS]]
+    rest = f" (the first {_MOST_ROWS}; tables/{sheet.name}.csv has all)" * (len(sheet.rows) > _MOST_ROWS)
+    numeric = [index for index, cell in enumerate(sheet.rows[0]) if not isinstance(cell, str)]
+    return Table(sheet.title + rest, header, rows, numeric)
 
 
 def _judgement(check: Check) -> list[str]:
@@ -74,7 +89,7 @@ def summary_table(comparison: ComparisonRecord, kind: Kind, display: Display) ->
             check = worst(check for check in checks if row_of(check) == row)
             subject = quantity_of(case, check.quantity).label, _load_cell(case, check.load, display)
             rows.append([method, against, *subject, *_judgement(check)])
-    header = "Method", "Against", "Quantity", display.label(case.load_quantity), "Difference", "Mesh error", "Tolerance"
+    header = "Method", "Against", "Quantity", load_label(case, display), "Difference", "Mesh error", "Tolerance"
     titles = {"verification": "Verification", "model": "Model checks", "observation": "Observations"}
     return Table(f"{titles[kind]}: the worst of each", [*header, "Verdict"], rows, range(3, 7))
 
@@ -87,7 +102,7 @@ def checks_table(comparison: ComparisonRecord, kind: Kind, display: Display) -> 
         subject = check.method, check.against, display.label(quantity), _load_cell(case, check.load, display)
         sides = (display.number(side, quantity.measure) for side in (check.value, check.reference))
         rows.append([*subject, *sides, *_judgement(check)])
-    header = "Method", "Against", "Quantity", display.label(case.load_quantity), "Value", "Reference", "Difference"
+    header = "Method", "Against", "Quantity", load_label(case, display), "Value", "Reference", "Difference"
     return Table(f"All {len(rows)} {kind} checks", [*header, "Mesh error", "Tolerance", "Verdict"], rows, range(3, 9))
 
 
@@ -108,9 +123,22 @@ def inputs_table(case: Case, display: Display, given: bool) -> Table:
     rows = [
         [entry.path, _input_text(entry, display)]
         for entry in entries(case)
-        if entry.given == given and not entry.path.startswith(("observations", "format", "title", "problem"))
+        if entry.given == given
+        and not entry.path.startswith(("observations", "format", "title", "problem", "load_cases"))
+        if given or entry.path != "loads"
     ]
     return Table("Given" if given else "Defaults", ["Input", "Value"], rows)
+
+
+def load_cases_table(case: Case, display: Display) -> Table:
+    """The case's load cases, if it has any."""
+    columns = Quantity("Force", FORCE), Quantity("Moment about x", MOMENT), Quantity("Moment about y", MOMENT)
+    rows = [
+        [load.name, *map(display.number, (load, load.moment_x, load.moment_y), (each.measure for each in columns))]
+        for load in case.loads
+        if isinstance(load, NamedLoad)
+    ]
+    return Table("Load cases", ["Name", *map(display.label, columns)], rows, (1, 2, 3))
 
 
 def understood_tables(case: Case) -> list[Table]:

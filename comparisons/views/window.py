@@ -20,7 +20,7 @@ class Window:
         self.loads = sorted(
             load for load in comparison.case.loads if any(comparison.at(m, load) for m in comparison.results)
         )
-        self.load = comparison.governing_load or self.loads[-1]
+        self.load = self.loads[-1] if comparison.governing_load is None else comparison.governing_load
         self.field, first = next(iter(self.drawings(self.load).items()))
         self.exaggeration, self.actors = first.exaggeration, list[Any]()
         self.plotter = new_plotter(title="pilecheck", window_size=(1200, 900), **options)

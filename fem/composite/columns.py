@@ -9,7 +9,7 @@ import numpy as np
 
 from cases.arrays import Array
 from cases.composite.case import CompositeGround
-from cases.parts.case import check_load
+from cases.parts.loads import check_load
 from cases.results.depths import locate
 from cases.results.solution import Solution
 from fem.assembly import assemble_matrix, assemble_vector, solve_banded

@@ -10,7 +10,7 @@ import numpy as np
 from cases.arrays import Array
 from cases.composite.case import CompositeGround
 from cases.errors import InputError
-from cases.parts.case import check_load
+from cases.parts.loads import check_load
 from cases.results.solution import Solution
 from cases.schema.messages import suggest
 from fem.axisymmetric.materials import MOST_POISSON

@@ -1,71 +1,73 @@
-"""The piles of a group as bars with a spring at each node, tied by the cap."""
+"""The piles of a group as bars on one set of nodes, and the forces by which they load the ground."""
 
-import meshio
 import numpy as np
-from scipy import sparse
+from scipy.linalg import block_diag
 
-from cases.arrays import Array
+from cases.arrays import Array, Indices
 from cases.group.case import PileGroup
-from cases.group.springs import in_parallel
-from meshes.line import line_mesh
+from cases.group.springs import Spring, in_parallel
+from fem.assembly import TWO_POINT_GAUSS
+from meshes.grid import graded
 
-MOST_BOUNDARIES = 4
-"""The layer boundaries that get a node. Each adds a spring to every pile, and the group's matrix is dense in them."""
-_PER_DECAY_LENGTH, _FEWEST_ELEMENTS, _MOST_ELEMENTS = 2, 6, 12
-"""Elements on the coarsest mesh: enough to show how a pile sheds its load, and few enough to take a hundred piles."""
-_NEGLIGIBLE = 1e-12
-"""A spring that carries less than this share of the pile's capacity is left out, as it has no finite flexibility."""
-
-
-def bar_nodes(case: PileGroup, refinement: int) -> Array:
-    """The depths of one pile's nodes. A compressible pile gets more, as its load is shed within a short length."""
-    shafts, boundaries = case.springs()[0], case.strata()[0]
-    rates = np.sqrt([spring.stiffest / (case.pile.modulus * case.pile.section_area) for spring in shafts])
-    count = np.clip(np.ceil(_PER_DECAY_LENGTH * rates @ np.diff(boundaries)), _FEWEST_ELEMENTS, _MOST_ELEMENTS)
-    mesh = line_mesh(case.main_boundaries(MOST_BOUNDARIES).tolist(), case.pile.length / count, refinement)
-    return np.asarray(mesh.points[:, 2])
+_MOST_BOUNDARIES = 8
+"""The layer boundaries that get a node. Each adds springs to every pile."""
+_SAME_TIP = 0.01
+"""In radii. Tips that are closer than this share a node."""
+_LONGEST, _LONGEST_UNDER_DRAG = 1 / 3, 1 / 10
+"""The coarsest mesh's elements, as a share of the length. Friction reverses within a short one at a neutral plane."""
 
 
 class Bars:
-    """The unknowns are the cap's movements, then each lower node's settlement relative to its pile's head.
+    """A force at a node is shear on the shaft, spread by the node's linear shape function.
 
-    `springs` are those of one pile that carry anything, and `bearing` their places among its nodes and its base.
-    `reach` gives the pile's settlement at every spring from the unknowns, and `stiffness` is that of the bars.
+    The forces are those of every node, then the upper half of each node at which a shorter pile ends, then a base at
+    each of `tips`, with the pressure of a rigid punch. `depths` has the depth of each.
     """
 
-    def __init__(self, case: PileGroup, nodes: Array) -> None:
-        self.cap, self.nodes, count = case.cap(), nodes, case.group.count
-        (shafts, base), boundaries = case.springs(), case.strata()[0]
-        cuts = np.union1d(nodes, boundaries)
-        middles, springs = (cuts[:-1] + cuts[1:]) / 2, []
-        for row in np.eye(len(nodes)):
-            shape = np.interp(middles, nodes, row) * np.diff(cuts)
-            lengths = np.bincount(np.searchsorted(boundaries[1:-1], middles), shape, len(shafts))
-            springs.append(in_parallel((h, spring) for h, spring in zip(lengths, shafts, strict=True) if h > 0))
-        springs.append(base)
-        self.bearing = np.flatnonzero([spring.forces[-1] > _NEGLIGIBLE * self.cap.compression for spring in springs])
-        self.springs = [springs[index] for index in self.bearing]
+    def __init__(self, case: PileGroup, refinement: int) -> None:
+        radius, lengths = case.diameters.min() / 2, np.unique(case.lengths)
+        self.tips = tips = lengths[np.append(np.diff(lengths) > _SAME_TIP * radius, True)]
+        boundaries = [z for z in case.main_boundaries(_MOST_BOUNDARIES) if np.abs(z - tips).min() > radius / 5]
+        longest = tips[-1] * (_LONGEST_UNDER_DRAG if case.soil_movement else _LONGEST)
+        # The elements are shortest at the heads and the tips, where the shear peaks.
+        self.nodes = graded([0, *boundaries, *tips], [0, *tips], radius, refinement, growth=2, largest=longest)
+        self.depths = np.concatenate([self.nodes, tips[:-1], tips])
 
-        self.heads = sparse.csr_array(self.cap.modes if self.cap.rigid else np.eye(count))
-        self.demand = self.cap.demand if self.cap.rigid else self.cap.shares
-        relative = np.eye(len(nodes))[:, 1:]
-        at_springs = sparse.kron(sparse.eye_array(count), relative[self.bearing.clip(max=len(nodes) - 1)], "csr")
-        self.reach = sparse.hstack([sparse.kron(self.heads, np.ones((len(self.bearing), 1))), at_springs], "csr")
-        self.axial = case.pile.modulus * case.pile.section_area / np.diff(nodes)
-        strain = np.diff(relative, axis=0)
-        bar = sparse.csr_array(strain.T * self.axial @ strain)
-        self.stiffness = sparse.block_diag([sparse.csr_array((len(self.demand),) * 2), *[bar] * count], "csr")
+    def forces_of(self, length: float) -> Indices:
+        """The forces that a pile has, from its head down to its base."""
+        tip = int(np.abs(self.tips - length).argmin())
+        node, halves = int(np.searchsorted(self.nodes, self.tips[tip])), len(self.tips) - 1
+        return np.array(
+            [*range(node), node if tip == halves else len(self.nodes) + tip, len(self.nodes) + halves + tip]
+        )
 
-    def settlements(self, unknowns: Array) -> Array:
-        """Of every node, as (pile, node)."""
-        cap, relative = np.split(unknowns, [len(self.demand)])
-        return (self.heads @ cap)[:, None] + np.pad(relative.reshape(-1, len(self.nodes) - 1), ((0, 0), (1, 0)))
+    def quadrature(self, cuts: Array) -> tuple[Array, Array]:
+        """Depths, and each force's weight at each. It is exact for a quadratic between the nodes and these `cuts`.
 
-    def mesh(self, settlements: Array) -> meshio.Mesh:
-        """Lines whose points are (x, y, depth), from the piles' centroid."""
-        plan = np.repeat(self.cap.points, len(self.nodes), axis=0)
-        points = np.column_stack([plan, np.tile(self.nodes, len(settlements))])
-        upper = np.arange(len(points)).reshape(settlements.shape)[:, :-1].ravel()
-        forces = {"axial_force": [(-np.diff(settlements) * self.axial).ravel()]}
-        lines = [("line", np.column_stack([upper, upper + 1]))]
-        return meshio.Mesh(points, lines, {"settlement": settlements.ravel()}, forces)
+        The weights of a shaft's force add up to the length that it stands for, and a base's to 1.
+        """
+        cuts = np.union1d(self.nodes, cuts.clip(0, self.nodes[-1]))
+        depths = (cuts[:-1, None] + np.diff(cuts)[:, None] * TWO_POINT_GAUSS).ravel()
+        shapes = np.array([np.interp(depths, self.nodes, row) for row in np.eye(len(self.nodes))])
+        halves = shapes[np.searchsorted(self.nodes, self.tips[:-1])] * (depths < self.tips[:-1, None])
+        shafts = np.vstack([shapes, halves]) * np.repeat(np.diff(cuts), 2) / 2
+        return np.append(depths, self.tips), block_diag(shafts, np.eye(len(self.tips)))
+
+    def means(self, cuts: Array) -> tuple[Array, Array]:
+        """Depths, and the weights that give a mean over each force."""
+        depths, weights = self.quadrature(cuts)
+        return depths, weights / weights.sum(axis=1, keepdims=True)
+
+    def shortening(self, case: PileGroup) -> Array:
+        """The shortening of a case's pile from its head down to each of its forces, per unit of each."""
+        depths = self.depths[self.forces_of(case.pile.length)]
+        return np.minimum.outer(depths, depths) / (case.pile.modulus * case.pile.section_area)
+
+    def springs(self, case: PileGroup, *, local: bool) -> list[Spring]:
+        """The spring at each force of a case's pile."""
+        (shafts, base), boundaries = case.springs(local=local), case.strata()[0]
+        depths, weights = self.quadrature(boundaries)
+        stratum, forces = np.searchsorted(boundaries[1:-1], depths), self.forces_of(case.pile.length)
+        lengths = np.array([np.bincount(stratum, row, len(shafts)) for row in weights[forces[:-1]]])
+        lengths *= case.pile.length / self.depths[forces[-1]]  # a tip that shares its node keeps its own length
+        return [*(in_parallel(zip(row, shafts, strict=True)) for row in lengths), base]

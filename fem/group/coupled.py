@@ -1,129 +1,170 @@
-"""`fe-axisymmetric` for a pile group: bars on springs, coupled through the axisymmetric ground's flexibility."""
+"""`fe-axisymmetric` for a pile group: bars in the meshed, layered ground, with local slip between the two."""
 
-from collections.abc import Callable
 from functools import partial
 
+import meshio
 import numpy as np
-from scipy import linalg, sparse
-from scipy.sparse.linalg import splu
-from scipy.spatial.distance import cdist
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator, eigsh
 
 from cases.arrays import Array
-from cases.errors import NoSolutionError, OutOfScopeError
+from cases.errors import OutOfScopeError
 from cases.group.case import PileGroup
-from cases.group.springs import Spring
+from cases.group.drag import drag_and_neutral_depth, drag_results
+from cases.group.springs import Spring, Springs
+from cases.parts.loads import as_load
 from cases.results.solution import Solution
-from fem.group.bars import Bars, bar_nodes
+from fem.group.bars import Bars
 from fem.group.bonded_pile import BondedPile
-from fem.group.ground import Ground
-from fem.group.stability import STABLE, STIFF_SPRINGS, stabilising_flexibility
-from fem.newton import Linearised, find_equilibrium
+from fem.group.coupling import Coupling
+from fem.group.equilibrium import Piles
+from fem.group.rungs import Rung, ground_of, with_mean_moduli
 from meshes.half_space import FAR
 
-MOST_SPRINGS = 3_200
-"""Each iteration factorises a dense matrix of this order, in a time that grows with its cube."""
-_TRANSFERRED = (1 + STABLE) / 2
-"""The share of a spring's linear flexibility that is given to the soil: more than can be cancelled, and not all."""
-_LEAST_TANGENT = 1e-7
-"""As a share of its secant. A spring past its limit keeps this trace, or a yielded pile would have no stiffness."""
-_TOLERANCE = 1e-9
-"""Ten times the usual, since the soil's stiffness is an inverse, and carries its rounding."""
+MOST_PILES = 2_500
+"""Memory grows with the square of the piles, and a mesh error needs three meshes at once."""
+MOST_SIZES = 64
+"""Each length adds nodes to every pile, and each diameter has a mesh of its own."""
+_MOST_ENTRIES = 2e7
+"""In the piles' own blocks together. A Newton step holds a few copies, of 8 bytes an entry."""
+_MOVED_TO_SPRINGS = 0.3
+"""A local spring is rigid at first. This share of the least flexibility of the pile's own block is moved into it.
+
+That changes no answer. It gives every spring a finite tangent, and leaves the ground's part positive definite.
+"""
+_MOST_CANCELLED, _MOVED_TO_GROUND = 0.9, 0.95
+"""The paper's rung is solved only where the interaction cancels less than the first share of a spring's flexibility.
+
+Its ground has no own block, so it takes over the second share, which changes no answer either.
+"""
+_NO_SPRING = Spring(np.zeros(1), np.zeros(1))
 
 
 def require_size(case: PileGroup, refinement: int) -> None:
     """Refuse a group that would be too large on this mesh, or on the third, which a mesh error needs."""
     case.require_springs()
-    most = MOST_SPRINGS // (len(bar_nodes(case, max(refinement, 2))) + 1)
+    if case.size_count > MOST_SIZES:
+        raise OutOfScopeError(f"the piles have {case.size_count:,} sizes, and its limit is {MOST_SIZES}; round them")
+    most = min(MOST_PILES, int(_MOST_ENTRIES / len(Bars(case, max(refinement, 2)).nodes) ** 2))
     if case.group.count > most:
-        raise OutOfScopeError(
-            f"the group has {case.group.count:,} piles, and its limit is {most} ({MOST_SPRINGS:,} springs)"
-        )
+        raise OutOfScopeError(f"the group has {case.group.count:,} piles, and its limit is {most:,}")
+
+
+def _moved_to_springs(own: Array) -> Array:
+    """For each force, in proportion to its flexibility with all the others held."""
+    held = 1 / np.linalg.inv(own).diagonal()
+    return np.asarray(_MOVED_TO_SPRINGS * np.linalg.eigvalsh(own / np.sqrt(np.outer(held, held)))[0] * held)
 
 
 class CoupledPiles:
     """Second-order accurate. Each level of `refinement` halves the bars and the ground's elements.
 
-    With the unknowns x of `Bars`, and the soil's settlement v behind each spring, the spring forces are q(R x − v), and
-
-        piles    Kp x + Rᵀ q = cap load            soil    Ks v = q
-
-    The flexibility between piles has no diagonal, and so no inverse Ks. Most of each spring's linear part is moved into
-    it, which changes no answer and makes the energy convex. Su and α come from `bonded`, which is built here unless one
-    is passed.
+    Ring loads on the whole ground give a pile's flexibility under its own forces, and under those of every other pile.
+    The bar's shortening and the local slip are in series with that. A lower `rung` keeps some of the hybrid method's
+    assumptions. For equal piles, Su and α come from `bonded`, which the last rung builds unless one is passed.
     """
 
     def __init__(
-        self, case: PileGroup, refinement: int = 1, *, far: float = FAR, bonded: BondedPile | None = None
+        self,
+        case: PileGroup,
+        refinement: int = 1,
+        *,
+        far: float = FAR,
+        bonded: BondedPile | None = None,
+        rung: Rung = Rung.SUBSTRATUM,
     ) -> None:
         require_size(case, refinement)
-        self.bars, self.count = Bars(case, bar_nodes(case, refinement)), case.group.count
-        self.bonded, self.notes = bonded or BondedPile(case, refinement, far=far), list[str]()
-        self.soil = self._soil_stiffness(self._between_piles(Ground(case, far), refinement))
-        self.springs = [Spring(s.slips - _TRANSFERRED * s.forces / s.stiffest, s.forces) for s in self.bars.springs]
-        self.secant = np.tile([spring.forces[-1] / spring.slips[-1] for spring in self.bars.springs], self.count)
+        case = case.equal_piles() if rung < Rung.SUBSTRATUM else case
+        if bonded is None and rung == Rung.SUBSTRATUM and case.size_count == 1:
+            bonded = BondedPile(case, refinement, far=far)
+        self.bonded, self.cap, self.settling = bonded, case.cap(), bool(case.soil_movement)
+        self.bars, (self.sizes, which) = Bars(case, refinement), case.sizes()
+        ground, diameters = ground_of(case, rung, far), np.unique(case.diameters)
+        self.notes = ground.notes
 
-    def _between_piles(self, ground: Ground, refinement: int) -> Array:
-        """The ground's flexibility, with a row for each spring of each pile in turn, and zeros within one pile."""
-        bearing, points = self.bars.bearing, self.bars.cap.points
-        table = ground.flexibility(self.bars.nodes, refinement)[1][:, bearing[:, None], bearing]
-        blocks = ground.between(table, cdist(points, points).clip(ground.distances[0]).ravel())
-        blocks[:: self.count + 1] = 0
-        matrix = blocks.reshape(self.count, self.count, len(bearing), -1).transpose(0, 2, 1, 3)
-        return matrix.reshape(self.count * len(bearing), -1)
+        # A shorter pile's row ends in places that have no spring, and that point to one force past the last.
+        width, count = len(self.bars.nodes) + 1, len(self.bars.depths)
+        places, own = np.full((len(self.sizes), width), count), np.zeros((len(self.sizes), width, width))
+        springs = [[_NO_SPRING] * width for _ in self.sizes]
+        for diameter in diameters:
+            flexibility = ground.flexibility(self.bars, diameter / 2, refinement)
+            if rung < Rung.LAYERS:
+                flexibility = with_mean_moduli(case, self.bars, flexibility)
+            if diameter == diameters[0]:  # from another pile's distance, a ring's radius hardly counts
+                self.coupling = Coupling(self.cap.points, ground.distances, flexibility)
+            for index, size in ((i, size) for i, size in enumerate(self.sizes) if size.pile.diameter == diameter):
+                forces = self.bars.forces_of(size.pile.length)
+                used = slice(len(forces))
+                places[index, used] = forces
+                block = flexibility.own[np.ix_(forces, forces)]
+                own[index, used, used], springs[index][used] = self._one_pile(size, block, rung)
+        self.places = places[which]
+        depths, weights = self.bars.means(case.settlement_depths)
+        free = np.append(weights @ case.ground_settlement(depths), 0.0)[self.places]
+        heads = sparse.csr_array(self.cap.modes) if self.cap.rigid else sparse.eye_array(len(which), format="csr")
+        table = Springs([spring for row in springs for spring in row], width * which[:, None] + np.arange(width))
+        self.piles = Piles(heads, table, own, which, self._between, free)
+        if rung == Rung.PAPER and len(which) > 1:
+            self._require_stable(self.bars.springs(case, local=False))
 
-    def _soil_stiffness(self, between: Array) -> Array:
-        """Ks, the inverse of the flexibility between piles with the springs' transferred part on its diagonal."""
-        self_flexibility, elastic_flexibility = 1 / np.array([(s.stiffest, s.elastic) for s in self.bars.springs]).T
-        if (added := stabilising_flexibility(between, self_flexibility, elastic_flexibility)) is not None:
-            between += added
-            self.notes.append(STIFF_SPRINGS)
-        factor, failed = linalg.lapack.dpotrf(between + _TRANSFERRED * np.diag(np.tile(self_flexibility, self.count)))
-        if failed:
-            raise NoSolutionError("the springs are far too stiff for the soil's modulus; check the units of both")
-        upper = linalg.lapack.dpotri(factor)[0]
-        return np.asarray(upper + np.triu(upper, 1).T)
+    def _one_pile(self, size: PileGroup, ground: Array, rung: Rung) -> tuple[Array, list[Spring]]:
+        """A pile's own block and its springs."""
+        own, springs = self.bars.shortening(size), self.bars.springs(size, local=rung > Rung.PAPER)
+        if rung == Rung.PAPER:
+            moved = np.array([-_MOVED_TO_GROUND / (spring.stiffest or np.inf) for spring in springs])
+        else:
+            moved = _moved_to_springs(own := own + ground)
+        return own - np.diag(moved), [spring.in_series(part) for spring, part in zip(springs, moved, strict=True)]
 
-    def _split(self, unknowns: Array) -> list[Array]:
-        """The piles' part of a vector, and the soil's."""
-        return np.split(unknowns, [-len(self.soil)])
+    def _between(self, forces: Array) -> Array:
+        """The settlement that the other piles cause at each pile's springs."""
+        spread = np.zeros((len(forces), len(self.bars.depths) + 1))
+        np.put_along_axis(spread, self.places, forces, axis=1)
+        spread[:, :-1], spread[:, -1] = self.coupling @ spread[:, :-1], 0.0
+        return np.take_along_axis(spread, self.places, axis=1)
 
-    def _each_spring(self, law: Callable[[Spring, Array], Array], unknowns: Array) -> Array:
-        """`Spring.force` or `Spring.stiffness` at every spring's slip."""
-        piles, soil = self._split(unknowns)
-        slips = (self.bars.reach @ piles - soil).reshape(self.count, -1).T
-        return np.column_stack([law(spring, slip) for spring, slip in zip(self.springs, slips, strict=True)]).ravel()
+    def _require_stable(self, springs: list[Spring]) -> None:
+        """The paper's springs and its interaction describe the same soil, and may disagree too far to be solved."""
+        root, shape = np.sqrt([spring.stiffest for spring in springs]), self.places.shape
+        size = self.places.size
+        scaled = LinearOperator((size, size), lambda q: root * self._between(root * q.reshape(shape)), dtype=float)
+        start = np.random.default_rng(0).standard_normal(size)  # seeded, so that every run gives the same digits
+        if -eigsh(scaled, 1, which="SA", v0=start, tol=1e-3, return_eigenvectors=False)[0] > _MOST_CANCELLED:
+            raise OutOfScopeError("the springs are too stiff for the soil's modulus, so this idealisation is unstable")
 
-    def _linearise(self, load: float, unknowns: Array) -> Linearised:
-        bars, forces, (piles, soil) = self.bars, self._each_spring(Spring.force, unknowns), self._split(unknowns)
-        pile_residual = -(bars.stiffness @ piles) - bars.reach.T @ forces
-        pile_residual[: len(bars.demand)] += load * bars.demand
-        residual = np.concatenate([pile_residual, forces - self.soil @ soil])
-        return Linearised(residual, partial(self._solve_tangent, unknowns))
+    def _along(self, forces: Array, pile: int) -> tuple[Array, Array]:
+        """Depths, and a pile's axial force at each: at its head, at the middle of each element, and at its base."""
+        nodes = self.bars.nodes[: np.sum(self.places[pile] < len(self.bars.depths)) - 1]
+        depths = np.concatenate([[0.0], (nodes[:-1] + nodes[1:]) / 2, nodes[-1:]])
+        return depths, np.cumsum(forces[pile, ::-1])[::-1][: len(depths)]
 
-    def _solve_tangent(self, unknowns: Array, residual: Array) -> Array:
-        """Condense the sparse piles onto the dense soil, solve that Schur complement, and substitute back."""
-        bars, (pile_residual, soil_residual) = self.bars, self._split(residual)
-        tangent = np.maximum(self._each_spring(Spring.stiffness, unknowns), _LEAST_TANGENT * self.secant)
-        coupling = sparse.diags_array(tangent) @ bars.reach
-        solve_piles = splu((bars.stiffness + bars.reach.T @ coupling).tocsc()).solve
-        schur = self.soil - coupling @ solve_piles(coupling.toarray().T)
-        schur[np.diag_indices_from(schur)] += tangent
-        factor = linalg.cho_factor(schur.T, lower=True, overwrite_a=True, check_finite=False)
-        soil_step = linalg.cho_solve(factor, soil_residual + coupling @ solve_piles(pile_residual), check_finite=False)
-        return np.concatenate([solve_piles(pile_residual + coupling.T @ soil_step), soil_step])
+    def _mesh(self, heads: Array, forces: Array) -> meshio.Mesh:
+        """Lines whose points are (x, y, depth), from the piles' centroid."""
+        nodes, which = self.bars.nodes, self.piles.size_of_pile
+        rigidity = np.array([size.pile.modulus * size.pile.section_area for size in self.sizes])[which, None]
+        axial = np.cumsum(forces[:, ::-1], axis=1)[:, ::-1][:, 1:-1]
+        settlements = heads[:, None] - np.pad(np.cumsum(axial * np.diff(nodes) / rigidity, axis=1), ((0, 0), (1, 0)))
+        on_pile = self.places[:, 1:] < len(self.bars.depths)
+        pile, node = np.nonzero(on_pile)
+        lower = np.flatnonzero(node)
+        points, lines = np.column_stack([self.cap.points[pile], nodes[node]]), np.column_stack([lower - 1, lower])
+        fields = {"settlement": settlements[on_pile]}, {"axial_force": [axial[on_pile[:, 1:]]]}
+        return meshio.Mesh(points, [("line", lines)], *fields)
 
     def solve(self, load: float) -> Solution:
         """The answer at one load on the cap."""
-        cap, size = self.bars.cap, self.bars.reach.shape[1]
+        cap = self.cap
         cap.require(load)
-        unknowns = find_equilibrium(self._linearise, np.zeros(size + len(self.soil)), load, _TOLERANCE)
-        loads = self._each_spring(Spring.force, unknowns).reshape(self.count, -1).sum(axis=1)
-        settlements = self.bars.settlements(unknowns[:size])
-        return Solution(
-            float(load),
-            cap.values(loads, settlements[:, 0]) | {"capacity": cap.capacity} | self.bonded.values(),
-            tables={"interaction": self.bonded.table()},
-            notes=[*cap.notes(loads), *self.notes, *self.bonded.notes],
-            imbalance=cap.imbalance(load, loads),
-            mesh=self.bars.mesh(settlements),
-        )
+        heads, forces = self.piles.solve(cap.resultants(load))
+        loads = forces.sum(axis=1)
+        values, tables = cap.values(loads, heads) | cap.reserve(load), dict[str, dict[str, Array]]()
+        if self.settling:
+            along = partial(self._along, forces)
+            drag_loads, depths = np.transpose([drag_and_neutral_depth(*along(pile)) for pile in range(len(loads))])
+            dragged, tables = drag_results(drag_loads, depths, along)
+            values |= dragged
+        if self.bonded:
+            values, tables["interaction"] = values | self.bonded.values(), self.bonded.table()
+        imbalance = cap.imbalance(load, loads, float(np.max(cap.compression)) * self.settling)
+        notes = [*cap.notes(loads), *self.notes]
+        return Solution(as_load(load), values, {}, tables, notes, imbalance, self._mesh(heads, forces))

@@ -10,7 +10,7 @@ from cases.arrays import Array
 from cases.errors import NoSolutionError
 from cases.lateral.case import LateralPile
 from cases.lateral.winkler import RUNAWAY, WinklerBeam, rotation_notes
-from cases.parts.case import check_load
+from cases.parts.loads import check_load
 from cases.results.solution import Solution
 from fem.lateral.elements import GAUSS, WEIGHTS, Integration, Sampling, bending_bands, bending_forces
 from fem.lateral.layout import beam_mesh, cell_edges

@@ -59,3 +59,25 @@ def random_case(seed):
     pile = {"diameter": diameter, "length": length, "modulus": between(8e6, 4e7)}
     tip = {"limit_pressure": random.choice([0, 400, 3000, 8000]), "failure_ratio": random.choice([0, 0.9, 0.99])}
     return group_case(layout, pile=pile, tip=tip, layers=layers)
+
+
+def random_site(seed):
+    """A random case that may also have a rigid base, piles of several sizes, load cases and settling ground."""
+    random, case = np.random.default_rng([seed, 1]), random_case(seed)
+    pile, count, changes = case.pile, case.group.count, {}
+    if random.random() < 0.3:
+        changes["ground.rigid_base"] = pile.length * random.choice([1, 1.1, 2])
+    if random.random() < 0.3:
+        changes["group.lengths"] = (pile.length * random.choice([0.6, 0.85, 1], count)).tolist()
+    if random.random() < 0.2:
+        changes["group.diameters"] = (pile.diameter * random.choice([0.7, 1], count)).tolist()
+    if random.random() < 0.25:
+        depth, top = pile.length * random.uniform(0.3, 1.3), random.choice([0.005, 0.05, 0.5])
+        changes["soil_movement"] = {"profile": [[0, top], [depth, 0]]}
+    case = case.replace(changes)
+    cap, force = case.cap(), random.choice([1, 1, -1, 0]) * 1e3
+    lever = random.normal(size=len(cap.axes)) * cap.spread @ cap.axes * cap.rigid
+    row = {"load": force or 1e3 * (not lever.any()), "moment_x": 400 * lever[1], "moment_y": 400 * lever[0]}
+    factor = cap.load_factor(case.replace({"load_cases": [row]}).loads[0])
+    rows = [{key: share * factor * value for key, value in row.items()} for share in (0.01, 0.6, 0.99)]
+    return case.replace({"load_cases": rows})

@@ -1,7 +1,7 @@
 """Let a field that holds rows of numbers name a file instead."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Sequence
 from typing import Any
 
 from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
@@ -22,29 +22,30 @@ class Columns:
         positions: Annotated[tuple[tuple[X, Y], ...], Columns(Column("x", LENGTH), Column("y", LENGTH))]
 
     Put it last in the annotation. Every column is required, and the rows arrive in the file's order, in base units.
-    More than `most` rows are refused before they are converted, and `check` may judge the columns that are not read.
+    More than `most` rows are refused before they are converted.
     """
 
-    def __init__(
-        self, *columns: Column, most: int = limits.TABLE_ROWS, check: Callable[[Table], None] = lambda table: None
-    ) -> None:
-        self.columns, self.most, self.check = columns, most, check
+    def __init__(self, *columns: Column, most: int = limits.TABLE_ROWS) -> None:
+        self.columns, self.most = columns, most
+
+    def table(self, name: str | os.PathLike[str], key: str, origin: Origin, optional: Sequence[Column] = ()) -> Table:
+        """The file that the input `key` names. An `optional` column may be absent, but not partly blank."""
+        names, table = [column.name for column in self.columns], Table.begin(os.fspath(name), key, origin)
+        label = [Column("test")] if {"load", "depth"} & set(names) else []
+        read_table(table, origin, [*self.columns, *optional, *label], positional=self.columns, most=self.most)
+        table.refuse_several("test", list(table.by_label("test")), "records", "keep the rows of one")
+        to_depths(table, origin.site.level)
+        table.require(names + [column.name for column in optional if column.name in table.headings])
+        check_depths(table)
+        return table
 
     def _read(self, value: Any, info: core_schema.ValidationInfo) -> Any:
         if isinstance(value, list | tuple) and len(value) > self.most:
             raise InputError(f"has more entries than the limit of {self.most}")
         if not isinstance(value, str | os.PathLike):
             return value
-        origin, names = Origin.of(info.context), [column.name for column in self.columns]
-        table = Table.begin(os.fspath(value), info.field_name or "", origin)
-        label = [Column("test")] if {"load", "depth"} & set(names) else []
-        read_table(table, origin, [*self.columns, *label], positional=self.columns, most=self.most)
-        table.refuse_several("test", list(table.by_label("test")), "records", "keep the rows of one")
-        to_depths(table, origin.site.level)
-        table.require(names)
-        check_depths(table)
-        self.check(table)
-        return [[row[name] for name in names] for _, row in table.rows]
+        table = self.table(value, info.field_name or "", Origin.of(info.context))
+        return [[row[column.name] for column in self.columns] for _, row in table.rows]
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.with_info_before_validator_function(self._read, handler(source))

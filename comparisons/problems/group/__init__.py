@@ -3,11 +3,12 @@
 from comparisons.checking.problem import Problem
 from comparisons.drawing.presentation import Presentation
 from comparisons.problems.group.charts import charts
-from comparisons.problems.group.checks import HEADLINE, floor, pairings
-from comparisons.problems.group.findings import findings
+from comparisons.problems.group.checks import HEADLINE, floor, ladder, pairings
+from comparisons.problems.group.envelope import sheets
+from comparisons.problems.group.findings import cautions, findings
 from comparisons.problems.group.methods import METHODS
 from comparisons.problems.group.scenes import scenes
 from comparisons.problems.group.section import section
 
-PROBLEM = Problem(METHODS, pairings, HEADLINE, published_tolerance=0.025, floor=floor)
-PRESENTATION = Presentation(section, findings, charts=charts, scenes=scenes)
+PROBLEM = Problem(METHODS, pairings, HEADLINE, published_tolerance=0.025, floor=floor, ladder=ladder)
+PRESENTATION = Presentation(section, findings, charts=charts, scenes=scenes, cautions=cautions, sheets=sheets)

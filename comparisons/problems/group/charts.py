@@ -22,7 +22,8 @@ from comparisons.drawing.charts import (
     plot_off_envelope,
 )
 from comparisons.drawing.display import Display, figures, load_text
-from comparisons.problems.group.methods import BONDED, COUPLED, FORMULA
+from comparisons.problems.group.envelope import envelopes
+from comparisons.problems.group.methods import BONDED, COUPLED, FORMULA, LAYERED
 
 _MOST_LABELLED, _MOST_VECTOR = 49, 500
 
@@ -33,19 +34,24 @@ def leading(comparison: ComparisonRecord, load: float) -> tuple[str, Result] | N
     return next(((name, result) for name, result in results if result and "pile_loads" in result.values), None)
 
 
+def richest(comparison: ComparisonRecord, load: float) -> tuple[str, Result] | None:
+    """The continuum's result, or else that of the formula which sees the layers."""
+    return next(((name, result) for name in (COUPLED, LAYERED) if (result := comparison.at(name, load))), None)
+
+
 def continuum(comparison: ComparisonRecord, load: float) -> tuple[str, Result] | None:
     """The axisymmetric result: the group's, or else the single pile's."""
     return next(((name, result) for name in (COUPLED, BONDED) if (result := comparison.at(name, load))), None)
 
 
-def plan(case: PileGroup, method: str, result: Result, name: str, display: Display) -> Chart:
+def plan(case: PileGroup, method: str, result: Result, name: str, display: Display, suffix: str = "") -> Chart:
     """The piles from above, coloured by one of the values that has an entry for each."""
     quantity, unit, count = VALUES[name], display.unit(LENGTH), case.group.count
     surveyed = np.abs(case.group.points()).max() >= 1e4  # such coordinates are too long for the ticks
     points = display.convert(case.group.centred() if surveyed else case.group.points(), LENGTH)
     values = display.convert(result.values[name], quantity.measure)
     axes = new_axes(*(f"{axis}{' from the centroid' if surveyed else ''} [{unit}]" for axis in "xy"))
-    gap = min(float(np.median(case.group.neighbours()[0])), 10 * case.pile.length)
+    gap = min(float(np.median(case.group.spacings())), 10 * case.deepest_tip)
     step = float(display.convert(gap, LENGTH))
     centre, half = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0).max() / 2 + 0.7 * step
     axes.set(xlim=centre[0] + [-half, half], ylim=centre[1] + [-half, half], aspect="equal")
@@ -69,12 +75,15 @@ def plan(case: PileGroup, method: str, result: Result, name: str, display: Displ
         axes.plot(*where, "x", color="#b8342f", markeredgewidth=2, label="load on the cap")
         add_legend(axes)
     caption = f"{quantity.label} by {method}, at {load_text(case, result.load, display)}. The dots are not to scale."
-    return Chart(f"plan-{name}", caption + " They are drawn as one image." * (count > _MOST_VECTOR), axes, "The group")
+    return Chart(
+        f"plan-{name}{suffix}", caption + " They are drawn as one image." * (count > _MOST_VECTOR), axes, "The group"
+    )
 
 
 def _interaction(comparison: ComparisonRecord, case: PileGroup, load: float, display: Display) -> Iterator[Chart]:
-    found = [(FORMULA, comparison.at(FORMULA, load)), continuum(comparison, load) or ("", None)]
-    tables = {method: result.tables["interaction"] for method, result in found if result}
+    found = [*((name, comparison.at(name, load)) for name in (FORMULA, LAYERED)), continuum(comparison, load)]
+    results = {method: result for method, result in filter(None, found) if result}
+    tables = {method: r.tables["interaction"] for method, r in results.items() if "unit_settlement" in r.values}
     alpha, ground = (
         Quantity("Interaction factor α", VALUES["interaction_factors"].measure),
         VALUES["ground_settlements"],
@@ -87,7 +96,7 @@ def _interaction(comparison: ComparisonRecord, case: PileGroup, load: float, dis
         downward = quantity.measure is FLEXIBILITY
         axes = new_axes("Distance over diameter, s/d [–]", display.label(quantity), downward=downward)
         for method, table in tables.items():
-            ratios = np.asarray(table["distance [m]"]) / case.pile.diameter
+            ratios = np.asarray(table["distance [m]"]) / case.diameters[0]
             style = method_style(comparison, method)
             axes.plot(ratios, display.convert(table[column], quantity.measure), markevery=2, **style)
         log_scale(axes.xaxis)
@@ -112,14 +121,49 @@ def _load_test(test: LoadTest, display: Display) -> Chart:
     return Chart("load-test", f"The load test, and the curve that {FORMULA} gives every pile.", axes, "The group")
 
 
+def _envelope(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
+    found = list(envelopes(comparison))
+    if not found:
+        return
+    axes = new_axes("Pile", display.label(Quantity("Pile load", FORCE)))
+    for index, envelope in enumerate(found):
+        loads, colour = display.convert(envelope.pile_loads, FORCE), method_style(comparison, envelope.method)["color"]
+        piles = np.arange(count := loads.shape[1]) + 0.7 * (index - (len(found) - 1) / 2) / len(found)
+        style = {"color": colour, "rasterized": count > _MOST_VECTOR}
+        axes.vlines(piles, loads.min(axis=0), loads.max(axis=0), linewidth=1.4, label=envelope.method, **style)
+        axes.plot(np.tile(piles, 2), np.append(loads.min(axis=0), loads.max(axis=0)), ".", markersize=3, **style)
+    axes.xaxis.get_major_locator().set_params(integer=True)
+    axes.axhline(0, color="#9aa3ad", linewidth=0.7, zorder=1)
+    add_legend(axes)
+    caption = f"Each pile's least and largest load over the load cases. Tension is negative.{found[0].caveat}"
+    yield Chart("envelope", caption, axes, "The group")
+
+
+def _drag(comparison: ComparisonRecord, load: float, display: Display) -> Iterator[Chart]:
+    results = {name: comparison.at(name, load) for name in (LAYERED, COUPLED)}
+    if tables := {name: r.tables["dragged_pile"] for name, r in results.items() if r and "dragged_pile" in r.tables}:
+        labels = (display.label(Quantity(*axis)) for axis in (("Axial force", FORCE), ("Depth", LENGTH)))
+        axes = new_axes(*labels, downward=True)
+        for method, table in tables.items():
+            points = display.convert(table["axial force [kN]"], FORCE), display.convert(table["depth [m]"], LENGTH)
+            axes.plot(*points, markevery=0.07, **method_style(comparison, method))
+        axes.axvline(0, color="#9aa3ad", linewidth=0.7, zorder=1)
+        add_legend(axes)
+        where = load_text(comparison.case, load, display)
+        caption = f"The pile with the most drag by each method, at {where}. Its force peaks at the neutral plane."
+        yield Chart("drag", caption, axes, "The group")
+
+
 def charts(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
-    """The plans of pile loads and of a flexible cap's settlements, the interaction, and any load test."""
+    """Plans by the leading method and by the richest, the envelope, the drag, the interaction, and any load test."""
     case, load = comparison.case, comparison.governing_load
     assert isinstance(case, PileGroup) and load is not None
-    if found := leading(comparison, load):
-        yield plan(case, *found, "pile_loads", display)
-        if case.group.cap == "flexible":
-            yield plan(case, *found, "pile_settlements", display)
+    shown = dict(filter(None, (leading(comparison, load), richest(comparison, load))))
+    for name in ("pile_loads", "pile_settlements")[: 2 if case.group.cap == "flexible" else 1]:
+        for index, (method, result) in enumerate(shown.items()):
+            yield plan(case, method, result, name, display, f"-{method}" * index)
+    yield from _envelope(comparison, display)
+    yield from _drag(comparison, load, display)
     yield from _interaction(comparison, case, load, display)
     if case.load_test:
         yield _load_test(case.load_test, display)

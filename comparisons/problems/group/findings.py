@@ -2,43 +2,98 @@
 
 from collections.abc import Iterator
 
-from analytic.group import stability as formula_stability
-from cases.group.case import PileGroup
-from cases.schema.measures import DISPLACEMENT, FORCE
+import numpy as np
+
+from analytic.group.stability import STIFF_SPRINGS
+from cases.schema.measures import DISPLACEMENT, FORCE, LENGTH
 from comparisons.checking.comparison_record import ComparisonRecord
-from comparisons.drawing.display import Display, percent
-from comparisons.problems.group.methods import COUPLED, FORMULA
-from fem.group import stability as element_stability
+from comparisons.checking.records import Check, Result
+from comparisons.checking.verdicts import worst
+from comparisons.drawing.display import Display, load_text, percent
+from comparisons.problems.group.charts import leading, richest
+from comparisons.problems.group.envelope import envelopes
+from comparisons.problems.group.methods import COUPLED, FORMULA, HYBRID, LAYERED
 
 
-def _own_springs(comparison: ComparisonRecord, load: float, display: Display) -> Iterator[str]:
-    """What the FE group leaves out by keeping the formulas' springs, where the ground below the tips differs."""
-    case, formula, meshed = comparison.case, comparison.at(FORMULA, load), comparison.at(COUPLED, load)
-    assert isinstance(case, PileGroup)
-    if formula and meshed and (case.ground.rigid_base or case.change_below_tips()):
-        more = (meshed.values["unit_settlement"] - formula.values["unit_settlement"]) * load / case.group.count
+def _settlements(comparison: ComparisonRecord, check: Check, display: Display) -> str:
+    ours, better = (display.text(side, DISPLACEMENT) for side in (check.value, check.reference))
+    unsafe = " That is on the unsafe side." * (abs(check.value or 0.0) < abs(check.reference or 0.0))
+    where = load_text(comparison.case, check.load, display)
+    return f"At {where} it gives a settlement of {ours}, and the better figure is {better} by {check.against}.{unsafe}"
+
+
+def _pile_loads(comparison: ComparisonRecord, check: Check, display: Display) -> str:
+    def told(result: Result | None) -> str:
+        assert result is not None
+        loads = result.values["pile_loads"]
+        pulled = int(np.sum(loads < -1e-6 * np.abs(loads).max()))
+        return display.text(loads, FORCE) + f" with {pulled} of {len(loads)} piles in tension" * bool(pulled)
+
+    ours, better = (told(comparison.at(method, check.load)) for method in (check.method, check.against))
+    where = load_text(comparison.case, check.load, display)
+    return f"At {where} its pile loads are {ours}, and the better figures are {better} by {check.against}."
+
+
+def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[str, str]]:
+    """Where the paper's method is outside the tolerance of the richest model: in what, and the better figure."""
+    method, reference = (
+        next((name for name in names if name in comparison.results), None)
+        for names in ((FORMULA, HYBRID), (COUPLED, LAYERED))
+    )
+    outside = [c for c in comparison.checks if (c.method, c.against, c.verdict) == (method, reference, "outside")]
+    texts = {}
+    for name, label, tell in ("settlement", "settlement", _settlements), ("pile_loads", "pile loads", _pile_loads):
+        if checks := [check for check in outside if check.quantity == name]:
+            leading_load = [check for check in checks if check.load == comparison.governing_load]
+            texts[label] = tell(comparison, worst(checks if name == "pile_loads" else leading_load or checks), display)
+    if texts and not comparison.outdated:  # an earlier release's reference is no better figure
+        yield f"The {' and '.join(texts)} of {method} cannot be trusted here", " ".join(texts.values())
+
+
+def _capacity(result: Result, display: Display) -> str:
+    values, capacity = result.values, result.values["capacity"]
+    share = values.get("utilisation", capacity and result.load / capacity)
+    text = f"The load is {percent(share)} of the capacity{f' of {display.text(capacity, FORCE)}' if capacity else ''}."
+    if len(values["pile_loads"]) > 1 and values.get("single_pile_settlement") and "drag_load" not in values:
+        ratio = values["settlement"] / values["single_pile_settlement"]
+        text += f" The group settles {ratio:.3g} times as much as a lone pile under the mean pile load."
+    return text
+
+
+def _drag(comparison: ComparisonRecord, method: str, display: Display) -> Iterator[str]:
+    """The largest axial force of any pile at any load, which its section must carry."""
+    peaks = [
+        (result.values["pile_loads"] + result.tables["drag"]["drag load [kN]"], result)
+        for result in comparison.results[method]
+        if "drag" in result.tables
+    ]
+    if peaks:
+        forces, result = max(peaks, key=lambda peak: peak[0].max())
+        pile, where = int(forces.argmax()), load_text(comparison.case, result.load, display)
+        depth = display.text(result.tables["drag"]["neutral depth [m]"][pile], LENGTH)
         yield (
-            f"In {COUPLED} the ground below the tips acts between the piles, but each pile keeps its own springs. "
-            f"Judged by the difference in Su, the group would settle about {display.text(abs(more), DISPLACEMENT)} "
-            f"{'more' if more > 0 else 'less'} if they felt it too."
+            f"With the drag of the settling ground, the largest axial force by {method} is "
+            f"{display.text(forces[pile], FORCE)}: in pile {pile}, {depth} below its head, at {where}."
         )
 
 
+def _envelope(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
+    if envelope := next(envelopes(comparison), None):
+        loads, ends = envelope.pile_loads, []
+        for row, pile in (divmod(int(at), loads.shape[1]) for at in (loads.argmin(), loads.argmax())):
+            ends.append(f"{display.text(loads[row, pile], FORCE)} (pile {pile}, {envelope.names[row]})")
+        yield f"The envelope of the pile loads by {envelope.method} runs from {' to '.join(ends)}.{envelope.caveat}"
+
+
 def findings(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
-    """How near the group is to failure, what the interaction adds, and whether the springs suit the soil."""
+    """How near the group is to failure, its extreme forces, and whether the springs suit the soil."""
     load = comparison.governing_load
-    if load is not None and (result := comparison.at(FORMULA, load)):
-        values = result.values
-        capacity = values["capacity"]
-        text = f"The load is {percent(load / capacity)} of the capacity of {display.text(capacity, FORCE)}."
-        if len(values["pile_loads"]) > 1:
-            ratio = values["settlement"] / values["single_pile_settlement"]
-            text += f" The group settles {ratio:.3g} times as much as a lone pile under the mean pile load."
-        yield text
-    if load is not None:
-        yield from _own_springs(comparison, load, display)
-    for note in dict.fromkeys([formula_stability.STIFF_SPRINGS, element_stability.STIFF_SPRINGS]):
-        if stiff := [name for name, results in comparison.results.items() if note in results[0].notes]:
-            yield f"{note} This concerns {', '.join(stiff)}."
+    if load is not None and (first := leading(comparison, load)) and "capacity" in first[1].values:
+        yield _capacity(first[1], display)
+    yield from _envelope(comparison, display)
+    if load is not None and (best := richest(comparison, load)):
+        yield from _drag(comparison, best[0], display)
+    if stiff := [name for name, results in comparison.results.items() if STIFF_SPRINGS in results[0].notes]:
+        yield f"{STIFF_SPRINGS} This concerns {', '.join(stiff)}."
     if COUPLED in comparison.skipped:
         yield "The group's settlement has no finite element check, as fe-axisymmetric is skipped."

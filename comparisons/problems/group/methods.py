@@ -1,37 +1,86 @@
 """The methods for a pile group."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from analytic.group.approximate import ApproximateHybrid
 from analytic.group.hybrid import Hybrid
+from analytic.group.layered import Layered
 from cases.group.case import NEEDS_SPRINGS, PileGroup
 from cases.results.solution import Solution
 from comparisons.checking.problem import Method, Refinement, Setting
 from fem.group.bonded_pile import BondedPile
-from fem.group.coupled import CoupledPiles, require_size
+from fem.group.coupled import MOST_PILES, CoupledPiles, require_size
 from fem.group.lone_pile import LonePile
+from fem.group.rungs import Rung
 
-FORMULA, HYBRID, BARS = "approximate-hybrid", "hybrid", "fe-1d"
+FORMULA, HYBRID, LAYERED, BARS = "approximate-hybrid", "hybrid", "layered", "fe-1d"
 COUPLED, BONDED = "fe-axisymmetric", "fe-axisymmetric/single"
 
+PAPER_TOLERANCE = 5e-3
+"""`hybrid` and the paper's rung are both discretised. The first is good to about 0.1%, and the second to 0.2%."""
+_MOST_CLIMBING = 200
+"""Piles for which the lower rungs run: as many as `hybrid` takes, from which they start."""
+
 _GROUP_LIMITS = (
-    "The piles are equal and vertical, and carry axial force only. The cap is clear of the ground.",
+    "The piles are vertical, and carry axial force only. The cap is clear of the ground.",
     "The soil between the piles stays elastic, so the capacity leaves out block failure, and consolidation is ignored.",
 )
-_HALF_SPACE = "The interaction is that of a half-space. It misses a rigid base and any change of soil below the tips."
+_HALF_SPACE = (
+    "It takes equal piles in ground that stands still. The interaction is that of a half-space, which misses a rigid "
+    "base and any change of soil below the tips."
+)
+_RUNGS = {
+    Rung.PAPER: "Every pile as a bar on the paper's springs, with a meshed half-space between the piles only.",
+    Rung.SPRINGS: "The continuum in the hybrid method's ground: a half-space with each two parts' mean modulus.",
+    Rung.LAYERS: "The continuum with the layers down to the tips, and the one under them continued downward.",
+    Rung.SUBSTRATUM: "The continuum with the ground below the tips as it is given.",
+}
 
 _bonded = lru_cache(maxsize=3)(BondedPile)
 """Two methods use the same three meshes."""
 
 
-def _coupled(case: PileGroup, setting: Setting) -> Callable[[float], Solution]:
-    require_size(case, setting.level)
-    return CoupledPiles(case, setting.level, bonded=_bonded(case, setting.level)).solve
+def rung_name(rung: Rung) -> str:
+    return f"{COUPLED}/{rung.label}"
+
+
+def for_the_papers_methods(case: PileGroup) -> bool:
+    """Whether the piles are equal and the ground stands still."""
+    return case.size_count == 1 and not case.soil_movement
+
+
+def rungs(case: PileGroup) -> list[Rung]:
+    """The rungs that release something in this ground. The paper's is for verifying `hybrid` in uniform soil."""
+    below = case.rigid_base is not None or case.change_below_tips() is not None
+    telling = not case.layered_along_piles, True, case.layered_along_piles, below
+    return [rung for rung, tells in zip(Rung, telling, strict=True) if tells]
 
 
 def _needs_springs(case: PileGroup) -> str | None:
     return None if case.has_springs else NEEDS_SPRINGS
+
+
+def _off_the_ladder(rung: Rung, case: PileGroup) -> str | None:
+    if not (for_the_papers_methods(case) and case.group.count <= _MOST_CLIMBING):
+        return f"is for up to {_MOST_CLIMBING} equal piles in ground that stands still; use {COUPLED}"
+    if rung not in rungs(case):
+        return f"has nothing to show in this ground; use {COUPLED}"
+    return _needs_springs(case)
+
+
+def _coupled(rung: Rung, case: PileGroup, setting: Setting) -> Callable[[float], Solution]:
+    require_size(case, setting.level)
+    is_continuum = rung >= rungs(case)[-1] and case.size_count == 1
+    return CoupledPiles(
+        case, setting.level, bonded=_bonded(case, setting.level) if is_continuum else None, rung=rung
+    ).solve
+
+
+def _rung(rung: Rung) -> Method:
+    refinement = Refinement(finest=3, target=PAPER_TOLERANCE / 4) if rung == Rung.PAPER else Refinement()
+    unsuited = partial(_off_the_ladder, rung)
+    return Method(rung_name(rung), _RUNGS[rung], partial(_coupled, rung), refinement, unsuited=unsuited, main=False)
 
 
 METHODS = (
@@ -52,6 +101,15 @@ METHODS = (
         unsuited=_needs_springs,
     ),
     Method(
+        LAYERED,
+        "The approximate method on the exact solution for layered ground, with local slip in each pile's curve.",
+        lambda case, setting: Layered(case).solve,
+        limits=(
+            "Its factors are those of two elastic piles pressed down. They overstate the settlement of end-bearing "
+            "groups, understate their rise in uplift, and miss how piles shield each other from drag.",
+        ),
+    ),
+    Method(
         BARS,
         "One pile alone, as a bar on the same springs, under the mean pile load.",
         lambda case, setting: LonePile(case, setting.level).solve,
@@ -59,15 +117,18 @@ METHODS = (
         limits=("It has no interaction, so it verifies the single-pile curve and not the group's settlement.",),
         unsuited=_needs_springs,
     ),
+    *map(_rung, Rung),
     Method(
         COUPLED,
-        "Every pile as a bar on the same springs, coupled through an axisymmetric model of the layered ground.",
-        _coupled,
+        "The continuum: every pile as a bar in the meshed, layered ground, with local slip up to each law's limit.",
+        partial(_coupled, Rung.SUBSTRATUM),
         Refinement(),
         limits=(
-            "It takes up to about 120 piles. A pile's own springs do not feel a rigid base; the interaction does.",
+            f"It takes up to {MOST_PILES:,} piles. The ground is taken as whole where the piles stand, which adds a "
+            "few percent to the settlement.",
         ),
         unsuited=_needs_springs,
+        same_as=lambda case: rung_name(rungs(case)[-1]),
     ),
     Method(
         BONDED,

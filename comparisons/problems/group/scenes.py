@@ -14,7 +14,7 @@ from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
 from comparisons.drawing.scenes import Part, Scale, Scene
 from comparisons.problems.group.charts import continuum, leading, plan
-from comparisons.problems.group.methods import FORMULA
+from comparisons.problems.group.methods import FORMULA, LAYERED
 from meshes.surfaces import sheets, upright_tubes
 
 _MOST_TUBES, _STEPS = 600, 61
@@ -27,13 +27,13 @@ def _down(settlements: Array) -> Array:
 
 def _opacity(case: PileGroup) -> float:
     """The piles of a wide group can only be seen through the ground."""
-    return 0.5 if np.ptp(case.group.points(), axis=0).max() > case.pile.length else 0.8
+    return 0.5 if np.ptp(case.group.points(), axis=0).max() > case.deepest_tip else 0.8
 
 
 def _surface(case: PileGroup) -> Array:
     """A grid of ground points about the group, closer together over it."""
     points = case.group.centred()
-    margin = max(0.6 * case.pile.length, 0.2 * np.ptp(points, axis=0).max())
+    margin = max(0.6 * case.deepest_tip, 0.2 * np.ptp(points, axis=0).max())
     even = np.linspace(-1, 1, _STEPS)
     x, y = ((along.min() + along.max()) / 2 + (np.ptp(along) / 2 + margin) * (even + even**3) / 2 for along in points.T)
     return np.stack([*np.meshgrid(x, y), np.zeros((_STEPS, _STEPS))], axis=-1)
@@ -41,10 +41,15 @@ def _surface(case: PileGroup) -> Array:
 
 def bowl(case: PileGroup, grid: Array, elastic: Result, pile_loads: Array) -> Array:
     """The ground's settlement at each point of `grid`: that around one elastic pile, summed over the pile loads."""
-    table, piles = elastic.tables["interaction"], case.group.centred()
-    spline = CubicSpline(np.log(table["distance [m]"]), table["ground settlement [m/kN]"])
-    distances = (cdist(row[:, :2], piles).clip(case.pile.diameter) for row in grid)
-    return np.concatenate([spline(np.log(row)) @ pile_loads for row in distances])
+    table, piles, total = elastic.tables["interaction"], case.group.centred(), np.zeros(grid.size // 3)
+    distances, settlements = table["distance [m]"], table["ground settlement [m/kN]"]
+    firsts, sizes = table.get("pile"), np.column_stack([case.lengths, case.diameters])
+    for first in [None] if firsts is None else np.unique(firsts):
+        rows, alike = (slice(None),) * 2 if first is None else (firsts == first, (sizes == sizes[first]).all(axis=1))
+        spline = CubicSpline(np.log(distances[rows]), settlements[rows])
+        apart = (cdist(row[:, :2], piles[alike]).clip(distances[rows][0]) for row in grid)
+        total += np.concatenate([spline(np.log(row)) @ pile_loads[alike] for row in apart])
+    return total
 
 
 def _load_scale(label: str, values: Array, size: float, diverging: bool = False) -> Scale:
@@ -58,11 +63,12 @@ def _piles(case: PileGroup, values: Array, settlements: Array, scale: Scale) -> 
     count = case.group.count
     shown = np.random.default_rng(0).permutation(count)[:_MOST_TUBES]
     shown = np.union1d(shown, [np.argmin(values), np.argmax(values)])
-    depths, sides = np.array([0.0, case.pile.length]), 16 if count <= 100 else 6
-    radius = max(case.pile.diameter / 2, np.ptp(case.group.points(), axis=0).max() / 200)
-    mesh, tube, _ = upright_tubes(case.group.centred()[shown], depths, radius, sides)
+    radii = np.maximum(case.diameters / 2, np.ptp(case.group.points(), axis=0).max() / 200)
+    mesh, tube, _ = upright_tubes(np.zeros((len(shown), 2)), np.array([0.0, 1.0]), 1.0, 16 if count <= 100 else 6)
+    mesh.points *= np.column_stack([radii, radii, case.lengths])[shown][tube]
+    mesh.points[:, :2] += case.group.centred()[shown][tube]
     note = f" Only {len(shown)} of the {count:,} piles are drawn, but all load the ground." * (len(shown) < count)
-    note += " They are drawn thicker than they are." * bool(radius > case.pile.diameter / 2)
+    note += " They are drawn thicker than they are." * bool((radii > case.diameters / 2).any())
     return Part(mesh, values[shown][tube], scale, displacement=_down(settlements[shown][tube])), note
 
 
@@ -74,30 +80,32 @@ def scenes(comparison: ComparisonRecord, load: float) -> Iterator[Scene]:
         return
     (method, result), grid = first, _surface(case)
     loads, settlements = (np.asarray(result.values[name]) for name in ("pile_loads", "pile_settlements"))
-    piles, thinned = _piles(case, loads, settlements, _load_scale("Pile load", loads, loads.max()))
-    elastic = result if "interaction" in result.tables else meshed and meshed[1]
+    piles, thinned = _piles(case, loads, settlements, _load_scale("Pile load", loads, np.abs(loads).max()))
+    elastic = next((r for r in (result, meshed and meshed[1]) if r and "interaction" in r.tables), None)
     flat = partial(plan, case, method, result, "pile_loads")
     if not elastic:
         yield Scene("pile-loads", "Pile loads", f"The piles by {method}.{thinned}", [piles], _EYE, flat=flat)
         return
-    ours, scale = bowl(case, grid, elastic, loads), Scale(Quantity("Ground settlement", DISPLACEMENT))
+    ours = bowl(case, grid, elastic, loads) + (unloaded := case.ground_settlement(np.zeros(1)))
+    scale = Scale(Quantity("Ground settlement", DISPLACEMENT))
     deepest = max(np.abs(ours).max(), np.abs(settlements).max())
-    stretch = max(1.0, float(f"{0.2 * np.ptp(grid) / deepest:.1g}"))
+    stretch = max(1.0, float(f"{0.2 * np.ptp(grid) / (deepest or np.inf):.1g}"))
     ground = Part(sheets(grid), ours, scale, opacity=_opacity(case), displacement=_down(ours))
     caption = f"The piles by {method}, under the elastic settlement that their loads cause at the surface.{thinned}"
+    caption += " The ground's own settlement is added." * bool(unloaded.any())
     yield Scene("pile-loads", "Pile loads and the settlement bowl", caption, [piles, ground], _EYE, stretch, flat)
 
-    if method == FORMULA and meshed:
+    if method in (FORMULA, LAYERED) and meshed and "interaction" in meshed[1].tables:
         name, reference = meshed
         their_loads = np.asarray(reference.values.get("pile_loads", loads))
-        difference = ours - bowl(case, grid, reference, their_loads)
+        difference = ours - unloaded - bowl(case, grid, reference, their_loads)
         scale = Scale(Quantity("Difference in settlement", DISPLACEMENT), diverging=True)
         parts = [Part(ground.mesh, difference, scale, opacity=_opacity(case), displacement=_down(ours))]
         if "pile_loads" in reference.values:
-            scale = _load_scale("Difference in pile load", loads - their_loads, loads.max(), diverging=True)
+            scale = _load_scale("Difference in pile load", loads - their_loads, np.abs(loads).max(), diverging=True)
             parts.append(_piles(case, loads - their_loads, settlements, scale)[0])
-            caption = f"{FORMULA} less {name}, in the ground's settlement and in the pile loads."
+            caption = f"{method} less {name}, in the ground's settlement and in the pile loads."
         else:
             parts.append(Part(piles.mesh, label="piles", displacement=piles.displacement))
-            caption = f"{FORMULA} less {name} in the ground's settlement, both under the formula's pile loads."
+            caption = f"{method} less {name} in the ground's settlement, both under the formula's pile loads."
         yield Scene("difference", "Formula minus finite elements", caption + thinned, parts, _EYE, stretch)

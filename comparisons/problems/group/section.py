@@ -12,7 +12,7 @@ _MOST_DRAWN = 25
 
 def section(case: PileGroup, display: Display) -> Chart:
     """The group seen along its narrower side."""
-    points, radius, length = case.group.centred(), case.pile.diameter / 2, case.pile.length
+    points, radius, length = case.group.centred(), case.diameters.max() / 2, case.deepest_tip
     axis = int(np.ptp(points[:, 1]) > 1.01 * np.ptp(points[:, 0]))
     places = np.unique(points[:, axis].round(6))
     drawn = places[np.unique(np.linspace(0, len(places) - 1, _MOST_DRAWN).round().astype(int))]
@@ -24,8 +24,9 @@ def section(case: PileGroup, display: Display) -> Chart:
     drawing = Section(
         case, display, min(left, arrow) - margin / 3, max(right, arrow) + 2 * margin, -0.2 * bottom, bottom
     )
-    for place in drawn:
-        drawing.box(place - radius, place + radius, -0.02 * bottom, length, PILE, label="pile")
+    piles = np.column_stack([-case.lengths, case.diameters / 2, points[:, axis].round(6)])
+    for up, half, place in np.unique(piles[np.isin(piles[:, 2], drawn)], axis=0):  # the shortest in front
+        drawing.box(place - half, place + half, -0.02 * bottom, -up, PILE, label="pile")
     drawing.box(left, right, -0.06 * bottom, -0.02 * bottom, "#4a5460", label=f"{case.group.cap} cap")
     for place in [arrow] if case.group.cap == "rigid" else drawn:
         drawing.arrow((place, -0.18 * bottom), (place, -0.06 * bottom))

@@ -68,7 +68,7 @@ class Plan:
         if reasons or not checks:
             return failed(reasons[0] if reasons else f"the two methods do not both give {self.pairing.quantities[0]}")
         check = worst(checks)
-        return {name: getattr(check, name, "") for name in MEASURED}
+        return {name: getattr(check, name, "") for name in MEASURED} | {"load": float(check.load)}
 
 
 def choose_pairing(case: Case, methods: Sequence[str] | None, quantity: str | None, tolerance: float | None) -> Pairing:
@@ -80,7 +80,8 @@ def choose_pairing(case: Case, methods: Sequence[str] | None, quantity: str | No
     names = [name for name in problem.names if any(name in (each, each.partition("/")[0]) for each in usual)]
     pairings = [p for p in problem.pairings(case, names) if {p.method, p.against} <= set(names)]
     if methods is None:
-        led = [p for p in pairings if p.method == usual[0] and set(p.quantities) & set(problem.headline)]
+        leader = next(name for name in usual if any(p.method == name for p in pairings))
+        led = [p for p in pairings if p.method == leader and set(p.quantities) & set(problem.headline)]
         known = max(led, key=lambda p: (p.against.startswith("fe-"), p.kind == "model", "/" not in p.against))
     else:
         matching = (p for p in pairings if [p.method, p.against] == list(methods))

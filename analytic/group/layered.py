@@ -1,0 +1,127 @@
+"""`layered`: the approximate method, with the exact solution for layered ground in place of Mindlin's."""
+
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from analytic.group.factor_group import FactorGroup, cap_on, plainly_stable
+from analytic.group.interaction import Interaction
+from analytic.group.layered_pile import LayeredPile, layers_of
+from analytic.group.load_transfer import measured_curve
+from analytic.group.slipping_pile import SlippingPile
+from analytic.group.stability import STABLE
+from cases.arrays import Array, Indices
+from cases.errors import OutOfScopeError
+from cases.group.case import PileGroup
+from cases.group.drag import drag_results
+from cases.group.factors import at_distances
+from cases.parts.loads import as_load
+from cases.results.solution import Solution
+
+MOST_SIZES = 500
+"""Each size of pile has its own curve, which takes a few tenths of a second."""
+_MOST_KINDS = 16
+"""Each pair of kinds has its own α. With more sizes than this, a size takes the α of the kind that is most like it."""
+
+
+def _kinds(piles: list[LayeredPile]) -> tuple[list[LayeredPile], Indices]:
+    """The piles that are furthest apart in length, diameter and Su, and which of those each pile is most like."""
+    traits = np.log([[pile.case.pile.length, pile.radius, pile.unit_settlement] for pile in piles])
+    distances = np.linalg.norm(traits[:, None] - traits, axis=-1)
+    chosen = [0]
+    while len(chosen) < min(len(piles), _MOST_KINDS):
+        chosen.append(int(distances[chosen].min(axis=0).argmax()))
+    return [piles[index] for index in chosen], distances[chosen].argmin(axis=0)
+
+
+def _interaction(kinds: list[LayeredPile], points: Array, kind_of_pile: Indices) -> Interaction:
+    pairs = {(a, b): kinds[a].interaction(kinds[b]) for a, b in combinations_with_replacement(range(len(kinds)), 2)}
+
+    def tabulate(spacings: Array) -> Array:
+        table = np.empty((len(kinds), len(kinds), len(spacings)))
+        for (a, b), (distances, added) in pairs.items():
+            table[a, b] = table[b, a] = at_distances(distances, added, spacings.clip(distances[0]))
+        return table
+
+    return Interaction(np.array([kind.unit_settlement for kind in kinds]), tabulate, points, kind_of_pile)
+
+
+class Layered(FactorGroup):
+    """Each size of pile has a curve from its own boundary elements with local slip, and each pair of sizes an α.
+
+    It sees the layers, a rigid base and ground that settles, and has no mesh. The set-up serves every load.
+    """
+
+    def __init__(self, case: PileGroup) -> None:
+        if case.size_count > MOST_SIZES:
+            raise OutOfScopeError(
+                f"the piles have {case.size_count:,} sizes, and its limit is {MOST_SIZES}; round them"
+            )
+        if case.load_test and (case.size_count > 1 or case.soil_movement):
+            raise OutOfScopeError("a load test gives the curve of one size of pile, in ground that stands still")
+        (sizes, which), ground, self.settling = case.sizes(), layers_of(case), bool(case.soil_movement)
+        self.piles = [LayeredPile(size, ground) for size in sizes]
+        self.slipping = [] if case.load_test else [SlippingPile(pile) for pile in self.piles]
+        curves = [measured_curve(case.load_test)] if case.load_test else [pile.curve for pile in self.slipping]
+        cap, (kinds, kind_of_size) = cap_on(case, curves[0]), _kinds(self.piles)
+        super().__init__(cap, curves, which, _interaction(kinds, cap.points, kind_of_size[which]))
+        self.elastic = self.piles[0].factors() if len(sizes) == 1 else None
+        self._require_stable(case)
+        self.notes = [f"Each of the {len(sizes)} sizes takes its α from the nearest of {len(kinds)}."]
+        self.notes *= len(kinds) < len(sizes)
+
+    def _require_stable(self, case: PileGroup) -> None:
+        """A load test may be stiffer than the layers allow. No flexibility is added to hide that."""
+        if not self.indeterminate or (self.elastic and plainly_stable(case, self.curves[0], self.elastic)):
+            return
+        own = np.array([1 / curve.stiffest for curve in self.curves])[self.which]
+        margin = STABLE if case.load_test else 1.0
+        if self.interaction.most_cancelled(self.cap.modes, margin * (own - own.min())) > margin * own.min():
+            cause = "the load test is stiffer than the layers' moduli allow" if case.load_test else "α is too near 1"
+            raise OutOfScopeError(f"{cause} at this spacing, which leaves the sharing of load unstable")
+
+    def _drag(self, own_settlements: Array) -> Array:
+        """Rows of each pile's drag load and neutral depth, as if it stood alone under its load."""
+        found = np.empty((2, len(own_settlements)))
+        for index, pile in enumerate(self.slipping):
+            found[:, self.which == index] = pile.drag(own_settlements[self.which == index])
+        return found
+
+    def _bowls(self) -> dict[str, Array]:
+        """The surface's settlement around each size of pile, which is named by the first pile that has it."""
+        first = np.unique(self.which, return_index=True)[1]
+        return {
+            "pile": np.repeat(first, [len(pile.distances) for pile in self.piles]),
+            "distance [m]": np.concatenate([pile.distances for pile in self.piles]),
+            "ground settlement [m/kN]": np.concatenate([pile.surface for pile in self.piles]),
+        }
+
+    def solve(self, load: float) -> Solution:
+        """The answer at one load on the cap."""
+        cap = self.cap
+        cap.require(load)
+        drag = float(np.max(cap.compression)) * self.settling
+        loads, settlements, own = self._share(load, drag)
+        values, tables = cap.values(loads, settlements) | cap.reserve(load), dict[str, dict[str, Array]]()
+        if self.settling:
+            drag_loads, depths = self._drag(own)
+            dragged, tables = drag_results(
+                drag_loads, depths, lambda pile: self.slipping[self.which[pile]].along(own[pile])
+            )
+            values |= dragged
+        if self.elastic:
+            values |= self._lone_pile(load) | self.elastic.values()
+        tables["interaction"] = self.elastic.table() if self.elastic else self._bowls()
+        notes = cap.notes(loads) + self.notes
+        return Solution(as_load(load), values, {}, tables, notes, cap.imbalance(load, loads, drag))
+
+
+def layered(case: PileGroup, load: float) -> Solution:
+    """A pile group in layered ground, without a mesh. For several loads, keep one `Layered(case)`.
+
+    >>> import cases
+    >>> case = cases.example("nine-pile-group").replace({"ground.rigid_base": 15})
+    >>> round(1000 * layered(case, 2000).values["settlement"])
+    13
+    """
+    return Layered(case).solve(load)

@@ -1,0 +1,72 @@
+"""Poulos's boundary elements on the exact solution for layered ground: a pile alone, and beside another."""
+
+import numpy as np
+
+from analytic.ground.hankel import Transform, punch, ring
+from analytic.ground.layers import Layers
+from analytic.group.segments import Segments, spacings
+from cases.arrays import Array
+from cases.group.case import PileGroup
+from cases.group.factors import Factors
+
+_SEGMENTS = 24
+"""Each equation is the mean over a segment, so that this many give Su to about 0.1%."""
+_SEGMENTS_UNDER_DRAG = 64
+"""Friction reverses within a short length at the neutral plane, which may lie anywhere."""
+
+
+def layers_of(case: PileGroup) -> Layers:
+    """The ground below the piles' heads."""
+    bottoms, layers = case.elastic_layers(max(case.rigid_base or 2 * case.listed_depth, case.deepest_tip))
+    moduli, poissons = zip(*((layer.shear_modulus, layer.poisson) for layer in layers), strict=True)
+    return Layers(bottoms, moduli, poissons, case.rigid_base is not None)
+
+
+class LayeredPile:
+    """One size of pile, bonded to the ground. Arrays run over the shaft's segments, and end with the base.
+
+    `flexibility` is the ground's mean settlement along each part plus the pile's shortening down to it, per unit force
+    on each part. A segment is a ring of even shear, and the base has the pressure of a rigid punch.
+    """
+
+    def __init__(self, case: PileGroup, ground: Layers) -> None:
+        self.case, self.ground, self.radius, self.distances = case, ground, case.pile.diameter / 2, spacings(case)
+        self.parts = Segments(case, _SEGMENTS_UNDER_DRAG if case.soil_movement else _SEGMENTS)
+        edges = self.parts.edges
+        self.spans = np.column_stack([edges, np.append(edges[1:], edges[-1])])
+        self._transform = Transform(self.radius, max(self.distances[-1], *ground.bottoms))
+        spectrum = ground.spectrum(self._transform.wavenumbers, np.vstack([self.spans, [0, 0]]), self.spans)
+        shapes, is_base = (ring(self.radius), punch(self.radius)), np.arange(len(edges)) // (len(edges) - 1)
+        weights = np.array([[self._transform.coaxial(source, receiver) for source in shapes] for receiver in shapes])
+        self.flexibility = np.einsum("ijk,kij->ij", weights[is_base][:, is_base], spectrum[:, :-1])
+        self.flexibility += self.parts.shortening()
+        forces = np.linalg.solve(self.flexibility, np.ones(len(edges)))
+        self.unit_settlement = float(1 / forces.sum())
+        self.surface = self._apart(self.radius, spectrum[:, -1] @ forces) * self.unit_settlement
+        """The ground surface's settlement at each of `distances`, per unit load."""
+
+    def _apart(self, radius: float, spectrum: Array, distances: Array | None = None) -> Array:
+        """At each distance from a ring. Seen from another pile, the base differs too little from one to count."""
+        at = self.distances if distances is None else distances
+        return np.tensordot([self._transform.apart(ring(radius), distance) for distance in at], spectrum, 1)
+
+    def interaction(self, other: "LayeredPile") -> tuple[Array, Array]:
+        """Spacings from where the two piles touch, and Su·α at each.
+
+        With a unit load on each, Su·α is the mean of what the two heads settle beyond what they would alone.
+        """
+        radius = (self.radius + other.radius) / 2
+        distances = max(self.distances, other.distances, key=len)
+        distances = distances * (2 * radius / distances[0])
+        spectrum = self.ground.spectrum(self._transform.wavenumbers, self.spans, other.spans)
+        between = self._apart(radius, spectrum, distances)
+        own, theirs = (np.broadcast_to(p.flexibility, (len(distances), *p.flexibility.shape)) for p in (self, other))
+        heads = np.repeat(np.eye(2), [len(self.spans), len(other.spans)], axis=0)
+        stiffness = heads.T @ np.linalg.solve(np.block([[own, between], [between.mT, theirs]]), heads[None])
+        settlements = np.linalg.inv(stiffness).sum(axis=(1, 2))
+        return distances, (settlements - self.unit_settlement - other.unit_settlement) / 2
+
+    def factors(self) -> Factors:
+        """Su, α beside an equal pile, and the surface's settlement."""
+        alpha = self.interaction(self)[1] / self.unit_settlement
+        return Factors(2 * self.radius, self.unit_settlement, self.distances, alpha, self.surface)

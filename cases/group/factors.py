@@ -1,0 +1,38 @@
+"""What is reported of one elastic pile in the ground, by whichever method found it."""
+
+import numpy as np
+
+from cases.arrays import Array
+
+SPACING_RATIOS = (2.0, 3.0, 5.0, 10.0, 20.0)
+"""The distances, in diameters, at which `interaction_factors` and `ground_settlements` are given."""
+
+
+def at_distances(distances: Array, table: Array, wanted: Array) -> Array:
+    """A table whose rows are at `distances`, read at others. The spline is of s·F against ln s, which levels off."""
+    from scipy.interpolate import CubicSpline
+
+    spline = CubicSpline(np.log(distances), table.T * distances, axis=-1)
+    return np.asarray(spline(np.log(wanted)) / wanted).T if table.ndim > 1 else spline(np.log(wanted)) / wanted
+
+
+class Factors:
+    """The unit settlement Su and, at each of `distances`, α and the ground surface's settlement per unit load."""
+
+    def __init__(
+        self, diameter: float, unit_settlement: float, distances: Array, factors: Array, ground: Array
+    ) -> None:
+        self.diameter, self.unit_settlement = diameter, unit_settlement
+        self.distances, self.factors, self.ground = distances, factors, ground
+
+    def factor(self, spacing: Array) -> Array:
+        """α at any spacing."""
+        return at_distances(self.distances, self.factors, spacing)
+
+    def values(self) -> dict[str, float | Array]:
+        at = self.diameter * np.array(SPACING_RATIOS)
+        factors, ground = at_distances(self.distances, np.column_stack([self.factors, self.ground]), at).T
+        return {"unit_settlement": self.unit_settlement, "interaction_factors": factors, "ground_settlements": ground}
+
+    def table(self) -> dict[str, Array]:
+        return {"distance [m]": self.distances, "alpha": self.factors, "ground settlement [m/kN]": self.ground}

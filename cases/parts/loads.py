@@ -1,0 +1,58 @@
+"""The loads at which a case is solved: plain numbers, or load cases that have a name."""
+
+import math
+import numbers
+from typing import Any, Self
+
+from cases.errors import InputError
+
+
+class NamedLoad(float):
+    """A load case. As a number it is its force, so it goes wherever a load does, and keys a result like one.
+
+    Two load cases may have the same force and are still not equal. `number` is its place in the list, from 1.
+    """
+
+    name: str
+    number: int
+    moment_x: float
+    moment_y: float
+
+    def __new__(cls, force: float, name: str, number: int, moment_x: float = 0.0, moment_y: float = 0.0) -> Self:
+        load = super().__new__(cls, force)
+        load.name, load.number, load.moment_x, load.moment_y = name, number, moment_x, moment_y
+        return load
+
+    def __getnewargs__(self) -> Any:
+        return float(self), self.name, self.number, self.moment_x, self.moment_y
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, NamedLoad):
+            return bool(self.__getnewargs__() == other.__getnewargs__())
+        return float(self) == other
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = float.__hash__
+
+
+def load_name(load: float) -> str | None:
+    """A load case's name, or None for a plain load."""
+    return load.name if isinstance(load, NamedLoad) else None
+
+
+def load_tag(load: float, digits: int = 6) -> str:
+    """What tells one load of a case from the others, in a file's name."""
+    return f"case-{load.number}" if isinstance(load, NamedLoad) else f"{load:.{digits}g}"
+
+
+def as_load(load: float) -> float:
+    """A load case as it is, and any other number as a plain float."""
+    return load if isinstance(load, NamedLoad) else float(load)
+
+
+def check_load(load: float) -> None:
+    """Refuse a load that no case could list, where a method is called alone."""
+    if not (isinstance(load, NamedLoad) or (isinstance(load, numbers.Real) and 0 < load < math.inf)):
+        raise InputError(f"load: must be a number greater than 0, in kN, m and kPa, not {load!r}")
