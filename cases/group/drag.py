@@ -35,5 +35,6 @@ def drag_results(
     most = int(np.argmax(drag_loads >= (1 - _LEVEL) * drag_loads.max()))
     values = {"drag_load": float(drag_loads[most]), "neutral_depth": float(neutral_depths[most])}
     table: Any = {"pile": np.arange(len(drag_loads)), "drag load [kN]": drag_loads, "neutral depth [m]": neutral_depths}
-    along = dict(zip(("depth [m]", "axial force [kN]"), axial_forces(most), strict=True))
+    depths, forces = axial_forces(most)
+    along: Any = {"pile": np.full(len(depths), most), "depth [m]": depths, "axial force [kN]": forces}
     return values, {"drag": table, "dragged_pile": along}

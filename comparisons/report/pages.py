@@ -58,16 +58,16 @@ def by_group(pictures: Iterable[Picture]) -> dict[str, list[Picture]]:
 
 
 def _notes(comparison: ComparisonRecord, display: Display) -> list[str]:
-    """Each method's notes once, with the loads they hold at unless that is all of them."""
-    notes = []
+    """Each note once, with the methods that it holds for, and the loads unless that is all of them."""
+    methods = defaultdict(list)
     for method, results in comparison.results.items():
         if comparison.method(method).name != method:
             continue
         for note in dict.fromkeys(note for result in results for note in result.notes):
             loads = [result.load for result in results if note in result.notes]
             where = ", ".join(short_load_text(comparison.case, load, display) for load in loads)
-            notes.append(f"{method}{'' if len(loads) == len(results) else f' at {where}'}: {display.prose(note)}")
-    return notes
+            methods[f"{'' if len(loads) == len(results) else f' at {where}'}: {display.prose(note)}"].append(method)
+    return [", ".join(names) + text for text, names in methods.items()]
 
 
 def case_page(

@@ -20,26 +20,24 @@ _LONGEST, _LONGEST_UNDER_DRAG = 1 / 3, 1 / 10
 class Bars:
     """A force at a node is shear on the shaft, spread by the node's linear shape function.
 
-    The forces are those of every node, then the upper half of each node at which a shorter pile ends, then a base at
-    each of `tips`, with the pressure of a rigid punch. `depths` has the depth of each.
+    The shear may jump at a layer boundary or a tip, so a node there has one force for each side. `shaft` has the depth
+    of each. The bases follow, one at each of `tips` with the pressure of a rigid punch, and `depths` has them all.
     """
 
     def __init__(self, case: PileGroup, refinement: int) -> None:
         radius, lengths = case.diameters.min() / 2, np.unique(case.lengths)
         self.tips = tips = lengths[np.append(np.diff(lengths) > _SAME_TIP * radius, True)]
-        boundaries = [z for z in case.main_boundaries(_MOST_BOUNDARIES) if np.abs(z - tips).min() > radius / 5]
+        boundaries = [z for z in case.main_boundaries(_MOST_BOUNDARIES)[1:] if np.abs(z - tips).min() > radius / 5]
         longest = tips[-1] * (_LONGEST_UNDER_DRAG if case.soil_movement else _LONGEST)
         # The elements are shortest at the heads and the tips, where the shear peaks.
         self.nodes = graded([0, *boundaries, *tips], [0, *tips], radius, refinement, growth=2, largest=longest)
-        self.depths = np.concatenate([self.nodes, tips[:-1], tips])
+        self.shaft = np.sort([*self.nodes, *boundaries, *tips[:-1]])
+        self.depths = np.append(self.shaft, tips)
 
     def forces_of(self, length: float) -> Indices:
         """The forces that a pile has, from its head down to its base."""
         tip = int(np.abs(self.tips - length).argmin())
-        node, halves = int(np.searchsorted(self.nodes, self.tips[tip])), len(self.tips) - 1
-        return np.array(
-            [*range(node), node if tip == halves else len(self.nodes) + tip, len(self.nodes) + halves + tip]
-        )
+        return np.append(np.arange(np.searchsorted(self.shaft, self.tips[tip]) + 1), len(self.shaft) + tip)
 
     def quadrature(self, cuts: Array) -> tuple[Array, Array]:
         """Depths, and each force's weight at each. It is exact for a quadratic between the nodes and these `cuts`.
@@ -48,9 +46,8 @@ class Bars:
         """
         cuts = np.union1d(self.nodes, cuts.clip(0, self.nodes[-1]))
         depths = (cuts[:-1, None] + np.diff(cuts)[:, None] * TWO_POINT_GAUSS).ravel()
-        shapes = np.array([np.interp(depths, self.nodes, row) for row in np.eye(len(self.nodes))])
-        halves = shapes[np.searchsorted(self.nodes, self.tips[:-1])] * (depths < self.tips[:-1, None])
-        shafts = np.vstack([shapes, halves]) * np.repeat(np.diff(cuts), 2) / 2
+        shapes = np.array([np.interp(depths, self.shaft, row) for row in np.eye(len(self.shaft))])
+        shafts = shapes * np.repeat(np.diff(cuts), 2) / 2
         return np.append(depths, self.tips), block_diag(shafts, np.eye(len(self.tips)))
 
     def means(self, cuts: Array) -> tuple[Array, Array]:

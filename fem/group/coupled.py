@@ -45,7 +45,7 @@ def require_size(case: PileGroup, refinement: int) -> None:
     case.require_springs()
     if case.size_count > MOST_SIZES:
         raise OutOfScopeError(f"the piles have {case.size_count:,} sizes, and its limit is {MOST_SIZES}; round them")
-    most = min(MOST_PILES, int(_MOST_ENTRIES / len(Bars(case, max(refinement, 2)).nodes) ** 2))
+    most = min(MOST_PILES, int(_MOST_ENTRIES / len(Bars(case, max(refinement, 2)).shaft) ** 2))
     if case.group.count > most:
         raise OutOfScopeError(f"the group has {case.group.count:,} piles, and its limit is {most:,}")
 
@@ -83,7 +83,7 @@ class CoupledPiles:
         self.notes = ground.notes
 
         # A shorter pile's row ends in places that have no spring, and that point to one force past the last.
-        width, count = len(self.bars.nodes) + 1, len(self.bars.depths)
+        width, count = len(self.bars.shaft) + 1, len(self.bars.depths)
         places, own = np.full((len(self.sizes), width), count), np.zeros((len(self.sizes), width, width))
         springs = [[_NO_SPRING] * width for _ in self.sizes]
         for diameter in diameters:
@@ -134,17 +134,17 @@ class CoupledPiles:
 
     def _along(self, forces: Array, pile: int) -> tuple[Array, Array]:
         """Depths, and a pile's axial force at each: at its head, at the middle of each element, and at its base."""
-        nodes = self.bars.nodes[: np.sum(self.places[pile] < len(self.bars.depths)) - 1]
+        nodes = self.bars.shaft[: np.sum(self.places[pile] < len(self.bars.depths)) - 1]
         depths = np.concatenate([[0.0], (nodes[:-1] + nodes[1:]) / 2, nodes[-1:]])
         return depths, np.cumsum(forces[pile, ::-1])[::-1][: len(depths)]
 
     def _mesh(self, heads: Array, forces: Array) -> meshio.Mesh:
         """Lines whose points are (x, y, depth), from the piles' centroid."""
-        nodes, which = self.bars.nodes, self.piles.size_of_pile
+        nodes, which = self.bars.shaft, self.piles.size_of_pile
         rigidity = np.array([size.pile.modulus * size.pile.section_area for size in self.sizes])[which, None]
         axial = np.cumsum(forces[:, ::-1], axis=1)[:, ::-1][:, 1:-1]
         settlements = heads[:, None] - np.pad(np.cumsum(axial * np.diff(nodes) / rigidity, axis=1), ((0, 0), (1, 0)))
-        on_pile = self.places[:, 1:] < len(self.bars.depths)
+        on_pile = (self.places[:, 1:] < len(self.bars.depths)) & np.append(True, np.diff(nodes) > 0)
         pile, node = np.nonzero(on_pile)
         lower = np.flatnonzero(node)
         points, lines = np.column_stack([self.cap.points[pile], nodes[node]]), np.column_stack([lower - 1, lower])

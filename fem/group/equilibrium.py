@@ -92,8 +92,8 @@ class Piles:
             sparse.csc_array(self.heads.T @ sparse.diags_array((per_head**2).sum(axis=1)) @ self.heads)
         )
 
-        def product(y: Array) -> Array:
-            return np.asarray(y + (self.between((w @ y[..., None])[..., 0])[:, None] @ w)[:, 0])
+        def of_others(y: Array) -> Array:
+            return np.asarray((self.between((w @ y[..., None])[..., 0])[:, None] @ w)[:, 0])
 
         def cap_part(y: Array) -> Array:
             return np.asarray(cap_stiffness.solve(self.heads.T @ (per_head * y).sum(axis=1)))
@@ -102,15 +102,16 @@ class Piles:
             return np.asarray(per_head * (self.heads @ cap)[:, None])
 
         def balanced(y: Array) -> Array:
-            return (y - of_cap(cap_part(y))).ravel()
+            return y.reshape(shape) - of_cap(cap_part(y.reshape(shape)))
 
         # The start is each pile's own answer, moved into balance.
         y = -(self._own(excess)[:, None] @ w)[:, 0]
         target = y - (self.between(excess)[:, None] @ w)[:, 0]
         y += of_cap(cap_stiffness.solve(unbalanced) - cap_part(y))
-        operator = LinearOperator((y.size, y.size), lambda z: balanced(product(z.reshape(shape))), dtype=float)
-        y += cg(operator, balanced(target - product(y)), rtol=_ACCURACY, maxiter=_MOST_ITERATIONS)[0].reshape(shape)
-        return cap_part(product(y) - target), (w @ y[..., None])[..., 0]
+        operator = LinearOperator((y.size,) * 2, lambda z: z + balanced(of_others(balanced(z))).ravel(), dtype=float)
+        residual = balanced(target - y - of_others(y)).ravel()
+        y += balanced(cg(operator, residual, rtol=_ACCURACY, maxiter=_MOST_ITERATIONS)[0])
+        return cap_part(y + of_others(y) - target), (w @ y[..., None])[..., 0]
 
     def solve(self, resultants: Array) -> tuple[Array, Array]:
         """Each head's settlement, and the force in each spring."""

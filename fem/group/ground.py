@@ -68,7 +68,7 @@ class Ground:
 
     def _mesh(self, nodes: Array, radius: float, refinement: int) -> meshio.Mesh:
         """The elements are smallest at the shaft and its tip, where the strain is singular, and grow away from them."""
-        across = graded([0, radius, self.side], [radius], 2 * radius, refinement, growth=0.9)
+        across = graded([0, radius, self.side], [radius], 2 * radius, refinement, growth=0.7)
         breaks = [self.length, self.bottom, *(z for z in self.interfaces if z > self.length)]
         below = graded(breaks, [self.length], radius, refinement, growth=1.3, sparing=len(breaks) > MANY_LAYERS)
         crossed = [z for z in self.interfaces if z < self.length and np.abs(nodes - z).min() > self._slack]

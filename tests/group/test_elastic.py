@@ -6,6 +6,8 @@ from scipy.integrate import dblquad
 
 from analytic.group.boundary_elements import ElasticPile
 from analytic.group.mindlin import base_load, point_load, shaft_load
+from cases.group.factors import at_distances
+from fem.group.bars import Bars
 from fem.group.bonded_pile import BondedPile
 from fem.group.ground import Ground
 from meshes.half_space import FAR
@@ -79,11 +81,13 @@ def test_the_far_boundary_is_far_enough():
 
 
 def test_the_meshed_flexibility_between_two_bases_is_mindlins():
-    ground = Ground(group_case())
-    table = ground.flexibility(np.linspace(0, 10, 7), 1)[1]
+    ground = Ground(case := group_case())
+    table = ground.flexibility(Bars(case, 1), 0.2, 1).between
     for spacing in 1.2, 8.0:
         expected = base_load(spacing, np.array([10.0]), 10.0, 0.2, 0.4).item() / (1e4 / 2.8)
-        assert ground.between(table, np.array([spacing]))[0, -1, -1] == pytest.approx(expected, rel=0.01)
+        assert at_distances(ground.distances, table, np.array([spacing]))[0, -1, -1] == pytest.approx(
+            expected, rel=0.01
+        )
 
 
 def test_a_very_stiff_layer_acts_as_a_rigid_base():

@@ -1,4 +1,4 @@
-"""Whole groups, by the two hybrid methods and by finite elements."""
+"""Whole groups, by the three formulas and by finite elements."""
 
 import tracemalloc
 from functools import partial
@@ -9,26 +9,18 @@ from scipy.spatial.distance import cdist
 
 from analytic.group.approximate import ApproximateHybrid, approximate_hybrid
 from analytic.group.hybrid import Hybrid, hybrid
+from analytic.group.layered import Layered, layered
 from analytic.group.stability import STIFF_SPRINGS
 from cases import NoSolutionError, OutOfScopeError
 from fem.group.coupled import CoupledPiles
+from fem.group.rungs import Rung
 from tests.group.random_cases import grid, group_case, layer, random_case, scattered
+from tests.group.statics import assert_balanced
 
-MODELS = ApproximateHybrid, Hybrid, partial(CoupledPiles, refinement=0)
-every_model = pytest.mark.parametrize("model", MODELS, ids=["approximate", "hybrid", "fe"])
-
-
-def assert_balanced(case, solution):
-    """Statics from the inputs alone, and every pile within its limits."""
-    points, loads = case.group.points(), solution.values["pile_loads"]
-    compression, tension = case.pile_limits()
-    assert loads.sum() == pytest.approx(solution.load, rel=1e-8)
-    assert -tension * (1 + 1e-9) <= loads.min() and loads.max() <= compression * (1 + 1e-9)
-    if case.group.cap == "rigid":
-        arms = points - points.mean(axis=0)
-        assert loads @ arms / solution.load == pytest.approx(case.group.eccentricity, abs=1e-8 * (1 + arms.max()))
-        tilt = [solution.values[name] or 0 for name in ("tilt_x", "tilt_y")]
-        assert solution.values["pile_settlements"] == pytest.approx(solution.values["settlement"] + arms @ tilt)
+MODELS = ApproximateHybrid, Hybrid, Layered, partial(CoupledPiles, refinement=0)
+every_model = pytest.mark.parametrize("model", MODELS, ids=["approximate", "hybrid", "layered", "fe"])
+papers_models = pytest.mark.parametrize("model", MODELS[:2], ids=["approximate", "hybrid"])
+paper_rung = partial(CoupledPiles, refinement=2, rung=Rung.PAPER)
 
 
 @pytest.mark.parametrize(
@@ -36,7 +28,7 @@ def assert_balanced(case, solution):
     [
         (ApproximateHybrid, [9.75, 20.00, 31.17, 34.94, 40.18], [9.66, 19.60, 31.07, 34.82, 40.20]),
         (Hybrid, [9.72, 20.06, 31.59, 35.73, 41.27], [9.57, 19.96, 31.57, 35.78, 41.62]),
-        (CoupledPiles, [9.72, 20.06, 31.59, 35.73, 41.27], [9.57, 19.96, 31.57, 35.78, 41.62]),
+        (paper_rung, [9.72, 20.06, 31.59, 35.73, 41.27], [9.57, 19.96, 31.57, 35.78, 41.62]),
     ],
 )
 def test_the_papers_table_is_reproduced(model, reference, paper):
@@ -67,11 +59,11 @@ def test_the_hybrid_method_has_enough_segments():
         {"positions": scattered(11).tolist(), "eccentricity": [1.5, -1.2]},
     ],
 )
-def test_the_fe_group_agrees_with_hybrid_in_a_half_space(group):
+def test_the_papers_rung_agrees_with_hybrid_in_a_half_space(group):
     case = group_case(group)
-    ours, theirs = (model(case).solve(0.9 * case.cap().capacity).values for model in (Hybrid, CoupledPiles))
+    ours, theirs = (model(case).solve(0.9 * case.cap().capacity).values for model in (Hybrid, paper_rung))
     for name in "pile_loads", "pile_settlements":
-        assert np.abs(ours[name] - theirs[name]).max() < 0.005 * theirs[name].max()
+        assert np.abs(ours[name] - theirs[name]).max() < 0.002 * theirs[name].max()
 
 
 @every_model
@@ -137,20 +129,21 @@ def test_a_large_group_with_yielded_piles_meets_the_papers_equation(eccentricity
 
 
 @pytest.mark.slow
-def test_ten_thousand_piles_fit_in_memory():
+@pytest.mark.parametrize("solve", [approximate_hybrid, layered])
+def test_ten_thousand_piles_fit_in_memory(solve):
     case = group_case({"positions": scattered(10_000).tolist()})
     tracemalloc.start()
-    solution = approximate_hybrid(case, case.cap().capacity / 2)
+    solution = solve(case, case.cap().capacity / 2)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 1e9
     assert_balanced(case, solution)
 
 
-@pytest.mark.parametrize("model", [Hybrid, CoupledPiles])
-def test_the_dense_methods_state_their_limits(model):
-    with pytest.raises(OutOfScopeError, match=r"225 piles, and its limit is \d+"):
-        model(group_case(grid(15, 15)))
+@pytest.mark.parametrize(("model", "side"), [(Hybrid, 15), (CoupledPiles, 51)])
+def test_the_dense_methods_state_their_limits(model, side):
+    with pytest.raises(OutOfScopeError, match=rf"{side**2:,} piles, and its limit is \d+"):
+        model(group_case(grid(side, side)))
 
 
 def test_a_load_test_stands_in_for_the_curve():
@@ -174,7 +167,7 @@ def test_a_load_test_allows_tension_only_if_it_measured_some():
 STIFF = {"layers[0].shaft": {"law": "bilinear", "stiffness": 5e4, "limit_slip": 0.001}}
 
 
-@every_model
+@papers_models
 def test_springs_too_stiff_for_the_soil_are_noted_and_still_share_load_sensibly(model):
     solution = model(group_case(**STIFF)).solve(1000)
     corner, edge, centre = solution.values["pile_loads"][[0, 1, 4]]
@@ -182,7 +175,7 @@ def test_springs_too_stiff_for_the_soil_are_noted_and_still_share_load_sensibly(
     assert STIFF_SPRINGS not in model(group_case(grid(4, 4, 0.8))).solve(1000).notes
 
 
-@every_model
+@papers_models
 def test_the_added_flexibility_leaves_equally_loaded_piles_alone(model):
     """Four piles in a square, against the paper's equation with its loads known."""
     rigid = model(group_case(grid(2, 2), **STIFF)).solve(400)
@@ -191,6 +184,23 @@ def test_the_added_flexibility_leaves_equally_loaded_piles_alone(model):
     assert rigid.values["settlement"] == pytest.approx(
         known.values["settlement"], rel=1e-8 if model is MODELS[0] else 0.03
     )
+
+
+def test_stiff_springs_need_nothing_added_once_the_ground_is_one_soil():
+    """A law that is stiffer than the soil has no local slip, so the piles act as if bonded."""
+    for model in MODELS[2:]:
+        stiff, bonded = model(group_case(**STIFF)).solve(10), model(group_case()).solve(10)
+        assert stiff.values["pile_loads"] == pytest.approx(bonded.values["pile_loads"], rel=0.01)
+        assert stiff.notes == []
+    with pytest.raises(OutOfScopeError, match="unstable"):
+        paper_rung(group_case(**STIFF))
+
+
+def test_layered_follows_a_load_test_unless_it_is_too_stiff_for_the_layers():
+    soft, stiff = ({"curve": [[200, 200 * flexibility], [400, 0.03]]} for flexibility in (2.5e-5, 4e-6))
+    assert layered(group_case(load_test=soft), 1800).values["single_pile_settlement"] == pytest.approx(0.005)
+    with pytest.raises(OutOfScopeError, match="stiffer than the layers' moduli allow"):
+        Layered(group_case(load_test=stiff))
 
 
 def test_a_large_group_on_stiff_springs_converges():

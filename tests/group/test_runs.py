@@ -8,9 +8,11 @@ import pytest
 import cases
 import comparisons
 from comparisons import compare
+from comparisons.checking.ladder import steps
 from comparisons.drawing.display import Display
 from comparisons.papers.shen_biwen2003 import PAPER
 from comparisons.problems.group import PRESENTATION
+from comparisons.report.answer import answer
 from tests.group.random_cases import grid, group_case, layer, scattered
 
 
@@ -26,6 +28,8 @@ def verdicts(comparison, method, against, quantity):
 def test_the_papers_case_holds_on_every_check(nine):
     assert nine.verified and not nine.warnings
     assert {check.verdict for check in nine.checks} == {"pass", "within"}
+    assert verdicts(nine, "hybrid", "fe-axisymmetric/paper", "settlement") == {"pass"}
+    assert answer(nine, Display())[0].lead == "Result"
     assert [claim.verdict for claim in PAPER.claims(nine, Display())] == ["reproduced"] * 2
     assert [erratum.confirmed for erratum in PAPER.errata()] == [True]
 
@@ -40,7 +44,43 @@ def test_a_rigid_base_puts_the_half_space_formulas_outside():
         ("hybrid", "settlement"),
     ):
         assert verdicts(comparison, method, "fe-axisymmetric", name) == {"outside"}
-    assert any("less if they felt it" in text for text in PRESENTATION.findings(comparison, Display()))
+    first, better = answer(comparison, Display())[0], comparison.at("fe-axisymmetric", 2000).values["settlement"]
+    assert first.lead == "The settlement of approximate-hybrid cannot be trusted here"
+    assert f"the better figure is {1000 * better:.2f} mm by fe-axisymmetric" in first.text
+    found = steps(comparison, 2000, "settlement")
+    assert [step.label for step in found] == ["approximate-hybrid", "hybrid", "paper", "springs", "substratum"]
+    assert max(found, key=lambda step: abs(step.change)) == found[-1] and found[-1].value == better
+    assert comparison.at("fe-axisymmetric/substratum", 2000).values["settlement"] == better
+
+
+def test_phantom_tension_is_told_first_with_the_better_pile_loads():
+    strata = [
+        (5.2, 2280, 0.4, 2281, 0.0057),
+        (8.3, 3270, 0.45, 2198, 0.0091),
+        (8.7, 20300, 0.37, 18919, 0.0037),
+        (7.9, 16100, 0.3, 13125, 0.0064),
+        (9.1, 67100, 0.24, 16949, 0.0059),
+    ]
+    layers = [
+        layer(h, modulus, poisson=nu) | {"shaft": {"law": "bilinear", "stiffness": k, "limit_slip": slip}}
+        for h, modulus, nu, k, slip in strata
+    ]
+    pile = {"diameter": 1, "length": 33, "modulus": 3.5e7}
+    case = group_case(grid(4, 6, 4.21), loads=[57420], pile=pile, tip={"limit_pressure": 5000}, layers=layers)
+    for reference in "layered", "fe-axisymmetric":
+        comparison = compare(case, ["approximate-hybrid", reference])
+        first = answer(comparison, Display())[0]
+        assert comparison.at(reference, 57420).values["min_pile_load"] > 1000
+        assert "pile loads of approximate-hybrid cannot be trusted" in first.lead
+        assert "8 of 24 piles in tension" in first.text and f"kN by {reference}" in first.text
+
+
+def test_the_layered_example_climbs_every_rung():
+    comparison = compare(cases.example("column-on-layered-ground"))
+    labels = [step.label for step in steps(comparison, comparison.governing_load, "settlement")]
+    assert labels == ["approximate-hybrid", "hybrid", "springs", "layers", "substratum"]
+    assert comparison.exit_code == 0 and not comparison.warnings
+    assert "envelope" in [chart.name for chart in PRESENTATION.charts(comparison, Display())]
 
 
 @pytest.mark.parametrize("group", [grid(1, 1), grid(1, 3, eccentricity=[0.4, 0]), grid(2, 2, cap="flexible")])
@@ -81,10 +121,10 @@ def test_the_bowl_is_deepest_over_the_group_and_the_difference_is_small(nine):
 
 
 def test_a_large_group_skips_the_dense_methods_and_thins_its_views():
-    comparison = compare(group_case({"positions": scattered(1000).tolist()}, loads=[2e5]))
+    comparison = compare(group_case({"positions": scattered(2600).tolist()}, loads=[2e5]))
     assert set(comparison.skipped) == {"hybrid", "fe-axisymmetric"} and comparison.verified
     assert verdicts(comparison, "approximate-hybrid", "fe-axisymmetric/single", "unit_settlement") == {"within"}
-    assert all("of the 1,000 piles are drawn" in scene.caption for scene in PRESENTATION.scenes(comparison, 2e5))
+    assert all("of the 2,600 piles are drawn" in scene.caption for scene in PRESENTATION.scenes(comparison, 2e5))
     plan = next(iter(PRESENTATION.charts(comparison, Display("us"))))
     assert "one image" in plan.caption and len(plan.svg()) < 300_000
 
@@ -93,4 +133,4 @@ def test_a_mesh_past_the_limit_is_refused_before_a_coarser_one_is_solved(monkeyp
     monkeypatch.delattr("fem.group.ground.Ground.fixed_body")
     layers = [layer(0.02, 1e4 + 10 * index) for index in range(600)]
     skipped = comparisons.compare(group_case(layers=layers), "fe-axisymmetric,fe-axisymmetric/single").skipped
-    assert ["the limit is 80,000" in reason for reason in skipped.values()] == [True, True]
+    assert ["600 layers, and the limit is 300" in reason for reason in skipped.values()] == [True, True]

@@ -146,7 +146,8 @@ def _drag(comparison: ComparisonRecord, load: float, display: Display) -> Iterat
         axes = new_axes(*labels, downward=True)
         for method, table in tables.items():
             points = display.convert(table["axial force [kN]"], FORCE), display.convert(table["depth [m]"], LENGTH)
-            axes.plot(*points, markevery=0.07, **method_style(comparison, method))
+            style = method_style(comparison, method) | {"label": f"{method}, pile {table['pile'][0]}"}
+            axes.plot(*points, markevery=0.07, **style)
         axes.axvline(0, color="#9aa3ad", linewidth=0.7, zorder=1)
         add_legend(axes)
         where = load_text(comparison.case, load, display)

@@ -30,10 +30,10 @@ _ONE_FACTOR = "one elastic factor stands for all that two piles do to each other
 _TESTED = "it follows the load test, and the other follows the shaft and tip laws"
 _SPRINGS = "springs stand for each pile's own soil"
 _RELEASES = {
-    GroupRung.PAPER: ("paper", ""),
-    GroupRung.SPRINGS: ("no springs", _SPRINGS),
-    GroupRung.LAYERS: ("layers", "a half-space with mean moduli stands for the layers along the piles"),
-    GroupRung.SUBSTRATUM: ("below the tips", "the soil at the tips continues downward without end"),
+    GroupRung.PAPER: "",
+    GroupRung.SPRINGS: _SPRINGS,
+    GroupRung.LAYERS: "a half-space with mean moduli stands for the layers along the piles",
+    GroupRung.SUBSTRATUM: "the soil at the tips continues downward without end",
 }
 _ROUNDING = 1e-9
 """In kN, m or kPa: what is left of a lone pile's results under no load."""
@@ -68,7 +68,7 @@ def pairings(case: PileGroup, names: Sequence[str]) -> Iterator[Pairing]:
     """Each formula against the continuum or, where that did not run, against the best that did."""
     if for_the_papers_methods(case):
         yield from _of_the_papers_methods(case, names)
-    reason = _TESTED if case.load_test else _ONE_FACTOR
+    reason = _TESTED if case.load_test else _ONE_FACTOR + ", and each is dragged as if alone" * bool(case.soil_movement)
     yield Pairing("model", LAYERED, COUPLED, (*_GROUP, *_ELASTIC, *_DRAG), reason=reason)
     if COUPLED not in names:
         yield Pairing("model", LAYERED, BONDED, _ELASTIC)
@@ -102,5 +102,8 @@ def ladder(case: PileGroup) -> Ladder | None:
         return None
     *lower, last = rungs(case)
     steps = [Rung(FORMULA, FORMULA), Rung(HYBRID, HYBRID, "one curve and one factor α stand for each pile")]
-    steps += [*(Rung(rung_name(rung), *_RELEASES[rung]) for rung in lower), Rung(COUPLED, *_RELEASES[last])]
+    steps += [
+        *(Rung(rung_name(rung), rung.label, _RELEASES[rung]) for rung in lower),
+        Rung(COUPLED, last.label, _RELEASES[last]),
+    ]
     return Ladder(steps, COUPLED, ("settlement", "max_pile_load"))

@@ -25,7 +25,7 @@ class Envelope:
 
     @property
     def caveat(self) -> str:
-        return f" It leaves out {', '.join(self.unsolved)}, with no solution." * bool(self.unsolved)
+        return f" That leaves out {', '.join(self.unsolved)}, with no solution." * bool(self.unsolved)
 
 
 def envelopes(comparison: ComparisonRecord) -> Iterator[Envelope]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from analytic.group.stability import STIFF_SPRINGS
+from cases.parts.loads import load_name
 from cases.schema.measures import DISPLACEMENT, FORCE, LENGTH
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Check, Result
@@ -34,26 +35,40 @@ def _pile_loads(comparison: ComparisonRecord, check: Check, display: Display) ->
     return f"At {where} its pile loads are {ours}, and the better figures are {better} by {check.against}."
 
 
+def _drag_loads(comparison: ComparisonRecord, check: Check, display: Display) -> str:
+    ours, better = (display.text(side, FORCE) for side in (check.value, check.reference))
+    where = load_text(comparison.case, check.load, display)
+    return f"At {where} its drag load is {ours}, and the better figure is {better} by {check.against}."
+
+
 def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[str, str]]:
-    """Where the paper's method is outside the tolerance of the richest model: in what, and the better figure."""
+    """Where the leading formula is outside the tolerance of the richest model: in what, and the better figure."""
     method, reference = (
         next((name for name in names if name in comparison.results), None)
-        for names in ((FORMULA, HYBRID), (COUPLED, LAYERED))
+        for names in ((FORMULA, HYBRID, LAYERED), (COUPLED, LAYERED))
     )
     outside = [c for c in comparison.checks if (c.method, c.against, c.verdict) == (method, reference, "outside")]
     texts = {}
-    for name, label, tell in ("settlement", "settlement", _settlements), ("pile_loads", "pile loads", _pile_loads):
+    for name, tell in ("settlement", _settlements), ("pile_loads", _pile_loads), ("drag_load", _drag_loads):
         if checks := [check for check in outside if check.quantity == name]:
-            leading_load = [check for check in checks if check.load == comparison.governing_load]
-            texts[label] = tell(comparison, worst(checks if name == "pile_loads" else leading_load or checks), display)
+            largest = max(checks, key=lambda check: abs(check.reference or 0.0))
+            texts[name.replace("_", " ")] = tell(
+                comparison, worst(checks) if name == "pile_loads" else largest, display
+            )
     if texts and not comparison.outdated:  # an earlier release's reference is no better figure
-        yield f"The {' and '.join(texts)} of {method} cannot be trusted here", " ".join(texts.values())
+        listed = " and ".join(", ".join(texts).rsplit(", ", 1))
+        yield f"The {listed} of {method} cannot be trusted here", " ".join(texts.values())
 
 
-def _capacity(result: Result, display: Display) -> str:
+def _capacity(comparison: ComparisonRecord, method: str, result: Result, display: Display) -> str:
+    """Of load cases, the one nearest to failure is told."""
+    subject = "The load is"
+    if load_name(result.load):
+        result = max(comparison.results[method], key=lambda each: each.values["utilisation"])
+        subject = f"Load case {load_name(result.load)} is the nearest to failure, at"
     values, capacity = result.values, result.values["capacity"]
     share = values.get("utilisation", capacity and result.load / capacity)
-    text = f"The load is {percent(share)} of the capacity{f' of {display.text(capacity, FORCE)}' if capacity else ''}."
+    text = f"{subject} {percent(share)} of the capacity{f' of {display.text(capacity, FORCE)}' if capacity else ''}."
     if len(values["pile_loads"]) > 1 and values.get("single_pile_settlement") and "drag_load" not in values:
         ratio = values["settlement"] / values["single_pile_settlement"]
         text += f" The group settles {ratio:.3g} times as much as a lone pile under the mean pile load."
@@ -82,14 +97,19 @@ def _envelope(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
         loads, ends = envelope.pile_loads, []
         for row, pile in (divmod(int(at), loads.shape[1]) for at in (loads.argmin(), loads.argmax())):
             ends.append(f"{display.text(loads[row, pile], FORCE)} (pile {pile}, {envelope.names[row]})")
-        yield f"The envelope of the pile loads by {envelope.method} runs from {' to '.join(ends)}.{envelope.caveat}"
+        deepest = max(comparison.results[envelope.method], key=lambda result: result.values["pile_settlements"].max())
+        settlement = display.text(deepest.values["pile_settlements"].max(), DISPLACEMENT)
+        yield (
+            f"The envelope of the pile loads by {envelope.method} runs from {' to '.join(ends)}. No pile settles more "
+            f"than {settlement} ({load_name(deepest.load)}).{envelope.caveat}"
+        )
 
 
 def findings(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
     """How near the group is to failure, its extreme forces, and whether the springs suit the soil."""
     load = comparison.governing_load
     if load is not None and (first := leading(comparison, load)) and "capacity" in first[1].values:
-        yield _capacity(first[1], display)
+        yield _capacity(comparison, *first, display)
     yield from _envelope(comparison, display)
     if load is not None and (best := richest(comparison, load)):
         yield from _drag(comparison, best[0], display)

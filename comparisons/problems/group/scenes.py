@@ -86,19 +86,20 @@ def scenes(comparison: ComparisonRecord, load: float) -> Iterator[Scene]:
     if not elastic:
         yield Scene("pile-loads", "Pile loads", f"The piles by {method}.{thinned}", [piles], _EYE, flat=flat)
         return
-    ours = bowl(case, grid, elastic, loads) + (unloaded := case.ground_settlement(np.zeros(1)))
-    scale = Scale(Quantity("Ground settlement", DISPLACEMENT))
+    ours, scale = bowl(case, grid, elastic, loads), Scale(Quantity("Ground settlement", DISPLACEMENT))
     deepest = max(np.abs(ours).max(), np.abs(settlements).max())
     stretch = max(1.0, float(f"{0.2 * np.ptp(grid) / (deepest or np.inf):.1g}"))
     ground = Part(sheets(grid), ours, scale, opacity=_opacity(case), displacement=_down(ours))
     caption = f"The piles by {method}, under the elastic settlement that their loads cause at the surface.{thinned}"
-    caption += " The ground's own settlement is added." * bool(unloaded.any())
+    caption += " The bowl leaves out the ground's own settlement, and how the piles hold it up." * bool(
+        case.soil_movement
+    )
     yield Scene("pile-loads", "Pile loads and the settlement bowl", caption, [piles, ground], _EYE, stretch, flat)
 
     if method in (FORMULA, LAYERED) and meshed and "interaction" in meshed[1].tables:
         name, reference = meshed
         their_loads = np.asarray(reference.values.get("pile_loads", loads))
-        difference = ours - unloaded - bowl(case, grid, reference, their_loads)
+        difference = ours - bowl(case, grid, reference, their_loads)
         scale = Scale(Quantity("Difference in settlement", DISPLACEMENT), diverging=True)
         parts = [Part(ground.mesh, difference, scale, opacity=_opacity(case), displacement=_down(ours))]
         if "pile_loads" in reference.values:
