@@ -9,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from benchmarks.harness import Growth, Race, rows_of
 from comparisons.drawing.display import figures
 
-MODULES = ("lateral", "axisymmetric", "group", "composite", "commands")
+MODULES = ("lateral", "axisymmetric", "group", "continuum", "composite", "commands")
 
 
 def _time(seconds: float) -> str:

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
+from scipy.interpolate import BSpline, make_interp_spline
 from scipy.special import erfc, j0, j1, y0, y1
 
 from cases.arrays import Array
@@ -63,7 +63,8 @@ class Transform:
         self._cardinal = make_interp_spline(self._logs, np.eye(len(self._logs)), _DEGREE)
 
     def _weights(self, k: Array, kernel_dk: Array) -> Array:
-        return np.asarray(kernel_dk @ self._cardinal(np.log(k).clip(*self._logs[[0, -1]])) / (2 * np.pi))
+        basis = BSpline.design_matrix(np.log(k).clip(*self._logs[[0, -1]]), self._cardinal.t, _DEGREE)
+        return np.asarray(kernel_dk @ basis @ self._cardinal.c / (2 * np.pi))
 
     def _faded(self, kernel: Callable[[Array], Array], arm: float) -> Array:
         """For a kernel whose slowest part is cos(k · arm), in even steps of t, where k · arm = ln(1 + eᵗ)."""

@@ -95,7 +95,7 @@ class Cap:
             return
         if moments(load).any():
             raise NoSolutionError(f"the piles carry only {factor:.1%} of this force with its moments", factor * load)
-        capacity, total = factor * abs(load), float(self._limits[int(load < 0)].sum())
+        capacity, total = abs(factor * load), float(self._limits[int(load < 0)].sum())
         kind = "uplift" if load < 0 else "load"
         message = f"the {kind} of {abs(load):.6g} kN is not below the capacity of {capacity:.5g} kN"
         if capacity < total * (1 - 1e-6):

@@ -64,6 +64,8 @@ def assumptions(case: Any) -> Iterator[str]:
     """What stands in for inputs that the case does not give, and what the formulas leave out."""
     if (equal := _for_the_papers_methods(case)) is not None:
         yield from _of_the_half_space(equal)
+    for size in (size for size in ("length", "diameter") if getattr(case.group, f"{size}s")):
+        yield f"Each pile has its own {size}, in place of pile.{size}."
     if case.pile.area and (case.diameters != case.pile.diameter).any():
         yield "pile.area belongs to pile.diameter. A pile of another diameter has the same share of its own circle."
     if case.statics.rigid and len(case.statics.axes) == 1:

@@ -14,6 +14,7 @@ _POINTS = 2000
 _LOCAL_POINTS = 200
 """The same for a local slip, which is a part of the settlement only. It follows the law to about 1e-4."""
 _FAR_SLIP = 1e300
+"""Where the level piece before a polyline starts."""
 _LEAST_LOCAL = 1e-9
 """As a share of the elastic slip. A spring with no local slip keeps this trace, so that it still has a slope."""
 
@@ -59,8 +60,10 @@ class Springs:
         self.which = which
         # Complex numbers sort by their real part first, so one search finds the spring and the piece of its polyline.
         self._keys = np.concatenate([index + 1j * np.append(-_FAR_SLIP, s.slips) for index, s in enumerate(springs)])
-        self._slips = np.concatenate([np.append(0.0, spring.slips) for spring in springs])
-        self._forces = np.concatenate([np.append(spring.forces[0], spring.forces) for spring in springs])
+        # Each piece is measured from its end nearer to no force, so that a small force keeps its digits.
+        ends = [np.sort(np.append(np.arange(len(s.slips)), np.abs(s.forces).argmin())) for s in springs]
+        self._slips = np.concatenate([spring.slips[end] for spring, end in zip(springs, ends, strict=True)])
+        self._forces = np.concatenate([spring.forces[end] for spring, end in zip(springs, ends, strict=True)])
         self._slopes = np.concatenate([spring.slopes for spring in springs])
         self._limit_slips = np.array([spring.slips[-1] or 1.0 for spring in springs])[which]
         self.secant = np.array([spring.forces[-1] for spring in springs])[which] / self._limit_slips

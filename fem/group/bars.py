@@ -27,7 +27,8 @@ class Bars:
     def __init__(self, case: PileGroup, refinement: int) -> None:
         radius, lengths = case.diameters.min() / 2, np.unique(case.lengths)
         self.tips = tips = lengths[np.append(np.diff(lengths) > _SAME_TIP * radius, True)]
-        boundaries = [z for z in case.main_boundaries(_MOST_BOUNDARIES)[1:] if np.abs(z - tips).min() > radius / 5]
+        main = case.main_boundaries(_MOST_BOUNDARIES)[1:]
+        self.boundaries = boundaries = main[np.abs(main[:, None] - tips).min(axis=1) > radius / 5]
         longest = tips[-1] * (_LONGEST_UNDER_DRAG if case.soil_movement else _LONGEST)
         # The elements are shortest at the heads and the tips, where the shear peaks.
         self.nodes = graded([0, *boundaries, *tips], [0, *tips], radius, refinement, growth=2, largest=longest)

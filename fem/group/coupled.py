@@ -18,6 +18,7 @@ from fem.group.bars import Bars
 from fem.group.bonded_pile import BondedPile
 from fem.group.coupling import Coupling
 from fem.group.equilibrium import Piles
+from fem.group.ground import Ground
 from fem.group.rungs import Rung, ground_of, with_mean_moduli
 from meshes.half_space import FAR
 
@@ -45,6 +46,7 @@ def require_size(case: PileGroup, refinement: int) -> None:
     case.require_springs()
     if case.size_count > MOST_SIZES:
         raise OutOfScopeError(f"the piles have {case.size_count:,} sizes, and its limit is {MOST_SIZES}; round them")
+    Ground(case)  # it refuses too many layers, which a lower rung would not see
     most = min(MOST_PILES, int(_MOST_ENTRIES / len(Bars(case, max(refinement, 2)).shaft) ** 2))
     if case.group.count > most:
         raise OutOfScopeError(f"the group has {case.group.count:,} piles, and its limit is {most:,}")

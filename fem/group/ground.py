@@ -10,6 +10,7 @@ from cases.arrays import Array
 from cases.errors import OutOfScopeError
 from cases.group.case import PileGroup
 from cases.parts.ground import SAME_DEPTH
+from fem.assembly import TWO_POINT_GAUSS
 from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.elastic import ElasticSolver
@@ -25,6 +26,16 @@ MOST_LAYERS = 300
 """Each is a row of elements at the least. With more, the finest mesh would take minutes and gigabytes."""
 _BATCH = 32
 """Loads that are solved together, which bounds the memory for their displacements."""
+_BESIDE_A_BOUNDARY = (-0.4, -0.1, 0.1, 0.4)
+"""Further grid lines, as shares of the bar's two elements that meet at a layer boundary, where strain peaks."""
+
+
+def _punch(radii: Array) -> tuple[Array, Array]:
+    """Rings between these radii, and each one's share of a rigid punch's load: sin φ dφ at r = r0 sin φ."""
+    edges = np.arcsin(radii / radii[-1])
+    angles = (edges[:-1, None] + np.diff(edges)[:, None] * TWO_POINT_GAUSS).ravel()
+    shares = np.sin(angles) * np.repeat(np.diff(edges), 2)
+    return radii[-1] * np.sin(angles), shares / shares.sum()
 
 
 class Flexibility(NamedTuple):
@@ -66,30 +77,39 @@ class Ground:
         body = Continuum(mesh, self.materials | others)
         return body, ElasticSolver(body, Constraints(body).fix(mesh.point_sets["base"]).fix(mesh.point_sets["side"]))
 
-    def _mesh(self, nodes: Array, radius: float, refinement: int) -> meshio.Mesh:
-        """The elements are smallest at the shaft and its tip, where the strain is singular, and grow away from them."""
-        across = graded([0, radius, self.side], [radius], 2 * radius, refinement, growth=0.7)
+    def _along(self, bars: Bars) -> Array:
+        """The depths of the grid lines beside the piles: the bars' nodes, and the layer boundaries.
+
+        Of many thin layers each is one row of elements, and a node adds a line only where its elements are thinner.
+        """
+        nodes, crossed = bars.nodes, np.array([z for z in self.interfaces if z < self.length])
+        if len(crossed) > MANY_LAYERS:
+            thickness = np.diff([0, *crossed, self.length])[np.searchsorted(crossed, nodes)]
+            lines = np.union1d(nodes[np.gradient(nodes) < thickness], [0, *bars.tips])
+        else:
+            beside = np.add.outer(np.searchsorted(nodes, bars.boundaries), _BESIDE_A_BOUNDARY).ravel()
+            lines = np.union1d(nodes, np.interp(beside, range(len(nodes)), nodes))
+        return np.union1d(lines, [z for z in crossed if np.abs(lines - z).min() > self._slack])
+
+    def _grid(self, bars: Bars, radius: float, refinement: int) -> tuple[Array, Array]:
+        """Radii and depths. The elements are smallest at the shaft and its tip, where the strain is singular."""
+        across = graded([0, radius, self.side], [radius], 2 * radius, refinement, growth=0.6)
         breaks = [self.length, self.bottom, *(z for z in self.interfaces if z > self.length)]
         below = graded(breaks, [self.length], radius, refinement, growth=1.3, sparing=len(breaks) > MANY_LAYERS)
-        crossed = [z for z in self.interfaces if z < self.length and np.abs(nodes - z).min() > self._slack]
-        depths = np.unique([*nodes, *crossed, *below])
-        return grid_mesh(across, depths, lambda r, z: FIRST_LAYER + np.searchsorted(self.interfaces, z))
+        return across, np.union1d(self._along(bars), below)
 
     def flexibility(self, bars: Bars, radius: float, refinement: int) -> Flexibility:
         """The settlement at the bars' forces per unit of each: on the same pile, and on one at each of `distances`.
 
         A force's own shape weights the settlement. The ground is whole, without the piles.
         """
-
-        def punch(r: Array, z: Array) -> tuple[float, Array]:
-            return 0.0, (radius**2 - r**2) ** -0.5
-
-        body, solver = self.fixed_body(self._mesh(bars.nodes, radius, refinement), {})
-        r, z = body.points.T
-        depths, weights = bars.means(np.unique(z)[::2])
-        loads = (sampler(body, radius, depths).T @ sparse.csr_array(weights[: -len(bars.tips)].T)).tocsc()
-        discs = np.column_stack([body.traction(np.flatnonzero((z == tip) & (r <= radius)), punch) for tip in bars.tips])
-        loads = sparse.hstack([loads, sparse.csc_array(discs / discs.sum(axis=0))], "csc")
+        across, down = self._grid(bars, radius, refinement)
+        mesh = grid_mesh(across, down, lambda r, z: FIRST_LAYER + np.searchsorted(self.interfaces, z))
+        body, solver = self.fixed_body(mesh, {})
+        (depths, weights), (rings, shares) = bars.means(down), _punch(across[across <= radius])
+        shafts = sparse.csr_array(weights[: len(bars.shaft)]) @ sampler(body, radius, depths)
+        bases = [sparse.csr_array(shares[None]) @ sampler(body, rings, tip) for tip in bars.tips]
+        loads = sparse.vstack([shafts, *bases], "csr").T
         means = sparse.kron(sparse.eye_array(len(self.distances)), sparse.csr_array(weights))
         readings = sparse.vstack([loads.T, means @ sampler(body, self.distances[:, None], depths)], "csr")
         batches = (loads[:, first : first + _BATCH].toarray() for first in range(0, len(weights), _BATCH))

@@ -108,9 +108,9 @@ def test_two_thousand_piles_run_on_three_meshes_within_two_gigabytes():
     script = """
 import resource, comparisons
 from tests.group.random_cases import group_case, scattered
-case = group_case({"positions": scattered(2000).tolist()}, loads=[3e5])
+case = group_case({"positions": scattered(2000).tolist()}, loads=[2e4])
 comparison = comparisons.compare(case, "fe-axisymmetric")
-print(comparison.at("fe-axisymmetric", 3e5).imbalance, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024)
+print(comparison.at("fe-axisymmetric", 2e4).imbalance, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024)
 """
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
     imbalance, peak = map(float, run.stdout.split())

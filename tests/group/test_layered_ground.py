@@ -75,10 +75,10 @@ def seeded_profile(seed):
 
 
 def flexibility_gap(case, refinement=2):
-    """Under even shear on each stratum of the shaft, and under the base: on the pile itself, and out to 10 diameters."""
+    """Under even shear on each stratum and under the base: on the pile itself, and out to 10 diameters."""
     bars, ground, radius = Bars(case, refinement), Ground(case), case.pile.diameter / 2
     jumps = np.diff(bars.shaft) == 0
-    edges, band = np.array([0, *bars.shaft[1:][jumps], case.pile.length]), np.cumsum([0, *jumps, True])
+    edges, band = np.array([0, *bars.boundaries, case.pile.length]), np.cumsum([0, *jumps, True])
     even = (band == np.arange(len(edges))[:, None]) * bars.quadrature(edges)[1].sum(axis=1)
     even /= even.sum(axis=1, keepdims=True)
     own, between = (even @ part @ even.T for part in ground.flexibility(bars, radius, refinement))

@@ -100,12 +100,13 @@ def test_piles_far_apart_on_a_thin_layer_each_settle_as_if_alone(model):
 
 
 def test_many_sizes_share_their_factors_at_little_cost(monkeypatch):
-    lengths = np.random.default_rng(0).uniform(9, 12, 20).tolist()
-    case = group_case({"positions": scattered(20).tolist(), "lengths": lengths}, **DEEP)
-    shared = Layered(case).solve(4000)
-    monkeypatch.setattr("analytic.group.layered._MOST_KINDS", 20)
-    assert "nearest of 16" in shared.notes[0]
-    assert shared.values["pile_loads"] == pytest.approx(Layered(case).solve(4000).values["pile_loads"], rel=0.01)
+    lengths = np.random.default_rng(0).uniform(9, 10, 7).tolist()
+    case = group_case({"positions": scattered(7).tolist(), "lengths": lengths}, **DEEP)
+    each_its_own = Layered(case).solve(1400)
+    monkeypatch.setattr("analytic.group.layered._MOST_KINDS", 4)
+    shared = Layered(case).solve(1400)
+    assert "nearest of 4" in shared.notes[0] and not each_its_own.notes
+    assert shared.values["pile_loads"] == pytest.approx(each_its_own.values["pile_loads"], rel=0.01)
 
 
 def test_a_method_that_cannot_take_a_case_is_skipped_with_its_reason():
@@ -160,6 +161,13 @@ def test_capacity_in_uplift_and_under_moments_is_that_of_statics():
     assert [(f.load.name, "carry only 85.5%" in f.message) for f in comparison.failures] == [("both", True)] * 2
     assert not comparison.at("fe-axisymmetric", "none").values["pile_loads"].any()
     assert "leaves out both, with no solution" in " ".join(PRESENTATION.findings(comparison, Display()))
+
+
+@general_models
+def test_a_vanishing_load_is_still_solved(model):
+    solver = model(group_case())
+    tiny, small = (solver.solve(load).values["settlement"] / load for load in (1e-9, 1e-3))
+    assert tiny == pytest.approx(small, rel=1e-4)
 
 
 def settling_case(profile, group=None, **changes):

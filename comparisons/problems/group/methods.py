@@ -17,8 +17,8 @@ from fem.group.rungs import Rung
 FORMULA, HYBRID, LAYERED, BARS = "approximate-hybrid", "hybrid", "layered", "fe-1d"
 COUPLED, BONDED = "fe-axisymmetric", "fe-axisymmetric/single"
 
-PAPER_TOLERANCE = 5e-3
-"""`hybrid` and the paper's rung are both discretised. The first is good to about 0.1%, and the second to 0.2%."""
+PAPER_TOLERANCE = 0.01
+"""Both sides are discretised, and differ by up to half of this where the piles are very compressible."""
 _MOST_CLIMBING = 200
 """Piles for which the lower rungs run: as many as `hybrid` takes, from which they start."""
 
@@ -78,7 +78,7 @@ def _coupled(rung: Rung, case: PileGroup, setting: Setting) -> Callable[[float],
 
 
 def _rung(rung: Rung) -> Method:
-    refinement = Refinement(finest=3, target=PAPER_TOLERANCE / 4) if rung == Rung.PAPER else Refinement()
+    refinement = Refinement(finest=3, target=PAPER_TOLERANCE / 8) if rung == Rung.PAPER else Refinement()
     unsuited = partial(_off_the_ladder, rung)
     return Method(rung_name(rung), _RUNGS[rung], partial(_coupled, rung), refinement, unsuited=unsuited, main=False)
 
