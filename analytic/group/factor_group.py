@@ -10,8 +10,9 @@ from analytic.group.sharing import Sharing
 from analytic.group.stability import STABLE
 from cases.arrays import Array, Indices
 from cases.group.cap import Cap
-from cases.group.case import CURVE_SHARES, PileGroup
+from cases.group.case import PileGroup
 from cases.group.factors import Factors
+from cases.group.quantities import CURVE_SHARES
 from cases.group.springs import Spring, Springs
 
 _SLOPE_STEP = 0.01

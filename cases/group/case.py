@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import groupby
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 
@@ -14,22 +14,16 @@ from cases.group.cap import IN_LINE, Cap
 from cases.group.layout import Group
 from cases.group.load_cases import LoadCases, load_case_conflicts
 from cases.group.parts import GroundSettlement, GroupLayer, GroupTip, LoadTest
+from cases.group.quantities import PROFILES, VALUES, GroupObservation
 from cases.group.springs import Spring, base_spring, shaft_spring
 from cases.parts.case import LAYER_COUNT, LOAD_COUNT, Case
 from cases.parts.ground import SAME_DEPTH
 from cases.parts.loads import NamedLoad
-from cases.parts.observations import Observation, observation_model
 from cases.parts.pile import Pile
 from cases.results.depths import stations
 from cases.schema.measures import (
-    DISPLACEMENT,
-    FLEXIBILITY,
     FORCE,
-    LENGTH,
-    NUMBER,
     POSITIVE,
-    ROTATION,
-    STRESS,
     Quantity,
     Usual,
 )
@@ -38,50 +32,6 @@ from cases.schema.model import Conflicts
 NEEDS_SPRINGS = "needs the shaft and tip laws; a load test alone does not give them"
 UNEQUAL_PILES = "the piles differ in length or diameter, and the method is for equal piles"
 SETTLING_GROUND = "the ground settles past the piles, and the method is for ground that stands still"
-
-
-CURVE_SHARES = (-0.9, -0.5, 0.25, 0.5, 0.75, 0.9, 0.95)
-"""The shares of a lone pile's capacity, negative in tension, at which `single_pile_curve` is given."""
-
-VALUES = {
-    "settlement": Quantity("Settlement", DISPLACEMENT),
-    "tilt_x": Quantity("Tilt along x", ROTATION),
-    "tilt_y": Quantity("Tilt along y", ROTATION),
-    "max_pile_load": Quantity("Largest pile load", FORCE),
-    "min_pile_load": Quantity("Least pile load", FORCE),
-    "pile_loads": Quantity("Pile loads", FORCE),
-    "pile_settlements": Quantity("Pile settlements", DISPLACEMENT),
-    "capacity": Quantity("Capacity", FORCE),
-    "utilisation": Quantity("Share of the capacity", NUMBER),
-    "drag_load": Quantity("Drag load", FORCE),
-    "neutral_depth": Quantity("Neutral depth", LENGTH),
-    "single_pile_settlement": Quantity("Lone pile's settlement", DISPLACEMENT),
-    "single_pile_curve": Quantity("Lone pile's curve", DISPLACEMENT),
-    "unit_settlement": Quantity("Unit settlement", FLEXIBILITY),
-    "interaction_factors": Quantity("Interaction factors", NUMBER),
-    "ground_settlements": Quantity("Ground settlements", FLEXIBILITY),
-}
-PROFILES = {
-    "pile_settlement": Quantity("Settlement of a lone pile", DISPLACEMENT),
-    "axial_force": Quantity("Axial force in a lone pile", FORCE),
-    "friction": Quantity("Shaft friction on a lone pile", STRESS),
-}
-if TYPE_CHECKING:
-    GroupObservation = Observation
-else:
-    _OBSERVABLE = (
-        "settlement",
-        "tilt_x",
-        "tilt_y",
-        "max_pile_load",
-        "single_pile_settlement",
-        "unit_settlement",
-        "drag_load",
-        "neutral_depth",
-    )
-    GroupObservation = observation_model(
-        f"{__name__}.GroupObservation", FORCE, {name: VALUES[name] for name in _OBSERVABLE}, PROFILES
-    )
 
 
 class PileGroup(Case):

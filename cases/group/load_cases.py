@@ -12,6 +12,7 @@ from pydantic import BeforeValidator, Field, ValidationInfo
 from cases.group.cap import IN_LINE, Cap, moments
 from cases.parts.loads import NamedLoad
 from cases.parts.observations import Observation
+from cases.reading.account import rows_text
 from cases.reading.origin import Origin
 from cases.reading.tables.columns import Column
 from cases.reading.tables.reader import read_table
@@ -68,6 +69,9 @@ def _read(name: str, origin: Origin) -> list[dict[str, Any]]:
     table = Table.begin(name, "load_cases", origin)
     read_table(table, origin, _COLUMNS, most=limits.LOADS)
     table.require(["load"])
+    for moment in (name for name in ("moment_x", "moment_y") if name in table.headings):
+        if blank := [number for number, row in table.rows if moment not in row]:
+            table.warn(f'column "{table.headings[moment]}" has no number in {rows_text(blank)}, which was taken as 0.')
     for heading in filter(_SIDEWAYS.search, table.spare):
         table.unused[heading] = "Horizontal forces and torsion are not modelled, nor is any moment that they cause."
     return [row for _, row in table.rows]

@@ -88,12 +88,14 @@ def costliest_assumption(comparison: ComparisonRecord, display: Display, about: 
     ]
     share, error, name, step = max(costs, key=lambda cost: cost[0])
     start, label = climbed[name][0].label, quantity_of(comparison.case, name).label.lower()
+    upward = load < 0 and climbed[name][0].value < 0
+    verb = f"{'raises' if (step.change > 0) != upward else 'lowers'}{' the size of' * upward}"
     rivals = [
         other.label for cost, spread, _, other in costs if other.label != step.label and cost + spread > share - error
     ]
     doubt = f" The mesh error is too large to rank it above the {rivals[0]} step for certain." if rivals else ""
     yield (
         f"The assumption that costs most at {_load(comparison, load, display)} is that {step.assumption}: releasing "
-        f"it (the {step.label} step) {'raises' if step.change > 0 else 'lowers'} the {label} by {percent(share)} of "
+        f"it (the {step.label} step) {verb} the {label} by {percent(share)} of "
         f"{start}'s (mesh error {percent(error)}).{doubt} {_ORDER}"
     )

@@ -30,6 +30,8 @@ def _gap(comparison: ComparisonRecord, check: Check, against: str, display: Disp
         return f"Only one of {check.method} and {against} has a {name}, at {where}."
     error = f" (mesh error {percent(check.mesh_error)})" if (check.mesh_error or 0) >= 1e-4 else ""
     side = "above" if check.difference > 0 else "below"
+    if check.load < 0 and max(check.value or 0.0, check.reference or 0.0) < 0:  # in uplift, "below" would read as less
+        side = "smaller in size than" if check.difference > 0 else "larger in size than"
     return f"In {name}, {check.method} is up to {percent(check.size)} {side} {against}{error}, at {where}."
 
 

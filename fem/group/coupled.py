@@ -19,6 +19,7 @@ from fem.group.bonded_pile import BondedPile
 from fem.group.coupling import Coupling
 from fem.group.equilibrium import Piles
 from fem.group.ground import Ground
+from fem.group.own_block import own_block
 from fem.group.rungs import Rung, ground_of, with_mean_moduli
 from meshes.half_space import FAR
 
@@ -28,17 +29,8 @@ MOST_SIZES = 64
 """Each length adds nodes to every pile, and each diameter has a mesh of its own."""
 _MOST_ENTRIES = 2e7
 """In the piles' own blocks together. A Newton step holds a few copies, of 8 bytes an entry."""
-_MOVED_TO_SPRINGS = 0.3
-"""A local spring is rigid at first. This share of the least flexibility of the pile's own block is moved into it.
-
-That changes no answer. It gives every spring a finite tangent, and leaves the ground's part positive definite.
-"""
-_MOST_CANCELLED, _MOVED_TO_GROUND = 0.9, 0.95
-"""The paper's rung is solved only where the interaction cancels less than the first share of a spring's flexibility.
-
-Its ground has no own block, so it takes over the second share, which changes no answer either.
-"""
-_NO_SPRING = Spring(np.zeros(1), np.zeros(1))
+_MOST_CANCELLED = 0.9
+"""The paper's rung is solved only where the interaction cancels less than this share of a spring's flexibility."""
 
 
 def require_size(case: PileGroup, refinement: int) -> None:
@@ -50,12 +42,6 @@ def require_size(case: PileGroup, refinement: int) -> None:
     most = min(MOST_PILES, int(_MOST_ENTRIES / len(Bars(case, max(refinement, 2)).shaft) ** 2))
     if case.group.count > most:
         raise OutOfScopeError(f"the group has {case.group.count:,} piles, and its limit is {most:,}")
-
-
-def _moved_to_springs(own: Array) -> Array:
-    """For each force, in proportion to its flexibility with all the others held."""
-    held = 1 / np.linalg.inv(own).diagonal()
-    return np.asarray(_MOVED_TO_SPRINGS * np.linalg.eigvalsh(own / np.sqrt(np.outer(held, held)))[0] * held)
 
 
 class CoupledPiles:
@@ -81,55 +67,29 @@ class CoupledPiles:
             bonded = BondedPile(case, refinement, far=far)
         self.bonded, self.cap, self.settling = bonded, case.cap(), bool(case.soil_movement)
         self.bars, (self.sizes, which) = Bars(case, refinement), case.sizes()
-        ground, diameters = ground_of(case, rung, far), np.unique(case.diameters)
-        self.notes = ground.notes
+        ground = ground_of(case, rung, far)
+        flexibilities = {d: ground.flexibility(self.bars, d / 2, refinement) for d in np.unique(case.diameters)}
+        if rung < Rung.LAYERS:
+            flexibilities = {d: with_mean_moduli(case, self.bars, each) for d, each in flexibilities.items()}
+        blocks = [own_block(self.bars, size, flexibilities[size.pile.diameter].own, rung) for size in self.sizes]
+        self.places, self.notes = np.array([block.places for block in blocks])[which], ground.notes
 
-        # A shorter pile's row ends in places that have no spring, and that point to one force past the last.
-        width, count = len(self.bars.shaft) + 1, len(self.bars.depths)
-        places, own = np.full((len(self.sizes), width), count), np.zeros((len(self.sizes), width, width))
-        springs = [[_NO_SPRING] * width for _ in self.sizes]
-        for diameter in diameters:
-            flexibility = ground.flexibility(self.bars, diameter / 2, refinement)
-            if rung < Rung.LAYERS:
-                flexibility = with_mean_moduli(case, self.bars, flexibility)
-            if diameter == diameters[0]:  # from another pile's distance, a ring's radius hardly counts
-                self.coupling = Coupling(self.cap.points, ground.distances, flexibility)
-            for index, size in ((i, size) for i, size in enumerate(self.sizes) if size.pile.diameter == diameter):
-                forces = self.bars.forces_of(size.pile.length)
-                used = slice(len(forces))
-                places[index, used] = forces
-                block = flexibility.own[np.ix_(forces, forces)]
-                own[index, used, used], springs[index][used] = self._one_pile(size, block, rung)
-        self.places = places[which]
+        # From another pile's distance a ring's radius hardly counts, so the thinnest pile's serves for all.
+        coupling = Coupling(self.cap.points, ground.distances, flexibilities[min(flexibilities)], self.places)
         depths, weights = self.bars.means(case.settlement_depths)
         free = np.append(weights @ case.ground_settlement(depths), 0.0)[self.places]
         heads = sparse.csr_array(self.cap.modes) if self.cap.rigid else sparse.eye_array(len(which), format="csr")
-        table = Springs([spring for row in springs for spring in row], width * which[:, None] + np.arange(width))
-        self.piles = Piles(heads, table, own, which, self._between, free)
+        numbers = np.arange(self.places[0].size * len(blocks)).reshape(len(blocks), -1)[which]
+        springs = Springs([spring for block in blocks for spring in block.springs], numbers)
+        self.piles = Piles(heads, springs, np.array([block.flexibility for block in blocks]), which, coupling, free)
         if rung == Rung.PAPER and len(which) > 1:
             self._require_stable(self.bars.springs(case, local=False))
-
-    def _one_pile(self, size: PileGroup, ground: Array, rung: Rung) -> tuple[Array, list[Spring]]:
-        """A pile's own block and its springs."""
-        own, springs = self.bars.shortening(size), self.bars.springs(size, local=rung > Rung.PAPER)
-        if rung == Rung.PAPER:
-            moved = np.array([-_MOVED_TO_GROUND / (spring.stiffest or np.inf) for spring in springs])
-        else:
-            moved = _moved_to_springs(own := own + ground)
-        return own - np.diag(moved), [spring.in_series(part) for spring, part in zip(springs, moved, strict=True)]
-
-    def _between(self, forces: Array) -> Array:
-        """The settlement that the other piles cause at each pile's springs."""
-        spread = np.zeros((len(forces), len(self.bars.depths) + 1))
-        np.put_along_axis(spread, self.places, forces, axis=1)
-        spread[:, :-1], spread[:, -1] = self.coupling @ spread[:, :-1], 0.0
-        return np.take_along_axis(spread, self.places, axis=1)
 
     def _require_stable(self, springs: list[Spring]) -> None:
         """The paper's springs and its interaction describe the same soil, and may disagree too far to be solved."""
         root, shape = np.sqrt([spring.stiffest for spring in springs]), self.places.shape
         size = self.places.size
-        scaled = LinearOperator((size, size), lambda q: root * self._between(root * q.reshape(shape)), dtype=float)
+        scaled = LinearOperator((size, size), lambda q: root * self.piles.between(root * q.reshape(shape)), dtype=float)
         start = np.random.default_rng(0).standard_normal(size)  # seeded, so that every run gives the same digits
         if -eigsh(scaled, 1, which="SA", v0=start, tol=1e-3, return_eigenvectors=False)[0] > _MOST_CANCELLED:
             raise OutOfScopeError("the springs are too stiff for the soil's modulus, so this idealisation is unstable")

@@ -5,7 +5,7 @@ from scipy.interpolate import CubicSpline
 from scipy.linalg.blas import dsymm
 from scipy.spatial.distance import pdist, squareform
 
-from cases.arrays import Array
+from cases.arrays import Array, Indices
 from cases.group.factors import at_distances
 from fem.group.ground import Flexibility
 
@@ -22,10 +22,11 @@ class Coupling:
 
     A term's f is then a symmetric matrix over the piles, with zeros on its diagonal, and two share one array as its
     triangles. That takes 4 n² bytes a term, where the whole flexibility would take 8 (n · forces)². Its M is smooth in
-    depth, and keeps only a few eigenvectors.
+    depth, and keeps only a few eigenvectors. `places` says which of the ground's forces each pile has.
     """
 
-    def __init__(self, points: Array, distances: Array, ground: Flexibility) -> None:
+    def __init__(self, points: Array, distances: Array, ground: Flexibility, places: Indices) -> None:
+        self._places, self._width = places, len(ground.own)
         self.terms, self._triangles = list[tuple[Array, Array]](), list[Array]()
         """Each M, as the two factors of M = left · right."""
         if len(points) == 1:
@@ -48,9 +49,12 @@ class Coupling:
             else:
                 self._triangles.append(np.asfortranarray(np.triu(full)))
 
-    def __matmul__(self, forces: Array) -> Array:
-        """The settlement that the other piles cause at each force. Both are (pile, force)."""
-        settlements = np.zeros_like(forces)
+    def __call__(self, forces: Array) -> Array:
+        """The settlement that the other piles cause at each force. Both are shaped like `places`."""
+        spread, settlements = np.zeros((2, len(forces), self._width + 1))
+        np.put_along_axis(spread, self._places, forces, axis=1)
         for index, (left, right) in enumerate(self.terms):
-            settlements += dsymm(1.0, self._triangles[index // 2], forces @ left, lower=index % 2) @ right
-        return settlements
+            settlements[:, :-1] += (
+                dsymm(1.0, self._triangles[index // 2], spread[:, :-1] @ left, lower=index % 2) @ right
+            )
+        return np.take_along_axis(settlements, self._places, axis=1)

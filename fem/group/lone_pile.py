@@ -7,8 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from cases.arrays import Array
-from cases.group.case import CURVE_SHARES, PileGroup
+from cases.group.case import PileGroup
 from cases.group.drag import drag_and_neutral_depth
+from cases.group.quantities import CURVE_SHARES
 from cases.group.springs import Spring
 from cases.parts.ground import SAME_DEPTH
 from cases.parts.loads import as_load

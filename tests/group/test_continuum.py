@@ -82,7 +82,8 @@ def test_the_few_terms_stand_for_the_whole_flexibility():
     blocks[::61] = 0
     forces = np.random.default_rng(0).random((60, len(flexibility.own)))
     direct = np.einsum("ijab,jb->ia", blocks.reshape(60, 60, *flexibility.own.shape), forces)
-    assert Coupling(points, ground.distances, flexibility) @ forces == pytest.approx(direct, rel=3e-4)
+    coupling = Coupling(points, ground.distances, flexibility, np.indices(forces.shape)[1])
+    assert coupling(forces) == pytest.approx(direct, rel=3e-4)
 
 
 def test_an_iteration_that_fails_says_so(monkeypatch):

@@ -14,6 +14,7 @@ from analytic import ApproximateHybrid, Hybrid, Layered
 from comparisons import compare
 from comparisons.drawing.display import Display
 from comparisons.problems.group import PRESENTATION
+from comparisons.report.plots import load_curves
 from fem import CoupledPiles, LonePile
 from tests.group.random_cases import grid, group_case, layer, scattered
 from tests.group.statics import assert_balanced
@@ -145,10 +146,26 @@ def test_load_cases_keep_their_order_and_names_through_a_folder(tmp_path):
     assert (row["Least in"], row["Largest in"], float(row["Largest load [kN]"])) == ("Wind", "SLS1", pytest.approx(400))
 
 
+def test_observations_and_sweeps_follow_the_load_cases():
+    rows = [["dead", 400, 0, 0], ["wind", 400, 0, 150]]
+    observed = [{"source": "survey", "tilt_x": [0, 0.002]}]
+    case = group_case(grid(1, 3, lengths=[8, 10, 8]), load_cases=rows, observations=observed)
+    comparison = compare(case, "layered")
+    checks = [(check.load.name, check.value > 0) for check in comparison.checks if check.kind == "observation"]
+    assert checks == [("dead", False), ("wind", True)]
+    assert [tick.get_text() for tick in next(load_curves(comparison, Display())).axes.get_xticklabels()] == [
+        "dead",
+        "wind",
+    ]
+    swept = comparisons.sweep(case, {"load_cases[1].moment_y": [100]}, workers=1)
+    assert (swept.plan.pairing.method, swept.outcomes[0]["verdict"]) == ("layered", "within")
+
+
 def test_a_column_table_tells_of_what_it_cannot_use(tmp_path):
-    case = with_table(tmp_path, "LC,N (MN),Vx (kN),My (kN.m)\n1,-1.5,40,20", load_cases="t.csv")
+    case = with_table(tmp_path, "LC,N (MN),Vx (kN),Mx,My (kN.m)\n1,-1.5,40,n/a,20", load_cases="t.csv")
     assert (case.loads[0], case.loads[0].name, case.loads[0].moment_y) == (-1500, "1", 20)
-    assert all(words in " ".join(case.warnings()) for words in ("Horizontal forces", "uplift on the whole"))
+    for words in "Horizontal forces", "uplift on the whole", '"Mx" has no number in row 2':
+        assert words in " ".join(case.warnings())
 
 
 def test_capacity_in_uplift_and_under_moments_is_that_of_statics():

@@ -80,6 +80,8 @@ def test_the_layered_example_climbs_every_rung():
     labels = [step.label for step in steps(comparison, comparison.governing_load, "settlement")]
     assert labels == ["approximate-hybrid", "hybrid", "springs", "layers", "substratum"]
     assert comparison.exit_code == 0 and not comparison.warnings
+    told = " ".join(statement.text for statement in answer(comparison, Display()))
+    assert "larger in size than fe-axisymmetric" in told and "lowers the size of the settlement" in told  # in uplift
     assert "envelope" in [chart.name for chart in PRESENTATION.charts(comparison, Display())]
 
 

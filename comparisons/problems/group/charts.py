@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from analytic.group.load_transfer import measured_curve
-from cases.group.case import VALUES, PileGroup
+from cases.group.case import PileGroup
 from cases.group.parts import LoadTest
+from cases.group.quantities import VALUES
 from cases.schema.measures import DISPLACEMENT, FLEXIBILITY, FORCE, LENGTH, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result

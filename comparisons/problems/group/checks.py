@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from cases.group.case import PROFILES, PileGroup
+from cases.group.case import PileGroup
+from cases.group.quantities import PROFILES
 from cases.parts.loads import load_name
 from cases.results.solution import Solution
 from comparisons.checking.problem import Ladder, Pairing, Rung
