@@ -22,7 +22,10 @@ class Step:
 
 
 def steps(comparison: ComparisonRecord, load: float, name: str) -> list[Step]:
-    """One value on each rung that has it. A step over rungs that do not takes their assumptions too."""
+    """One value on each rung that has it. A step over rungs that do not takes their assumptions too.
+
+    If such a step reaches the top, it bears the top's name and not that of its last release.
+    """
     ladder = comparison.problem.ladder(comparison.case)
     found: list[Step] = []
     released: list[str] = []
@@ -34,7 +37,8 @@ def steps(comparison: ComparisonRecord, load: float, name: str) -> list[Step]:
             continue
         error = result.mesh_errors[name].bound if name in result.mesh_errors else 0.0
         change = (value - found[-1].value, error + found[-1].error) if found else (0.0, 0.0)
-        found.append(Step(rung.method, rung.label, " and that ".join(released), value, error, *change))
+        label = rung.method if ladder and rung.method == ladder.top and len(released) > 1 else rung.label
+        found.append(Step(rung.method, label, " and that ".join(released), value, error, *change))
         released = []
     return found
 

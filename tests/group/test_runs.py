@@ -73,6 +73,7 @@ def test_phantom_tension_is_told_first_with_the_better_pile_loads():
         assert comparison.at(reference, 57420).values["min_pile_load"] > 1000
         assert "pile loads of approximate-hybrid cannot be trusted" in first.lead
         assert "8 of 24 piles in tension" in first.text and f"kN by {reference}" in first.text
+    assert [step.label for step in steps(comparison, 57420, "settlement")] == ["approximate-hybrid", "fe-axisymmetric"]
 
 
 def test_the_layered_example_climbs_every_rung():
