@@ -26,7 +26,7 @@ class ApproximateHybrid(FactorGroup):
             self.curve = measured_curve(case.load_test)
         self.elastic, cap, alike = ElasticPile(case), cap_on(case, self.curve), np.zeros(case.group.count, np.intp)
         su = np.array([self.elastic.unit_settlement])
-        interaction = Interaction(su, lambda spacings: su * self.elastic.factor(spacings), cap.points, alike)
+        interaction = Interaction(su, lambda spacings: su * self.elastic.factor(spacings), case.group, alike)
         super().__init__(cap, [self.curve], alike, interaction)
         if self.indeterminate and not plainly_stable(case, self.curve, self.elastic):
             self_flexibility, cancelled = np.array([[1 / self.curve.stiffest], [interaction.most_cancelled(cap.modes)]])

@@ -40,13 +40,14 @@ class FactorGroup:
 
     def __init__(self, cap: Cap, curves: Sequence[Spring], which: Indices, interaction: Interaction) -> None:
         self.cap, self.curves, self.which, self.interaction = cap, curves, which, interaction
+        self._sharing = Sharing(Springs(curves, which), interaction, cap.modes, cap.most_drag)
 
     @property
     def indeterminate(self) -> bool:
         """Whether statics leaves the pile loads open, so that stiffness shares them out."""
         return self.cap.rigid and len(self.which) > len(self.cap.demand)
 
-    def _share(self, load: float, drag: float = 0.0) -> tuple[Array, Array, Array]:
+    def _share(self, load: float) -> tuple[Array, Array, Array]:
         """Each pile's load, its settlement, and the part fᵢ(Qᵢ) of that which is its own."""
         cap = self.cap
         if not cap.rigid:
@@ -54,7 +55,7 @@ class FactorGroup:
             for index, curve in enumerate(self.curves):
                 own[self.which == index] = curve.slip(loads[self.which == index])
             return loads, own + self.interaction @ loads, own
-        state = Sharing(Springs(self.curves, self.which), self.interaction, cap.modes, drag).solve(cap.resultants(load))
+        state = self._sharing.solve(cap.resultants(load))
         # Added flexibility acts only on the part of the loads that statics leaves open.
         return state.forces, state.settlements - self.interaction.added_flexibility * cap.by_statics(load), state.slips
 

@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 from scipy import linalg
 from scipy.sparse.linalg import LinearOperator, eigsh
-from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from analytic.group.conjugate_gradients import LowRankPreconditioner, projected_conjugate_gradients
 from cases.arrays import Array, Indices
+from cases.group.layout import Group
 
 _STRIP_ROWS = 32
 """Rows stored together: few enough that a strip stays in the processor's cache for both of its products."""
@@ -30,13 +30,6 @@ Tabulate = Callable[[Array], Array]
 """Su·α at given spacings, as (kind of one pile, kind of the other, spacing)."""
 
 
-def _span(points: Array) -> tuple[float, float]:
-    """The least distance between two points, and a bound on the largest. One point has none, so any will do."""
-    if len(points) == 1:
-        return 1.0, 1.0
-    return float(KDTree(points).query(points, k=2)[0][:, 1].min()), 2 * float(np.hypot(*points.T).max())
-
-
 class Interaction:
     """The matrix A, as strips of its lower triangle: 4 n² bytes in all. Each pile is of one of `kinds`.
 
@@ -45,9 +38,10 @@ class Interaction:
     iterations hardly grow with the group.
     """
 
-    def __init__(self, unit_settlements: Array, tabulate: Tabulate, points: Array, kinds: Indices) -> None:
+    def __init__(self, unit_settlements: Array, tabulate: Tabulate, group: Group, kinds: Indices) -> None:
         self._unit_settlements, self._kinds, self.added_flexibility = unit_settlements, kinds, 0.0
-        count, (closest, furthest) = len(unit_settlements), _span(points)
+        count, points = len(unit_settlements), group.centred()
+        closest, furthest = (group.spacings().min(), group.width) if group.count > 1 else (1.0, 1.0)  # any will do
         self._steps = min(_TABLE_STEPS, _TABLE_ENTRIES // count**2)
         # The table runs a little past both ends of the piles' distances, so that rounding cannot leave it.
         nearest, log_span = 0.99 * closest, 2 * np.log(furthest / closest) + 0.1

@@ -15,6 +15,7 @@ from cases.errors import OutOfScopeError
 from cases.group.case import PileGroup
 from cases.group.drag import drag_results
 from cases.group.factors import at_distances
+from cases.group.layout import Group
 from cases.parts.loads import as_load
 from cases.results.solution import Solution
 
@@ -22,6 +23,9 @@ MOST_SIZES = 500
 """Each size of pile has its own curve, which takes a few tenths of a second."""
 _MOST_KINDS = 16
 """Each pair of kinds has its own α. With more sizes than this, a size takes the α of the kind that is most like it."""
+
+Pairs = dict[tuple[int, int], tuple[Array, Array]]
+"""For each two kinds, spacings and Su·α at each."""
 
 
 def _kinds(piles: list[LayeredPile]) -> tuple[list[LayeredPile], Indices]:
@@ -34,16 +38,14 @@ def _kinds(piles: list[LayeredPile]) -> tuple[list[LayeredPile], Indices]:
     return [piles[index] for index in chosen], distances[chosen].argmin(axis=0)
 
 
-def _interaction(kinds: list[LayeredPile], points: Array, kind_of_pile: Indices) -> Interaction:
-    pairs = {(a, b): kinds[a].interaction(kinds[b]) for a, b in combinations_with_replacement(range(len(kinds)), 2)}
-
+def _interaction(kinds: list[LayeredPile], pairs: Pairs, group: Group, kind_of_pile: Indices) -> Interaction:
     def tabulate(spacings: Array) -> Array:
         table = np.empty((len(kinds), len(kinds), len(spacings)))
         for (a, b), (distances, added) in pairs.items():
             table[a, b] = table[b, a] = at_distances(distances, added, spacings.clip(distances[0]))
         return table
 
-    return Interaction(np.array([kind.unit_settlement for kind in kinds]), tabulate, points, kind_of_pile)
+    return Interaction(np.array([kind.unit_settlement for kind in kinds]), tabulate, group, kind_of_pile)
 
 
 class Layered(FactorGroup):
@@ -53,10 +55,7 @@ class Layered(FactorGroup):
     """
 
     def __init__(self, case: PileGroup) -> None:
-        if case.size_count > MOST_SIZES:
-            raise OutOfScopeError(
-                f"the piles have {case.size_count:,} sizes, and its limit is {MOST_SIZES}; round them"
-            )
+        case.require_sizes(MOST_SIZES)
         if case.load_test and (case.size_count > 1 or case.soil_movement):
             raise OutOfScopeError("a load test gives the curve of one size of pile, in ground that stands still")
         (sizes, which), ground, self.settling = case.sizes(), layers_of(case), bool(case.soil_movement)
@@ -64,8 +63,9 @@ class Layered(FactorGroup):
         self.slipping = [] if case.load_test else [SlippingPile(pile) for pile in self.piles]
         curves = [measured_curve(case.load_test)] if case.load_test else [pile.curve for pile in self.slipping]
         cap, (kinds, kind_of_size) = cap_on(case, curves[0]), _kinds(self.piles)
-        super().__init__(cap, curves, which, _interaction(kinds, cap.points, kind_of_size[which]))
-        self.elastic = self.piles[0].factors() if len(sizes) == 1 else None
+        pairs = {(a, b): kinds[a].interaction(kinds[b]) for a, b in combinations_with_replacement(range(len(kinds)), 2)}
+        super().__init__(cap, curves, which, _interaction(kinds, pairs, case.group, kind_of_size[which]))
+        self.elastic = self.piles[0].factors(pairs[0, 0][1]) if len(sizes) == 1 else None
         self._require_stable(case)
         self.notes = [f"Each of the {len(sizes)} sizes takes its α from the nearest of {len(kinds)}."]
         self.notes *= len(kinds) < len(sizes)
@@ -100,8 +100,7 @@ class Layered(FactorGroup):
         """The answer at one load on the cap."""
         cap = self.cap
         cap.require(load)
-        drag = float(np.max(cap.compression)) * self.settling
-        loads, settlements, own = self._share(load, drag)
+        loads, settlements, own = self._share(load)
         values, tables = cap.values(loads, settlements) | cap.reserve(load), dict[str, dict[str, Array]]()
         if self.settling:
             drag_loads, depths = self._drag(own)
@@ -113,7 +112,7 @@ class Layered(FactorGroup):
             values |= self._lone_pile(load) | self.elastic.values()
         tables["interaction"] = self.elastic.table() if self.elastic else self._bowls()
         notes = cap.notes(loads) + self.notes
-        return Solution(as_load(load), values, {}, tables, notes, cap.imbalance(load, loads, drag))
+        return Solution(as_load(load), values, {}, tables, notes, cap.imbalance(load, loads))
 
 
 def layered(case: PileGroup, load: float) -> Solution:

@@ -42,13 +42,12 @@ class LayeredPile:
         self.flexibility += self.parts.shortening()
         forces = np.linalg.solve(self.flexibility, np.ones(len(edges)))
         self.unit_settlement = float(1 / forces.sum())
-        self.surface = self._apart(self.radius, spectrum[:, -1] @ forces) * self.unit_settlement
+        self.surface = self._apart(self.radius, spectrum[:, -1] @ forces, self.distances) * self.unit_settlement
         """The ground surface's settlement at each of `distances`, per unit load."""
 
-    def _apart(self, radius: float, spectrum: Array, distances: Array | None = None) -> Array:
+    def _apart(self, radius: float, spectrum: Array, distances: Array) -> Array:
         """At each distance from a ring. Seen from another pile, the base differs too little from one to count."""
-        at = self.distances if distances is None else distances
-        return np.tensordot([self._transform.apart(ring(radius), distance) for distance in at], spectrum, 1)
+        return np.tensordot([self._transform.apart(ring(radius), distance) for distance in distances], spectrum, 1)
 
     def interaction(self, other: "LayeredPile") -> tuple[Array, Array]:
         """Spacings from where the two piles touch, and Su·α at each.
@@ -66,7 +65,7 @@ class LayeredPile:
         settlements = np.linalg.inv(stiffness).sum(axis=(1, 2))
         return distances, (settlements - self.unit_settlement - other.unit_settlement) / 2
 
-    def factors(self) -> Factors:
-        """Su, α beside an equal pile, and the surface's settlement."""
-        alpha = self.interaction(self)[1] / self.unit_settlement
+    def factors(self, beside_its_equal: Array) -> Factors:
+        """Su, α and the surface's settlement, given Su·α from `interaction` with itself."""
+        alpha = beside_its_equal / self.unit_settlement
         return Factors(2 * self.radius, self.unit_settlement, self.distances, alpha, self.surface)

@@ -11,6 +11,8 @@ from cases.parts.loads import NamedLoad, check_load
 
 IN_LINE = 0.01
 """Piles within this share of a diameter of one straight line stand in a row."""
+_LEAST_LOAD = 0.01
+"""Of one pile's capacity. In settling ground a load may be nothing, and is then balanced to a share of this."""
 
 
 def moments(load: float) -> Array:
@@ -28,7 +30,12 @@ class Cap:
     """
 
     def __init__(
-        self, group: Group, diameter: float, compression: Array | float = 1.0, tension: Array | float = 1.0
+        self,
+        group: Group,
+        diameter: float,
+        compression: Array | float = 1.0,
+        tension: Array | float = 1.0,
+        settling: bool = False,
     ) -> None:
         self.rigid, self.compression, self.tension = group.cap == "rigid", compression, tension
         self.points, self.eccentricity = group.centred(), np.array(group.eccentricity)
@@ -41,6 +48,9 @@ class Cap:
         self.shares = weights / weights.sum()
         self._limits = np.broadcast_to(compression, group.count), np.broadcast_to(tension, group.count)
         self._factors: dict[bytes, float] = {}
+        self.most_drag = float(np.max(compression)) * settling
+        """A bound on the force that `settling` ground puts into a pile, whatever the load on the cap."""
+        self.least_load = _LEAST_LOAD * self.most_drag
 
     def unsupported(self, offset: Array) -> float:
         """The part of an offset in plan that stands off the row, or off the only pile."""
@@ -109,13 +119,15 @@ class Cap:
         capacity = (factor * load if load else None) if isinstance(load, NamedLoad) else self.capacity
         return {"capacity": capacity, "utilisation": 1 / factor}
 
-    def imbalance(self, load: float, pile_loads: Array, drag: float = 0.0) -> float:
+    def imbalance(self, load: float, pile_loads: Array) -> float:
         """The share of the load that the piles miss, in force or in moment over the group's radius of gyration.
 
-        A moment, or the `drag` of settling ground, is the measure where it is larger than the force.
+        A moment, or `least_load`, is the measure where it is larger than the force.
         """
         missed = (self.modes.T @ pile_loads if self.rigid else pile_loads) - self.resultants(load)
-        size = max(abs(load), float(np.abs(self.resultants(load) - self.resultants(float(load))).max()), drag)
+        size = max(
+            abs(load), float(np.abs(self.resultants(load) - self.resultants(float(load))).max()), self.least_load
+        )
         return float(np.abs(missed).max() if self.rigid else np.abs(missed).sum()) / (size or 1.0)
 
     def values(self, pile_loads: Array, settlements: Array) -> dict[str, Any]:

@@ -140,6 +140,11 @@ class PileGroup(Case):
             raise OutOfScopeError(UNEQUAL_PILES)
         return self.sizes()[0][0]
 
+    def require_sizes(self, most: int) -> None:
+        """Refuse more sizes of pile than a method takes."""
+        if self.size_count > most:
+            raise OutOfScopeError(f"the piles have {self.size_count:,} sizes, and its limit is {most}; round them")
+
     def require_still_ground(self) -> None:
         """Refuse ground that settles past the piles."""
         if self.soil_movement:
@@ -228,7 +233,8 @@ class PileGroup(Case):
         """The cap on piles that follow the springs."""
         sizes, which = self.sizes()
         limits = np.array([size.pile_limits() for size in sizes])
-        return Cap(self.group, self.pile.diameter, *(limits[which].T if len(sizes) > 1 else limits[0].tolist()))
+        compression, tension = limits[which].T if len(sizes) > 1 else limits[0].tolist()
+        return Cap(self.group, self.pile.diameter, compression, tension, bool(self.soil_movement))
 
     def profile_depths(self) -> Array:
         """The depths at which every method reports its profiles."""

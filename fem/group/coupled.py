@@ -36,8 +36,7 @@ _MOST_CANCELLED = 0.9
 def require_size(case: PileGroup, refinement: int) -> None:
     """Refuse a group that would be too large on this mesh, or on the third, which a mesh error needs."""
     case.require_springs()
-    if case.size_count > MOST_SIZES:
-        raise OutOfScopeError(f"the piles have {case.size_count:,} sizes, and its limit is {MOST_SIZES}; round them")
+    case.require_sizes(MOST_SIZES)
     Ground(case)  # it refuses too many layers, which a lower rung would not see
     most = min(MOST_PILES, int(_MOST_ENTRIES / len(Bars(case, max(refinement, 2)).shaft) ** 2))
     if case.group.count > most:
@@ -127,6 +126,5 @@ class CoupledPiles:
             values |= dragged
         if self.bonded:
             values, tables["interaction"] = values | self.bonded.values(), self.bonded.table()
-        imbalance = cap.imbalance(load, loads, float(np.max(cap.compression)) * self.settling)
         notes = [*cap.notes(loads), *self.notes]
-        return Solution(as_load(load), values, {}, tables, notes, imbalance, self._mesh(heads, forces))
+        return Solution(as_load(load), values, {}, tables, notes, cap.imbalance(load, loads), self._mesh(heads, forces))

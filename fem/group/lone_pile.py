@@ -50,7 +50,7 @@ class LonePile:
         self.bars = rigidity / self.size
         self.free = case.ground_settlement(self.depth[self.dofs] @ _SHAPES.T)
         self.free_base = case.ground_settlement(self.depth[-1])
-        self.drag = float(self.cap.compression) * bool(case.soil_movement)
+        self.settling = bool(case.soil_movement)
         self.runs = [slice(*ends) for ends in pairwise(np.searchsorted(self.stratum, range(len(self.shafts) + 1)))]
 
     def _along(self, law: Callable[[Spring, Array], Array], settlements: Array) -> Array:
@@ -70,7 +70,7 @@ class LonePile:
         return Linearised(residual, partial(self._solve_tangent, settlements))
 
     def _tangent(self, spring: Spring, slips: Array) -> Array:
-        trace = _LEAST_TANGENT * bool(self.drag) * spring.forces[-1] / (spring.slips[-1] or 1.0)
+        trace = _LEAST_TANGENT * self.settling * spring.forces[-1] / (spring.slips[-1] or 1.0)
         return np.maximum(spring.stiffness(slips), trace)
 
     def _solve_tangent(self, settlements: Array, residual: Array) -> Array:
@@ -86,7 +86,7 @@ class LonePile:
     @cached_property
     def _curve(self) -> Array:
         limits = np.where(np.array(CURVE_SHARES) > 0, self.cap.compression, self.cap.tension)
-        return np.array([self.settlements(load)[0] if load or self.drag else 0.0 for load in limits * CURVE_SHARES])
+        return np.array([self.settlements(load)[0] if load or self.settling else 0.0 for load in limits * CURVE_SHARES])
 
     def _axial_forces(self, settlements: Array) -> Array:
         forces = self._element_forces(settlements)
@@ -110,11 +110,11 @@ class LonePile:
             self._along(Spring.force, settlements).sum() + self.base.force(settlements[-1] - self.free_base)
         )
         values = {"single_pile_settlement": float(settlements[0]), "single_pile_curve": self._curve}
-        if self.drag:
+        if self.settling:
             drag = drag_and_neutral_depth(self.depth, self._axial_forces(settlements))
             values |= dict(zip(("drag_load", "neutral_depth"), drag, strict=True))
         notes = ["This is one pile alone under the mean pile load, with no interaction."]
         if self.case.group.count == 1:
             values, notes = self.cap.values(np.array([reaction]), settlements[:1]) | values, []
-        imbalance = abs(reaction - mean) / (max(abs(mean), self.drag) or 1.0)
+        imbalance = abs(reaction - mean) / (max(abs(mean), self.cap.least_load) or 1.0)
         return Solution(as_load(load), values, self._profiles(settlements), notes=notes, imbalance=imbalance)

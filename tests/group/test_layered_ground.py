@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 
+from analytic import Layered
 from analytic.ground.hankel import Transform, disc, punch, ring
 from analytic.ground.layers import Layers
 from analytic.group.boundary_elements import ElasticPile
-from analytic.group.layered_pile import LayeredPile, layers_of
+from analytic.group.layered_pile import layers_of
 from analytic.group.mindlin import base_load, gauss, shaft_load
 from fem.group.bars import Bars
 from fem.group.ground import Ground
@@ -56,7 +57,7 @@ def test_thin_layers_on_a_rigid_base_under_a_wide_load_compress_as_in_an_oedomet
 
 def test_in_a_half_space_su_and_alpha_are_those_of_the_papers_boundary_elements():
     case = group_case()
-    ours, theirs = LayeredPile(case, layers_of(case)).factors().values(), ElasticPile(case).values()
+    ours, theirs = Layered(case).elastic.values(), ElasticPile(case).values()
     for name, value in theirs.items():
         assert ours[name] == pytest.approx(value, rel=1e-3)
 

@@ -209,6 +209,11 @@ def test_ground_that_settles_as_a_whole_only_carries_the_piles_along(model):
     assert (moved["drag_load"], moved["neutral_depth"]) == (0, 0)
 
 
+def test_equilibrium_in_settling_ground_is_judged_against_the_load():
+    cap = settling_case([[0, 0.1], [10, 0]]).cap()
+    assert cap.imbalance(50, np.array([50.001])) == pytest.approx(2e-5)
+
+
 def test_the_profile_counts_from_the_surface_above_a_buried_head():
     dug = settling_case([[0, 0.12], [12, 0]], layers=[layer(12, 1e4)], **{"pile.head_depth": 2})
     ours, theirs = (LonePile(case).solve(100).values for case in (dug, settling_case([[0, 0.1], [10, 0]])))

@@ -35,14 +35,18 @@ def leading(comparison: ComparisonRecord, load: float) -> tuple[str, Result] | N
     return next(((name, result) for name, result in results if result and "pile_loads" in result.values), None)
 
 
+def _first_of(comparison: ComparisonRecord, load: float, *names: str) -> tuple[str, Result] | None:
+    return next(((name, result) for name in names if (result := comparison.at(name, load))), None)
+
+
 def richest(comparison: ComparisonRecord, load: float) -> tuple[str, Result] | None:
     """The continuum's result, or else that of the formula which sees the layers."""
-    return next(((name, result) for name in (COUPLED, LAYERED) if (result := comparison.at(name, load))), None)
+    return _first_of(comparison, load, COUPLED, LAYERED)
 
 
 def continuum(comparison: ComparisonRecord, load: float) -> tuple[str, Result] | None:
     """The axisymmetric result: the group's, or else the single pile's."""
-    return next(((name, result) for name in (COUPLED, BONDED) if (result := comparison.at(name, load))), None)
+    return _first_of(comparison, load, COUPLED, BONDED)
 
 
 def plan(case: PileGroup, method: str, result: Result, name: str, display: Display, suffix: str = "") -> Chart:

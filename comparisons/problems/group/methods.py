@@ -18,7 +18,7 @@ FORMULA, HYBRID, LAYERED, BARS = "approximate-hybrid", "hybrid", "layered", "fe-
 COUPLED, BONDED = "fe-axisymmetric", "fe-axisymmetric/single"
 
 PAPER_TOLERANCE = 0.01
-"""Both sides are discretised, and differ by up to half of this where the piles are very compressible."""
+"""Both sides are discretised, and differ by up to about half of this where the piles are very compressible."""
 _MOST_CLIMBING = 200
 """Piles for which the lower rungs run: as many as `hybrid` takes, from which they start."""
 
@@ -111,7 +111,7 @@ METHODS = (
     ),
     Method(
         BARS,
-        "One pile alone, as a bar on the same springs, under the mean pile load.",
+        "One pile alone, as a bar on the paper's springs, under the mean pile load.",
         lambda case, setting: LonePile(case, setting.level).solve,
         Refinement(finest=6),
         limits=("It has no interaction, so it verifies the single-pile curve and not the group's settlement.",),
