@@ -13,10 +13,10 @@ from analytic.group.stability import STABLE
 from cases.arrays import Array, Indices
 from cases.errors import OutOfScopeError
 from cases.group.case import PileGroup
-from cases.group.drag import drag_results
-from cases.group.factors import at_distances
 from cases.group.layout import Group
 from cases.parts.loads import as_load
+from cases.results.distances import at_distances
+from cases.results.drag import drag_results
 from cases.results.solution import Solution
 
 MOST_SIZES = 500

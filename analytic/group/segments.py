@@ -73,6 +73,6 @@ class Segments:
 
 def spacings(case: PileGroup) -> Array:
     """Distances in geometric steps, from one diameter to past the width of the group and of its settlement bowl."""
-    diameter, width = case.pile.diameter, case.group.width
+    diameter, width = case.pile.diameter, case.plan_width
     decades = np.log10(max(2 * width + 4 * case.pile.length, 100 * diameter) / diameter)
     return diameter * 10 ** (np.arange(np.ceil(decades * _SPACINGS_PER_DECADE) + 1) / _SPACINGS_PER_DECADE)

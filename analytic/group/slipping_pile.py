@@ -8,8 +8,8 @@ from analytic.group.layered_pile import LayeredPile
 from analytic.group.mindlin import gauss
 from cases.arrays import Array, Indices
 from cases.errors import NoSolutionError
-from cases.group.drag import drag_and_neutral_depth
 from cases.group.springs import Spring, Springs
+from cases.results.drag import drag_and_neutral_depth
 
 _CHORD_TOLERANCE, _FIRST_POINTS = 4e-4, 32
 """Straight lines between the curve's points then give the settlement to 1e-4, as the local springs do."""

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from itertools import groupby
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -16,7 +15,8 @@ from cases.group.load_cases import LoadCases, load_case_conflicts
 from cases.group.parts import GroundSettlement, GroupLayer, GroupTip, LoadTest
 from cases.group.quantities import PROFILES, VALUES, GroupObservation
 from cases.group.springs import Spring, base_spring, shaft_spring
-from cases.parts.case import LAYER_COUNT, LOAD_COUNT, Case
+from cases.parts.axial import AxialCase
+from cases.parts.case import LAYER_COUNT, LOAD_COUNT
 from cases.parts.ground import SAME_DEPTH
 from cases.parts.loads import NamedLoad
 from cases.parts.pile import Pile
@@ -34,7 +34,7 @@ UNEQUAL_PILES = "the piles differ in length or diameter, and the method is for e
 SETTLING_GROUND = "the ground settles past the piles, and the method is for ground that stands still"
 
 
-class PileGroup(Case):
+class PileGroup(AxialCase):
     """Vertical piles, with depth counted from their heads. Loads are vertical forces on the cap, or load cases.
 
     What is said here of "the pile", such as its strata and springs, is of the longest where the piles differ. Solvers
@@ -104,17 +104,19 @@ class PileGroup(Case):
 
     @property
     def diameters(self) -> Array:
-        """One for each pile."""
         return np.array(self.group.diameters or [self.pile.diameter] * self.group.count)
 
     @property
     def lengths(self) -> Array:
-        """One for each pile."""
         return np.array(self.group.lengths or [self.pile.length] * self.group.count)
 
     @property
     def deepest_tip(self) -> float:
         return max(self.group.lengths or [self.pile.length])
+
+    @property
+    def plan_width(self) -> float:
+        return self.group.width
 
     @property
     def size_count(self) -> int:
@@ -182,19 +184,7 @@ class PileGroup(Case):
 
     def strata(self) -> tuple[Array, list[GroupLayer]]:
         """The boundaries along the pile and the layer between each two, with like neighbours merged."""
-        runs = groupby(self.slices(), lambda part: (part.layer.shear_modulus, part.layer.poisson, part.layer.shaft))
-        last = [list(run)[-1] for _, run in runs]
-        return np.array([0.0, *(part.bottom for part in last)]), [part.layer for part in last]
-
-    def main_boundaries(self, most: int) -> Array:
-        """The pile's two ends and up to `most` boundaries between them, those where the modulus jumps most."""
-        depths, layers = self.strata()
-        jumps = np.abs(np.diff(np.log([layer.shear_modulus for layer in layers])))
-        kept = [depths[0], depths[-1]]
-        for depth in depths[1:-1][np.argsort(-jumps.round(9), kind="stable")]:
-            if len(kept) < most + 2 and np.abs(depth - kept).min() > self.pile.diameter / 10:
-                kept.append(depth)
-        return np.sort(kept)
+        return self._like_along_shaft()
 
     def shaft_mean(self, name: str) -> float:
         """The mean of a layer property over the pile's length."""
@@ -250,12 +240,6 @@ class PileGroup(Case):
     def layered_along_piles(self) -> bool:
         """Whether the soil's elastic constants change beside the piles, or at their tips."""
         return len({(layer.shear_modulus, layer.poisson) for layer in (*self.strata()[1], self.base_layer)}) > 1
-
-    def elastic_layers(self, bottom: float) -> tuple[list[float], list[GroupLayer]]:
-        """The bottom of each layer down to a depth, and the layer, with neighbours of like constants merged."""
-        runs = groupby(self.slices(bottom), lambda part: (part.layer.youngs_modulus, part.layer.poisson))
-        last = [list(run)[-1] for _, run in runs]
-        return [part.bottom for part in last], [part.layer for part in last]
 
     def change_below_tips(self) -> float | None:
         """The first depth under the tips, and above any rigid base, at which the soil's elastic constants change."""

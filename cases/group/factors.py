@@ -3,17 +3,10 @@
 import numpy as np
 
 from cases.arrays import Array
+from cases.results.distances import at_distances
 
 SPACING_RATIOS = (2.0, 3.0, 5.0, 10.0, 20.0)
 """The distances, in diameters, at which `interaction_factors` and `ground_settlements` are given."""
-
-
-def at_distances(distances: Array, table: Array, wanted: Array) -> Array:
-    """A table whose rows are at `distances`, read at others. The spline is of s·F against ln s, which levels off."""
-    from scipy.interpolate import CubicSpline
-
-    spline = CubicSpline(np.log(distances), table.T * distances, axis=-1)
-    return np.asarray(spline(np.log(wanted)) / wanted).T if table.ndim > 1 else spline(np.log(wanted)) / wanted
 
 
 class Factors:

@@ -37,10 +37,6 @@ class GroupLayer(Layer):
         """Whether the shaft carries anything in this layer."""
         return self.shaft is not None and (self.shaft.law == "bilinear" or self.shaft.limit_stress > 0)
 
-    @property
-    def shear_modulus(self) -> float:
-        return self.youngs_modulus / (2 * (1 + self.poisson))
-
 
 class GroupTip(Model):
     """The hyperbolic law of the base. `limit_pressure` acts on the full circle of the pile's diameter."""

@@ -70,6 +70,10 @@ class Layer(Model):
         nu = self.poisson
         return self.modulus or self.column_modulus * (1 + nu) * (1 - 2 * nu) / (1 - nu)
 
+    @property
+    def shear_modulus(self) -> float:
+        return self.youngs_modulus / (2 * (1 + self.poisson))
+
 
 class Ground(Model):
     """Depths below the ground surface, whose `level` lets tables give levels.

@@ -1,1 +1,1 @@
-"""The shape of an answer, and the depths at which it is given."""
+"""The shape of an answer, the depths and distances at which it is given, and what is told of drag."""

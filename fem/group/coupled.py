@@ -10,16 +10,15 @@ from scipy.sparse.linalg import LinearOperator, eigsh
 from cases.arrays import Array
 from cases.errors import OutOfScopeError
 from cases.group.case import PileGroup
-from cases.group.drag import drag_and_neutral_depth, drag_results
 from cases.group.springs import Spring, Springs
 from cases.parts.loads import as_load
+from cases.results.drag import drag_and_neutral_depth, drag_results
 from cases.results.solution import Solution
-from fem.group.bars import Bars
+from fem.foundation.coupling import Coupling
+from fem.foundation.equilibrium import Foundation, Members
+from fem.foundation.ground import Ground
 from fem.group.bonded_pile import BondedPile
-from fem.group.coupling import Coupling
-from fem.group.equilibrium import Piles
-from fem.group.ground import Ground
-from fem.group.own_block import own_block
+from fem.group.own_block import bars_of, own_block, springs_of
 from fem.group.rungs import Rung, ground_of, with_mean_moduli
 from meshes.half_space import FAR
 
@@ -38,7 +37,7 @@ def require_size(case: PileGroup, refinement: int) -> None:
     case.require_springs()
     case.require_sizes(MOST_SIZES)
     Ground(case)  # it refuses too many layers, which a lower rung would not see
-    most = min(MOST_PILES, int(_MOST_ENTRIES / len(Bars(case, max(refinement, 2)).shaft) ** 2))
+    most = min(MOST_PILES, int(_MOST_ENTRIES / len(bars_of(case, max(refinement, 2)).shaft) ** 2))
     if case.group.count > most:
         raise OutOfScopeError(f"the group has {case.group.count:,} piles, and its limit is {most:,}")
 
@@ -65,7 +64,7 @@ class CoupledPiles:
         if bonded is None and rung == Rung.SUBSTRATUM and case.size_count == 1:
             bonded = BondedPile(case, refinement, far=far)
         self.bonded, self.cap, self.settling = bonded, case.cap(), bool(case.soil_movement)
-        self.bars, (self.sizes, which) = Bars(case, refinement), case.sizes()
+        self.bars, (self.sizes, which) = bars_of(case, refinement), case.sizes()
         ground = ground_of(case, rung, far)
         flexibilities = {d: ground.flexibility(self.bars, d / 2, refinement) for d in np.unique(case.diameters)}
         if rung < Rung.LAYERS:
@@ -74,21 +73,21 @@ class CoupledPiles:
         self.places, self.notes = np.array([block.places for block in blocks])[which], ground.notes
 
         # From another pile's distance a ring's radius hardly counts, so the thinnest pile's serves for all.
-        coupling = Coupling(self.cap.points, ground.distances, flexibilities[min(flexibilities)], self.places)
+        self.coupling = Coupling(self.cap.points, ground.distances, flexibilities[min(flexibilities)], self.places)
         depths, weights = self.bars.means(case.settlement_depths)
         free = np.append(weights @ case.ground_settlement(depths), 0.0)[self.places]
         heads = sparse.csr_array(self.cap.modes) if self.cap.rigid else sparse.eye_array(len(which), format="csr")
         numbers = np.arange(self.places[0].size * len(blocks)).reshape(len(blocks), -1)[which]
         springs = Springs([spring for block in blocks for spring in block.springs], numbers)
-        self.piles = Piles(heads, springs, np.array([block.flexibility for block in blocks]), which, coupling, free)
+        self.piles = Members(heads, springs, np.array([block.flexibility for block in blocks]), which, free)
         if rung == Rung.PAPER and len(which) > 1:
-            self._require_stable(self.bars.springs(case, local=False))
+            self._require_stable(springs_of(self.bars, case, local=False))
 
     def _require_stable(self, springs: list[Spring]) -> None:
         """The paper's springs and its interaction describe the same soil, and may disagree too far to be solved."""
         root, shape = np.sqrt([spring.stiffest for spring in springs]), self.places.shape
         size = self.places.size
-        scaled = LinearOperator((size, size), lambda q: root * self.piles.between(root * q.reshape(shape)), dtype=float)
+        scaled = LinearOperator((size, size), lambda q: root * self.coupling(root * q.reshape(shape)), dtype=float)
         start = np.random.default_rng(0).standard_normal(size)  # seeded, so that every run gives the same digits
         if -eigsh(scaled, 1, which="SA", v0=start, tol=1e-3, return_eigenvectors=False)[0] > _MOST_CANCELLED:
             raise OutOfScopeError("the springs are too stiff for the soil's modulus, so this idealisation is unstable")
@@ -101,7 +100,7 @@ class CoupledPiles:
 
     def _mesh(self, heads: Array, forces: Array) -> meshio.Mesh:
         """Lines whose points are (x, y, depth), from the piles' centroid."""
-        nodes, which = self.bars.shaft, self.piles.size_of_pile
+        nodes, which = self.bars.shaft, self.piles.size_of
         rigidity = np.array([size.pile.modulus * size.pile.section_area for size in self.sizes])[which, None]
         axial = np.cumsum(forces[:, ::-1], axis=1)[:, ::-1][:, 1:-1]
         settlements = heads[:, None] - np.pad(np.cumsum(axial * np.diff(nodes) / rigidity, axis=1), ((0, 0), (1, 0)))
@@ -116,7 +115,8 @@ class CoupledPiles:
         """The answer at one load on the cap."""
         cap = self.cap
         cap.require(load)
-        heads, forces = self.piles.solve(cap.resultants(load))
+        found = Foundation([self.piles], lambda forces: [self.coupling(*forces)]).solve(cap.resultants(load))
+        heads, (forces,) = self.piles.heads @ found.cap, found.forces
         loads = forces.sum(axis=1)
         values, tables = cap.values(loads, heads) | cap.reserve(load), dict[str, dict[str, Array]]()
         if self.settling:

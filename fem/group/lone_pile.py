@@ -8,12 +8,12 @@ import numpy as np
 
 from cases.arrays import Array
 from cases.group.case import PileGroup
-from cases.group.drag import drag_and_neutral_depth
 from cases.group.quantities import CURVE_SHARES
 from cases.group.springs import Spring
 from cases.parts.ground import SAME_DEPTH
 from cases.parts.loads import as_load
 from cases.results.depths import locate
+from cases.results.drag import drag_and_neutral_depth
 from cases.results.solution import Solution
 from fem.assembly import TWO_POINT_GAUSS, assemble_matrix, assemble_vector, solve_banded
 from fem.newton import Linearised, find_equilibrium

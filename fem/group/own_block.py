@@ -6,15 +6,11 @@ import numpy as np
 
 from cases.arrays import Array, Indices
 from cases.group.case import PileGroup
-from cases.group.springs import Spring
-from fem.group.bars import Bars
+from cases.group.springs import Spring, in_parallel
+from fem.foundation.bars import Bars
+from fem.foundation.springs import moved_to_springs
 from fem.group.rungs import Rung
 
-_MOVED_TO_SPRINGS = 0.3
-"""A local spring is rigid at first. This share of the least flexibility of the pile's own block is moved into it.
-
-That changes no answer. It gives every spring a finite tangent, and leaves the ground's part positive definite.
-"""
 _MOVED_TO_GROUND = 0.95
 """On the paper's rung the ground has no own block, so it takes over this share of each spring's least flexibility."""
 
@@ -31,21 +27,29 @@ class OwnBlock(NamedTuple):
     springs: list[Spring]
 
 
-def _moved_to_springs(own: Array) -> Array:
-    """For each force, in proportion to its flexibility with all the others held."""
-    held = 1 / np.linalg.inv(own).diagonal()
-    return np.asarray(_MOVED_TO_SPRINGS * np.linalg.eigvalsh(own / np.sqrt(np.outer(held, held)))[0] * held)
+def bars_of(case: PileGroup, refinement: int) -> Bars:
+    return Bars(case, refinement, dragged=bool(case.soil_movement))
+
+
+def springs_of(bars: Bars, case: PileGroup, *, local: bool) -> list[Spring]:
+    """The spring at each force of a case's pile."""
+    (shafts, base), boundaries = case.springs(local=local), case.strata()[0]
+    depths, weights = bars.quadrature(boundaries)
+    stratum, forces = np.searchsorted(boundaries[1:-1], depths), bars.forces_of(case.pile.length)
+    lengths = np.array([np.bincount(stratum, row, len(shafts)) for row in weights[forces[:-1]]])
+    lengths *= case.pile.length / bars.depths[forces[-1]]  # a tip that shares its node keeps its own length
+    return [*(in_parallel(zip(row, shafts, strict=True)) for row in lengths), base]
 
 
 def own_block(bars: Bars, size: PileGroup, ground: Array, rung: Rung) -> OwnBlock:
     """The bar's shortening, in series with the `ground` and the local slip, or else with the paper's springs."""
     places, own = bars.forces_of(size.pile.length), bars.shortening(size)
-    springs = bars.springs(size, local=rung > Rung.PAPER)
+    springs = springs_of(bars, size, local=rung > Rung.PAPER)
     if rung == Rung.PAPER:
         moved = np.array([-_MOVED_TO_GROUND / (spring.stiffest or np.inf) for spring in springs])
     else:
         own += ground[np.ix_(places, places)]
-        moved = _moved_to_springs(own)
+        moved = moved_to_springs(own)
     springs = [spring.in_series(part) for spring, part in zip(springs, moved, strict=True)]
     spare = len(bars.shaft) + 1 - len(places)
     return OwnBlock(

@@ -5,8 +5,8 @@ from enum import IntEnum
 import numpy as np
 
 from cases.group.case import PileGroup
-from fem.group.bars import Bars
-from fem.group.ground import Flexibility, Ground
+from fem.foundation.bars import Bars
+from fem.foundation.ground import Flexibility, Ground
 
 
 class Rung(IntEnum):

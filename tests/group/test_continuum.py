@@ -10,11 +10,11 @@ from scipy.spatial.distance import cdist
 
 from analytic import Layered, layered
 from cases import NoSolutionError
-from cases.group.factors import at_distances
+from cases.results.distances import at_distances
 from fem import CoupledPiles
-from fem.group.bars import Bars
-from fem.group.coupling import Coupling
-from fem.group.ground import Ground
+from fem.foundation.bars import Bars
+from fem.foundation.coupling import Coupling
+from fem.foundation.ground import Ground
 from fem.group.rungs import Rung
 from tests.group.random_cases import grid, group_case, layer, random_site, scattered
 from tests.group.solids import SOLIDS, solid_case

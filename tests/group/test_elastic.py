@@ -6,10 +6,10 @@ from scipy.integrate import dblquad
 
 from analytic.group.boundary_elements import ElasticPile
 from analytic.group.mindlin import base_load, point_load, shaft_load
-from cases.group.factors import at_distances
-from fem.group.bars import Bars
+from cases.results.distances import at_distances
+from fem.foundation.bars import Bars
+from fem.foundation.ground import Ground
 from fem.group.bonded_pile import BondedPile
-from fem.group.ground import Ground
 from meshes.half_space import FAR
 from tests.group.random_cases import grid, group_case, layer
 

@@ -9,8 +9,8 @@ from analytic.ground.layers import Layers
 from analytic.group.boundary_elements import ElasticPile
 from analytic.group.layered_pile import layers_of
 from analytic.group.mindlin import base_load, gauss, shaft_load
-from fem.group.bars import Bars
-from fem.group.ground import Ground
+from fem.foundation.bars import Bars
+from fem.foundation.ground import Ground
 from tests.group.random_cases import grid, group_case, layer
 
 TRANSFORM = Transform(0.1, 100)

@@ -6,8 +6,8 @@ from scipy.linalg.blas import dsymm
 from scipy.spatial.distance import pdist, squareform
 
 from cases.arrays import Array, Indices
-from cases.group.factors import at_distances
-from fem.group.ground import Flexibility
+from cases.results.distances import at_distances
+from fem.foundation.ground import Flexibility
 
 _RIGID = 1e-6
 """A force on a rigid base has no flexibility to be scaled by, and takes this share of the largest."""

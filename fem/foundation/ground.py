@@ -8,7 +8,7 @@ from scipy import sparse
 
 from cases.arrays import Array
 from cases.errors import OutOfScopeError
-from cases.group.case import PileGroup
+from cases.parts.axial import AxialCase
 from cases.parts.ground import SAME_DEPTH
 from fem.assembly import TWO_POINT_GAUSS
 from fem.axisymmetric.constraints import Constraints
@@ -16,7 +16,7 @@ from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.elastic import ElasticSolver
 from fem.axisymmetric.materials import MOST_POISSON, Elastic
 from fem.axisymmetric.sampling import sampler
-from fem.group.bars import Bars
+from fem.foundation.bars import Bars
 from meshes.grid import FIRST_LAYER, graded, grid_mesh
 from meshes.half_space import FAR, MANY_LAYERS
 
@@ -46,13 +46,13 @@ class Flexibility(NamedTuple):
 
 
 class Ground:
-    """The soil out to fixed boundaries `far` times the pile's length, or the group's width, away.
+    """The soil out to fixed boundaries `far` times the pile's length, or the foundation's width, away.
 
     `distances` are where its settlement is read: from one diameter to past the group and its settlement bowl.
     """
 
-    def __init__(self, case: PileGroup, far: float = FAR) -> None:
-        self.radius, self.length, width = float(case.diameters.min()) / 2, case.deepest_tip, case.group.width
+    def __init__(self, case: AxialCase, far: float = FAR) -> None:
+        self.radius, self.length, width = float(case.diameters.min()) / 2, case.deepest_tip, case.plan_width
         furthest = max(2 * width + 4 * self.length, 200 * self.radius)  # past any pile, and any bowl that is drawn
         decades = np.log10(furthest / (2 * self.radius))
         self.distances = (

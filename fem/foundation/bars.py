@@ -1,11 +1,10 @@
-"""The piles of a group as bars on one set of nodes, and the forces by which they load the ground."""
+"""Piles as bars on one set of nodes, and the forces by which they load the ground."""
 
 import numpy as np
 from scipy.linalg import block_diag
 
 from cases.arrays import Array, Indices
-from cases.group.case import PileGroup
-from cases.group.springs import Spring, in_parallel
+from cases.parts.axial import AxialCase
 from fem.assembly import TWO_POINT_GAUSS
 from meshes.grid import graded
 
@@ -24,12 +23,12 @@ class Bars:
     of each. The bases follow, one at each of `tips` with the pressure of a rigid punch, and `depths` has them all.
     """
 
-    def __init__(self, case: PileGroup, refinement: int) -> None:
+    def __init__(self, case: AxialCase, refinement: int, *, dragged: bool = False) -> None:
         radius, lengths = case.diameters.min() / 2, np.unique(case.lengths)
         self.tips = tips = lengths[np.append(np.diff(lengths) > _SAME_TIP * radius, True)]
         main = case.main_boundaries(_MOST_BOUNDARIES)[1:]
         self.boundaries = boundaries = main[np.abs(main[:, None] - tips).min(axis=1) > radius / 5]
-        longest = tips[-1] * (_LONGEST_UNDER_DRAG if case.soil_movement else _LONGEST)
+        longest = tips[-1] * (_LONGEST_UNDER_DRAG if dragged else _LONGEST)
         # The elements are shortest at the heads and the tips, where the shear peaks.
         self.nodes = graded([0, *boundaries, *tips], [0, *tips], radius, refinement, growth=2, largest=longest)
         self.shaft = np.sort([*self.nodes, *boundaries, *tips[:-1]])
@@ -56,16 +55,7 @@ class Bars:
         depths, weights = self.quadrature(cuts)
         return depths, weights / weights.sum(axis=1, keepdims=True)
 
-    def shortening(self, case: PileGroup) -> Array:
+    def shortening(self, case: AxialCase) -> Array:
         """The shortening of a case's pile from its head down to each of its forces, per unit of each."""
         depths = self.depths[self.forces_of(case.pile.length)]
         return np.minimum.outer(depths, depths) / (case.pile.modulus * case.pile.section_area)
-
-    def springs(self, case: PileGroup, *, local: bool) -> list[Spring]:
-        """The spring at each force of a case's pile."""
-        (shafts, base), boundaries = case.springs(local=local), case.strata()[0]
-        depths, weights = self.quadrature(boundaries)
-        stratum, forces = np.searchsorted(boundaries[1:-1], depths), self.forces_of(case.pile.length)
-        lengths = np.array([np.bincount(stratum, row, len(shafts)) for row in weights[forces[:-1]]])
-        lengths *= case.pile.length / self.depths[forces[-1]]  # a tip that shares its node keeps its own length
-        return [*(in_parallel(zip(row, shafts, strict=True)) for row in lengths), base]

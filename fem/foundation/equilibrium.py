@@ -1,0 +1,177 @@
+"""The forces between a foundation and the ground, under a load on its cap."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator, cg, splu
+
+from cases.arrays import Array, Indices
+from cases.errors import NoSolutionError
+from fem.foundation.springs import Springs
+from fem.newton import TOLERANCE, Linearised, newton, raise_load
+
+_LEAST_DAMPING, _MOST_DAMPING = 1e-9, 0.03
+"""Newton's matrix gives a spring past its limit a share of its secant, or a pile that has yielded would have none.
+
+The share follows the relative error, between these bounds. It steers the steps, and is no part of the equations.
+"""
+_ACCURACY, _MOST_ITERATIONS = 1e-3, 500
+"""Of the conjugate gradients in one Newton step. Stopping short is safe, since Newton's method judges the result."""
+
+
+@dataclass(frozen=True)
+class Members:
+    """Piles, or a raft's patches. Arrays are (member, force). The cap's movements a settle the heads by `heads` · a.
+
+    `own` is the flexibility of each size of member under its own forces. `free` is what the ground settles unloaded.
+    """
+
+    heads: sparse.csr_array
+    springs: Springs
+    own: Array
+    size_of: Indices
+    free: Array
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    """The cap's movements, and the force in each spring of each kind of member. `unknowns` can start another solve."""
+
+    cap: Array
+    forces: list[Array]
+    unknowns: Array
+
+
+def _joined(parts: Iterable[Array]) -> Array:
+    return np.concatenate([part.ravel() for part in parts])
+
+
+@dataclass(frozen=True)
+class Foundation:
+    """At each force of each of the `members`,
+
+        head's settlement = free + F p + u        springs   q(u) = p        cap   headsᵀ Σq = resultants
+
+    p is the force on the ground and u the spring's slip. F is each member's own block, plus what acts `between` them.
+    It is positive definite, so these are the least of a convex energy.
+
+    The unknowns are a and the ground's settlement v = F p. F is never inverted: p is carried along with v, times
+    `_scale` so that all are lengths.
+    """
+
+    members: Sequence[Members]
+    between: Callable[[Sequence[Array]], Iterable[Array]]
+
+    @cached_property
+    def _scale(self) -> float:
+        return max(float(kind.own.max()) for kind in self.members)
+
+    @cached_property
+    def _free(self) -> Array:
+        return _joined(kind.free for kind in self.members)
+
+    @cached_property
+    def _heads(self) -> sparse.csr_array:
+        """A row for each force."""
+        rows = [kind.heads[np.indices(kind.free.shape)[0].ravel()] for kind in self.members]
+        return sparse.csr_array(sparse.vstack(rows))
+
+    def _parts(self, vector: Array) -> list[Array]:
+        ends = np.cumsum([kind.free.size for kind in self.members])
+        return [
+            vector[end - k.free.size : end].reshape(k.free.shape) for k, end in zip(self.members, ends, strict=True)
+        ]
+
+    def _split(self, unknowns: Array) -> tuple[Array, Array, Array]:
+        cap, settlements, forces = np.split(unknowns, [-2 * self._free.size, -self._free.size])
+        return cap, settlements, forces
+
+    def _springs(self, response: str, slips: Array) -> Array:
+        pairs = zip(self.members, self._parts(slips), strict=True)
+        return _joined(getattr(kind.springs, response)(part) for kind, part in pairs)
+
+    def _times(self, blocks: Iterable[Array], vector: Array) -> Array:
+        """The product with a block-diagonal matrix that has a block for each member."""
+        pairs = zip(blocks, self._parts(vector), strict=True)
+        return _joined(block[..., 0] * part if part.shape[1] == 1 else block @ part[..., None] for block, part in pairs)
+
+    def _own(self, forces: Array) -> Array:
+        return self._times((kind.own[kind.size_of] for kind in self.members), forces)
+
+    def _between(self, forces: Array) -> Array:
+        return _joined(self.between(self._parts(forces)))
+
+    def _slips(self, share: float, unknowns: Array) -> Array:
+        cap, settlements, _ = self._split(unknowns)
+        return np.asarray(self._heads @ cap - share * self._free - settlements)
+
+    def _linearise(self, resultants: Array, share: float, unknowns: Array) -> Linearised:
+        slips, ground_forces = self._slips(share, unknowns), self._split(unknowns)[2] / self._scale
+        forces = self._springs("force", slips)
+        unbalanced = share * resultants - self._heads.T @ forces
+        residual = np.concatenate([unbalanced, forces - ground_forces, np.zeros(forces.size)])
+        error = np.abs(residual).sum() / (np.abs(forces).sum() + share * np.abs(resultants).sum() or 1.0)
+        return Linearised(residual, partial(self._step, slips, np.clip(error, _LEAST_DAMPING, _MOST_DAMPING)))
+
+    def _step(self, slips: Array, damping: float, residual: Array) -> Array:
+        """Newton's step. With the springs' tangent D, their forces change by Δq, and p by q − p + Δq, where
+
+        (D⁻¹ + F) Δq = heads Δa − F (q − p)        headsᵀ ΣΔq = the unbalanced load
+        """
+        unbalanced, excess, _ = self._split(residual)
+        tangent = self._springs("stiffness", slips)
+        tangent = np.where(tangent > 0, tangent, damping * self._springs("secant_at", slips))
+        cap_step, change = self._redistribute(np.sqrt(tangent), excess, unbalanced)
+        force_step = excess + change
+        return np.concatenate([cap_step, self._own(force_step) + self._between(force_step), self._scale * force_step])
+
+    def _redistribute(self, root_tangent: Array, excess: Array, unbalanced: Array) -> tuple[Array, Array]:
+        """Δa and Δq by conjugate gradients, among the changes of force that leave the cap in balance.
+
+        With Δq = W y, and W from the Cholesky factor of each member's own block, that block becomes the identity.
+        """
+        blocks = list(map(_whitening, self.members, self._parts(root_tangent)))
+        w, w_transposed = partial(self._times, blocks), partial(self._times, [block.mT for block in blocks])
+        heads = sparse.diags_array(w_transposed(np.ones(len(excess)))) @ self._heads
+        cap_stiffness = splu(sparse.csc_array(heads.T @ heads))
+
+        def of_others(y: Array) -> Array:
+            return w_transposed(self._between(w(y)))
+
+        def cap_part(y: Array) -> Array:
+            return np.asarray(cap_stiffness.solve(heads.T @ y))
+
+        def balanced(y: Array) -> Array:
+            return np.asarray(y - heads @ cap_part(y))
+
+        # The start is each member's own answer, moved into balance.
+        y = -w_transposed(self._own(excess))
+        target = y - w_transposed(self._between(excess))
+        y += heads @ (cap_stiffness.solve(unbalanced) - cap_part(y))
+        operator = LinearOperator((y.size,) * 2, lambda z: z + balanced(of_others(balanced(z))), dtype=float)
+        y += balanced(cg(operator, balanced(target - y - of_others(y)), rtol=_ACCURACY, maxiter=_MOST_ITERATIONS)[0])
+        return cap_part(y + of_others(y) - target), w(y)
+
+    def solve(self, resultants: Array, near: Equilibrium | None = None, tolerance: float = TOLERANCE) -> Equilibrium:
+        """The equilibrium under a load. It is sought from one that is `near`, or else from no load."""
+
+        def attempt(share: float, guess: Array) -> Array | None:
+            return newton(partial(self._linearise, resultants, share), guess, tolerance)
+
+        if near is None or (unknowns := attempt(1.0, near.unknowns)) is None:
+            try:
+                unknowns = raise_load(attempt, np.zeros(len(resultants) + 2 * self._free.size), 1.0)
+            except NoSolutionError as error:
+                raise NoSolutionError(f"the pile loads do not converge above {error.limit:.1%} of this load") from None
+        forces = self._springs("force", self._slips(1.0, unknowns))
+        return Equilibrium(self._split(unknowns)[0], self._parts(forces), unknowns)
+
+
+def _whitening(members: Members, root_tangent: Array) -> Array:
+    """W for each member, such that Wᵀ (D⁻¹ + own) W is the identity."""
+    blocks = root_tangent[:, :, None] * members.own[members.size_of] * root_tangent[:, None, :]
+    blocks += np.eye(blocks.shape[1])
+    return np.asarray(root_tangent[:, :, None] * np.linalg.inv(np.linalg.cholesky(blocks)).mT)
