@@ -1,6 +1,7 @@
 """Finite element models. Each is built from a case and a refinement level, and solves one load at a time."""
 
 from fem.composite.columns import CompositeColumns
+from fem.composite.raft import CompositeRaft
 from fem.composite.unit_cell import UnitCell
 from fem.group.bonded_pile import BondedPile
 from fem.group.coupled import CoupledPiles
@@ -10,6 +11,7 @@ from fem.lateral.beam import LateralBeam
 __all__ = [
     "BondedPile",
     "CompositeColumns",
+    "CompositeRaft",
     "CoupledPiles",
     "LateralBeam",
     "LonePile",

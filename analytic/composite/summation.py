@@ -1,25 +1,27 @@
-"""Layer summation under the centre of a raft."""
+"""Layer summation under the centre of a raft, and anywhere else by the corner method."""
 
-import math
+import itertools
 
+import numpy as np
+
+from cases.arrays import Array
 from cases.composite.case import CompositeGround
-from cases.composite.parts import Raft
+from cases.parts.raft import Raft
+from cases.results.solution import Solution
+
+
+def _corner_area(a: Array | float, b: Array | float, z: Array | float) -> Array:
+    """∫ σz/P dz from the surface down to z, under a corner of an a × b rectangle: Boussinesq's stress, integrated."""
+    return np.asarray(
+        z * np.arctan2(a * b, z * np.sqrt(a**2 + b**2 + z**2))
+        + 2 * a * (np.arcsinh(b / a) - np.arcsinh(b / np.hypot(a, z)))
+        + 2 * b * (np.arcsinh(a / b) - np.arcsinh(a / np.hypot(b, z)))
+    ) / (2 * np.pi)
 
 
 def stress_area(raft: Raft | None, depth: float) -> float:
-    """∫ σz/P dz from the raft down to `depth` under its centre: Boussinesq's stress, integrated exactly.
-
-    Without a raft size the stress does not spread, and the integral is the depth.
-    """
-    if raft is None or depth == 0:
-        return depth
-    a, b, z = raft.length / 2, raft.width / 2, depth
-    corner = (
-        z * math.atan2(a * b, z * math.hypot(a, b, z))
-        + 2 * a * (math.asinh(b / a) - math.asinh(b / math.hypot(a, z)))
-        + 2 * b * (math.asinh(a / b) - math.asinh(a / math.hypot(b, z)))
-    ) / (2 * math.pi)
-    return 4 * corner
+    """∫ σz/P dz from the raft down to `depth` under its centre. Without a raft size the stress does not spread."""
+    return depth if raft is None else 4 * float(_corner_area(raft.length / 2, raft.width / 2, depth))
 
 
 def compliance(case: CompositeGround, top: float, bottom: float) -> float:
@@ -37,3 +39,23 @@ def substratum_settlement(case: CompositeGround, load: float) -> float:
     if given is not None:
         return given
     return load * compliance(case, case.pile.length, case.compressible_depth) if case.has_substratum else 0.0
+
+
+def settlement_field(case: CompositeGround, formula: Solution, plan: Array, depths: Array) -> Array:
+    """A column formula's settlement of the soil, as (point in plan, depth), under a case's raft.
+
+    Between the piles it is the soil column's, as the raft is rigid. Below the tips and beside the raft, it is the layer
+    sum under that point.
+    """
+    assert case.raft is not None
+    parts, half = case.slices(case.compressible_depth), case.raft.sides / 2
+    levels = np.union1d(depths, [part.bottom for part in parts])
+    areas = np.zeros((len(plan), len(levels)))
+    for sides in (half + signs * plan for signs in itertools.product((-1, 1), repeat=2)):
+        a, b = np.abs(sides).clip(1e-12 * half).T[..., None]
+        areas += np.sign(sides).prod(axis=1, keepdims=True) * _corner_area(a, b, levels)
+    layer = np.searchsorted([part.bottom for part in parts[:-1]], levels[1:])
+    slices = formula.load * np.diff(areas) / np.array([part.layer.column_modulus for part in parts])[layer]
+    summed = np.pad(np.cumsum(slices[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))[:, np.searchsorted(levels, depths)]
+    column = np.interp(depths, formula.profiles["depth"], formula.profiles["soil_settlement"])
+    return np.where((np.abs(plan) <= half).all(axis=1, keepdims=True) & (depths <= case.pile.length), column, summed)

@@ -16,6 +16,7 @@ class ApproximateHybrid(FactorGroup):
     """Shen Biwen et al.'s (2003) method: f by load transfer, and α from Mindlin. The set-up serves every load."""
 
     def __init__(self, case: PileGroup) -> None:
+        case.require_clear_cap()
         case = case.equal_piles()
         case.require_still_ground()
         self.transfer = None

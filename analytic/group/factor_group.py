@@ -21,7 +21,7 @@ _SLOPE_STEP = 0.01
 
 def cap_on(case: PileGroup, curve: Spring) -> Cap:
     """The cap on the case's springs or, where it has a load test, on piles that follow that `curve`."""
-    return Cap(case.group, case.pile.diameter, curve.forces[-1], -curve.forces[0]) if case.load_test else case.cap()
+    return case.cap_on(curve.forces[-1], -curve.forces[0]) if case.load_test else case.cap()
 
 
 def plainly_stable(case: PileGroup, curve: Spring, elastic: Factors) -> bool:
@@ -47,13 +47,18 @@ class FactorGroup:
         """Whether statics leaves the pile loads open, so that stiffness shares them out."""
         return self.cap.rigid and len(self.which) > len(self.cap.demand)
 
+    def own_settlements(self, loads: Array) -> Array:
+        """fᵢ(Qᵢ) for each pile."""
+        own = np.empty(len(self.which))
+        for index, curve in enumerate(self.curves):
+            own[self.which == index] = curve.slip(loads[self.which == index])
+        return own
+
     def _share(self, load: float) -> tuple[Array, Array, Array]:
         """Each pile's load, its settlement, and the part fᵢ(Qᵢ) of that which is its own."""
         cap = self.cap
         if not cap.rigid:
-            loads, own = cap.resultants(load), np.empty(len(self.which))
-            for index, curve in enumerate(self.curves):
-                own[self.which == index] = curve.slip(loads[self.which == index])
+            own = self.own_settlements(loads := cap.resultants(load))
             return loads, own + self.interaction @ loads, own
         state = self._sharing.solve(cap.resultants(load))
         # Added flexibility acts only on the part of the loads that statics leaves open.

@@ -61,6 +61,7 @@ class Hybrid:
 
     def __init__(self, case: PileGroup, segments: int = 20) -> None:
         case.require_springs()
+        case.require_clear_cap()
         case = case.equal_piles()
         case.require_still_ground()
         parts, self.count = Segments(case, segments), case.group.count

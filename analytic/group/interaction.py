@@ -112,9 +112,13 @@ class Interaction:
         kept = eigenvalues > _LEAST_EIGENVALUE * self._unit_settlements.min()
         return np.asarray(columns @ (eigenvectors[:, kept] / np.sqrt(eigenvalues[kept])))
 
+    def preconditioner(self, tangent: Array) -> LowRankPreconditioner:
+        """Nearly the inverse of 1/tangent + A."""
+        return LowRankPreconditioner(1 / tangent + self.added_flexibility, self._far_field)
+
     def redistribute(self, tangent: Array, modes: Array, residual: Array, accuracy: float) -> tuple[Array, Array]:
         """See `Flexibility.redistribute`."""
-        precondition = LowRankPreconditioner(1 / tangent + self.added_flexibility, self._far_field)
+        precondition = self.preconditioner(tangent)
         return projected_conjugate_gradients(self.__matmul__, tangent, precondition, modes, residual, accuracy)
 
 

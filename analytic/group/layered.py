@@ -6,8 +6,10 @@ import numpy as np
 
 from analytic.group.factor_group import FactorGroup, cap_on, plainly_stable
 from analytic.group.interaction import Interaction
-from analytic.group.layered_pile import LayeredPile, layers_of
+from analytic.group.layered_pile import LayeredPile, kinds_of, layers_of
 from analytic.group.load_transfer import measured_curve
+from analytic.group.raft_ground import RaftGround
+from analytic.group.randolph import Randolph
 from analytic.group.slipping_pile import SlippingPile
 from analytic.group.stability import STABLE
 from cases.arrays import Array, Indices
@@ -21,21 +23,9 @@ from cases.results.solution import Solution
 
 MOST_SIZES = 500
 """Each size of pile has its own curve, which takes a few tenths of a second."""
-_MOST_KINDS = 16
-"""Each pair of kinds has its own α. With more sizes than this, a size takes the α of the kind that is most like it."""
 
 Pairs = dict[tuple[int, int], tuple[Array, Array]]
 """For each two kinds, spacings and Su·α at each."""
-
-
-def _kinds(piles: list[LayeredPile]) -> tuple[list[LayeredPile], Indices]:
-    """The piles that are furthest apart in length, diameter and Su, and which of those each pile is most like."""
-    traits = np.log([[pile.case.pile.length, pile.radius, pile.unit_settlement] for pile in piles])
-    distances = np.linalg.norm(traits[:, None] - traits, axis=-1)
-    chosen = [0]
-    while len(chosen) < min(len(piles), _MOST_KINDS):
-        chosen.append(int(distances[chosen].min(axis=0).argmax()))
-    return [piles[index] for index in chosen], distances[chosen].argmin(axis=0)
 
 
 def _interaction(kinds: list[LayeredPile], pairs: Pairs, group: Group, kind_of_pile: Indices) -> Interaction:
@@ -51,7 +41,8 @@ def _interaction(kinds: list[LayeredPile], pairs: Pairs, group: Group, kind_of_p
 class Layered(FactorGroup):
     """Each size of pile has a curve from its own boundary elements with local slip, and each pair of sizes an α.
 
-    It sees the layers, a rigid base and ground that settles, and has no mesh. The set-up serves every load.
+    It sees the layers, a rigid base and ground that settles, and has no mesh. The set-up serves every load. A raft
+    joins the group by Randolph's formula.
     """
 
     def __init__(self, case: PileGroup) -> None:
@@ -62,11 +53,12 @@ class Layered(FactorGroup):
         self.piles = [LayeredPile(size, ground) for size in sizes]
         self.slipping = [] if case.load_test else [SlippingPile(pile) for pile in self.piles]
         curves = [measured_curve(case.load_test)] if case.load_test else [pile.curve for pile in self.slipping]
-        cap, (kinds, kind_of_size) = cap_on(case, curves[0]), _kinds(self.piles)
+        cap, (kinds, kind_of_size) = cap_on(case.model_copy(update={"raft": None}), curves[0]), kinds_of(self.piles)
         pairs = {(a, b): kinds[a].interaction(kinds[b]) for a, b in combinations_with_replacement(range(len(kinds)), 2)}
         super().__init__(cap, curves, which, _interaction(kinds, pairs, case.group, kind_of_size[which]))
         self.elastic = self.piles[0].factors(pairs[0, 0][1]) if len(sizes) == 1 else None
         self._require_stable(case)
+        self.raft = case.raft and Randolph(case, self, RaftGround(case, kinds, kind_of_size[which]))
         self.notes = [f"Each of the {len(sizes)} sizes takes its α from the nearest of {len(kinds)}."]
         self.notes *= len(kinds) < len(sizes)
 
@@ -98,21 +90,26 @@ class Layered(FactorGroup):
 
     def solve(self, load: float) -> Solution:
         """The answer at one load on the cap."""
-        cap = self.cap
+        cap = self.raft.cap if self.raft else self.cap
         cap.require(load)
-        loads, settlements, own = self._share(load)
-        values, tables = cap.values(loads, settlements) | cap.reserve(load), dict[str, dict[str, Array]]()
+        if self.raft:
+            values, own, imbalance = self.raft.solve(load)
+            loads, tables = values["pile_loads"], self.raft.tables.copy()
+        else:
+            loads, settlements, own = self._share(load)
+            values, tables, imbalance = cap.values(loads, settlements), {}, cap.imbalance(load, loads)
+        values |= cap.reserve(load)
         if self.settling:
             drag_loads, depths = self._drag(own)
-            dragged, tables = drag_results(
+            dragged, along = drag_results(
                 drag_loads, depths, lambda pile: self.slipping[self.which[pile]].along(own[pile])
             )
-            values |= dragged
+            values, tables = values | dragged, tables | along
         if self.elastic:
-            values |= self._lone_pile(load) | self.elastic.values()
+            values |= ({} if self.raft else self._lone_pile(load)) | self.elastic.values()
         tables["interaction"] = self.elastic.table() if self.elastic else self._bowls()
         notes = cap.notes(loads) + self.notes
-        return Solution(as_load(load), values, {}, tables, notes, cap.imbalance(load, loads))
+        return Solution(as_load(load), values, {}, tables, notes, imbalance)
 
 
 def layered(case: PileGroup, load: float) -> Solution:

@@ -5,7 +5,7 @@ import numpy as np
 from analytic.ground.hankel import Transform, punch, ring
 from analytic.ground.layers import Layers
 from analytic.group.segments import Segments, spacings
-from cases.arrays import Array
+from cases.arrays import Array, Indices
 from cases.group.case import PileGroup
 from cases.group.factors import Factors
 
@@ -13,6 +13,8 @@ _SEGMENTS = 24
 """Each equation is the mean over a segment, so that this many give Su to about 0.1%."""
 _SEGMENTS_UNDER_DRAG = 64
 """Friction reverses within a short length at the neutral plane, which may lie anywhere."""
+_MOST_KINDS = 16
+"""Each pair of kinds has its own α. With more sizes than this, a size takes the α of the kind that is most like it."""
 
 
 def layers_of(case: PileGroup) -> Layers:
@@ -41,13 +43,18 @@ class LayeredPile:
         self.flexibility = np.einsum("ijk,kij->ij", weights[is_base][:, is_base], spectrum[:, :-1])
         self.flexibility += self.parts.shortening()
         forces = np.linalg.solve(self.flexibility, np.ones(len(edges)))
-        self.unit_settlement = float(1 / forces.sum())
+        self.unit_settlement, self._shares = float(1 / forces.sum()), forces / forces.sum()
         self.surface = self._apart(self.radius, spectrum[:, -1] @ forces, self.distances) * self.unit_settlement
         """The ground surface's settlement at each of `distances`, per unit load."""
 
     def _apart(self, radius: float, spectrum: Array, distances: Array) -> Array:
         """At each distance from a ring. Seen from another pile, the base differs too little from one to count."""
         return np.tensordot([self._transform.apart(ring(radius), distance) for distance in distances], spectrum, 1)
+
+    def around(self, depths: Array) -> Array:
+        """The ground's settlement as (distance, depth), per unit load."""
+        spectrum = self.ground.spectrum(self._transform.wavenumbers, np.column_stack([depths, depths]), self.spans)
+        return self._apart(self.radius, spectrum @ self._shares, self.distances)
 
     def interaction(self, other: "LayeredPile") -> tuple[Array, Array]:
         """Spacings from where the two piles touch, and Su·α at each.
@@ -69,3 +76,13 @@ class LayeredPile:
         """Su, α and the surface's settlement, given Su·α from `interaction` with itself."""
         alpha = beside_its_equal / self.unit_settlement
         return Factors(2 * self.radius, self.unit_settlement, self.distances, alpha, self.surface)
+
+
+def kinds_of(piles: list[LayeredPile]) -> tuple[list[LayeredPile], Indices]:
+    """The piles that are furthest apart in length, diameter and Su, and which of those each pile is most like."""
+    traits = np.log([[pile.case.pile.length, pile.radius, pile.unit_settlement] for pile in piles])
+    distances = np.linalg.norm(traits[:, None] - traits, axis=-1)
+    chosen = [0]
+    while len(chosen) < min(len(piles), _MOST_KINDS):
+        chosen.append(int(distances[chosen].min(axis=0).argmax()))
+    return [piles[index] for index in chosen], distances[chosen].argmin(axis=0)

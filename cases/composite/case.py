@@ -9,12 +9,24 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from cases.arrays import Array
-from cases.composite.parts import Cell, CodeCapacities, CompositeLayer, ContinuumOptions, Cushion, Raft, Substratum, Tip
+from cases.composite.layout import CellGrid, datum, position_conflicts
+from cases.composite.parts import (
+    Cell,
+    CodeCapacities,
+    CompositeLayer,
+    ContinuumOptions,
+    Cushion,
+    CushionedRaft,
+    Substratum,
+    Tip,
+)
 from cases.errors import InputError, OutOfScopeError
-from cases.parts.case import LAYER_COUNT, LOAD_COUNT, Case
+from cases.parts.axial import AxialCase
+from cases.parts.case import LAYER_COUNT, LOAD_COUNT
 from cases.parts.ground import SAME_DEPTH, Slice
 from cases.parts.observations import Observation, observation_model
 from cases.parts.pile import Pile
+from cases.parts.raft import FOUNDATION_VALUES
 from cases.results.depths import stations
 from cases.schema.measures import DISPLACEMENT, FORCE, LENGTH, MODULUS, NUMBER, STRESS, Pressure, Quantity, Usual
 from cases.schema.messages import ConflictError
@@ -38,6 +50,8 @@ VALUES = {
     "equivalent_modulus": Quantity("Equivalent modulus", MODULUS),
     "calculation_depth": Quantity("Calculation depth", LENGTH),
 }
+_OBSERVABLE = (*VALUES, "raft_share", "max_pile_load", "tilt_x", "tilt_y")
+VALUES |= FOUNDATION_VALUES
 PROFILES = {
     "pile_settlement": Quantity("Pile settlement", DISPLACEMENT),
     "soil_settlement": Quantity("Soil settlement", DISPLACEMENT),
@@ -48,10 +62,12 @@ PROFILES = {
 if TYPE_CHECKING:
     CompositeObservation = Observation
 else:
-    CompositeObservation = observation_model(f"{__name__}.CompositeObservation", STRESS, VALUES, PROFILES)
+    CompositeObservation = observation_model(
+        f"{__name__}.CompositeObservation", STRESS, {name: VALUES[name] for name in _OBSERVABLE}, PROFILES
+    )
 
 
-class CompositeGround(Case):
+class CompositeGround(AxialCase):
     """A unit cell of cushioned rigid-pile ground. Loads are net raft pressures, and depth starts at the pile's head."""
 
     load_quantity: ClassVar = Quantity("Raft pressure", STRESS)
@@ -66,7 +82,7 @@ class CompositeGround(Case):
     cell: Cell
     cushion: Cushion
     tip: Tip = Field(default_factory=Tip)
-    raft: Raft | None = None
+    raft: CushionedRaft | None = None
     substratum: Substratum | None = None
     jgj79: CodeCapacities | None = None
     continuum: ContinuumOptions = Field(default_factory=ContinuumOptions)
@@ -88,6 +104,8 @@ class CompositeGround(Case):
         yield from self.missing_moduli()
         if self.shaft_law or not self.jgj79:
             yield from self._spring_conflicts()
+        if self.raft and self.raft.positions:
+            yield from position_conflicts(self.raft, self.core_diameter)
         if self.substratum and len(self.substratum.settlement) not in (1, len(self.loads)):
             yield "substratum.settlement", f"needs one value, or one for each of the {len(self.loads)} loads"
         if self.jgj79 and self.jgj79.depth and self.jgj79.depth <= self.pile.length:
@@ -131,6 +149,34 @@ class CompositeGround(Case):
     def replacement_ratio(self) -> float:
         """The pile's share of the cell's area."""
         return self.pile.section_area / (self.pile.section_area + self.soil_area)
+
+    @property
+    def core_diameter(self) -> float:
+        """That of a circle with the pile's area, which is what the pile takes of the ground."""
+        return 2 * math.sqrt(self.pile.section_area / math.pi)
+
+    def _grid(self) -> CellGrid:
+        assert self.raft is not None
+        return CellGrid(self.raft, self.soil_area + self.pile.section_area, self.cell.pattern, self.core_diameter)
+
+    @property
+    def pile_count(self) -> int:
+        """Of the piles under the raft. Without a raft there is the cell's one."""
+        return 1 if self.raft is None else len(self.raft.positions or ()) or self._grid().count
+
+    @property
+    def pile_points(self) -> Array:
+        if self.raft and self.raft.positions:
+            return np.array(self.raft.positions) - datum(self.raft, self.core_diameter)
+        return self._grid().points() if self.raft else np.zeros((1, 2))
+
+    @property
+    def diameters(self) -> Array:
+        return np.full(self.pile_count, self.core_diameter)
+
+    @property
+    def lengths(self) -> Array:
+        return np.full(self.pile_count, self.pile.length)
 
     @property
     def compressible_depth(self) -> float:

@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from cases.parts.ground import Layer
+from cases.parts.positions import Positions
+from cases.parts.raft import Raft
 from cases.parts.shaft import BilinearShaft, EffectiveStressShaft
 from cases.schema.measures import (
     ANGLE,
@@ -99,11 +101,10 @@ class Tip(Model):
     soil_stiffness: TipStiffness | None = None
 
 
-class Raft(Model):
-    """The raft's size in plan, which sets how its pressure spreads with depth."""
+class CushionedRaft(Raft):
+    """The raft's size in plan, with its `width` along x, and the `positions` of the piles under it, from its centre."""
 
-    width: Length
-    length: Length
+    positions: Positions | None = None
 
 
 class Substratum(Model):

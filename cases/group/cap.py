@@ -8,16 +8,35 @@ from cases.arrays import Array
 from cases.errors import NoSolutionError
 from cases.group.layout import Group
 from cases.parts.loads import NamedLoad, check_load
+from cases.parts.raft import pile_values
 
 IN_LINE = 0.01
 """Piles within this share of a diameter of one straight line stand in a row."""
 _LEAST_LOAD = 0.01
 """Of one pile's capacity. In settling ground a load may be nothing, and is then balanced to a share of this."""
+_UNBOUNDED = 3
+"""The status of a linear program with no bound, as for a raft with no limit pressure."""
 
 
 def moments(load: float) -> Array:
     """ΣQx and ΣQy, as a load case's moments ask them of the pile loads Q."""
     return np.array([load.moment_y, load.moment_x]) if isinstance(load, NamedLoad) else np.zeros(2)
+
+
+def most_balanced(modes: Array, compression: Array, tension: Array, resultants: Array) -> float:
+    """The largest multiple of `resultants` that forces within their limits balance, by linear programming."""
+    from scipy.optimize import linprog
+
+    # The unknowns are the forces and the factor, all over the largest limit.
+    scale = compression[np.isfinite(compression)].max() or 1.0
+    bounds = np.vstack([np.column_stack([-tension, compression]) / scale, [0, np.inf]])
+    balance, cost = np.column_stack([modes.T, -resultants]), np.append(np.zeros(len(modes)), -1.0)
+    best = linprog(cost, A_eq=balance, b_eq=np.zeros(len(balance)), bounds=bounds, method="highs-ipm")
+    if best.status == _UNBOUNDED:
+        return np.inf
+    if not best.success:
+        raise NoSolutionError("the capacity under this load cannot be found; check its eccentricity and moments")
+    return max(0.0, -float(best.fun)) * float(scale)
 
 
 class Cap:
@@ -58,8 +77,9 @@ class Cap:
 
     def resultants(self, load: float) -> Array:
         """The force, and each moment over the piles' radius of gyration. For a flexible cap, each pile's load."""
-        if not self.rigid:
-            return float(load) * self.shares
+        return self._as_rigid(load) if self.rigid else float(load) * self.shares
+
+    def _as_rigid(self, load: float) -> Array:
         return float(load) * self.demand + np.append(0.0, self.axes @ moments(load) / self.spread)
 
     def by_statics(self, load: float) -> Array:
@@ -87,16 +107,7 @@ class Cap:
             return float(np.min(np.where(resultants > 0, compression, -tension)[loaded] / resultants[loaded]))
         if not (resultants[1:].any() or np.ptp(compression) or np.ptp(tension)):
             return float((compression if resultants[0] > 0 else -tension).sum() / resultants[0])
-        from scipy.optimize import linprog
-
-        # The unknowns are the pile loads and the factor, all over the largest limit.
-        scale, balance = compression.max(), np.column_stack([self.modes.T, -resultants])
-        bounds = np.vstack([np.column_stack([-tension, compression]) / scale, [0, np.inf]])
-        cost = np.append(np.zeros(len(self.modes)), -1.0)
-        best = linprog(cost, A_eq=balance, b_eq=np.zeros(len(balance)), bounds=bounds, method="highs-ipm")
-        if not best.success:
-            raise NoSolutionError("the capacity under this load cannot be found; check its eccentricity and moments")
-        return max(0.0, -float(best.fun)) * float(scale)
+        return most_balanced(self.modes, compression, tension, resultants)
 
     def require(self, load: float) -> None:
         """Refuse a load that the piles cannot carry."""
@@ -117,7 +128,7 @@ class Cap:
         """The force at which the load, raised with its moments, fails, and the share of that which it uses."""
         factor = self.load_factor(load)
         capacity = (factor * load if load else None) if isinstance(load, NamedLoad) else self.capacity
-        return {"capacity": capacity, "utilisation": 1 / factor}
+        return {"capacity": capacity if factor < np.inf else None, "utilisation": 1 / factor}
 
     def imbalance(self, load: float, pile_loads: Array) -> float:
         """The share of the load that the piles miss, in force or in moment over the group's radius of gyration.
@@ -125,10 +136,11 @@ class Cap:
         A moment, or `least_load`, is the measure where it is larger than the force.
         """
         missed = (self.modes.T @ pile_loads if self.rigid else pile_loads) - self.resultants(load)
-        size = max(
-            abs(load), float(np.abs(self.resultants(load) - self.resultants(float(load))).max()), self.least_load
-        )
-        return float(np.abs(missed).max() if self.rigid else np.abs(missed).sum()) / (size or 1.0)
+        return float(np.abs(missed).max() if self.rigid else np.abs(missed).sum()) / self._size(load)
+
+    def _size(self, load: float) -> float:
+        moment = float(np.abs(self.resultants(load) - self.resultants(float(load))).max())
+        return max(abs(load), moment, self.least_load) or 1.0
 
     def values(self, pile_loads: Array, settlements: Array) -> dict[str, Any]:
         """What every method reports of a group. A tilt is the gain in settlement per metre along x or y."""
@@ -139,10 +151,7 @@ class Cap:
             "settlement": float(settlements.mean()),
             "tilt_x": float(slope[0]) if known[0] else None,
             "tilt_y": float(slope[1]) if known[1] else None,
-            "max_pile_load": float(pile_loads.max()),
-            "min_pile_load": float(pile_loads.min()),
-            "pile_loads": pile_loads,
-            "pile_settlements": settlements,
+            **pile_values(pile_loads, settlements),
         }
 
     def notes(self, pile_loads: Array) -> list[str]:
@@ -153,6 +162,9 @@ class Cap:
             notes.append(f"Piles in tension, held by their shafts alone: {pulled} of {count}.")
         if self.rigid and yielded.any():
             notes.append(f"Piles at their limit load: {int(yielded.sum())} of {count}.")
-            if yielded.all() or np.linalg.matrix_rank(self.modes[~yielded], tol=1e-6) < len(self.demand):
+            if self._is_loose(yielded):
                 notes.append("Too few piles are below their limit to hold the cap's tilt, so the tilt is not unique.")
         return notes
+
+    def _is_loose(self, yielded: np.ndarray) -> bool:
+        return bool(yielded.all() or np.linalg.matrix_rank(self.modes[~yielded], tol=1e-6) < len(self.demand))

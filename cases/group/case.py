@@ -1,4 +1,4 @@
-"""A group of piles under a cap that is clear of the ground."""
+"""A group of piles under a cap, which is clear of the ground unless it is a raft."""
 
 import math
 from collections.abc import Iterator
@@ -12,8 +12,9 @@ from cases.group import remarks
 from cases.group.cap import IN_LINE, Cap
 from cases.group.layout import Group
 from cases.group.load_cases import LoadCases, load_case_conflicts
-from cases.group.parts import GroundSettlement, GroupLayer, GroupTip, LoadTest
+from cases.group.parts import BearingRaft, GroundSettlement, GroupLayer, GroupTip, LoadTest
 from cases.group.quantities import PROFILES, VALUES, GroupObservation
+from cases.group.raft_cap import RaftCap
 from cases.group.springs import Spring, base_spring, shaft_spring
 from cases.parts.axial import AxialCase
 from cases.parts.case import LAYER_COUNT, LOAD_COUNT
@@ -32,6 +33,7 @@ from cases.schema.model import Conflicts
 NEEDS_SPRINGS = "needs the shaft and tip laws; a load test alone does not give them"
 UNEQUAL_PILES = "the piles differ in length or diameter, and the method is for equal piles"
 SETTLING_GROUND = "the ground settles past the piles, and the method is for ground that stands still"
+BEARING_CAP = "the cap bears on the ground, and the method is for a cap that is clear of it"
 
 
 class PileGroup(AxialCase):
@@ -57,6 +59,7 @@ class PileGroup(AxialCase):
     load_test: LoadTest | None = None
     load_cases: LoadCases | None = None
     soil_movement: GroundSettlement | None = None
+    raft: BearingRaft | None = None
 
     def model_post_init(self, context: Any, /) -> None:
         """Load cases become the case's `loads`, which is all that solvers and reports know of them."""
@@ -96,11 +99,23 @@ class PileGroup(AxialCase):
         for pile in np.flatnonzero(self.lengths < diameters)[:1]:
             key = f"group.lengths[{pile}]" if group.lengths else "pile.length"
             yield key, f"is less than the diameter of {diameters[pile]:g} m; check both units"
-        if (offset := self.statics.unsupported(np.array(group.eccentricity))) > IN_LINE * self.pile.diameter:
+        if self.raft:
+            yield from self._raft_conflicts(self.raft)
+        elif group.cap == "flexible" and any(group.eccentricity):
+            yield "group.eccentricity", 'needs cap = "rigid"; under a flexible cap, give each pile\'s part in shares'
+        elif (offset := self.statics.unsupported(np.array(group.eccentricity))) > IN_LINE * self.pile.diameter:
             where = "the only pile" if group.count == 1 else "the row of piles"
             yield "group.eccentricity", f"is {offset:.4g} m off {where}, and axial forces cannot carry that; move it on"
         if (group.influence_radius or np.inf) < diameters.max():
             yield "group.influence_radius", f"must be at least the pile's diameter of {diameters.max():g} m"
+
+    def _raft_conflicts(self, raft: BearingRaft) -> Conflicts:
+        for key, needed in zip(("width", "length"), raft.protruding(self.pile_points, self.diameters).T, strict=True):
+            if needed.any():
+                mend = f"it is centred on the piles' centroid, so give at least {needed.max():.6g} m"
+                yield f"raft.{key}", f"leaves pile {needed.argmax()} outside the raft; {mend}"
+        if self.group.shares:
+            yield "group.shares", "do not suit a raft, which spreads its load as a pressure; remove one of the two"
 
     @property
     def diameters(self) -> Array:
@@ -115,8 +130,8 @@ class PileGroup(AxialCase):
         return max(self.group.lengths or [self.pile.length])
 
     @property
-    def plan_width(self) -> float:
-        return self.group.width
+    def pile_points(self) -> Array:
+        return self.group.centred()
 
     @property
     def size_count(self) -> int:
@@ -152,6 +167,11 @@ class PileGroup(AxialCase):
         if self.soil_movement:
             raise OutOfScopeError(SETTLING_GROUND)
 
+    def require_clear_cap(self) -> None:
+        """Refuse a raft."""
+        if self.raft:
+            raise OutOfScopeError(BEARING_CAP)
+
     @property
     def settlement_depths(self) -> Array:
         """The depths below the heads at which the ground's settlement has a kink or a jump."""
@@ -166,7 +186,14 @@ class PileGroup(AxialCase):
     @property
     def statics(self) -> Cap:
         """The cap without the piles' limits."""
-        return Cap(self.group, self.pile.diameter)
+        return self.cap_on(1.0, 1.0)
+
+    def cap_on(self, compression: Array | float, tension: Array | float) -> Cap:
+        """The cap, or the raft, on piles with these limits."""
+        limits = compression, tension, bool(self.soil_movement)
+        if self.raft:
+            return RaftCap(self.group, self.raft, self.diameters, *limits)
+        return Cap(self.group, self.pile.diameter, *limits)
 
     def severity(self, load: float) -> float:
         """A load case counts by the largest pile load that statics gives it."""
@@ -223,8 +250,7 @@ class PileGroup(AxialCase):
         """The cap on piles that follow the springs."""
         sizes, which = self.sizes()
         limits = np.array([size.pile_limits() for size in sizes])
-        compression, tension = limits[which].T if len(sizes) > 1 else limits[0].tolist()
-        return Cap(self.group, self.pile.diameter, compression, tension, bool(self.soil_movement))
+        return self.cap_on(*(limits[which].T if len(sizes) > 1 else limits[0].tolist()))
 
     def profile_depths(self) -> Array:
         """The depths at which every method reports its profiles."""

@@ -9,22 +9,16 @@ from pydantic import Field, ValidationInfo, model_validator
 
 from cases.arrays import Array
 from cases.errors import InputError
-from cases.group.schedule import MOST_PILES, POSITIONS, read_schedule
+from cases.group.schedule import read_schedule
 from cases.parts.pile import Diameter, PileLength
+from cases.parts.positions import MOST_PILES, Coordinate, Positions, overlaps
 from cases.reading.origin import Origin
 from cases.schema.measures import LENGTH, NOT_NEGATIVE, NUMBER, POSITIVE, Length, Usual
 from cases.schema.messages import ConflictError
 from cases.schema.model import Conflicts, Model
 
-_NAMED_OVERLAPS = 5
-_NEIGHBOURS = 12
-"""A thick pile may overlap one that is not its nearest, so this many are looked at."""
-
-
-Coordinate = Annotated[float, LENGTH]
 Count = Annotated[int, Field(ge=1, le=MOST_PILES, strict=True)]
 Spacing = Annotated[float, POSITIVE, LENGTH, Usual(0.03, 50)]
-Positions = Annotated[tuple[tuple[Coordinate, Coordinate], ...], Field(min_length=1, max_length=MOST_PILES), POSITIONS]
 ONE_A_PILE = Field(min_length=1, max_length=MOST_PILES)
 
 
@@ -42,7 +36,7 @@ class Grid(Model):
 
 
 class Group(Model):
-    """The layout and the cap, which is clear of the ground. `eccentricity` is measured from the piles' centroid."""
+    """The layout and the cap. `eccentricity` is measured from the piles' centroid."""
 
     alternatives = ("grid", "positions")
 
@@ -74,8 +68,6 @@ class Group(Model):
         for key in "diameters", "lengths", "shares":
             if (listed := getattr(self, key)) and self.count and len(listed) != self.count:
                 yield key, f"has {len(listed)} entries for {self.count} piles; give one each"
-        if self.cap == "flexible" and any(self.eccentricity):
-            yield "eccentricity", 'needs cap = "rigid"; under a flexible cap, give each pile\'s part in shares'
         if self.shares is None:
             return
         if self.cap == "rigid":
@@ -115,22 +107,11 @@ class Group(Model):
 
     def overlaps(self, diameters: Array) -> Conflicts:
         """The piles whose centres are closer than their two radii together."""
-        from scipy.spatial import KDTree
-
-        centres, piles = self.centred(), np.arange(self.count)[:, None]
-        distance, other = KDTree(centres).query(centres, k=_NEIGHBOURS)
-        needed = (diameters[:, None] + diameters[other.clip(max=self.count - 1)]) / 2
-        overlap = np.where(other == piles, 0.0, needed * (1 - 1e-6) - distance)
-        close, worst = np.flatnonzero(overlap.max(axis=1) > 0), overlap.argmax(axis=1)
-        pairs = {tuple(sorted((pile, other[pile, worst[pile]]))): (pile, worst[pile]) for pile in close}
-        points, key = self.points(), "positions"
-        shown = sorted(pairs)[: 1 if self.grid else _NAMED_OVERLAPS]
-        for pair in shown:
-            if self.grid is not None:
-                across_rows = self.grid.row_spacing and points[pair[0], 1] != points[pair[1], 1]
-                key = "grid.row_spacing" if across_rows else "grid.spacing"
-            names = " and ".join(f"{pile} at ({points[pile, 0]:.10g}, {points[pile, 1]:.10g})" for pile in pair)
-            gap = f"{distance[pairs[pair]]:.4g} m apart; set them at least {needed[pairs[pair]]:g} m apart"
-            yield key, f"piles {names} overlap (counting from 0): their centres are {gap}"
-        if self.grid is None and len(pairs) > len(shown):
-            yield key, f"{len(close)} piles overlap in all; check the unit of the coordinates"
+        points = self.points()
+        for pair, message in overlaps(points, diameters):
+            if self.grid is None:
+                yield "positions", message
+            else:
+                across_rows = self.grid.row_spacing and np.ptp(points[pair, 1])
+                yield "grid.row_spacing" if across_rows else "grid.spacing", message
+                return

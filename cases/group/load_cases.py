@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, ValidationInfo
 
 from cases.group.cap import IN_LINE, Cap, moments
+from cases.group.raft_cap import RaftCap
 from cases.parts.loads import NamedLoad
 from cases.parts.observations import Observation
 from cases.reading.account import rows_text
@@ -52,7 +53,7 @@ def load_case_conflicts(loads: Sequence[float], seen: Sequence[Observation], cap
             yield "load_cases", f'has {count} rows named "{name}"; give each its own name, and only this cap\'s rows'
     for load in (load for load in named if moments(load).any()):
         key, lever = f"load_cases[{load.number - 1}]", max(abs(load) * diameter, float(np.hypot(*moments(load))))
-        if not cap.rigid:
+        if not (cap.rigid or isinstance(cap, RaftCap)):
             yield key, 'has a moment, which needs group.cap = "rigid"; a flexible cap shares the force by group.shares'
         elif (moment := cap.unsupported(moments(load))) > IN_LINE * lever:
             where = "on the only pile" if len(cap.points) == 1 else "about the line of the piles"

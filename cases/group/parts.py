@@ -1,4 +1,4 @@
-"""The parts of a pile-group case: its layers, the base of its piles, settling ground, and a load test."""
+"""The parts of a pile-group case: its layers, the base of its piles, a raft, settling ground, and a load test."""
 
 from itertools import pairwise
 from typing import Annotated
@@ -9,6 +9,7 @@ from pydantic import Field
 from cases.arrays import Array
 from cases.parts.ground import Layer
 from cases.parts.movement import Movement, MovementRow
+from cases.parts.raft import Raft
 from cases.parts.shaft import BilinearShaft, FailureRatio, HyperbolicShaft
 from cases.reading.envelope import loading_envelope
 from cases.reading.tables.columns import Column
@@ -19,6 +20,7 @@ from cases.schema.measures import (
     FORCE,
     LENGTH,
     NOT_NEGATIVE,
+    POSITIVE,
     STRESS,
     Usual,
 )
@@ -43,6 +45,15 @@ class GroupTip(Model):
 
     limit_pressure: Annotated[float, NOT_NEGATIVE, STRESS, Usual(30, 1e5)]
     failure_ratio: FailureRatio = 0.9
+
+
+class BearingRaft(Raft):
+    """A cap that bears on the ground, centred on the piles' centroid, with its `width` along x.
+
+    The contact is smooth, carries no tension, and carries at most any `limit_pressure`.
+    """
+
+    limit_pressure: Annotated[float, POSITIVE, STRESS, Usual(10, 1e5)] | None = None
 
 
 class GroundSettlement(Movement):

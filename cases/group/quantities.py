@@ -3,19 +3,15 @@
 from typing import TYPE_CHECKING
 
 from cases.parts.observations import Observation, observation_model
-from cases.schema.measures import DISPLACEMENT, FLEXIBILITY, FORCE, LENGTH, NUMBER, ROTATION, STRESS, Quantity
+from cases.parts.raft import FOUNDATION_VALUES
+from cases.schema.measures import DISPLACEMENT, FLEXIBILITY, FORCE, LENGTH, NUMBER, STRESS, Quantity
 
 CURVE_SHARES = (-0.9, -0.5, 0.25, 0.5, 0.75, 0.9, 0.95)
 """The shares of a lone pile's capacity, negative in tension, at which `single_pile_curve` is given."""
 
 VALUES = {
     "settlement": Quantity("Settlement", DISPLACEMENT),
-    "tilt_x": Quantity("Tilt along x", ROTATION),
-    "tilt_y": Quantity("Tilt along y", ROTATION),
-    "max_pile_load": Quantity("Largest pile load", FORCE),
-    "min_pile_load": Quantity("Least pile load", FORCE),
-    "pile_loads": Quantity("Pile loads", FORCE),
-    "pile_settlements": Quantity("Pile settlements", DISPLACEMENT),
+    **FOUNDATION_VALUES,
     "capacity": Quantity("Capacity", FORCE),
     "utilisation": Quantity("Share of the capacity", NUMBER),
     "drag_load": Quantity("Drag load", FORCE),
@@ -43,6 +39,12 @@ else:
         "unit_settlement",
         "drag_load",
         "neutral_depth",
+        "raft_share",
+        "centre_settlement",
+        "edge_settlement",
+        "corner_settlement",
+        "differential_settlement",
+        "contact_pressure",
     )
     GroupObservation = observation_model(
         f"{__name__}.GroupObservation", FORCE, {name: VALUES[name] for name in _OBSERVABLE}, PROFILES

@@ -4,20 +4,12 @@ import os
 import re
 from typing import Any
 
+from cases.parts.positions import POSITIONS
 from cases.reading.origin import Origin
 from cases.reading.tables.columns import Column
-from cases.reading.tables.rows import Columns
 from cases.reading.tables.table import Table
 from cases.schema.measures import LENGTH
 
-MOST_PILES = 20_000
-
-_NORTHINGS = "n|northings|position y|y position|pos y|coordinate y|coord y|y coord|pile y|坐标y"
-POSITIONS = Columns(
-    Column("x", LENGTH),
-    Column("y", LENGTH, ("northing", "north", "y coordinate", "y坐标"), _NORTHINGS.split("|")),
-    most=MOST_PILES,
-)
 _SIZES = (
     Column(
         "diameter",

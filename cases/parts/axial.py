@@ -1,16 +1,20 @@
 """What the two problems of axially loaded piles know of those piles, and of the elastic ground around them."""
 
 from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from cases.arrays import Array
 from cases.parts.case import Case
+from cases.parts.raft import BESIDE, Raft
 
 
 class AxialCase(Case):
     """Vertical piles in layers that each have a modulus and, along the piles, a `shaft` law."""
+
+    if TYPE_CHECKING:
+        raft: Raft | None
 
     @property
     def diameters(self) -> Array:
@@ -23,9 +27,16 @@ class AxialCase(Case):
         raise NotImplementedError
 
     @property
-    def plan_width(self) -> float:
-        """The diameter of a circle that holds every pile's axis, and any raft."""
+    def pile_points(self) -> Array:
+        """Each pile's (x, y), from the centre of any raft or else from the piles' centroid."""
         raise NotImplementedError
+
+    @property
+    def plan_width(self) -> float:
+        """A bound on the distance between two piles, or from a point of the raft to one that is read beside it."""
+        if self.raft:
+            return float(np.hypot(*self.raft.sides)) + BESIDE[-1]
+        return 2 * float(np.hypot(*self.pile_points.T).max())
 
     def _like_along_shaft(self) -> tuple[Array, list[Any]]:
         runs = groupby(self.slices(), lambda part: (part.layer.shear_modulus, part.layer.poisson, part.layer.shaft))

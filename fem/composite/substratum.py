@@ -4,7 +4,7 @@ import numpy as np
 
 from cases.arrays import Array
 from cases.composite.case import CompositeGround
-from cases.composite.parts import Raft
+from cases.parts.raft import Raft
 
 # Both integrands are smooth after their changes of variable, so one high-order Gauss rule serves any raft.
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(48)

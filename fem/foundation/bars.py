@@ -20,10 +20,11 @@ class Bars:
     """A force at a node is shear on the shaft, spread by the node's linear shape function.
 
     The shear may jump at a layer boundary or a tip, so a node there has one force for each side. `shaft` has the depth
-    of each. The bases follow, one at each of `tips` with the pressure of a rigid punch, and `depths` has them all.
+    of each. The `plates` follow, each with the pressure of a rigid punch, and `depths` has them all. They are the bases
+    at the `tips` and then, with `lids`, one on the ground that stands in for a pile's head.
     """
 
-    def __init__(self, case: AxialCase, refinement: int, *, dragged: bool = False) -> None:
+    def __init__(self, case: AxialCase, refinement: int, *, dragged: bool = False, lids: bool = False) -> None:
         radius, lengths = case.diameters.min() / 2, np.unique(case.lengths)
         self.tips = tips = lengths[np.append(np.diff(lengths) > _SAME_TIP * radius, True)]
         main = case.main_boundaries(_MOST_BOUNDARIES)[1:]
@@ -32,7 +33,8 @@ class Bars:
         # The elements are shortest at the heads and the tips, where the shear peaks.
         self.nodes = graded([0, *boundaries, *tips], [0, *tips], radius, refinement, growth=2, largest=longest)
         self.shaft = np.sort([*self.nodes, *boundaries, *tips[:-1]])
-        self.depths = np.append(self.shaft, tips)
+        self.lids, self.plates = lids, np.append(tips, [0.0] * lids)
+        self.depths = np.append(self.shaft, self.plates)
 
     def forces_of(self, length: float) -> Indices:
         """The forces that a pile has, from its head down to its base."""
@@ -48,7 +50,7 @@ class Bars:
         depths = (cuts[:-1, None] + np.diff(cuts)[:, None] * TWO_POINT_GAUSS).ravel()
         shapes = np.array([np.interp(depths, self.shaft, row) for row in np.eye(len(self.shaft))])
         shafts = shapes * np.repeat(np.diff(cuts), 2) / 2
-        return np.append(depths, self.tips), block_diag(shafts, np.eye(len(self.tips)))
+        return np.append(depths, self.plates), block_diag(shafts, np.eye(len(self.plates)))
 
     def means(self, cuts: Array) -> tuple[Array, Array]:
         """Depths, and the weights that give a mean over each force."""
@@ -59,3 +61,15 @@ class Bars:
         """The shortening of a case's pile from its head down to each of its forces, per unit of each."""
         depths = self.depths[self.forces_of(case.pile.length)]
         return np.minimum.outer(depths, depths) / (case.pile.modulus * case.pile.section_area)
+
+    def along(self, length: float, forces: Array) -> tuple[Array, Array]:
+        """Depths, and the axial force of a pile with these forces: at its head, in each element, and at its base."""
+        nodes = self.shaft[self.forces_of(length)[:-1]]
+        depths = np.concatenate([[0.0], (nodes[:-1] + nodes[1:]) / 2, nodes[-1:]])
+        return depths, np.cumsum(forces[::-1])[::-1][: len(depths)]
+
+    def settlements(self, heads: Array, forces: Array, rigidity: Array | float) -> tuple[Array, Array]:
+        """For rows of piles' forces, the settlement at each of `shaft` and the axial force between each two."""
+        axial = np.cumsum(forces[:, ::-1], axis=1)[:, ::-1][:, 1:-1]
+        shortening = np.cumsum(axial * np.diff(self.shaft), axis=1) / np.reshape(rigidity, (-1, 1))
+        return heads[:, None] - np.pad(shortening, ((0, 0), (1, 0))), axial

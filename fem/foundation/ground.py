@@ -1,5 +1,7 @@
 """The layered ground as an axisymmetric continuum, and its flexibility under the forces of a pile."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import meshio
@@ -91,28 +93,47 @@ class Ground:
             lines = np.union1d(nodes, np.interp(beside, range(len(nodes)), nodes))
         return np.union1d(lines, [z for z in crossed if np.abs(lines - z).min() > self._slack])
 
-    def _grid(self, bars: Bars, radius: float, refinement: int) -> tuple[Array, Array]:
-        """Radii and depths. The elements are smallest at the shaft and its tip, where the strain is singular."""
-        across = graded([0, radius, self.side], [radius], 2 * radius, refinement, growth=0.6)
+    def grid(self, bars: Bars, radius: float, refinement: int, point_load: bool) -> tuple[Array, Array]:
+        """Radii and depths. Elements are smallest where strain is singular: at the shaft, its tip and a point load."""
+        outward = partial(graded, reach=2 * radius, refinement=refinement, growth=0.6)
+        across, along = outward([0, radius, self.side], [radius, *[0.0] * point_load]), self._along(bars)
+        if point_load:
+            shallow = outward([0, min(2 * radius, self.length)], [0])
+            along = np.union1d(along, shallow[np.abs(shallow[:, None] - along).min(axis=1) > np.gradient(shallow) / 3])
         breaks = [self.length, self.bottom, *(z for z in self.interfaces if z > self.length)]
         below = graded(breaks, [self.length], radius, refinement, growth=1.3, sparing=len(breaks) > MANY_LAYERS)
-        return across, np.union1d(self._along(bars), below)
+        return across, np.union1d(along, below)
 
     def flexibility(self, bars: Bars, radius: float, refinement: int) -> Flexibility:
-        """The settlement at the bars' forces per unit of each: on the same pile, and on one at each of `distances`.
+        """The settlement at the bars' forces per unit of each: on the same pile, and on one at each of `distances`."""
+        return UnitLoads(self, bars, radius, refinement).solve()[0]
 
-        A force's own shape weights the settlement. The ground is whole, without the piles.
-        """
-        across, down = self._grid(bars, radius, refinement)
-        mesh = grid_mesh(across, down, lambda r, z: FIRST_LAYER + np.searchsorted(self.interfaces, z))
-        body, solver = self.fixed_body(mesh, {})
-        (depths, weights), (rings, shares) = bars.means(down), _punch(across[across <= radius])
-        shafts = sparse.csr_array(weights[: len(bars.shaft)]) @ sampler(body, radius, depths)
-        bases = [sparse.csr_array(shares[None]) @ sampler(body, rings, tip) for tip in bars.tips]
-        loads = sparse.vstack([shafts, *bases], "csr").T
-        means = sparse.kron(sparse.eye_array(len(self.distances)), sparse.csr_array(weights))
-        readings = sparse.vstack([loads.T, means @ sampler(body, self.distances[:, None], depths)], "csr")
-        batches = (loads[:, first : first + _BATCH].toarray() for first in range(0, len(weights), _BATCH))
-        table = np.hstack([readings @ solver.solve(batch) for batch in batches]).reshape(-1, *(len(weights),) * 2)
+
+class UnitLoads:
+    """The meshed ground under a unit of each of a pile's forces and, last, any `point_load` on its surface.
+
+    A force's own shape weights the settlement that is read at it. The ground is whole, without the piles.
+    """
+
+    def __init__(self, ground: Ground, bars: Bars, radius: float, refinement: int, point_load: bool = False) -> None:
+        self.across, down = ground.grid(bars, radius, refinement, point_load)
+        mesh = grid_mesh(self.across, down, lambda r, z: FIRST_LAYER + np.searchsorted(ground.interfaces, z))
+        self.body, self._solver = ground.fixed_body(mesh, {})
+        (depths, weights), (rings, shares) = bars.means(down), _punch(self.across[self.across <= radius])
+        shafts = sparse.csr_array(weights[: len(bars.shaft)]) @ sampler(self.body, radius, depths)
+        plates = [sparse.csr_array(shares[None]) @ sampler(self.body, rings, depth) for depth in bars.plates]
+        means = sparse.kron(sparse.eye_array(len(ground.distances)), sparse.csr_array(weights))
+        others = means @ sampler(self.body, ground.distances[:, None], depths)
+        self._readings, self._count = sparse.vstack([shafts, *plates, others], "csr"), len(weights)
+        self._loads = sparse.vstack([shafts, *plates, *[sampler(self.body, 0.0, 0.0)] * point_load], "csr").T
+
+    def solve(self, *readers: Callable[[Array], Array]) -> tuple[Flexibility, list[Array]]:
+        """The flexibility, and what each of `readers` makes of displacements. Both have a column for each load."""
+        batches = []
+        for first in range(0, self._loads.shape[1], _BATCH):
+            displacements = self._solver.solve(self._loads[:, first : first + _BATCH].toarray())
+            batches.append([self._readings @ displacements, *(read(displacements) for read in readers)])
+        table, *read = map(np.hstack, zip(*batches, strict=True))
+        table = table[:, : self._count].reshape(-1, self._count, self._count)
         table = (table + table.mT) / 2
-        return Flexibility(table[0], table[1:])
+        return Flexibility(table[0], table[1:]), read

@@ -12,15 +12,15 @@ from cases.parts.loads import as_load, check_load
 from cases.results.solution import Solution
 from fem.axisymmetric.materials import MOST_POISSON, Elastic
 from fem.axisymmetric.sampling import sampler
+from fem.foundation.bars import Bars
 from fem.foundation.ground import Ground
-from fem.group.own_block import bars_of
 from meshes.grid import PILE
 from meshes.half_space import FAR, half_space_mesh
 
 
 def _added_by_a_neighbour(case: PileGroup, ground: Ground, refinement: int) -> Array:
     """Su·α at each of the ground's distances: the settlement of two bars under unit loads, less that of one."""
-    bars = bars_of(case, refinement)
+    bars = Bars(case, refinement, dragged=bool(case.soil_movement))
     own, interaction = ground.flexibility(bars, ground.radius, refinement)
     alone = own + bars.shortening(case)
     single, paired = (

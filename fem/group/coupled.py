@@ -10,24 +10,25 @@ from scipy.sparse.linalg import LinearOperator, eigsh
 from cases.arrays import Array
 from cases.errors import OutOfScopeError
 from cases.group.case import PileGroup
+from cases.group.raft_cap import RaftCap
 from cases.group.springs import Spring, Springs
 from cases.parts.loads import as_load
+from cases.parts.raft import pile_values
 from cases.results.drag import drag_and_neutral_depth, drag_results
 from cases.results.solution import Solution
 from fem.foundation.coupling import Coupling
 from fem.foundation.equilibrium import Foundation, Members
 from fem.foundation.ground import Ground
+from fem.foundation.limits import require_count
+from fem.foundation.raft import RaftOnGround
 from fem.group.bonded_pile import BondedPile
 from fem.group.own_block import bars_of, own_block, springs_of
+from fem.group.piled_raft import PiledRaft
 from fem.group.rungs import Rung, ground_of, with_mean_moduli
 from meshes.half_space import FAR
 
-MOST_PILES = 2_500
-"""Memory grows with the square of the piles, and a mesh error needs three meshes at once."""
 MOST_SIZES = 64
 """Each length adds nodes to every pile, and each diameter has a mesh of its own."""
-_MOST_ENTRIES = 2e7
-"""In the piles' own blocks together. A Newton step holds a few copies, of 8 bytes an entry."""
 _MOST_CANCELLED = 0.9
 """The paper's rung is solved only where the interaction cancels less than this share of a spring's flexibility."""
 
@@ -37,9 +38,7 @@ def require_size(case: PileGroup, refinement: int) -> None:
     case.require_springs()
     case.require_sizes(MOST_SIZES)
     Ground(case)  # it refuses too many layers, which a lower rung would not see
-    most = min(MOST_PILES, int(_MOST_ENTRIES / len(bars_of(case, max(refinement, 2)).shaft) ** 2))
-    if case.group.count > most:
-        raise OutOfScopeError(f"the group has {case.group.count:,} piles, and its limit is {most:,}")
+    require_count(case.group.count, "group", partial(bars_of, case), refinement)
 
 
 class CoupledPiles:
@@ -48,6 +47,8 @@ class CoupledPiles:
     Ring loads on the whole ground give a pile's flexibility under its own forces, and under those of every other pile.
     The bar's shortening and the local slip are in series with that. A lower `rung` keeps some of the hybrid method's
     assumptions. For equal piles, Su and α come from `bonded`, which the last rung builds unless one is passed.
+
+    A raft adds patches of pressure on the surface. The mesh is then the block of ground, or None without `field`.
     """
 
     def __init__(
@@ -58,15 +59,21 @@ class CoupledPiles:
         far: float = FAR,
         bonded: BondedPile | None = None,
         rung: Rung = Rung.SUBSTRATUM,
+        field: bool = True,
     ) -> None:
         require_size(case, refinement)
-        case = case.equal_piles() if rung < Rung.SUBSTRATUM else case
+        if rung < Rung.SUBSTRATUM:
+            case.require_clear_cap()
+            case = case.equal_piles()
         if bonded is None and rung == Rung.SUBSTRATUM and case.size_count == 1:
             bonded = BondedPile(case, refinement, far=far)
         self.bonded, self.cap, self.settling = bonded, case.cap(), bool(case.soil_movement)
         self.bars, (self.sizes, which) = bars_of(case, refinement), case.sizes()
         ground = ground_of(case, rung, far)
-        flexibilities = {d: ground.flexibility(self.bars, d / 2, refinement) for d in np.unique(case.diameters)}
+        if under_raft := case.raft and RaftOnGround(case, ground, self.bars, refinement):
+            flexibilities = {d: influence.flexibility for d, influence in under_raft.influences.items()}
+        else:
+            flexibilities = {d: ground.flexibility(self.bars, d / 2, refinement) for d in np.unique(case.diameters)}
         if rung < Rung.LAYERS:
             flexibilities = {d: with_mean_moduli(case, self.bars, each) for d, each in flexibilities.items()}
         blocks = [own_block(self.bars, size, flexibilities[size.pile.diameter].own, rung) for size in self.sizes]
@@ -80,6 +87,10 @@ class CoupledPiles:
         numbers = np.arange(self.places[0].size * len(blocks)).reshape(len(blocks), -1)[which]
         springs = Springs([spring for block in blocks for spring in block.springs], numbers)
         self.piles = Members(heads, springs, np.array([block.flexibility for block in blocks]), which, free)
+        self.lengths, self.field, self.raft = case.lengths, field, None
+        if under_raft and isinstance(self.cap, RaftCap):
+            under_raft.place(self.places, self.coupling)
+            self.raft = PiledRaft(case, self.cap, under_raft, self.piles)
         if rung == Rung.PAPER and len(which) > 1:
             self._require_stable(springs_of(self.bars, case, local=False))
 
@@ -92,18 +103,11 @@ class CoupledPiles:
         if -eigsh(scaled, 1, which="SA", v0=start, tol=1e-3, return_eigenvectors=False)[0] > _MOST_CANCELLED:
             raise OutOfScopeError("the springs are too stiff for the soil's modulus, so this idealisation is unstable")
 
-    def _along(self, forces: Array, pile: int) -> tuple[Array, Array]:
-        """Depths, and a pile's axial force at each: at its head, at the middle of each element, and at its base."""
-        nodes = self.bars.shaft[: np.sum(self.places[pile] < len(self.bars.depths)) - 1]
-        depths = np.concatenate([[0.0], (nodes[:-1] + nodes[1:]) / 2, nodes[-1:]])
-        return depths, np.cumsum(forces[pile, ::-1])[::-1][: len(depths)]
-
     def _mesh(self, heads: Array, forces: Array) -> meshio.Mesh:
         """Lines whose points are (x, y, depth), from the piles' centroid."""
         nodes, which = self.bars.shaft, self.piles.size_of
-        rigidity = np.array([size.pile.modulus * size.pile.section_area for size in self.sizes])[which, None]
-        axial = np.cumsum(forces[:, ::-1], axis=1)[:, ::-1][:, 1:-1]
-        settlements = heads[:, None] - np.pad(np.cumsum(axial * np.diff(nodes) / rigidity, axis=1), ((0, 0), (1, 0)))
+        rigidity = np.array([size.pile.modulus * size.pile.section_area for size in self.sizes])[which]
+        settlements, axial = self.bars.settlements(heads, forces, rigidity)
         on_pile = (self.places[:, 1:] < len(self.bars.depths)) & np.append(True, np.diff(nodes) > 0)
         pile, node = np.nonzero(on_pile)
         lower = np.flatnonzero(node)
@@ -115,16 +119,21 @@ class CoupledPiles:
         """The answer at one load on the cap."""
         cap = self.cap
         cap.require(load)
-        found = Foundation([self.piles], lambda forces: [self.coupling(*forces)]).solve(cap.resultants(load))
-        heads, (forces,) = self.piles.heads @ found.cap, found.forces
-        loads = forces.sum(axis=1)
-        values, tables = cap.values(loads, heads) | cap.reserve(load), dict[str, dict[str, Array]]()
+        if self.raft:
+            state, forces, imbalance = self.raft.solve(load)
+            heads, loads, mesh = state.heads, forces.sum(axis=1), self.raft.field(state) if self.field else None
+            values = state.values | pile_values(loads, heads)
+        else:
+            found = Foundation([self.piles], lambda forces: [self.coupling(*forces)]).solve(cap.resultants(load))
+            heads, (forces,) = self.piles.heads @ found.cap, found.forces
+            loads, mesh = forces.sum(axis=1), self._mesh(heads, forces)
+            values, imbalance = cap.values(loads, heads), cap.imbalance(load, loads)
+        values, tables = values | cap.reserve(load), dict[str, dict[str, Array]]()
         if self.settling:
-            along = partial(self._along, forces)
-            drag_loads, depths = np.transpose([drag_and_neutral_depth(*along(pile)) for pile in range(len(loads))])
-            dragged, tables = drag_results(drag_loads, depths, along)
+            along = list(map(self.bars.along, self.lengths, forces))
+            drag_loads, depths = np.transpose([drag_and_neutral_depth(*pile) for pile in along])
+            dragged, tables = drag_results(drag_loads, depths, along.__getitem__)
             values |= dragged
         if self.bonded:
             values, tables["interaction"] = values | self.bonded.values(), self.bonded.table()
-        notes = [*cap.notes(loads), *self.notes]
-        return Solution(as_load(load), values, {}, tables, notes, cap.imbalance(load, loads), self._mesh(heads, forces))
+        return Solution(as_load(load), values, {}, tables, [*cap.notes(loads), *self.notes], imbalance, mesh)

@@ -35,6 +35,7 @@ class LonePile:
 
     def __init__(self, case: PileGroup, refinement: int = 2) -> None:
         case.require_springs()
+        case.require_clear_cap()
         case = case.equal_piles()
         self.case, self.cap, (self.shafts, self.base) = case, case.cap(), case.springs()
         rigidity = case.pile.modulus * case.pile.section_area

@@ -13,6 +13,11 @@ from fem.group.rungs import Rung
 
 _MOVED_TO_GROUND = 0.95
 """On the paper's rung the ground has no own block, so it takes over this share of each spring's least flexibility."""
+_LID = Spring(np.zeros(2), np.array([0.0, 1e12]))
+"""The ground is whole where a pile stands, so it takes what a flexible raft puts on a pile that cannot carry it.
+
+This rigid contact has no tension, and a limit that is never reached. It is the first of a pile's forces.
+"""
 
 
 class OwnBlock(NamedTuple):
@@ -28,7 +33,9 @@ class OwnBlock(NamedTuple):
 
 
 def bars_of(case: PileGroup, refinement: int) -> Bars:
-    return Bars(case, refinement, dragged=bool(case.soil_movement))
+    return Bars(
+        case, refinement, dragged=bool(case.soil_movement), lids=bool(case.raft and case.group.cap == "flexible")
+    )
 
 
 def springs_of(bars: Bars, case: PileGroup, *, local: bool) -> list[Spring]:
@@ -45,13 +52,15 @@ def own_block(bars: Bars, size: PileGroup, ground: Array, rung: Rung) -> OwnBloc
     """The bar's shortening, in series with the `ground` and the local slip, or else with the paper's springs."""
     places, own = bars.forces_of(size.pile.length), bars.shortening(size)
     springs = springs_of(bars, size, local=rung > Rung.PAPER)
+    spare = len(bars.shaft) + 1 - len(places)
+    if bars.lids:
+        places, own, springs = np.append(len(bars.depths) - 1, places), np.pad(own, (1, 0)), [_LID, *springs]
     if rung == Rung.PAPER:
         moved = np.array([-_MOVED_TO_GROUND / (spring.stiffest or np.inf) for spring in springs])
     else:
         own += ground[np.ix_(places, places)]
         moved = moved_to_springs(own)
     springs = [spring.in_series(part) for spring, part in zip(springs, moved, strict=True)]
-    spare = len(bars.shaft) + 1 - len(places)
     return OwnBlock(
         np.pad(places, (0, spare), constant_values=len(bars.depths)),
         np.pad(own - np.diag(moved), (0, spare)),

@@ -9,7 +9,7 @@ import analytic
 import cases
 from analytic.composite.head_balance import head_penetrations
 from analytic.composite.summation import stress_area
-from cases.composite.parts import Raft
+from cases.parts.raft import Raft
 
 
 def column(method, case, name):

@@ -9,8 +9,9 @@ from analytic.group.layered import Layered
 from cases.group.case import NEEDS_SPRINGS, PileGroup
 from cases.results.solution import Solution
 from comparisons.checking.problem import Method, Refinement, Setting
+from fem.foundation.limits import MOST_PILES
 from fem.group.bonded_pile import BondedPile
-from fem.group.coupled import MOST_PILES, CoupledPiles, require_size
+from fem.group.coupled import CoupledPiles, require_size
 from fem.group.lone_pile import LonePile
 from fem.group.rungs import Rung
 

@@ -1,0 +1,92 @@
+"""From the settlement around one load to that under many: at points, or spread over rectangles.
+
+A load's settlement w(r) depends on distance alone. With H(ρ) = ∫ w r dr from 0 to ρ, a unit pressure on a rectangle
+settles its corner by ∫ H dθ along the two far sides. Any point is the corner of four rectangles, with signs.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+from scipy.interpolate import CubicSpline
+
+from analytic.ground.hankel import Transform, disc
+from analytic.ground.layers import Layers
+from cases.arrays import Array
+
+_PER_DECADE, _FINE_PER_DECADE = 10, 200
+"""A spline through the first is read at the second, between which straight lines are good to 2e-5."""
+_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(10)
+"""Along a side, with tan θ = sinh s so that the integrand is smooth however slender the rectangle."""
+_POINTS_AT_ONCE = 128
+
+
+def _steps(least: float, most: float, per_decade: int) -> Array:
+    return np.geomspace(least, most, 2 + int(per_decade * np.log10(most / least)))
+
+
+def _rays(points: Array, x: Array, y: Array) -> Iterator[tuple[Array, Array]]:
+    """For some of the points at a time: each ρ and dθ, as (point, x, y, ray), of the rectangle out to each corner."""
+    for some in np.array_split(points, 1 + len(points) // _POINTS_AT_ONCE):
+        a, b = np.broadcast_arrays((x - some[:, :1])[:, :, None], (y - some[:, 1:])[:, None])
+        sides = np.abs(np.stack([a, b], axis=-1))[..., None].clip(1e-12 * np.ptp(x))
+        spans = np.arcsinh(sides[..., ::-1, :] / sides)
+        secants = np.cosh(spans * (1 + _POINTS) / 2)
+        angles = np.sign(a * b)[..., None, None] * spans * _WEIGHTS / 2 / secants
+        yield (sides * secants).reshape(*a.shape, -1), angles.reshape(*a.shape, -1)
+
+
+class Bowl:
+    """The settlement around a unit load, as `w` and `integral` H at `radii`, with a column for each depth."""
+
+    def __init__(self, radii: Array, w: Array, integral: Array) -> None:
+        self.radii, self.w, self.integral = radii, w, integral
+
+    @classmethod
+    def on_surface(cls, ground: Layers, depths: Array, least: float, most: float) -> "Bowl":
+        """That of a point load on layered ground. H is ρ²/2 times the settlement under a disc with that load."""
+        transform, coarse = Transform(least, max(most, *ground.bottoms)), _steps(least, most, _PER_DECADE)
+        spectrum = ground.spectrum(transform.wavenumbers, np.column_stack([depths, depths]), np.zeros((1, 2)))[..., 0]
+        under_discs = np.array([transform.apart(disc(radius), 0.0) for radius in coarse]) @ spectrum
+        slope, radii = (
+            CubicSpline(np.log(coarse), under_discs * coarse[:, None] / 2),
+            _steps(least, most, _FINE_PER_DECADE),
+        )
+        mean, gain = slope(np.log(radii)), slope(np.log(radii), 1)
+        return cls(radii, (mean + gain) / radii[:, None], mean * radii[:, None])
+
+    @classmethod
+    def around_pile(cls, distances: Array, settlements: Array) -> "Bowl":
+        """From a pile's settlements at `distances`. Nearer than the first, the ground settles as much as there."""
+        radii = _steps(distances[0] / 100, distances[-1], _FINE_PER_DECADE)
+        w = CubicSpline(np.log(distances), settlements)(np.log(radii.clip(distances[0])))
+        return cls(radii, w, cumulative_trapezoid(w * radii[:, None], radii, axis=0, initial=0))
+
+    def _gather(self, distances: Array, weights: Array) -> Array:
+        """Each row's weights, shared between the two of `radii` beside each distance."""
+        count, size, radii = len(distances), len(self.radii), self.radii
+        place = np.log(distances.reshape(count, -1).clip(radii[0], radii[-2]) / radii[0]) / np.log(radii[1] / radii[0])
+        below, weights = (place.astype(int) + size * np.arange(count)[:, None]).ravel(), weights.ravel()
+        upper = weights * (place.ravel() % 1)
+        shared = np.bincount(below, weights - upper, count * size) + np.bincount(below + 1, upper, count * size)
+        return np.asarray(shared, dtype=float).reshape(count, size)
+
+    def of_forces(self, points: Array, places: Array, forces: Array) -> Array:
+        """The settlement as (point, depth), under `forces` at `places`."""
+        apart = (
+            np.linalg.norm(some[:, None] - places, axis=-1)
+            for some in np.array_split(points, 1 + len(points) // _POINTS_AT_ONCE)
+        )
+        return np.vstack([self._gather(each, np.broadcast_to(forces, each.shape)) @ self.w for each in apart])
+
+    def of_pressures(self, points: Array, x: Array, y: Array, pressures: Array) -> Array:
+        """The settlement as (point, depth), under `pressures` on the rectangles between the lines x and y."""
+        at_corners = np.diff(np.diff(np.pad(pressures.reshape(len(x) - 1, -1), 1), axis=0))[..., None]
+        return np.vstack([self._gather(rho, angle * at_corners) @ self.integral for rho, angle in _rays(points, x, y)])
+
+    def flexibility(self, points: Array, x: Array, y: Array) -> Array:
+        """The settlement at the first depth, as (point, rectangle), per unit pressure on each."""
+        corners = (
+            np.sum(np.interp(rho, self.radii, self.integral[:, 0]) * angle, -1) for rho, angle in _rays(points, x, y)
+        )
+        return np.vstack([np.diff(np.diff(each, axis=1)).reshape(len(each), -1) for each in corners])

@@ -1,0 +1,79 @@
+"""A raft alone on the layered ground, and what it and the piles settle that ground, by the exact solution."""
+
+from collections.abc import Sequence
+from typing import Self
+
+import numpy as np
+
+from analytic.ground.rectangles import Bowl
+from analytic.group.layered_pile import LayeredPile, kinds_of, layers_of
+from cases.arrays import Array, Indices
+from cases.group.case import PileGroup
+from cases.group.raft_cap import RaftCap
+
+_STRIPS = 16
+"""Each way, and narrower toward the edges. They give a rigid raft's stiffness to 0.1%."""
+_LEAST_RADIUS = 1e-6
+"""As a share of the raft's shorter side: far inside the narrowest strip."""
+_SURFACE = np.zeros(1)
+
+
+def _grid(x: Array, y: Array) -> Array:
+    return np.stack(np.meshgrid(x, y, indexing="ij"), axis=-1).reshape(-1, 2)
+
+
+class RaftGround:
+    """The raft is cut into rectangles of even pressure, with these `centres` and `areas`.
+
+    `rigid_pressures` has a column for each of the raft's three resultants, and `flexibility` turns those into the
+    movements of a rigid raft with no piles. Settlements are given at `depths`, of which the first is the surface.
+    """
+
+    def __init__(self, case: PileGroup, kinds: Sequence[LayeredPile], which: Indices, depths: Array = _SURFACE) -> None:
+        cap = case.statics
+        assert isinstance(cap, RaftCap)
+        self.cap, self._which, self.free, raft = cap, which, case.ground_settlement(depths), cap.raft
+        lines = np.outer(raft.sides / 2, -np.cos(np.linspace(0, np.pi, 2 * _STRIPS + 1)))
+        self.edges = lines[:, ::2]
+        self.centres = _grid(*(self.edges[:, 1:] + self.edges[:, :-1]) / 2)
+        self.areas = _grid(*np.diff(self.edges)).prod(axis=1)
+        reach = max(kind.distances[-1] for kind in kinds)
+        self._surface = Bowl.on_surface(kinds[0].ground, depths, _LEAST_RADIUS * raft.sides.min(), reach)
+        self._piles = [Bowl.around_pile(kind.distances, kind.around(depths)) for kind in kinds]
+        matched = _grid(*lines[:, 1::2])  # where the pressure of a rigid punch takes each strip's mean
+        pressures = np.linalg.solve(self._surface.flexibility(matched, *self.edges), raft.modes(matched))
+        self.flexibility = np.linalg.inv(raft.modes(self.centres).T * self.areas @ pressures)
+        self.rigid_pressures = pressures @ self.flexibility
+
+    @classmethod
+    def down_to(cls, case: PileGroup, depths: Array) -> Self:
+        """For a case's whole body of ground."""
+        (sizes, which), layers = case.sizes(), layers_of(case)
+        kinds, kind_of_size = kinds_of([LayeredPile(size, layers) for size in sizes])
+        return cls(case, kinds, kind_of_size[which], depths)
+
+    def on_piles(self) -> Array:
+        """Each pile's settlement per unit pressure on each rectangle. By reciprocity, that is its bowl's sum there."""
+        table = np.empty((len(self._which), len(self.areas)))
+        for kind, bowl in enumerate(self._piles):
+            table[self._which == kind] = bowl.flexibility(self.cap.points[self._which == kind], *self.edges)
+        return table
+
+    def pressures(self, load: float, pile_loads: Array) -> Array:
+        """On each rectangle, so as to carry what the piles leave of a load."""
+        cap, left = self.cap, self.cap.resultants(load) - self.cap.modes.T @ pile_loads
+        if cap.rigid:
+            return np.asarray(self.rigid_pressures @ left)
+        even = cap.flexible_loads(load, self.centres, self.areas * cap.soil_share)[1] / self.areas
+        return np.asarray(even + self._plane(left - cap.raft.modes(self.centres).T @ (even * self.areas)))
+
+    def _plane(self, resultants: Array) -> Array:
+        modes = self.cap.raft.modes(self.centres)
+        return np.asarray(modes @ np.linalg.solve(modes.T * self.areas @ modes, resultants))
+
+    def settlement(self, points: Array, pile_loads: Array, pressures: Array) -> Array:
+        """The ground's elastic settlement as (point, depth), with any of its own."""
+        total = self.free + self._surface.of_pressures(points, self.edges[0], self.edges[1], pressures)
+        for kind, bowl in enumerate(self._piles):
+            total += bowl.of_forces(points, self.cap.points[self._which == kind], pile_loads[self._which == kind])
+        return total

@@ -1,0 +1,121 @@
+"""The statics of a cap that bears on the ground."""
+
+import numpy as np
+
+from cases.arrays import Array
+from cases.errors import NoSolutionError
+from cases.group.cap import Cap, most_balanced
+from cases.group.layout import Group
+from cases.group.parts import BearingRaft
+from cases.parts.loads import check_load
+
+_BEARING_POINTS = 32
+"""Each way. For the capacity the contact acts at the middles of these cells, which errs low by under 1/32."""
+_MOST_ITERATIONS = 100
+"""Each lifts about a third of what is still to lift of a flexible raft."""
+
+
+class RaftCap(Cap):
+    """The cap's `modes` and `resultants` are those of the raft's plan, whatever the layout of the piles.
+
+    A rigid raft shares the load out by stiffness. A perfectly flexible one passes each part of it straight down, so
+    statics alone gives its pressure.
+    """
+
+    def __init__(
+        self,
+        group: Group,
+        raft: BearingRaft,
+        diameters: Array,
+        compression: Array | float = 1.0,
+        tension: Array | float = 1.0,
+        settling: bool = False,
+    ) -> None:
+        super().__init__(group, float(diameters.max()), compression, tension, settling)
+        self.raft, self.diameters, self.head_areas = raft, diameters, np.pi / 4 * diameters**2
+        self.axes, self.spread, self.modes = np.eye(2), raft.spread, raft.modes(self.points)
+        self.demand = np.append(1.0, self.eccentricity / self.spread)
+        self.limit_pressure, self.soil_share = raft.limit_pressure or np.inf, raft.soil_area(diameters) / raft.area
+        along = (np.arange(_BEARING_POINTS) + 0.5) / _BEARING_POINTS - 0.5
+        self._cells = raft.modes(np.stack(np.meshgrid(along, along), axis=-1).reshape(-1, 2) * raft.sides)
+
+    def resultants(self, load: float) -> Array:
+        """The force, and each moment over the raft's radius of gyration."""
+        return self._as_rigid(load)
+
+    def by_statics(self, load: float) -> Array:
+        """The load over the number of piles, raised as the pressure P/A + M x/I is at each corner of the raft."""
+        return np.asarray(self.raft.modes(self.raft.stations[5:]) @ self.resultants(load) / len(self.points))
+
+    def _lifted(self, resultants: Array) -> Array | None:
+        """The pile loads of a flexible raft that is pulled clear of the ground, or None if no such loads balance."""
+        loads = np.asarray(np.linalg.lstsq(self.modes.T, resultants, rcond=1e-9)[0], dtype=float)
+        return loads if np.allclose(self.modes.T @ loads, resultants, 0, 1e-9 * np.abs(resultants).max()) else None
+
+    def flexible_loads(self, load: float, points: Array, areas: Array) -> tuple[Array, Array]:
+        """The load on each pile's head, and on these `areas` of soil, under a flexible raft."""
+        if load <= 0:
+            lifted = self._lifted(self.resultants(load))
+            assert lifted is not None, "such a load has no capacity"
+            return lifted, np.zeros(len(areas))
+        modes, areas = np.vstack([self.modes, self.raft.modes(points)]), np.append(self.head_areas, areas)
+        if (plane := _plane_of_pressure(modes, areas, self.resultants(load))) is None:
+            raise NoSolutionError("the load stands too near the edge of the flexible raft; check its moments")
+        on_heads, on_soil = np.split(areas * (modes @ plane).clip(0), [len(self.points)])
+        return on_heads, on_soil
+
+    def at_stations(self, ground: Array, heads: Array) -> Array:
+        """A flexible raft's settlement at its stations: that of the `ground` there, or of a head that it rests on."""
+        on_head = np.linalg.norm(self.raft.stations[:, None] - self.points, axis=-1) <= self.diameters / 2
+        return np.where(on_head.any(axis=1), heads[on_head.argmax(axis=1)], ground)
+
+    def _most_along(self, resultants: Array) -> float:
+        (compression, tension), count = self._limits, len(self._cells)
+        if self.rigid:
+            bearing = np.full(count, self.limit_pressure * self.raft.soil_area(self.diameters) / count)
+            limits = np.append(compression, bearing), np.append(tension, np.zeros(count))
+            return most_balanced(np.vstack([self.modes, self._cells]), *limits, resultants)
+        if resultants[0] <= 0:
+            if (loads := self._lifted(resultants)) is None:
+                return 0.0
+            return float(np.min(np.where(loads > 0, compression, -tension)[loads != 0] / loads[loads != 0]))
+        plane = _plane_of_pressure(self._cells, np.full(count, self.raft.area / count), resultants)
+        return 0.0 if plane is None else self.limit_pressure / (self.raft.modes(self.raft.stations) @ plane).max()
+
+    def require(self, load: float) -> None:
+        """Refuse a load that the raft and its piles cannot carry."""
+        check_load(load)
+        if (factor := self.load_factor(load)) * (1 - 1e-9) > 1:
+            return
+        if self.rigid or load <= 0:
+            message = f"the raft and its piles carry only {factor:.1%} of this load"
+        elif factor:
+            message = f"the flexible raft's pressure reaches raft.limit_pressure at {factor:.1%} of this load"
+        else:
+            message = "the load stands outside the flexible raft, which cannot pass it to the piles; check its moments"
+        raise NoSolutionError(message, factor * load)
+
+    def imbalance(self, load: float, pile_loads: Array, on_soil: Array | float = 0.0) -> float:
+        """As for a cap that is clear of the ground, with the resultants of the contact `on_soil`."""
+        return float(np.abs(self.modes.T @ pile_loads + on_soil - self.resultants(load)).max()) / self._size(load)
+
+    def _is_loose(self, yielded: np.ndarray) -> bool:
+        return False
+
+
+def _plane_of_pressure(modes: Array, areas: Array, resultants: Array) -> Array | None:
+    """c such that the pressure `modes` · c, with none where that is negative, balances the `resultants`.
+
+    Newton's method: each step balances them on the area that bears after the last. None if too little is left.
+    """
+    bearing = np.ones(len(areas), dtype=bool)
+    for _ in range(_MOST_ITERATIONS):
+        inertia = modes.T * (areas * bearing) @ modes
+        if np.linalg.matrix_rank(inertia, rtol=1e-9) < len(inertia):
+            break
+        plane = np.asarray(np.linalg.solve(inertia, resultants), dtype=float)
+        pressure = modes @ plane
+        if not ((pressure > 0) != bearing)[np.abs(pressure) > 1e-12 * pressure.max()].any():
+            return plane
+        bearing = pressure > 0
+    return None

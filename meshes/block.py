@@ -1,0 +1,46 @@
+"""A block of ground under and around a raft, in hexahedra whose points are (x, y, depth)."""
+
+from collections.abc import Sequence
+
+import meshio
+import numpy as np
+
+from cases.arrays import Array
+from meshes.grid import FIRST_LAYER, graded
+
+_ACROSS, _MOST_ROWS, _OUTSIDE = 24, 25, 7
+"""The least cells across a raft, the most rows of piles that each get a line, and the cells beyond each edge."""
+_CORNERS = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]])
+
+
+def plan_lines(side: float, piles: Array, margin: float) -> Array:
+    """Lines across one side of a raft that is centred on 0, and out to `margin` beyond it.
+
+    They pass through each row of piles, and midway between. Of many rows they keep between, or the piles' own
+    settlement would show as a false pattern.
+    """
+    rows = np.unique((piles / side).round(3), return_index=True)[1]
+    between = np.concatenate([[-side / 2], (piles[rows][1:] + piles[rows][:-1]) / 2, [side / 2]])
+    if len(rows) <= _MOST_ROWS:
+        inside = graded([*between, *piles[rows]], [0], side, growth=np.inf, largest=side / _ACROSS)
+    else:
+        even = np.linspace(-side / 2, side / 2, min(len(between), 2 * _MOST_ROWS))
+        nearest = between[np.abs(even[:, None] - between).argmin(axis=1)]
+        inside = np.where(np.abs(nearest - even) < (even[1] - even[0]) / 2, nearest, even)
+    outside = side / 2 + margin * (np.arange(1, _OUTSIDE + 1) / _OUTSIDE) ** 2.5
+    return np.unique([*-outside, *inside, *outside])
+
+
+def block_mesh(x: Array, y: Array, depths: Array, interfaces: Sequence[float], layers: Sequence[int]) -> meshio.Mesh:
+    """Points run down first, then along y. A cell's "region" is that of the one of `layers` at its middle."""
+    shape = len(x), len(y), len(depths)
+    points = np.stack(np.meshgrid(x, y, depths, indexing="ij"), axis=-1).reshape(-1, 3)
+    first = np.arange(len(points)).reshape(shape)[:-1, :-1, :-1].ravel()
+    cells = (first[:, None] + np.ravel_multi_index(tuple(_CORNERS.T), shape)).astype(np.int32)
+    layer = np.take(layers, np.searchsorted(interfaces, points[cells[:, [0, 4]], 2].mean(axis=1)))
+    return meshio.Mesh(points, [("hexahedron", cells)], cell_data={"region": [(FIRST_LAYER + layer).astype(np.int32)]})
+
+
+def block_lines(mesh: meshio.Mesh) -> list[Array]:
+    """The x, y and depths from which a block was made."""
+    return [np.unique(column) for column in mesh.points.T]
