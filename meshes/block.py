@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import meshio
 import numpy as np
 
-from cases.arrays import Array
+from cases.arrays import Array, Indices
 from meshes.grid import FIRST_LAYER, graded
 
 _ACROSS, _MOST_ROWS, _OUTSIDE = 24, 25, 7
@@ -44,3 +44,13 @@ def block_mesh(x: Array, y: Array, depths: Array, interfaces: Sequence[float], l
 def block_lines(mesh: meshio.Mesh) -> list[Array]:
     """The x, y and depths from which a block was made."""
     return [np.unique(column) for column in mesh.points.T]
+
+
+def outer_faces(kept: np.ndarray) -> Indices:
+    """The quadrilaterals that bound the `kept` cells of a block, which is a mask over (x, y, depth)."""
+    shape, padded, faces = tuple(np.add(kept.shape, 1)), np.pad(kept, 1), []
+    for axis in range(3):
+        inner = tuple(slice(None) if other == axis else slice(1, -1) for other in range(3))
+        first = np.ravel_multi_index(np.nonzero(np.diff(padded[inner], axis=axis)), shape)
+        faces.append(first[:, None] + np.ravel_multi_index(tuple(np.roll(_CORNERS[:4], axis + 1, axis=1).T), shape))
+    return np.vstack(faces)

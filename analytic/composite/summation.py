@@ -44,18 +44,20 @@ def substratum_settlement(case: CompositeGround, load: float) -> float:
 def settlement_field(case: CompositeGround, formula: Solution, plan: Array, depths: Array) -> Array:
     """A column formula's settlement of the soil, as (point in plan, depth), under a case's raft.
 
-    Between the piles it is the soil column's, as the raft is rigid. Below the tips and beside the raft, it is the layer
-    sum under that point.
+    Between the piles it is the soil column's, as the raft is rigid. Below the tips it is the layer sum under that
+    point, which the soil beside the piles follows down.
     """
     assert case.raft is not None
     parts, half = case.slices(case.compressible_depth), case.raft.sides / 2
-    levels = np.union1d(depths, [part.bottom for part in parts])
+    levels = np.unique([*depths, case.pile.length, *(part.bottom for part in parts)])
     areas = np.zeros((len(plan), len(levels)))
     for sides in (half + signs * plan for signs in itertools.product((-1, 1), repeat=2)):
         a, b = np.abs(sides).clip(1e-12 * half).T[..., None]
         areas += np.sign(sides).prod(axis=1, keepdims=True) * _corner_area(a, b, levels)
     layer = np.searchsorted([part.bottom for part in parts[:-1]], levels[1:])
     slices = formula.load * np.diff(areas) / np.array([part.layer.column_modulus for part in parts])[layer]
-    summed = np.pad(np.cumsum(slices[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))[:, np.searchsorted(levels, depths)]
+    summed = np.pad(np.cumsum(slices[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))[
+        :, np.searchsorted(levels, depths.clip(case.pile.length))
+    ]
     column = np.interp(depths, formula.profiles["depth"], formula.profiles["soil_settlement"])
     return np.where((np.abs(plan) <= half).all(axis=1, keepdims=True) & (depths <= case.pile.length), column, summed)

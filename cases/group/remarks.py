@@ -37,8 +37,18 @@ def suspect_inputs(case: Any) -> Iterator[str]:
 
 
 def _for_the_papers_methods(case: Any) -> Any:
-    """The case of equal piles, or None if they differ."""
-    return case.equal_piles() if case.size_count == 1 else None
+    """The case of equal piles, or None if they differ or the cap is a raft."""
+    return case.equal_piles() if case.size_count == 1 and not case.raft else None
+
+
+def _of_the_raft(case: Any) -> Iterator[str]:
+    if case.raft.limit_pressure is None:
+        yield "raft.limit_pressure is not given, so the soil under the raft never fails, however high the pressure."
+    if case.group.cap == "flexible":
+        yield (
+            "The raft is perfectly flexible, and the load is spread over it as a plane of pressure. A pile takes only "
+            "what stands on its own head. In uplift the piles take all, by statics."
+        )
 
 
 def _of_the_half_space(case: Any) -> Iterator[str]:
@@ -64,6 +74,8 @@ def assumptions(case: Any) -> Iterator[str]:
     """What stands in for inputs that the case does not give, and what the formulas leave out."""
     if (equal := _for_the_papers_methods(case)) is not None:
         yield from _of_the_half_space(equal)
+    if case.raft:
+        yield from _of_the_raft(case)
     for size in (size for size in ("length", "diameter") if getattr(case.group, f"{size}s")):
         yield f"Each pile has its own {size}, in place of pile.{size}."
     if case.pile.area and (case.diameters != case.pile.diameter).any():

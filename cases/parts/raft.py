@@ -77,7 +77,7 @@ class Raft(Model):
 
     @property
     def beside(self) -> Array:
-        """Points at each distance of `BESIDE`, straight out from the middle of each edge in turn."""
+        """Points at each distance of `BESIDE`, straight out from the middle of each edge in turn: +x, +y, −x, −y."""
         return (self.stations[1:5, None] + _EDGES[:, None] * np.array(BESIDE)[:, None]).reshape(-1, 2)
 
     def protruding(self, points: Array, diameters: Array) -> Array:
@@ -101,8 +101,8 @@ class Raft(Model):
             "tilt_x": float(tilts[0]) + 0.0,
             "tilt_y": float(tilts[1]) + 0.0,
             "centre_settlement": float(stations[0]),
-            "edge_settlement": float(_largest(stations[1:5])),
-            "corner_settlement": float(_largest(stations[5:])),
+            "edge_settlement": float(stations[1:5].max()),
+            "corner_settlement": float(stations[5:].max()),
             "differential_settlement": difference * bool(difference > least),
             "max_tilt": float(max(np.hypot(*tilts), (steps * (steps > least) / spans).max())),
         }
@@ -112,15 +112,9 @@ class Raft(Model):
         return {
             "raft_share": on_soil / float(load) + 0.0 if load != 0 else None,
             "contact_pressure": on_soil / self.soil_area(diameters),
-            "settlements_beside": _largest(beside.reshape(len(_EDGES), -1)),
+            "settlements_beside": beside,
         }
 
     def soil_area(self, diameters: Array) -> float:
         """What the piles' heads leave of the area."""
         return self.area - float(np.pi / 4 * diameters @ diameters)
-
-
-def _largest(settlements: Array) -> Array:
-    """Along the first axis, the one that is furthest from 0, with its sign."""
-    most, least = settlements.max(axis=0), settlements.min(axis=0)
-    return np.where(most >= -least * (1 - 1e-6), most, least)

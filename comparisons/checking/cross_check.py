@@ -101,6 +101,7 @@ def cross_check(
             results[family] = results[variants[-1]]
     failures = [failure for failure in unsolved if failure.load in case.loads]
     comparison = ComparisonRecord(case, problem, results, failures=failures, skipped=skipped, selection=methods)
+    problem.add_fields(comparison)
     checks = list(_judge(comparison, chosen))
     warnings += [f"{names} {'are' if ',' in names else 'is'} skipped: {why}" for names, why in together(skipped)]
     warnings += _beyond_reach([failure for failure in unsolved if failure.load not in case.loads])

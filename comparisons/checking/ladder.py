@@ -10,7 +10,10 @@ from comparisons.checking.comparison_record import ComparisonRecord
 
 @dataclass(frozen=True)
 class Step:
-    """A value after one more release: what was released, the change that made, and the mesh error of each."""
+    """A value after one more release: what was released, the change that made, and the mesh error of each.
+
+    `restored` has the assumptions that were released below, and that this step's model makes again.
+    """
 
     method: str
     label: str
@@ -19,6 +22,7 @@ class Step:
     error: float
     change: float
     change_error: float
+    restored: Sequence[str] = ()
 
 
 def steps(comparison: ComparisonRecord, load: float, name: str) -> list[Step]:
@@ -30,6 +34,8 @@ def steps(comparison: ComparisonRecord, load: float, name: str) -> list[Step]:
     found: list[Step] = []
     released: list[str] = []
     for rung in ladder.rungs if ladder else ():
+        if rung.only and name not in rung.only:
+            continue
         if rung.assumption and found:
             released.append(rung.assumption)
         result = comparison.at(rung.method, load)
@@ -37,8 +43,12 @@ def steps(comparison: ComparisonRecord, load: float, name: str) -> list[Step]:
             continue
         error = result.mesh_errors[name].bound if name in result.mesh_errors else 0.0
         change = (value - found[-1].value, error + found[-1].error) if found else (0.0, 0.0)
+        released = [each for each in released if each not in rung.restores]
+        restored = [each for each in rung.restores if any(each in step.assumption for step in found)]
         label = rung.method if ladder and rung.method == ladder.top and len(released) > 1 else rung.label
-        found.append(Step(rung.method, label, " and that ".join(released), value, error, *change))
+        found.append(
+            Step(rung.method, label, " and that ".join(released), value, error, change[0], change[1], restored)
+        )
         released = []
     return found
 
@@ -55,7 +65,7 @@ def climbs(comparison: ComparisonRecord, load: float, names: Sequence[str] = ())
     climbed = {}
     for name in names or ladder.quantities:
         found = steps(comparison, load, name)
-        reaches_top = any(ladder.top in (step.method, step.method.partition("/")[0]) for step in found)
+        reaches_top = any(ladder.tops & {step.method, step.method.partition("/")[0]} for step in found)
         if reaches_top and any(step.assumption for step in found) and found[0].value:
             climbed[name] = found
     return climbed

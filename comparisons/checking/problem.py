@@ -8,6 +8,8 @@ from typing import Any, Literal
 from cases.results.solution import Solution
 
 VERIFICATION_TOLERANCE = 1e-3
+SERIES = 3
+"""The meshes that always run."""
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,11 @@ class Setting:
 
     level: int = 0
     progress: Callable[[float], None] = lambda share: None
+
+    @property
+    def is_reported(self) -> bool:
+        """Whether this mesh may be the last of its series. The others serve only the mesh error, and need no field."""
+        return self.level >= SERIES - 1
 
 
 SolverFactory = Callable[[Any, Setting], Callable[[float], Solution]]
@@ -86,20 +93,30 @@ class Rung:
     """A method on a ladder, its label in the waterfall, and the assumption of the rung below that it releases.
 
     The assumption is worded to follow "that". The formula has none, nor has a rung that solves the same idealisation.
+    A rung's model may make again the lower rungs' assumptions that it `restores`, and count for `only` some values.
     """
 
     method: str
     label: str
     assumption: str = ""
+    restores: Sequence[str] = ()
+    only: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
 class Ladder:
-    """The `rungs` from a formula up to the method or family `top`, and the values that are followed up them."""
+    """The `rungs` from a formula up to the method or family `top`, and the values that are followed up them.
+
+    The last rung may stand above `top`, as a whole raft does above its cell.
+    """
 
     rungs: Sequence[Rung]
     top: str
     quantities: Sequence[str]
+
+    @property
+    def tops(self) -> set[str]:
+        return {self.top, self.rungs[-1].method}
 
 
 @dataclass(frozen=True)
@@ -111,6 +128,7 @@ class Problem:
     - `headline`: the values that are plotted against load and quoted first.
     - `floor(case, name, reference)`: the least size to divide a difference by, for values that pass through zero.
     - `ladder(case)`: the way from the formula to the richest model. The report then says what each assumption costs.
+    - `add_fields(comparison)`: puts a formula's field on the meshes of finite elements, once all have run.
     """
 
     methods: Sequence[Method]
@@ -119,6 +137,7 @@ class Problem:
     published_tolerance: float
     floor: Callable[[Any, str, Solution], float] = lambda case, name, reference: 0.0
     ladder: Callable[[Any], Ladder | None] = lambda case: None
+    add_fields: Callable[[Any], None] = lambda comparison: None
 
     @property
     def names(self) -> list[str]:

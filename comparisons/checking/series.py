@@ -10,10 +10,8 @@ from cases.errors import NoSolutionError, OutOfScopeError
 from cases.parts.case import Case
 from cases.results.solution import Solution
 from comparisons.checking.mesh_error import MeshError, mesh_error
-from comparisons.checking.problem import Method, Problem, Refinement, Setting
+from comparisons.checking.problem import SERIES, Method, Problem, Refinement, Setting
 from comparisons.checking.records import Failure, Result
-
-SERIES = 3
 
 
 def quantity(solution: Solution, name: str, depth: Any = None) -> Any:

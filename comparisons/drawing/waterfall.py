@@ -22,6 +22,10 @@ def _load(comparison: ComparisonRecord, load: float, display: Display) -> str:
     )
 
 
+def _caveat(step: Step) -> str:
+    return f" The {step.label} step also assumes again that {' and that '.join(step.restored)}." * bool(step.restored)
+
+
 def _measurements(comparison: ComparisonRecord, load: float, name: str) -> Iterator[tuple[str, float]]:
     for observation in (each.loading for each in comparison.case.observations):
         readings = zip(observation.loads or comparison.case.loads, observation.values.get(name, ()), strict=False)
@@ -60,6 +64,7 @@ def _waterfall(
     axes.grid(False, axis="y")
     add_legend(axes)
     caption = f"{quantity.label}. Each step releases one assumption, and is given as a share of the first bar. {_ORDER}"
+    caption += _caveat(last)
     group = f"What each assumption costs at {_load(comparison, load, display)}"
     return Chart(f"ladder-{name}-at-{load_tag(load)}", caption, axes, group)
 
@@ -71,7 +76,8 @@ def waterfalls(comparison: ComparisonRecord, display: Display) -> Iterator[Chart
         return
     for load in dict.fromkeys([governing, min(comparison.case.loads, key=comparison.case.severity)]):
         for name, found in climbs(comparison, load).items():
-            top = ladder.top if comparison.at(ladder.top, load) else found[-1].method
+            last = found[-1].method
+            top = ladder.top if comparison.at(ladder.top, load) and last.startswith(f"{ladder.top}/") else last
             yield _waterfall(comparison, load, name, found, top, display)
 
 
@@ -97,5 +103,5 @@ def costliest_assumption(comparison: ComparisonRecord, display: Display, about: 
     yield (
         f"The assumption that costs most at {_load(comparison, load, display)} is that {step.assumption}: releasing "
         f"it (the {step.label} step) {verb} the {label} by {percent(share)} of "
-        f"{start}'s (mesh error {percent(error)}).{doubt} {_ORDER}"
+        f"{start}'s (mesh error {percent(error)}).{doubt} {_ORDER}{_caveat(step)}"
     )

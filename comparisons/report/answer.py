@@ -105,7 +105,10 @@ def _models(comparison: ComparisonRecord, display: Display) -> Iterator[Statemen
     The pair at the two ends of the ladder is followed by the costliest assumption, in the same value at the same load.
     """
     reasons, ladder = _reasons(comparison, "model"), comparison.problem.ladder(comparison.case)
-    pairs, ends = grouped(comparison.checks, "model"), ladder and (ladder.rungs[0].method, ladder.top)
+    pairs, ends = (
+        grouped(comparison.checks, "model"),
+        {(ladder.rungs[0].method, top) for top in ladder.tops} if ladder else set(),
+    )
     for pair, checks in pairs.items():
         verdict = worst(checks).verdict
         check = worst(
@@ -116,9 +119,9 @@ def _models(comparison: ComparisonRecord, display: Display) -> Iterator[Statemen
             text += f" They differ because {reasons[pair]}."
         lead = f"Too near {limit} to call" if verdict == "undecided" else f"{verdict.title()} {limit} of a richer model"
         yield Statement(lead, text, "good" if verdict == "within" else "mixed")
-        if pair == ends:
+        if pair in ends:
             yield from (Statement("Finding", cost) for cost in costliest_assumption(comparison, display, check))
-    if ends not in pairs:
+    if not ends & set(pairs):
         yield from (Statement("Finding", cost) for cost in costliest_assumption(comparison, display))
 
 

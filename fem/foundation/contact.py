@@ -23,7 +23,7 @@ _NEAR_PATCHES, _NEAR_RADII = 3, 4
 """Beyond this many patches, and this many of its radii, a pile's settlement is smooth enough for that: to 0.1%."""
 _SAMPLES = 192
 """Each way over the near field, which is about 32 to a patch."""
-_TOLERANCE = 1e-5
+_TOLERANCE = 1e-4
 """Far away, a pile's forces give only a few shapes of settlement. One this small beside the first is left out."""
 
 
@@ -98,7 +98,7 @@ class Contact:
         entries = weights.ravel(), patches.flat(*rows).ravel(), starts
         self._stencils = sparse.csr_array(entries, shape=(len(points), len(patches.centres)))
 
-        index, (x, y) = patches.around(points, near + _STENCIL / 2 * patches.size.max())
+        index, (x, y) = patches.around(points, near + patches.size.max())
         self._near, self._corrections = index.reshape(len(points), -1), np.empty((*index.shape, places.shape[1]))
         for diameter, influence in influences.items():
             alike = diameters == diameter
@@ -119,7 +119,7 @@ class Contact:
             np.minimum(np.arange(size), size - np.arange(size)).clip(max=count - 1)
             for size, count in zip(self._shape, self._counts, strict=True)
         )
-        return np.ascontiguousarray(fft.rfft2(np.moveaxis(table[x][:, y], -1, 0)).real)
+        return np.ascontiguousarray(fft.rfft2(np.moveaxis(table[x][:, y], -1, 0)))
 
     def _transform(self, values: Array) -> Array:
         """Of rows of values on the lattice. It is padded, so that the convolution does not wrap round."""
@@ -135,7 +135,7 @@ class Contact:
         pressed = self._transform(of_patches)
         far = self._stencils @ self._restore(pressed * self._of_piles).T
         piles = (self._shapes @ far[..., None])[..., 0] + (of_patches[self._near][:, None] @ self._corrections)[:, 0]
-        spread = self._transform((of_piles[:, None] @ self._shapes)[:, 0].T @ self._stencils)
+        spread = self._transform((self._stencils.T @ (of_piles[:, None] @ self._shapes)[:, 0]).T.copy())
         spread *= self._of_piles
         patches = self._restore(spread.sum(axis=0) + pressed * self._of_patches)[0]
         near = self._corrections @ of_piles[..., None]

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, cg, splu
+from threadpoolctl import ThreadpoolController
 
 from cases.arrays import Array, Indices
 from cases.errors import NoSolutionError
@@ -43,6 +44,12 @@ class Equilibrium:
     cap: Array
     forces: list[Array]
     unknowns: Array
+
+
+@cache
+def _threads() -> ThreadpoolController:
+    """NumPy and SciPy each bring a BLAS. An iteration takes turns between them, and their idle threads then slow it."""
+    return ThreadpoolController()
 
 
 def _joined(parts: Iterable[Array]) -> Array:
@@ -124,12 +131,10 @@ class Foundation:
         unbalanced, excess, _ = self._split(residual)
         tangent = self._springs("stiffness", slips)
         tangent = np.where(tangent > 0, tangent, damping * self._springs("secant_at", slips))
-        cap_step, change = self._redistribute(np.sqrt(tangent), excess, unbalanced)
-        force_step = excess + change
-        return np.concatenate([cap_step, self._own(force_step) + self._between(force_step), self._scale * force_step])
+        return self._redistribute(np.sqrt(tangent), excess, unbalanced)
 
-    def _redistribute(self, root_tangent: Array, excess: Array, unbalanced: Array) -> tuple[Array, Array]:
-        """Δa and Δq by conjugate gradients, among the changes of force that leave the cap in balance.
+    def _redistribute(self, root_tangent: Array, excess: Array, unbalanced: Array) -> Array:
+        """The step by conjugate gradients, among the changes of force that leave the cap in balance.
 
         With Δq = W y, and W from the Cholesky factor of each member's own block, that block becomes the identity.
         """
@@ -138,28 +143,31 @@ class Foundation:
         heads = sparse.diags_array(w_transposed(np.ones(len(excess)))) @ self._heads
         cap_stiffness = splu(sparse.csc_array(heads.T @ heads))
 
-        def of_others(y: Array) -> Array:
-            return w_transposed(self._between(w(y)))
-
         def cap_part(y: Array) -> Array:
             return np.asarray(cap_stiffness.solve(heads.T @ y))
 
         def balanced(y: Array) -> Array:
             return np.asarray(y - heads @ cap_part(y))
 
+        def product(y: Array) -> Array:
+            return y + balanced(w_transposed(self._between(w(balanced(y)))))
+
         # The start is each member's own answer, moved into balance.
-        y = -w_transposed(self._own(excess))
-        target = y - w_transposed(self._between(excess))
-        y += heads @ (cap_stiffness.solve(unbalanced) - cap_part(y))
-        operator = LinearOperator((y.size,) * 2, lambda z: z + balanced(of_others(balanced(z))), dtype=float)
-        y += balanced(cg(operator, balanced(target - y - of_others(y)), rtol=_ACCURACY, maxiter=_MOST_ITERATIONS)[0])
-        return cap_part(y + of_others(y) - target), w(y)
+        alone = -w_transposed(self._own(excess))
+        y = alone + heads @ (cap_stiffness.solve(unbalanced) - cap_part(alone))
+        residual = balanced(alone - y - w_transposed(self._between(excess + w(y))))
+        operator = LinearOperator((y.size,) * 2, product, dtype=float)
+        y += balanced(cg(operator, residual, rtol=_ACCURACY, maxiter=_MOST_ITERATIONS)[0])
+        of_others = self._between(force_step := excess + w(y))
+        cap_step = cap_part(y - alone + w_transposed(of_others))
+        return np.concatenate([cap_step, self._own(force_step) + of_others, self._scale * force_step])
 
     def solve(self, resultants: Array, near: Equilibrium | None = None, tolerance: float = TOLERANCE) -> Equilibrium:
         """The equilibrium under a load. It is sought from one that is `near`, or else from no load."""
 
         def attempt(share: float, guess: Array) -> Array | None:
-            return newton(partial(self._linearise, resultants, share), guess, tolerance)
+            with _threads().limit(limits=1):
+                return newton(partial(self._linearise, resultants, share), guess, tolerance)
 
         if near is None or (unknowns := attempt(1.0, near.unknowns)) is None:
             try:

@@ -43,9 +43,9 @@ class Patches:
         self.soil = soil * (soil > _SLIVER * self.size.prod())
 
     def block(self, points: Array, widths: Indices) -> list[Indices]:
-        """Along x and along y, the `widths` rows of patches nearest to each point."""
+        """Along x and along y, the `widths` rows of patches nearest to each point. Even widths keep any symmetry."""
         widths = np.minimum(widths, self.counts)
-        first = np.round((points + self.raft.sides / 2) / self.size - widths / 2).clip(0, self.counts - widths)
+        first = ((points + self.raft.sides / 2) / self.size - widths / 2).round(6).round().clip(0, self.counts - widths)
         return [start[:, None].astype(int) + np.arange(width) for start, width in zip(first.T, widths, strict=True)]
 
     def flat(self, along_x: Indices, along_y: Indices) -> Indices:
@@ -54,7 +54,7 @@ class Patches:
 
     def around(self, points: Array, reach: float) -> tuple[Indices, list[Array]]:
         """The patches that cover `reach` about each point, and their edges along x and y, measured from that point."""
-        rows = self.block(points, np.ceil(2 * reach / self.size).astype(int) + 1)
+        rows = self.block(points, 2 * np.ceil(reach / self.size + 0.5).astype(int))
         edges = [np.column_stack([row, row[:, -1] + 1]) * size for row, size in zip(rows, self.size, strict=True)]
         origins = (points + self.raft.sides / 2).T
         return self.flat(*rows), [edge - origin[:, None] for edge, origin in zip(edges, origins, strict=True)]

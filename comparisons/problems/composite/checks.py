@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from cases.composite.case import PROFILES, CompositeGround
 from cases.results.solution import Solution
+from comparisons.checking.floors import raft_floors
 from comparisons.checking.problem import Ladder, Pairing, Rung
-from comparisons.problems.composite.methods import FAMILY, formula_of
+from comparisons.problems.composite.methods import FAMILY, RAFT, formula_of
 from fem.composite.rungs import Rung as CellRung
+from fem.foundation.limits import MOST_PILES
 
 HEADLINE = ("settlement", "pile_head_stress", "soil_surface_stress")
 _COLUMN_VALUES = (
@@ -25,31 +27,48 @@ _ASSUMPTIONS = {
     CellRung.SUBSTRATUM: "a spring and a layer sum stand for the soil below the tips",
     CellRung.PLASTICITY: "soil and cushion stay elastic",
 }
+_SMEARED = "the code smears the piles into the soil, has no cushion, and has its own depth and an empirical factor"
+_NO_EDGE = "one cell has no edge, and spreads the load below the tips as if it stood on the surface"
+_RAFT_RUNG = Rung(
+    RAFT,
+    "finite raft",
+    "one cell stands for the whole raft",
+    restores=(_ASSUMPTIONS[CellRung.CUSHION], _ASSUMPTIONS[CellRung.PLASTICITY]),
+    only=("settlement",),
+)
 
 
 def pairings(case: CompositeGround, names: Sequence[str]) -> Iterator[Pairing]:
-    """The formula against its own idealisation, then it and the code against each richer model that ran."""
+    """The formula against its own idealisation, then it and the code against each richer model that ran.
+
+    Where the whole raft ran, it takes the cell's place as the reference for settlement.
+    """
     formula = formula_of(case)
     for reference in "fe-1d", f"{FAMILY}/paper":
         yield Pairing("verification", formula, reference, (*_COLUMN_VALUES, *PROFILES))
+    # The code sums the listed soil only, so it cannot be held against a settlement with an S2 from elsewhere.
+    summed = ["settlement"] * (case.has_substratum or case.substratum is None) + ["reinforced_zone_compression"]
+    of_cell = list(HEADLINE)
+    if RAFT in names and case.pile_count <= MOST_PILES:
+        yield Pairing("model", formula, RAFT, ("settlement",), reason=_NO_EDGE)
+        yield Pairing("model", "jgj79", RAFT, summed[:-1], reason=_SMEARED)
+        yield Pairing("model", FAMILY, RAFT, ("settlement",), reason=_NO_EDGE)
+        of_cell, summed = of_cell[1:], summed[-1:]
     reason = "the formula holds the shaft's stiffness constant over each elastic branch"
     yield Pairing("model", formula, "fe-1d/local", HEADLINE, reason=reason)
-    reason = "the code smears the piles into the soil, has no cushion, and has its own depth and an empirical factor"
-    # The code sums the listed soil only, so it cannot be held against a settlement with an S2 from elsewhere.
-    like_for_like = case.has_substratum or case.substratum is None
-    summed = ("settlement", "reinforced_zone_compression") if like_for_like else ("reinforced_zone_compression",)
-    yield Pairing("model", "jgj79", "fe-1d", summed, reason=reason)
+    yield Pairing("model", "jgj79", "fe-1d", summed, reason=_SMEARED)
     if any(name.startswith(f"{FAMILY}/") and name != f"{FAMILY}/paper" for name in names):
-        yield Pairing("model", "jgj79", FAMILY, summed, reason=reason)
+        yield Pairing("model", "jgj79", FAMILY, summed, reason=_SMEARED)
         reason = "the continuum drops assumptions that the formula makes; the ladder shows what each one costs"
-        yield Pairing("model", formula, FAMILY, (*HEADLINE, "reinforced_zone_compression"), reason=reason)
+        yield Pairing("model", formula, FAMILY, (*of_cell, "reinforced_zone_compression"), reason=reason)
 
 
 def floor(case: CompositeGround, name: str, reference: Solution) -> float:
     """A penetration or the neutral depth may be near zero. They are then judged on 1% of their natural size."""
     if name.endswith("_penetration"):
         return 0.01 * max(abs(reference.values.get(f"{end}_penetration") or 0.0) for end in ("head", "tip"))
-    return 0.01 * case.pile.length if name == "neutral_depth" else 0.0
+    floors = {"neutral_depth": 0.01 * case.pile.length, **raft_floors(case, reference.values.get("settlement", 0.0))}
+    return floors.get(name, 0.0)
 
 
 def ladder(case: CompositeGround) -> Ladder:
@@ -61,4 +80,4 @@ def ladder(case: CompositeGround) -> Ladder:
     for rung, assumption in _ASSUMPTIONS.items():
         if rung != CellRung.SUBSTRATUM or case.has_substratum:
             rungs.append(Rung(f"{FAMILY}/{rung.label}", rung.label, assumption))
-    return Ladder(rungs, FAMILY, ("pile_head_stress", "settlement"))
+    return Ladder(rungs + [_RAFT_RUNG] * bool(case.raft), FAMILY, ("pile_head_stress", "settlement"))

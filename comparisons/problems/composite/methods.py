@@ -1,6 +1,6 @@
 """The methods for composite ground."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import analytic
@@ -8,10 +8,12 @@ from analytic.composite.composite_modulus import depth_warnings
 from cases.composite.case import CompositeGround
 from comparisons.checking.problem import Method, Refinement, SolverFactory, per_load
 from fem.composite.columns import CompositeColumns
+from fem.composite.raft import NEEDS_RAFT, CompositeRaft
 from fem.composite.rungs import Rung
 from fem.composite.unit_cell import UnitCell, unsuited
+from fem.foundation.limits import MOST_PILES
 
-FAMILY = "fe-axisymmetric"
+FAMILY, RAFT = "fe-axisymmetric", "fe-raft"
 _DESCRIPTIONS = {
     Rung.PAPER: "The unit cell in ring elements, held to the formula's assumptions: ν = 0, level planes stay plane, "
     "the cushion is slit above the pile's edge, and the tip stands on a spring.",
@@ -26,6 +28,9 @@ _REFINEMENTS = {Rung.PAPER: Refinement(order=3, finest=5), Rung.PLASTICITY: Refi
 _CELL = "The cell is a cylinder of equal area with smooth sides, under a smooth rigid raft. Edge piles differ."
 _BONDED = "A bonded elastic cushion forbids slip at the pile's head, so it tends to overstate the pile's share."
 _YIELDING = "Strains are small, strength is constant, loading is drained and monotonic, and the cushion is weightless."
+_SAME_RATIO = 0.1
+_FELT = 1.5
+"""In raft widths below the tips. The stress under a square raft has fallen to under a fifth there."""
 _COLUMN_LIMITS = (
     "The raft is rigid and wide and the piles are evenly spaced, so one cell stands for all. Edge piles differ.",
     "Level planes in the soil stay plane, and the cushion acts as two separate springs.",
@@ -41,6 +46,24 @@ def formula_of(case: CompositeGround) -> str:
 def _needs(law: str) -> Callable[[CompositeGround], str | None]:
     """A case with no law at all is left to the solver, so that the report lists the method as skipped."""
     return lambda case: None if case.shaft_law in (law, "") else f'needs the "{law}" shaft law, not "{case.shaft_law}"'
+
+
+def _raft_warnings(case: CompositeGround) -> Iterator[str]:
+    """Where the raft's model is not the site that the user may have in mind."""
+    assert case.raft is not None
+    ratio, depth = case.pile_count * case.pile.section_area / case.raft.area, case.compressible_depth
+    if abs(ratio / case.replacement_ratio - 1) > _SAME_RATIO:
+        mend = "check them against the cell" if case.raft.positions else "give raft.positions"
+        yield (
+            f"its {case.pile_count:,} piles take {ratio:.1%} of the raft, and the cell's pile takes "
+            f"{case.replacement_ratio:.1%}, so it and the formulas are of different layouts; {mend}."
+        )
+    reach = case.pile.length + _FELT * case.raft.sides.min()
+    if case.rigid_base is None and case.substratum is None and depth < reach:
+        yield (
+            f"the ground is taken as rigid below {depth:g} m, where the listed soil ends, but the raft is felt to "
+            f"about {reach:.3g} m. If soil goes on, the settlement is too small. List it, or give ground.rigid_base."
+        )
 
 
 def _solver(rung: Rung) -> SolverFactory:
@@ -103,4 +126,16 @@ METHODS = (
         main=False,
     ),
     *_RUNG_METHODS,
+    Method(
+        RAFT,
+        "The whole raft: every pile as a bar in the meshed, layered ground, under a cushion of springs.",
+        lambda case, setting: CompositeRaft(case, setting.level, field=setting.is_reported).solve,
+        Refinement(),
+        limits=(
+            f"It takes up to {MOST_PILES:,} piles under a smooth, rigid raft. Soil and cushion stay elastic, and the "
+            "cushion does not arch. Its stresses, penetrations and profiles are means over all the piles.",
+        ),
+        unsuited=lambda case: None if case.raft else NEEDS_RAFT,
+        warnings=_raft_warnings,
+    ),
 )

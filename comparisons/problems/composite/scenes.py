@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from analytic.composite.summation import compliance
+from analytic.composite.summation import compliance, settlement_field
 from cases.arrays import Array, Indices
 from cases.composite.case import CompositeGround
 from cases.results.solution import Solution
@@ -14,8 +14,9 @@ from cases.schema.measures import DISPLACEMENT, LENGTH, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.charts import CUSHION, INK, PILE, SOILS, Chart, new_axes
 from comparisons.drawing.display import Display, load_text
+from comparisons.drawing.ground_block import add_formula_field, ground_scenes
 from comparisons.drawing.scenes import Part, Scale, Scene
-from comparisons.problems.composite.methods import formula_of
+from comparisons.problems.composite.methods import RAFT, formula_of
 from meshes import grid
 from meshes.revolve import cut_faces, outline, swept, triangulate
 
@@ -96,10 +97,17 @@ class _Cell:
         return Chart(f"contours-{name}", f"{scale.quantity.label} in the r-z plane, with each region outlined.", axes)
 
 
+def add_fields(comparison: ComparisonRecord) -> None:
+    """Put the formula's settlement on the mesh of the whole raft's ground."""
+    assert isinstance(comparison.case, CompositeGround)
+    add_formula_field(comparison, RAFT, formula_of(comparison.case), partial(settlement_field, comparison.case))
+
+
 def scenes(comparison: ComparisonRecord, load: float) -> Iterator[Scene]:
-    """The three views, or the first alone if the formula did not run."""
+    """The ground under any whole raft, then the cell: three views of each, or one if the formula did not run."""
     case, elements = comparison.case, comparison.at("fe-axisymmetric", load)
     assert isinstance(case, CompositeGround)
+    yield from ground_scenes(comparison, RAFT, formula_of(case), load)
     if elements is None or elements.mesh is None:
         return
     cell = _Cell(case, elements.mesh.points[:, :2], *triangulate(elements.mesh))

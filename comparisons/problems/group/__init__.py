@@ -7,8 +7,10 @@ from comparisons.problems.group.checks import HEADLINE, floor, ladder, pairings
 from comparisons.problems.group.envelope import sheets
 from comparisons.problems.group.findings import cautions, findings
 from comparisons.problems.group.methods import METHODS
-from comparisons.problems.group.scenes import scenes
+from comparisons.problems.group.scenes import add_fields, scenes
 from comparisons.problems.group.section import section
 
-PROBLEM = Problem(METHODS, pairings, HEADLINE, published_tolerance=0.025, floor=floor, ladder=ladder)
+PROBLEM = Problem(
+    METHODS, pairings, HEADLINE, published_tolerance=0.025, floor=floor, ladder=ladder, add_fields=add_fields
+)
 PRESENTATION = Presentation(section, findings, charts=charts, scenes=scenes, cautions=cautions, sheets=sheets)

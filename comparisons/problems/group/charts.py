@@ -1,6 +1,7 @@
 """Plots of a pile group: the plan of its loads, and the interaction between two piles."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -22,11 +23,11 @@ from comparisons.drawing.charts import (
     new_axes,
     plot_off_envelope,
 )
-from comparisons.drawing.display import Display, figures, load_text
+from comparisons.drawing.display import Display, load_text
+from comparisons.drawing.piles import MOST_VECTOR, plan
+from comparisons.drawing.raft_charts import raft_charts
 from comparisons.problems.group.envelope import envelopes
 from comparisons.problems.group.methods import BONDED, COUPLED, FORMULA, LAYERED
-
-_MOST_LABELLED, _MOST_VECTOR = 49, 500
 
 
 def leading(comparison: ComparisonRecord, load: float) -> tuple[str, Result] | None:
@@ -49,40 +50,10 @@ def continuum(comparison: ComparisonRecord, load: float) -> tuple[str, Result] |
     return _first_of(comparison, load, COUPLED, BONDED)
 
 
-def plan(case: PileGroup, method: str, result: Result, name: str, display: Display, suffix: str = "") -> Chart:
-    """The piles from above, coloured by one of the values that has an entry for each."""
-    quantity, unit, count = VALUES[name], display.unit(LENGTH), case.group.count
-    surveyed = np.abs(case.group.points()).max() >= 1e4  # such coordinates are too long for the ticks
-    points = display.convert(case.group.centred() if surveyed else case.group.points(), LENGTH)
-    values = display.convert(result.values[name], quantity.measure)
-    axes = new_axes(*(f"{axis}{' from the centroid' if surveyed else ''} [{unit}]" for axis in "xy"))
-    gap = min(float(np.median(case.group.spacings())), 10 * case.deepest_tip)
-    step = float(display.convert(gap, LENGTH))
-    centre, half = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0).max() / 2 + 0.7 * step
-    axes.set(xlim=centre[0] + [-half, half], ylim=centre[1] + [-half, half], aspect="equal")
-    size, slack = (
-        float(np.clip((70 if count <= _MOST_VECTOR else 110) * step / half, 1.2, 34)),
-        0.005 * np.abs(values).max(),
-    )
-    low, high = values.min() - slack, values.max() + slack
-    dots = axes.scatter(
-        *points.T, s=size**2, c=values, vmin=low, vmax=high, linewidths=0, rasterized=count > _MOST_VECTOR
-    )
-    bar = axes.figure.colorbar(dots, ax=axes, shrink=0.85)
-    bar.set_label(display.label(quantity), fontsize=9)
-    bar.ax.tick_params(labelsize=8.5)
-    if count <= _MOST_LABELLED and size > 18:
-        for point, value in zip(points, values, strict=True):
-            colour = INK if value > (low + high) / 2 else "white"
-            axes.text(*point, figures(round(value, 9), 3), ha="center", va="center", fontsize=7, color=colour)
-    if any(case.group.eccentricity):
-        where = points.mean(axis=0) + display.convert(case.group.eccentricity, LENGTH)
-        axes.plot(*where, "x", color="#b8342f", markeredgewidth=2, label="load on the cap")
-        add_legend(axes)
-    caption = f"{quantity.label} by {method}, at {load_text(case, result.load, display)}. The dots are not to scale."
-    return Chart(
-        f"plan-{name}{suffix}", caption + " They are drawn as one image." * (count > _MOST_VECTOR), axes, "The group"
-    )
+def group_plan(case: PileGroup, method: str, result: Result, name: str, display: Display, suffix: str = "") -> Chart:
+    """The piles where the case gives them, with the place of an eccentric load."""
+    chart = plan(case, method, result, name, display, case.group.points().mean(axis=0), case.group.eccentricity)
+    return replace(chart, name=chart.name + suffix, group="The group")
 
 
 def _interaction(comparison: ComparisonRecord, case: PileGroup, load: float, display: Display) -> Iterator[Chart]:
@@ -134,7 +105,7 @@ def _envelope(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]
     for index, envelope in enumerate(found):
         loads, colour = display.convert(envelope.pile_loads, FORCE), method_style(comparison, envelope.method)["color"]
         piles = np.arange(count := loads.shape[1]) + 0.7 * (index - (len(found) - 1) / 2) / len(found)
-        style = {"color": colour, "rasterized": count > _MOST_VECTOR}
+        style = {"color": colour, "rasterized": count > MOST_VECTOR}
         axes.vlines(piles, loads.min(axis=0), loads.max(axis=0), linewidth=1.4, label=envelope.method, **style)
         axes.plot(np.tile(piles, 2), np.append(loads.min(axis=0), loads.max(axis=0)), ".", markersize=3, **style)
     axes.xaxis.get_major_locator().set_params(integer=True)
@@ -167,7 +138,8 @@ def charts(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
     shown = dict(filter(None, (leading(comparison, load), richest(comparison, load))))
     for name in ("pile_loads", "pile_settlements")[: 2 if case.group.cap == "flexible" else 1]:
         for index, (method, result) in enumerate(shown.items()):
-            yield plan(case, method, result, name, display, f"-{method}" * index)
+            yield group_plan(case, method, result, name, display, f"-{method}" * index)
+    yield from raft_charts(comparison, COUPLED, LAYERED, display)
     yield from _envelope(comparison, display)
     yield from _drag(comparison, load, display)
     yield from _interaction(comparison, case, load, display)

@@ -8,6 +8,7 @@ from cases.group.case import PileGroup
 from cases.group.quantities import PROFILES
 from cases.parts.loads import load_name
 from cases.results.solution import Solution
+from comparisons.checking.floors import raft_floors
 from comparisons.checking.problem import Ladder, Pairing, Rung
 from comparisons.problems.group.methods import (
     BARS,
@@ -24,8 +25,16 @@ from comparisons.problems.group.methods import (
 from fem.group.rungs import Rung as GroupRung
 
 _DRAG = ("drag_load", "neutral_depth")
-HEADLINE = ("settlement", "max_pile_load", "single_pile_settlement", *_DRAG)
+HEADLINE = ("settlement", "max_pile_load", "single_pile_settlement", *_DRAG, "raft_share")
 _GROUP = ("settlement", "tilt_x", "tilt_y", "max_pile_load", "pile_loads", "pile_settlements")
+_RAFT = (
+    "raft_share",
+    "centre_settlement",
+    "edge_settlement",
+    "corner_settlement",
+    "differential_settlement",
+    "settlements_beside",
+)
 _ELASTIC = ("unit_settlement", "interaction_factors", "ground_settlements")
 _ONE_FACTOR = "one elastic factor stands for all that two piles do to each other, even when their shafts slip"
 _TESTED = "it follows the load test, and the other follows the shaft and tip laws"
@@ -70,7 +79,9 @@ def pairings(case: PileGroup, names: Sequence[str]) -> Iterator[Pairing]:
     if for_the_papers_methods(case):
         yield from _of_the_papers_methods(case, names)
     reason = _TESTED if case.load_test else _ONE_FACTOR + ", and each is dragged as if alone" * bool(case.soil_movement)
-    yield Pairing("model", LAYERED, COUPLED, (*_GROUP, *_ELASTIC, *_DRAG), reason=reason)
+    if case.raft:
+        reason += ", and Randolph's formula misses how the piles hold up the ground under the raft"
+    yield Pairing("model", LAYERED, COUPLED, (*_GROUP, *_ELASTIC, *_DRAG, *_RAFT), reason=reason)
     if COUPLED not in names:
         yield Pairing("model", LAYERED, BONDED, _ELASTIC)
     yield Pairing("model", BARS, COUPLED, _DRAG, reason="it is one pile alone on springs, under the mean pile load")
@@ -91,8 +102,10 @@ def floor(case: PileGroup, name: str, reference: Solution) -> float:
         "min_pile_load": loads,
         "drag_load": 0.1 * abs(reference.load) / case.group.count,
         "neutral_depth": case.deepest_tip,
+        "drag_loads": loads,
+        **raft_floors(case, settlement),
     }
-    if name.startswith("tilt_"):
+    if name.startswith("tilt_") and not case.raft:
         return float(0.1 * settlement / max(case.group.width / 2, case.pile.diameter))
     return float(max(sizes.get(name, 0.0), _ROUNDING * (not reference.load)))
 

@@ -11,6 +11,7 @@ from cases.parts.loads import load_name
 from cases.schema.measures import FORCE, LENGTH, NUMBER, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.presentation import Sheet
+from comparisons.drawing.raft_findings import raft_sheets
 from comparisons.problems.group.methods import COUPLED, FORMULA, HYBRID, LAYERED
 
 
@@ -38,7 +39,8 @@ def envelopes(comparison: ComparisonRecord) -> Iterator[Envelope]:
 
 
 def sheets(comparison: ComparisonRecord) -> Iterator[Sheet]:
-    """The richest model's envelope, with the load case that gives each end."""
+    """The richest model's envelope, with the load case that gives each end. A raft adds its own tables."""
+    yield from raft_sheets(comparison, COUPLED)
     case, envelope = comparison.case, next(envelopes(comparison), None)
     assert isinstance(case, PileGroup)
     if envelope is None:

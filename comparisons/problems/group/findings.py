@@ -11,16 +11,10 @@ from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Check, Result
 from comparisons.checking.verdicts import worst
 from comparisons.drawing.display import Display, load_text, percent
+from comparisons.drawing.raft_findings import better_settlement, raft_findings
 from comparisons.problems.group.charts import leading, richest
 from comparisons.problems.group.envelope import envelopes
 from comparisons.problems.group.methods import COUPLED, FORMULA, HYBRID, LAYERED
-
-
-def _settlements(comparison: ComparisonRecord, check: Check, display: Display) -> str:
-    ours, better = (display.text(side, DISPLACEMENT) for side in (check.value, check.reference))
-    unsafe = " That is on the unsafe side." * (abs(check.value or 0.0) < abs(check.reference or 0.0))
-    where = load_text(comparison.case, check.load, display)
-    return f"At {where} it gives a settlement of {ours}, and the better figure is {better} by {check.against}.{unsafe}"
 
 
 def _pile_loads(comparison: ComparisonRecord, check: Check, display: Display) -> str:
@@ -49,7 +43,7 @@ def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[s
     )
     outside = [c for c in comparison.checks if (c.method, c.against, c.verdict) == (method, reference, "outside")]
     texts = {}
-    for name, tell in ("settlement", _settlements), ("pile_loads", _pile_loads), ("drag_load", _drag_loads):
+    for name, tell in ("settlement", better_settlement), ("pile_loads", _pile_loads), ("drag_load", _drag_loads):
         if checks := [check for check in outside if check.quantity == name]:
             largest = max(checks, key=lambda check: abs(check.reference or 0.0))
             texts[name.replace("_", " ")] = tell(
@@ -60,8 +54,8 @@ def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[s
         yield f"The {listed} of {method} cannot be trusted here", " ".join(texts.values())
 
 
-def _capacity(comparison: ComparisonRecord, method: str, result: Result, display: Display) -> str:
-    """Of load cases, the one nearest to failure is told."""
+def _capacity(comparison: ComparisonRecord, method: str, result: Result, display: Display) -> Iterator[str]:
+    """Of load cases, the one nearest to failure is told. A raft with no limit pressure may have no capacity to tell."""
     subject = "The load is"
     if load_name(result.load):
         result = max(comparison.results[method], key=lambda each: each.values["utilisation"])
@@ -72,7 +66,8 @@ def _capacity(comparison: ComparisonRecord, method: str, result: Result, display
     if len(values["pile_loads"]) > 1 and values.get("single_pile_settlement") and "drag_load" not in values:
         ratio = values["settlement"] / values["single_pile_settlement"]
         text += f" The group settles {ratio:.3g} times as much as a lone pile under the mean pile load."
-    return text
+    if share:
+        yield text
 
 
 def _drag(comparison: ComparisonRecord, method: str, display: Display) -> Iterator[str]:
@@ -109,10 +104,11 @@ def findings(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
     """How near the group is to failure, its extreme forces, and whether the springs suit the soil."""
     load = comparison.governing_load
     if load is not None and (first := leading(comparison, load)) and "capacity" in first[1].values:
-        yield _capacity(comparison, *first, display)
+        yield from _capacity(comparison, *first, display)
     yield from _envelope(comparison, display)
     if load is not None and (best := richest(comparison, load)):
         yield from _drag(comparison, best[0], display)
+        yield from raft_findings(comparison, best[0], display)
     if stiff := [name for name, results in comparison.results.items() if STIFF_SPRINGS in results[0].notes]:
         yield f"{STIFF_SPRINGS} This concerns {', '.join(stiff)}."
     if COUPLED in comparison.skipped:

@@ -24,12 +24,12 @@ _MOST_CLIMBING = 200
 """Piles for which the lower rungs run: as many as `hybrid` takes, from which they start."""
 
 _GROUP_LIMITS = (
-    "The piles are vertical, and carry axial force only. The cap is clear of the ground.",
+    "The piles are vertical, and carry axial force only. The cap is clear of the ground, unless it is a raft.",
     "The soil between the piles stays elastic, so the capacity leaves out block failure, and consolidation is ignored.",
 )
 _HALF_SPACE = (
-    "It takes equal piles in ground that stands still. The interaction is that of a half-space, which misses a rigid "
-    "base and any change of soil below the tips."
+    "It takes equal piles in ground that stands still, and no raft. The interaction is that of a half-space, which "
+    "misses a rigid base and any change of soil below the tips."
 )
 _RUNGS = {
     Rung.PAPER: "Every pile as a bar on the paper's springs, with a meshed half-space between the piles only.",
@@ -47,8 +47,8 @@ def rung_name(rung: Rung) -> str:
 
 
 def for_the_papers_methods(case: PileGroup) -> bool:
-    """Whether the piles are equal and the ground stands still."""
-    return case.size_count == 1 and not case.soil_movement
+    """Whether the piles are equal, the ground stands still and the cap is clear of it."""
+    return case.size_count == 1 and not (case.soil_movement or case.raft)
 
 
 def rungs(case: PileGroup) -> list[Rung]:
@@ -64,7 +64,7 @@ def _needs_springs(case: PileGroup) -> str | None:
 
 def _off_the_ladder(rung: Rung, case: PileGroup) -> str | None:
     if not (for_the_papers_methods(case) and case.group.count <= _MOST_CLIMBING):
-        return f"is for up to {_MOST_CLIMBING} equal piles in ground that stands still; use {COUPLED}"
+        return f"is for up to {_MOST_CLIMBING} equal piles in ground that stands still, with no raft; use {COUPLED}"
     if rung not in rungs(case):
         return f"has nothing to show in this ground; use {COUPLED}"
     return _needs_springs(case)
@@ -73,9 +73,8 @@ def _off_the_ladder(rung: Rung, case: PileGroup) -> str | None:
 def _coupled(rung: Rung, case: PileGroup, setting: Setting) -> Callable[[float], Solution]:
     require_size(case, setting.level)
     is_continuum = rung >= rungs(case)[-1] and case.size_count == 1
-    return CoupledPiles(
-        case, setting.level, bonded=_bonded(case, setting.level) if is_continuum else None, rung=rung
-    ).solve
+    bonded = _bonded(case, setting.level) if is_continuum else None
+    return CoupledPiles(case, setting.level, bonded=bonded, rung=rung, field=setting.is_reported).solve
 
 
 def _rung(rung: Rung) -> Method:
@@ -105,9 +104,11 @@ METHODS = (
         LAYERED,
         "The approximate method on the exact solution for layered ground, with local slip in each pile's curve.",
         lambda case, setting: Layered(case).solve,
+        citation="For a raft: Randolph (1994), Design methods for pile groups and piled rafts, as commonly quoted.",
         limits=(
             "Its factors are those of two elastic piles pressed down. They overstate the settlement of end-bearing "
             "groups, understate their rise in uplift, and miss how piles shield each other from drag.",
+            "A raft joins the group by Randolph's formula, which misses how the piles hold up the ground under it.",
         ),
     ),
     Method(
@@ -127,6 +128,7 @@ METHODS = (
         limits=(
             f"It takes up to {MOST_PILES:,} piles. The ground is taken as whole where the piles stand, which adds a "
             "few percent to the settlement.",
+            "A raft is smooth, and either rigid or perfectly flexible. A real one lies between the two.",
         ),
         unsuited=_needs_springs,
         same_as=lambda case: rung_name(rungs(case)[-1]),

@@ -1,28 +1,27 @@
 """3D views of a pile group: its piles under the settlement bowl of the ground."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.spatial.distance import cdist
 
+from analytic.group.raft_ground import RaftGround
 from cases.arrays import Array
 from cases.group.case import PileGroup
-from cases.schema.measures import DISPLACEMENT, FORCE, Quantity
+from cases.schema.measures import DISPLACEMENT, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
+from comparisons.drawing.ground_block import add_formula_field, ground_scenes
+from comparisons.drawing.piles import downward, load_scale, pile_tubes
 from comparisons.drawing.scenes import Part, Scale, Scene
-from comparisons.problems.group.charts import continuum, leading, plan
-from comparisons.problems.group.methods import FORMULA, LAYERED
-from meshes.surfaces import sheets, upright_tubes
+from comparisons.problems.group.charts import continuum, group_plan, leading
+from comparisons.problems.group.methods import COUPLED, FORMULA, LAYERED
+from meshes.surfaces import sheets
 
-_MOST_TUBES, _STEPS = 600, 61
+_STEPS = 61
 _EYE = (1.0, -1.6, 0.75)
-
-
-def _down(settlements: Array) -> Array:
-    return np.outer(settlements, [0.0, 0.0, -1.0])
 
 
 def _opacity(case: PileGroup) -> float:
@@ -52,44 +51,39 @@ def bowl(case: PileGroup, grid: Array, elastic: Result, pile_loads: Array) -> Ar
     return total
 
 
-def _load_scale(label: str, values: Array, size: float, diverging: bool = False) -> Scale:
-    """A scale a little wider than the values, so that equal loads do not show their rounding as colour."""
-    low, high = (-np.abs(values).max(), np.abs(values).max()) if diverging else (values.min(), values.max())
-    return Scale(Quantity(label, FORCE), diverging, (float(low - 1e-3 * size), float(high + 1e-3 * size)))
+def add_fields(comparison: ComparisonRecord) -> None:
+    """Give the mesh of a raft's ground the layered solution, under the formula's pile loads and pressure."""
+    case = comparison.case
+    assert isinstance(case, PileGroup)
+    ground_to = cache(lambda depths: RaftGround.down_to(case, np.array(depths)))
 
+    def field(formula: Result, points: Array, depths: Array) -> Array:
+        ground, loads = ground_to(tuple(depths)), formula.values["pile_loads"]
+        return ground.settlement(points, loads, ground.pressures(formula.load, loads))
 
-def _piles(case: PileGroup, values: Array, settlements: Array, scale: Scale) -> tuple[Part, str]:
-    """The piles coloured by `values`, and what the caption must say if they are thinned."""
-    count = case.group.count
-    shown = np.random.default_rng(0).permutation(count)[:_MOST_TUBES]
-    shown = np.union1d(shown, [np.argmin(values), np.argmax(values)])
-    radii = np.maximum(case.diameters / 2, np.ptp(case.group.points(), axis=0).max() / 200)
-    mesh, tube, _ = upright_tubes(np.zeros((len(shown), 2)), np.array([0.0, 1.0]), 1.0, 16 if count <= 100 else 6)
-    mesh.points *= np.column_stack([radii, radii, case.lengths])[shown][tube]
-    mesh.points[:, :2] += case.group.centred()[shown][tube]
-    note = f" Only {len(shown)} of the {count:,} piles are drawn, but all load the ground." * (len(shown) < count)
-    note += " They are drawn thicker than they are." * bool((radii > case.diameters / 2).any())
-    return Part(mesh, values[shown][tube], scale, displacement=_down(settlements[shown][tube])), note
+    if case.raft:
+        add_formula_field(comparison, COUPLED, LAYERED, field)
 
 
 def scenes(comparison: ComparisonRecord, load: float) -> Iterator[Scene]:
-    """The leading method's piles and bowl, then the formula less the finite elements."""
+    """The leading method's piles and bowl, then the formula less the finite elements. A raft has its ground."""
     case, first, meshed = comparison.case, leading(comparison, load), continuum(comparison, load)
     assert isinstance(case, PileGroup)
     if first is None:
         return
     (method, result), grid = first, _surface(case)
     loads, settlements = (np.asarray(result.values[name]) for name in ("pile_loads", "pile_settlements"))
-    piles, thinned = _piles(case, loads, settlements, _load_scale("Pile load", loads, np.abs(loads).max()))
+    piles, thinned = pile_tubes(case, loads, settlements, load_scale("Pile load", loads, np.abs(loads).max()))
     elastic = next((r for r in (result, meshed and meshed[1]) if r and "interaction" in r.tables), None)
-    flat = partial(plan, case, method, result, "pile_loads")
-    if not elastic:
+    flat = partial(group_plan, case, method, result, "pile_loads")
+    if case.raft or not elastic:
+        yield from ground_scenes(comparison, COUPLED, LAYERED, load)
         yield Scene("pile-loads", "Pile loads", f"The piles by {method}.{thinned}", [piles], _EYE, flat=flat)
         return
     ours, scale = bowl(case, grid, elastic, loads), Scale(Quantity("Ground settlement", DISPLACEMENT))
     deepest = max(np.abs(ours).max(), np.abs(settlements).max())
     stretch = max(1.0, float(f"{0.2 * np.ptp(grid) / (deepest or np.inf):.1g}"))
-    ground = Part(sheets(grid), ours, scale, opacity=_opacity(case), displacement=_down(ours))
+    ground = Part(sheets(grid), ours, scale, opacity=_opacity(case), displacement=downward(ours))
     caption = f"The piles by {method}, under the elastic settlement that their loads cause at the surface.{thinned}"
     caption += " The bowl leaves out the ground's own settlement, and how the piles hold it up." * bool(
         case.soil_movement
@@ -101,10 +95,10 @@ def scenes(comparison: ComparisonRecord, load: float) -> Iterator[Scene]:
         their_loads = np.asarray(reference.values.get("pile_loads", loads))
         difference = ours - bowl(case, grid, reference, their_loads)
         scale = Scale(Quantity("Difference in settlement", DISPLACEMENT), diverging=True)
-        parts = [Part(ground.mesh, difference, scale, opacity=_opacity(case), displacement=_down(ours))]
+        parts = [Part(ground.mesh, difference, scale, opacity=_opacity(case), displacement=downward(ours))]
         if "pile_loads" in reference.values:
-            scale = _load_scale("Difference in pile load", loads - their_loads, np.abs(loads).max(), diverging=True)
-            parts.append(_piles(case, loads - their_loads, settlements, scale)[0])
+            scale = load_scale("Difference in pile load", loads - their_loads, np.abs(loads).max(), diverging=True)
+            parts.append(pile_tubes(case, loads - their_loads, settlements, scale)[0])
             caption = f"{method} less {name}, in the ground's settlement and in the pile loads."
         else:
             parts.append(Part(piles.mesh, label="piles", displacement=piles.displacement))

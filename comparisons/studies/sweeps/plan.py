@@ -82,7 +82,15 @@ def choose_pairing(case: Case, methods: Sequence[str] | None, quantity: str | No
     if methods is None:
         leader = next(name for name in usual if any(p.method == name for p in pairings))
         led = [p for p in pairings if p.method == leader and set(p.quantities) & set(problem.headline)]
-        known = max(led, key=lambda p: (p.against.startswith("fe-"), p.kind == "model", "/" not in p.against))
+        known = max(
+            led,
+            key=lambda p: (
+                p.against.startswith("fe-"),
+                p.kind == "model",
+                "/" not in p.against,
+                quantity in p.quantities,
+            ),
+        )
     else:
         matching = (p for p in pairings if [p.method, p.against] == list(methods))
         known = next(matching, Pairing("model", methods[0], methods[1], problem.headline))

@@ -1,0 +1,75 @@
+"""What a report says of a raft in words and in tables."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cases.parts.axial import AxialCase
+from cases.parts.raft import BESIDE
+from cases.schema.measures import DISPLACEMENT, FORCE, LENGTH, NUMBER, STRESS, Quantity
+from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.records import Check
+from comparisons.drawing.display import Display, figures, load_text, percent
+from comparisons.drawing.presentation import Sheet
+
+_SIDES = ("+x", "+y", "−x", "−y")
+_NEIGHBOUR = BESIDE.index(5.0)
+
+
+def better_settlement(comparison: ComparisonRecord, check: Check, display: Display) -> str:
+    """A formula's settlement beside the reference's, and whether that errs on the unsafe side."""
+    ours, better = (display.text(side, DISPLACEMENT) for side in (check.value, check.reference))
+    unsafe = " That is on the unsafe side." * (abs(check.value or 0.0) < abs(check.reference or 0.0))
+    where = load_text(comparison.case, check.load, display)
+    return f"At {where} it gives a settlement of {ours}, and the better figure is {better} by {check.against}.{unsafe}"
+
+
+def raft_findings(comparison: ComparisonRecord, method: str, display: Display) -> Iterator[str]:
+    """How one method's raft shares the load out and settles, at the governing load."""
+    load = comparison.governing_load
+    if load is None or not (result := comparison.at(method, load)) or "raft_share" not in result.values:
+        return
+    values = result.values
+    centre, edge, corner, difference = (
+        display.text(values[f"{name}_settlement"], DISPLACEMENT)
+        for name in ("centre", "edge", "corner", "differential")
+    )
+    shape = f"{centre} at its centre, and up to {edge} at an edge and {corner} at a corner"
+    tilt = figures(1 / (values["max_tilt"] or 1), 3)
+    shape += f". Its largest difference is {difference}, and its largest tilt 1 in {tilt}"
+    text = f"By {method} at {load_text(comparison.case, load, display)}, the raft settles "
+    text += f"{shape}. " if values["differential_settlement"] else f"{centre} evenly. "
+    if values["raft_share"] is not None and load > 0:
+        pressure = display.text(values.get("contact_pressure", values.get("soil_surface_stress")), STRESS)
+        text += f"The soil takes {percent(values['raft_share'])} of the load, at a mean pressure of {pressure}. "
+    beside = display.text(values["settlements_beside"][_NEIGHBOUR :: len(BESIDE)].round(7), DISPLACEMENT)
+    text += f"A pile takes {display.text(values['pile_loads'], FORCE)}. "
+    yield text + f"The ground {display.exact(BESIDE[_NEIGHBOUR], LENGTH)} from the edges settles {beside}."
+
+
+def raft_sheets(comparison: ComparisonRecord, method: str) -> Iterator[Sheet]:
+    """The ground beside the raft, and each pile, by finite elements at the governing load."""
+    case, load = comparison.case, comparison.governing_load
+    assert isinstance(case, AxialCase)
+    if load is None or not case.raft or not (result := comparison.at(method, load)):
+        return
+    values, by = result.values, f"by {method} at {load_text(case, load, Display())}"
+    columns = [
+        Quantity("Distance from the edge", LENGTH),
+        *(Quantity(f"Toward {side}", DISPLACEMENT) for side in _SIDES),
+    ]
+    rows = np.column_stack([BESIDE, *values["settlements_beside"].reshape(len(_SIDES), -1)]).tolist()
+    yield Sheet("beside", f"Settlement of the ground beside the raft, {by}", columns, rows)
+    listed = {
+        "pile_loads": ("Load", FORCE),
+        "drag_loads": ("Drag load", FORCE),
+        "neutral_depths": ("Neutral depth", LENGTH),
+    }
+    columns = [Quantity("Pile", NUMBER), *(Quantity(f"{axis} from the centre", LENGTH) for axis in "xy")]
+    piles = np.column_stack([case.pile_points.round(9), *(values[name] for name in listed)]).tolist()
+    yield Sheet(
+        "piles",
+        f"The piles, {by}",
+        columns + [Quantity(*each) for each in listed.values()],
+        [[n, *row] for n, row in enumerate(piles)],
+    )
