@@ -93,11 +93,12 @@ class Layered(FactorGroup):
         cap = self.raft.cap if self.raft else self.cap
         cap.require(load)
         if self.raft:
-            values, own, imbalance = self.raft.solve(load)
-            loads, tables = values["pile_loads"], self.raft.tables.copy()
+            (values, own, on_soil, notes), tables = self.raft.solve(load), self.raft.tables.copy()
+            imbalance = self.raft.cap.imbalance(load, values["pile_loads"], on_soil)
         else:
             loads, settlements, own = self._share(load)
-            values, tables, imbalance = cap.values(loads, settlements), {}, cap.imbalance(load, loads)
+            values, tables, notes = cap.values(loads, settlements), {}, cap.notes(loads)
+            imbalance = cap.imbalance(load, loads)
         values |= cap.reserve(load)
         if self.settling:
             drag_loads, depths = self._drag(own)
@@ -108,8 +109,7 @@ class Layered(FactorGroup):
         if self.elastic:
             values |= ({} if self.raft else self._lone_pile(load)) | self.elastic.values()
         tables["interaction"] = self.elastic.table() if self.elastic else self._bowls()
-        notes = cap.notes(loads) + self.notes
-        return Solution(as_load(load), values, {}, tables, notes, imbalance)
+        return Solution(as_load(load), values, {}, tables, notes + self.notes, imbalance)
 
 
 def layered(case: PileGroup, load: float) -> Solution:

@@ -8,7 +8,7 @@ so that K = [Kp + Kr (1 − 2a)]/(1 − a² Kr/Kp), and the raft's share is Kr (
 follow their curves, and the same two equations hold for each tilt.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,6 +28,15 @@ _NO_LIMIT = 1e12
 """In kN: a force that no spring reaches."""
 _TWIST = np.array([1, -1, 1, -1]) / 2
 """Forces on the raft's four quarters that have no resultant."""
+
+
+class Shared(NamedTuple):
+    """The `values`, the part of each pile's settlement that is its `own`, and the resultants of the load `on_soil`."""
+
+    values: dict[str, Any]
+    own: Array
+    on_soil: Array
+    notes: list[str]
 
 
 class _GroupAndQuarters:
@@ -97,16 +106,24 @@ class Randolph:
         self._skew = np.linalg.cholesky(self._modes.T @ self._modes / len(self._modes))  # which makes them orthogonal
         self._sharing = Sharing(springs, flexibility, np.linalg.solve(self._skew, self._modes.T).T, cap.most_drag)
 
-    def _rigid(self, load: float) -> tuple[dict[str, Any], Array, Array]:
+    def _rigid(self, load: float) -> Shared:
+        cap = self.cap
         try:
-            state = self._sharing.solve(np.asarray(np.linalg.solve(self._skew, self.cap.resultants(load)), dtype=float))
-        except NoSolutionError as error:
-            raise NoSolutionError(f"{error}, as the formula's raft bears only at the middles of its quarters") from None
+            state = self._sharing.solve(np.asarray(np.linalg.solve(self._skew, cap.resultants(load)), dtype=float))
+        except NoSolutionError:
+            if (factor := cap.factor_with(self._modes[-4:], cap.resultants(load))) > 1:
+                raise
+            message = (
+                f"the formula's raft bears only at the middles of its quarters, and carries {factor:.1%} of this load"
+            )
+            raise NoSolutionError(message, factor * load) from None
         plane = np.asarray(np.linalg.lstsq(self._modes, state.settlements)[0], dtype=float)
-        values = self.cap.raft.settlement_values(plane) | pile_values(state.forces[:-4], state.settlements[:-4])
-        return values, state.slips[:-4], self._modes[-4:].T @ state.forces[-4:]
+        values = cap.raft.settlement_values(plane) | pile_values(state.forces[:-4], state.settlements[:-4])
+        pressures = state.forces[-4:] / (cap.raft.area * cap.soil_share / 4)
+        notes = cap.contact_notes(state.forces[:-4], self._modes[-4:], pressures)
+        return Shared(values, state.slips[:-4], self._modes[-4:].T @ state.forces[-4:], notes)
 
-    def _flexible(self, load: float) -> tuple[dict[str, Any], Array, Array]:
+    def _flexible(self, load: float) -> Shared:
         cap, ground, raft = self.cap, self.ground, self.cap.raft
         on_heads = cap.flexible_loads(load, ground.centres, ground.areas * cap.soil_share)[0]
         loads = np.minimum(on_heads, cap.compression)
@@ -122,13 +139,15 @@ class Randolph:
             heads = np.minimum(heads, at_heads)  # or the ground would take the load
             plane = modes.T @ (soil * ground.areas) / raft.area
             values = raft.settlement_values(plane, cap.at_stations(stations, heads), heads, soil)
-        return values | pile_values(loads, heads), own, modes.T @ (pressures * ground.areas)
+        return Shared(
+            values | pile_values(loads, heads), own, modes.T @ (pressures * ground.areas) * (load > 0), cap.notes(loads)
+        )
 
-    def solve(self, load: float) -> tuple[dict[str, Any], Array, float]:
-        """The values, the part of each pile's settlement that is its own, and the imbalance."""
+    def solve(self, load: float) -> Shared:
+        """How the piles and the raft share one load."""
         cap, ground = self.cap, self.ground
-        values, own, on_soil = self._rigid(load) if cap.rigid else self._flexible(load)
-        loads = values["pile_loads"]
+        shared = self._rigid(load) if cap.rigid else self._flexible(load)
+        loads = shared.values["pile_loads"]
         beside = ground.settlement(cap.raft.beside, loads, ground.pressures(load, loads))[:, 0]
-        values |= cap.raft.ground_values(load, float(on_soil[0]) * bool(cap.rigid or load > 0), cap.diameters, beside)
-        return values, own, cap.imbalance(load, loads, on_soil)
+        shared.values.update(cap.raft.ground_values(load, float(shared.on_soil[0]), cap.diameters, beside))
+        return shared

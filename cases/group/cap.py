@@ -154,17 +154,16 @@ class Cap:
             **pile_values(pile_loads, settlements),
         }
 
-    def notes(self, pile_loads: Array) -> list[str]:
-        """What a reader should know of these pile loads."""
+    def notes(self, pile_loads: Array, bearing: Array | None = None) -> list[str]:
+        """What a reader should know of these pile loads. `bearing` has the modes of soil that can take more or less."""
         slack, count, notes = 1e-7 * self.compression, len(pile_loads), []
         yielded = (pile_loads > self.compression - slack) | (pile_loads < slack - self.tension)
         if pulled := int(np.sum(pile_loads < -slack)):
             notes.append(f"Piles in tension, held by their shafts alone: {pulled} of {count}.")
         if self.rigid and yielded.any():
             notes.append(f"Piles at their limit load: {int(yielded.sum())} of {count}.")
-            if self._is_loose(yielded):
-                notes.append("Too few piles are below their limit to hold the cap's tilt, so the tilt is not unique.")
+        holding = self.modes[~yielded] if bearing is None else np.vstack([self.modes[~yielded], bearing])
+        if self.rigid and (not len(holding) or np.linalg.matrix_rank(holding, tol=1e-6) < len(self.demand)):
+            too_few = "Too few piles are below their limit" if bearing is None else "Too little of the soil still bears"
+            notes.append(f"{too_few} to hold the cap's tilt, so the tilt is not unique.")
         return notes
-
-    def _is_loose(self, yielded: np.ndarray) -> bool:
-        return bool(yielded.all() or np.linalg.matrix_rank(self.modes[~yielded], tol=1e-6) < len(self.demand))

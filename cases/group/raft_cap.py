@@ -69,12 +69,17 @@ class RaftCap(Cap):
         on_head = np.linalg.norm(self.raft.stations[:, None] - self.points, axis=-1) <= self.diameters / 2
         return np.where(on_head.any(axis=1), heads[on_head.argmax(axis=1)], ground)
 
+    def factor_with(self, bearing: Array, resultants: Array) -> float:
+        """The largest multiple of `resultants` that a rigid raft carries, if it bears at points with these modes."""
+        (compression, tension), count = self._limits, len(bearing)
+        soil = np.full(count, self.limit_pressure * self.raft.area * self.soil_share / count)
+        limits = np.append(compression, soil), np.append(tension, np.zeros(count))
+        return most_balanced(np.vstack([self.modes, bearing]), *limits, resultants)
+
     def _most_along(self, resultants: Array) -> float:
         (compression, tension), count = self._limits, len(self._cells)
         if self.rigid:
-            bearing = np.full(count, self.limit_pressure * self.raft.soil_area(self.diameters) / count)
-            limits = np.append(compression, bearing), np.append(tension, np.zeros(count))
-            return most_balanced(np.vstack([self.modes, self._cells]), *limits, resultants)
+            return self.factor_with(self._cells, resultants)
         if resultants[0] <= 0:
             if (loads := self._lifted(resultants)) is None:
                 return 0.0
@@ -99,8 +104,12 @@ class RaftCap(Cap):
         """As for a cap that is clear of the ground, with the resultants of the contact `on_soil`."""
         return float(np.abs(self.modes.T @ pile_loads + on_soil - self.resultants(load)).max()) / self._size(load)
 
-    def _is_loose(self, yielded: np.ndarray) -> bool:
-        return False
+    def contact_notes(self, pile_loads: Array, modes: Array, pressures: Array) -> list[str]:
+        """The notes on the piles, and on the `pressures` over equal parts of the raft that have these `modes`."""
+        lifted, failed = pressures <= 0, pressures >= self.limit_pressure * (1 - 1e-9)
+        notes = self.notes(pile_loads, modes[~lifted & ~failed])
+        parts = (lifted, "is clear of the ground"), (failed, "is at its limit pressure")
+        return notes + [f"{part.mean():.0%} of the raft {state}." for part, state in parts if part.mean() >= 0.01]
 
 
 def _plane_of_pressure(modes: Array, areas: Array, resultants: Array) -> Array | None:

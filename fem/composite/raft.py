@@ -62,7 +62,7 @@ class CompositeRaft:
         (influence,), points = self.ground.influences.values(), self.ground.points
         places = np.tile(np.arange(len(self.bars.depths)), (len(points), 1))
         self.ground.place(places, Coupling(points, ground.distances, influence.flexibility, places))
-        self.piles, self.notes = RaftPiles(case, self.bars, influence.flexibility.own), [*_notes(case), *ground.notes]
+        self.piles, self.notes = RaftPiles(case, ground, self.bars, refinement), [*_notes(case), *ground.notes]
         self._depths = self.ground.depths[self.ground.depths <= case.pile.length]
         self._over_cells = influence.over_discs(influence.settlements[:, : len(self._depths)], self.cell)
 
@@ -89,7 +89,8 @@ class CompositeRaft:
 
         limits = {"f_tol": _STRESS_TOLERANCE * pressure, "maxiter": _MOST_PASSES}
         try:
-            stress = anderson(change, self._soil_stress(found.forces), alpha=1.0, M=10, line_search=None, **limits)
+            with np.errstate(invalid="ignore"):  # its test of a step that is not asked for divides inf by inf
+                stress = anderson(change, self._soil_stress(found.forces), alpha=1.0, M=10, line_search=None, **limits)
         except NoConvergence:
             raise NoSolutionError("the limit friction and the stress in the soil do not converge") from None
         return self._foundation(stress).solve(resultants, found)

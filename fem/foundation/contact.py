@@ -22,16 +22,17 @@ _STENCIL = 4
 _NEAR_PATCHES, _NEAR_RADII = 3, 4
 """Beyond this many patches, and this many of its radii, a pile's settlement is smooth enough for that: to 0.1%."""
 _SAMPLES = 192
-"""Each way over the near field, which is about 32 to a patch."""
+"""Each way over the near field. They crowd toward the source, and are about 16 to a patch at the far end."""
 _TOLERANCE = 1e-4
 """Far away, a pile's forces give only a few shapes of settlement. One this small beside the first is left out."""
 
 
 def _near_means(kernel: Kernel, x: Array, y: Array) -> Array:
     """A kernel's mean over each rectangle between edges x and y, which are (source, edge) and count from the source."""
-    ends = [np.linspace(0, np.abs(edges).max(), _SAMPLES + 1) for edges in (x, y)]
+    ends = [np.abs(edges).max() * np.linspace(0, 1, _SAMPLES + 1) ** 2 for edges in (x, y)]
     across, along = ((end[1:] + end[:-1]) / 2 for end in ends)
-    integral = kernel(np.hypot(across[:, None], along)).cumsum(axis=0).cumsum(axis=1) * ends[0][1] * ends[1][1]
+    areas = np.outer(*map(np.diff, ends))[..., None]
+    integral = (kernel(np.hypot(across[:, None], along)) * areas).cumsum(axis=0).cumsum(axis=1)
     to_corner = RegularGridInterpolator(ends, np.pad(integral, ((1, 0), (1, 0), (0, 0))))
     means = np.empty((len(x), x.shape[1] - 1, y.shape[1] - 1, integral.shape[-1]))
     for some in np.array_split(np.arange(len(x)), 1 + means.size // 10**6):  # which bounds the memory

@@ -13,13 +13,13 @@ from cases.errors import OutOfScopeError
 from cases.parts.axial import AxialCase
 from cases.parts.ground import SAME_DEPTH
 from fem.assembly import TWO_POINT_GAUSS
-from fem.axisymmetric.constraints import Constraints
+from fem.axisymmetric.constraints import RADIAL, Constraints
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.elastic import ElasticSolver
 from fem.axisymmetric.materials import MOST_POISSON, Elastic
 from fem.axisymmetric.sampling import sampler
 from fem.foundation.bars import Bars
-from meshes.grid import FIRST_LAYER, graded, grid_mesh
+from meshes.grid import FIRST_LAYER, PILE, graded, grid_mesh
 from meshes.half_space import FAR, MANY_LAYERS
 
 _DISTANCES_PER_DECADE = 12
@@ -30,6 +30,10 @@ _BATCH = 32
 """Loads that are solved together, which bounds the memory for their displacements."""
 _BESIDE_A_BOUNDARY = (-0.4, -0.1, 0.1, 0.4)
 """Further grid lines, as shares of the bar's two elements that meet at a layer boundary, where strain peaks."""
+_LEAST_REACH = 1e-3
+"""In radii. The elements at a point load are small beside the top layer, unless that is thinner than a few of these."""
+_EMPTY = 1e-6
+"""The share of the softest layer's modulus that is left in a borehole, so that its elements can stay in the mesh."""
 
 
 def _punch(radii: Array) -> tuple[Array, Array]:
@@ -38,6 +42,11 @@ def _punch(radii: Array) -> tuple[Array, Array]:
     angles = (edges[:-1, None] + np.diff(edges)[:, None] * TWO_POINT_GAUSS).ravel()
     shares = np.sin(angles) * np.repeat(np.diff(edges), 2)
     return radii[-1] * np.sin(angles), shares / shares.sum()
+
+
+def _refined(lines: Array, finer: Array) -> Array:
+    """The `lines`, and those of `finer` that leave no sliver beside one."""
+    return np.union1d(lines, finer[np.abs(finer[:, None] - lines).min(axis=1) > np.gradient(finer) / 3])
 
 
 class Flexibility(NamedTuple):
@@ -75,9 +84,12 @@ class Ground:
         self.notes = [f"Poisson's ratio is taken as at most {MOST_POISSON} in the continuum."] * capped
 
     def fixed_body(self, mesh: meshio.Mesh, others: dict[int, Elastic]) -> tuple[Continuum, ElasticSolver]:
-        """The body of a mesh with these layers and any `others`, fixed at its side and base."""
+        """The body of a mesh with these layers and any `others`, fixed at its side and base, and held by any lining."""
         body = Continuum(mesh, self.materials | others)
-        return body, ElasticSolver(body, Constraints(body).fix(mesh.point_sets["base"]).fix(mesh.point_sets["side"]))
+        held = Constraints(body).fix(mesh.point_sets["base"]).fix(mesh.point_sets["side"])
+        return body, ElasticSolver(
+            body, held.fix(mesh.point_sets["lining"], RADIAL) if "lining" in mesh.point_sets else held
+        )
 
     def _along(self, bars: Bars) -> Array:
         """The depths of the grid lines beside the piles: the bars' nodes, and the layer boundaries.
@@ -95,11 +107,15 @@ class Ground:
 
     def grid(self, bars: Bars, radius: float, refinement: int, point_load: bool) -> tuple[Array, Array]:
         """Radii and depths. Elements are smallest where strain is singular: at the shaft, its tip and a point load."""
-        outward = partial(graded, reach=2 * radius, refinement=refinement, growth=0.6)
-        across, along = outward([0, radius, self.side], [radius, *[0.0] * point_load]), self._along(bars)
+        across, along = graded([0, radius, self.side], [radius], 2 * radius, refinement, growth=0.6), self._along(bars)
         if point_load:
-            shallow = outward([0, min(2 * radius, self.length)], [0])
-            along = np.union1d(along, shallow[np.abs(shallow[:, None] - along).min(axis=1) > np.gradient(shallow) / 3])
+            top = min([self.length, *self.interfaces])
+            reach = max(min(radius, top / 2) / 4, _LEAST_REACH * radius)
+            near = partial(graded, corners=[0], reach=reach, refinement=refinement, growth=0.6)
+            across, along = (
+                _refined(across, near([0, radius])),
+                _refined(along, near([0, min(2 * radius, self.length)])),
+            )
         breaks = [self.length, self.bottom, *(z for z in self.interfaces if z > self.length)]
         below = graded(breaks, [self.length], radius, refinement, growth=1.3, sparing=len(breaks) > MANY_LAYERS)
         return across, np.union1d(along, below)
@@ -112,13 +128,27 @@ class Ground:
 class UnitLoads:
     """The meshed ground under a unit of each of a pile's forces and, last, any `point_load` on its surface.
 
-    A force's own shape weights the settlement that is read at it. The ground is whole, without the piles.
+    A force's own shape weights the settlement that is read at it. The ground is whole, without the piles, unless
+    the loaded pile has its `borehole`: an empty one, whose wall and floor cannot move sideways.
     """
 
-    def __init__(self, ground: Ground, bars: Bars, radius: float, refinement: int, point_load: bool = False) -> None:
+    def __init__(
+        self,
+        ground: Ground,
+        bars: Bars,
+        radius: float,
+        refinement: int,
+        point_load: bool = False,
+        borehole: bool = False,
+    ) -> None:
         self.across, down = ground.grid(bars, radius, refinement, point_load)
         mesh = grid_mesh(self.across, down, lambda r, z: FIRST_LAYER + np.searchsorted(ground.interfaces, z))
-        self.body, self._solver = ground.fixed_body(mesh, {})
+        if borehole:
+            inside = (mesh.points[:, 0] <= radius) & (mesh.points[:, 1] <= ground.length)
+            mesh.point_sets["lining"] = np.flatnonzero(inside)
+            mesh.cell_data["region"][0][inside[mesh.cells[0].data].all(axis=1)] = PILE
+        empty = Elastic(_EMPTY * min(material.modulus for material in ground.materials.values()), 0.0)
+        self.body, self._solver = ground.fixed_body(mesh, {PILE: empty})
         (depths, weights), (rings, shares) = bars.means(down), _punch(self.across[self.across <= radius])
         shafts = sparse.csr_array(weights[: len(bars.shaft)]) @ sampler(self.body, radius, depths)
         plates = [sparse.csr_array(shares[None]) @ sampler(self.body, rings, depth) for depth in bars.plates]

@@ -14,7 +14,7 @@ from fem.foundation.ground import Ground, UnitLoads
 _RADII_PER_DECADE = 64
 """Straight lines in ln r between this many follow 1/r to 2e-4."""
 _LEAST_RADIUS = 0.02
-"""In pile radii. Nearer to the axis, a pile's ring loads give the same settlement."""
+"""In pile radii. What lies within it adds next to nothing to the mean over a patch."""
 _BLURRED = 4
 """The elements over which the mesh blurs a point load. Within them r·w is held, as it is level near any such load."""
 
@@ -38,9 +38,9 @@ class Influence:
     def __init__(
         self, ground: Ground, bars: Bars, radius: float, refinement: int, depths: Array, cell: float | None = None
     ) -> None:
-        least, most = _LEAST_RADIUS * radius, ground.distances[-1]
-        self.radii = np.geomspace(least, most, int(_RADII_PER_DECADE * np.log10(most / least)))
         loads = UnitLoads(ground, bars, radius, refinement, point_load=True)
+        least, most = min(loads.across[_BLURRED] / 2, _LEAST_RADIUS * radius), ground.distances[-1]
+        self.radii = np.geomspace(least, most, int(_RADII_PER_DECADE * np.log10(most / least)))
         settle = sampler(loads.body, self.radii[:, None], depths)
         readers = [settle.__matmul__, *([_stress_reader(loads, bars)] if cell else [])]
         self.flexibility, (settlements, *stresses) = loads.solve(*readers)
@@ -70,5 +70,5 @@ def _stress_reader(loads: UnitLoads, bars: Bars) -> Callable[[Array], Array]:
     shapes = sparse.coo_array(np.array([np.interp(z, bars.shaft, row, right=0) for row in np.eye(count)]))
     rows = (np.searchsorted(loads.across, r) - 1)[shapes.col] * count + shapes.row
     weights = shapes.data * volumes[shapes.col]
-    means = sparse.csr_array((weights / np.bincount(rows, weights)[rows], (rows, shapes.col)))
+    means = sparse.csr_array((weights / np.bincount(rows, weights)[rows], (rows, shapes.col)), (rows.max() + 1, len(z)))
     return lambda columns: np.column_stack([-means @ loads.body.stresses(u)[0][..., 1].ravel() for u in columns.T])

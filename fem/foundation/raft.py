@@ -28,6 +28,8 @@ _MOVED_TO_SPRINGS = 0.1
 
 A chequered pressure has a third of that flexibility, so what is left stays positive definite.
 """
+_TRACE = 1e-5
+"""With this share of a row of patches' stiffness, a raft that has lifted off a line of piles cannot roll about it."""
 _MOST_PAIRS = 1e7
 """Of a point and a patch. To read more points than this allows, neighbouring patches are taken together."""
 _POINTS_AT_ONCE = 128
@@ -77,7 +79,9 @@ class RaftOnGround:
             patches.size.prod(),
             patches.soil[:, None],
         )
-        springs = Bilinear(soil / (cushion + moved * area), 0.0, np.where(soil > 0, limit, 0.0) * soil)
+        springs = Bilinear(
+            soil / (cushion + moved * area), 0.0, np.where(soil > 0, limit, 0.0) * soil, _TRACE / patches.counts.max()
+        )
         heads, sizes = sparse.csr_array(self.raft.modes(patches.centres)), np.zeros(len(soil), dtype=int)
         members = Members(heads, springs, np.full((1, 1, 1), own - moved), sizes, np.full(soil.shape, free))
         return Foundation([piles, members], self._between)

@@ -12,8 +12,6 @@ _MOVED_TO_SPRINGS = 0.3
 
 That changes no answer. It gives every spring a finite tangent, and leaves the ground's part positive definite.
 """
-_OPEN = 1e-6
-"""Newton's method takes this share of a spring's stiffness as its secant across a gap, so that the cap stays held."""
 
 
 class Springs(Protocol):
@@ -28,20 +26,24 @@ class Springs(Protocol):
 
 @dataclass(frozen=True)
 class Bilinear:
-    """Springs whose force is `slope` times the slip, between `least` and `most`. All three broadcast."""
+    """Springs whose force is `slope` times the slip, between `least` and `most`. All three broadcast.
+
+    Past those limits Newton's method is told a `trace` of the slope. It steers the steps, and is no part of the force.
+    """
 
     slope: Array
     least: Array | float
     most: Array | float
+    trace: float = 0.0
 
     def force(self, slips: Array) -> Array:
         return np.clip(self.slope * slips, self.least, self.most)
 
     def stiffness(self, slips: Array) -> Array:
-        return np.asarray(self.slope * (self.force(slips) == self.slope * slips))
+        return np.asarray(self.slope * np.where(self.force(slips) == self.slope * slips, 1.0, self.trace))
 
     def secant_at(self, slips: Array) -> Array:
-        return np.asarray(np.maximum(self.force(slips) / np.where(slips == 0, np.inf, slips), _OPEN * self.slope))
+        return np.asarray(self.force(slips) / np.where(slips == 0, np.inf, slips))
 
 
 def moved_to_springs(own: Array) -> Array:

@@ -122,12 +122,12 @@ class CoupledPiles:
         if self.raft:
             state, forces, imbalance = self.raft.solve(load)
             heads, loads, mesh = state.heads, forces.sum(axis=1), self.raft.field(state) if self.field else None
-            values = state.values | pile_values(loads, heads)
+            values, notes = state.values | pile_values(loads, heads), self.raft.notes(state, loads)
         else:
             found = Foundation([self.piles], lambda forces: [self.coupling(*forces)]).solve(cap.resultants(load))
             heads, (forces,) = self.piles.heads @ found.cap, found.forces
             loads, mesh = forces.sum(axis=1), self._mesh(heads, forces)
-            values, imbalance = cap.values(loads, heads), cap.imbalance(load, loads)
+            values, imbalance, notes = cap.values(loads, heads), cap.imbalance(load, loads), cap.notes(loads)
         values, tables = values | cap.reserve(load), dict[str, dict[str, Array]]()
         if self.settling:
             along = list(map(self.bars.along, self.lengths, forces))
@@ -136,4 +136,4 @@ class CoupledPiles:
             values |= dragged
         if self.bonded:
             values, tables["interaction"] = values | self.bonded.values(), self.bonded.table()
-        return Solution(as_load(load), values, {}, tables, [*cap.notes(loads), *self.notes], imbalance, mesh)
+        return Solution(as_load(load), values, {}, tables, notes + self.notes, imbalance, mesh)

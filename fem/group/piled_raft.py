@@ -58,6 +58,12 @@ class PiledRaft:
         on_soil = self._modes.T @ state.forces[1].ravel()
         return state, along, self.cap.imbalance(load, state.forces[0].sum(axis=1), on_soil)
 
+    def notes(self, state: RaftState, pile_loads: Array) -> list[str]:
+        soil = self.ground.patches.soil
+        return self.cap.contact_notes(
+            pile_loads, self._modes[soil > 0], state.forces[1].ravel()[soil > 0] / soil[soil > 0]
+        )
+
     def field(self, state: RaftState) -> meshio.Mesh:
         """The block of ground, with any settlement of its own."""
         mesh = self.ground.field(state.forces)

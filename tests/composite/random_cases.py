@@ -51,3 +51,16 @@ def random_case(seed):
         layers=layers,
         **extras,
     )
+
+
+def random_raft(seed):
+    """A random case under a raft of up to 6 × 6 cells. Some have scattered piles, which tilt it."""
+    rng, case = np.random.default_rng([seed, 1]), random_case(seed)
+    sides = case.cell.spacing * rng.uniform(0.8, 6.5, 2)
+    case = case.replace({"raft": {"width": sides[0], "length": sides[1]}})
+    if rng.random() < 0.3:
+        points = case.pile_points[rng.permutation(case.pile_count)[: 1 + case.pile_count // 2]]
+        return case.replace(
+            {"raft.positions": (points + 0.1 * case.cell.spacing * rng.uniform(-1, 1, points.shape)).tolist()}
+        )
+    return case

@@ -81,3 +81,20 @@ def random_site(seed):
     factor = cap.load_factor(case.replace({"load_cases": [row]}).loads[0])
     rows = [{key: share * factor * value for key, value in row.items()} for share in (0.01, 0.6, 0.99)]
     return case.replace({"load_cases": rows})
+
+
+def random_raft(seed):
+    """A random site under a rigid or a flexible raft, with a load that presses, one with moments, and uplift."""
+    random, case = np.random.default_rng([seed, 2]), random_site(seed)
+    sides = 2 * np.abs(case.pile_points).max(axis=0) + case.diameters.max() * random.choice([1, 2, 8], 2)
+    total = float(np.broadcast_to(case.cap().compression, case.group.count).sum())
+    raft = {"width": sides[0], "length": sides[1]}
+    if random.random() < 0.5:
+        raft["limit_pressure"] = total / sides.prod() * random.choice([0.1, 1, 5])
+    layout = {"cap": "flexible" if random.random() < 0.3 else "rigid", "shares": None, "eccentricity": [0, 0]}
+    moment_y, moment_x = total * sides * random.uniform(-0.2, 0.2, 2)
+    rows = [{"load": total}, {"load": 2 * total, "moment_x": moment_x, "moment_y": moment_y}, {"load": -total}]
+    case = case.replace({"raft": raft, "load_cases": rows} | {f"group.{key}": value for key, value in layout.items()})
+    factors = [min(1, 0.95 * case.cap().load_factor(load)) for load in case.loads]
+    rows = [{key: factor * value for key, value in row.items()} for row, factor in zip(rows, factors, strict=True)]
+    return case.replace({"load_cases": rows})
