@@ -60,4 +60,4 @@ def settlement_field(case: CompositeGround, formula: Solution, plan: Array, dept
         :, np.searchsorted(levels, depths.clip(case.pile.length))
     ]
     column = np.interp(depths, formula.profiles["depth"], formula.profiles["soil_settlement"])
-    return np.where((np.abs(plan) <= half).all(axis=1, keepdims=True) & (depths <= case.pile.length), column, summed)
+    return np.where(case.raft.covers(plan)[:, None] & (depths <= case.pile.length), column, summed)

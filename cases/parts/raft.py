@@ -80,6 +80,10 @@ class Raft(Model):
         """Points at each distance of `BESIDE`, straight out from the middle of each edge in turn: +x, +y, −x, −y."""
         return (self.stations[1:5, None] + _EDGES[:, None] * np.array(BESIDE)[:, None]).reshape(-1, 2)
 
+    def covers(self, points: Array) -> np.ndarray:
+        """Whether each point lies under the raft, or on its edge."""
+        return np.asarray((np.abs(points) <= self.sides / 2).all(axis=1))
+
     def protruding(self, points: Array, diameters: Array) -> Array:
         """For each pile, the width and the length that a raft needs to cover it, or 0 where this one's is enough."""
         needed = 2 * np.abs(points) + diameters[:, None]

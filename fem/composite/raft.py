@@ -24,6 +24,10 @@ from fem.foundation.limits import require_count
 from fem.foundation.raft import RaftOnGround
 
 NEEDS_RAFT = "needs raft.width and raft.length"
+_FAR = 50
+"""The side is fixed this many depths of the ground away. Even a stiff crust spreads a load over only about 10."""
+_TOLERANCE = 1e-7
+"""Newton's last step, as a share of the settlement. Every law is bilinear, so it leaves a thousandth of itself."""
 _STRESS_TOLERANCE, _MOST_PASSES = 1e-5, 80
 """The effective-stress law is iterated until no soil stress changes by more than this share of the raft's pressure."""
 
@@ -55,7 +59,7 @@ class CompositeRaft:
         require_size(case, refinement)
         self.case, self.raft, self.field, self.bars = case, case.raft, field, Bars(case, refinement)
         base = case.ground.model_copy(update={"rigid_base": case.compressible_depth + case.pile.head_depth})
-        ground = Ground(case.model_copy(update={"ground": base}))
+        ground = Ground(case.model_copy(update={"ground": base}), _FAR * case.compressible_depth / case.plan_width)
         self.cell = math.sqrt((case.soil_area + case.pile.section_area) / math.pi)
         self.follows_stress = any(part.layer.shaft.friction for part in case.slices())
         self.ground = RaftOnGround(case, ground, self.bars, refinement, self.cell if self.follows_stress else None)
@@ -79,7 +83,7 @@ class CompositeRaft:
         """Each pass holds the limit friction, and Anderson's method finds the soil stress that it leads back to."""
         resultants = np.array([pressure * self.raft.area, 0.0, 0.0])
         if not self.follows_stress:
-            return self._foundation().solve(resultants)
+            return self._foundation().solve(resultants, tolerance=_TOLERANCE)
         found = self._foundation(pressure / 2).solve(resultants, tolerance=_STRESS_TOLERANCE)
 
         def change(stress: Array) -> Array:
@@ -93,7 +97,7 @@ class CompositeRaft:
                 stress = anderson(change, self._soil_stress(found.forces), alpha=1.0, M=10, line_search=None, **limits)
         except NoConvergence:
             raise NoSolutionError("the limit friction and the stress in the soil do not converge") from None
-        return self._foundation(stress).solve(resultants, found)
+        return self._foundation(stress).solve(resultants, found, _TOLERANCE)
 
     def _mean_cell(self, heads: Array, forces: Sequence[Array]) -> tuple[dict[str, Any], dict[str, Array]]:
         """The unit cell's values and profiles, as means over the piles."""
@@ -121,7 +125,7 @@ class CompositeRaft:
 
     def _field(self, forces: Sequence[Array], added: float) -> meshio.Mesh:
         mesh = self.ground.field(forces)
-        under_raft = (np.abs(mesh.points[:, :2]) <= self.raft.sides / 2).all(axis=1)
+        under_raft = self.raft.covers(mesh.points[:, :2])
         mesh.point_data["settlement"] += added * (under_raft & (mesh.points[:, 2] <= self.case.pile.length))
         return mesh
 

@@ -7,6 +7,7 @@ from typing import Any
 import meshio
 import numpy as np
 from scipy import sparse
+from scipy.interpolate import interpn
 from scipy.spatial.distance import cdist
 
 from cases.arrays import Array, Indices
@@ -117,6 +118,10 @@ class RaftOnGround:
         of_patch = thinnest.over_discs(table(thinnest)[..., -1:], radius)
         return np.asarray(sum(total) + _sum(thinnest.radii, of_patch, points, sources, loads[:, None]))
 
+    def of_patches(self, forces: Sequence[Array]) -> Array:
+        """What the forces settle each patch."""
+        return self.contact(forces)[1] + self.contact.own * forces[1].ravel()
+
     def surface(self, points: Array, forces: Sequence[Array]) -> Array:
         """What the forces settle the surface at points in plan."""
         return self.read(lambda influence: influence.settlements[:, :1], points, forces)[:, 0]
@@ -138,7 +143,12 @@ class RaftOnGround:
         parts = self.case.slices(self.depths[-1])
         mesh = block_mesh(x, y, self.depths, [part.bottom for part in parts[:-1]], [part.index for part in parts])
         plan = mesh.points[:: len(self.depths), :2]
-        mesh.point_data["settlement"] = self.read(lambda influence: influence.settlements, plan, forces).ravel()
+        settlements = self.read(lambda influence: influence.settlements, plan, forces)
+        # Groups of patches are too coarse for the contact itself, whose settlement is known patch by patch.
+        centres, under = [np.unique(along) for along in self.patches.centres.T], self.raft.covers(plan)
+        contact = self.of_patches(forces).reshape(self.patches.counts)
+        settlements[under, 0] = interpn(centres, contact, plan[under], bounds_error=False, fill_value=None)
+        mesh.point_data["settlement"] = settlements.ravel()
         return mesh
 
 

@@ -45,7 +45,7 @@ class PiledRaft:
         if load <= 0:  # the raft hangs on its piles, and has no shape of its own
             plane = np.asarray(np.linalg.lstsq(self.cap.modes, heads, rcond=1e-9)[0], dtype=float)
             return RaftState(heads, forces, raft.settlement_values(plane, None, heads))
-        soil = self.free + ground.contact(forces)[1] + ground.contact.own * on_soil
+        soil = self.free + ground.of_patches(forces)
         plane = (self._modes.T @ (patches.soil * soil) + self.cap.modes.T @ (self.cap.head_areas * heads)) / raft.area
         stations = self.cap.at_stations(self.free + ground.surface(raft.stations, forces), heads)
         return RaftState(heads, forces, raft.settlement_values(plane, stations, heads, soil[patches.soil > 0]))
