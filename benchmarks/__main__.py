@@ -9,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from benchmarks.harness import Growth, Race, rows_of
 from comparisons.drawing.display import figures
 
-MODULES = ("lateral", "axisymmetric", "group", "continuum", "composite", "commands")
+MODULES = ("lateral", "axisymmetric", "group", "continuum", "composite", "raft", "commands")
 
 
 def _time(seconds: float) -> str:
@@ -17,7 +17,7 @@ def _time(seconds: float) -> str:
 
 
 def _race(row: Race) -> tuple[str, ...]:
-    ratio, target = f"{figures(row.theirs / row.ours, 2)}×", f"{row.target:g}×"
+    ratio, target = f"{figures(row.theirs / row.ours, 2)}×", f"{round(row.target, 2):g}×"
     if row.memory is not None:
         ratio, target = f"{ratio}, {row.memory:.2f} GB", f"{target}, {row.memory_limit:g} GB"
     return row.work, row.peer, _time(row.ours), _time(row.theirs), ratio, target, row.agreement

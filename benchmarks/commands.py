@@ -13,13 +13,13 @@ PILECHECK = str(Path(sysconfig.get_path("scripts"), "pilecheck"))
 SWEEP = "sweep cushioned-pile-field-test --vary cell.spacing=0.4:1:12 --vary cushion.thickness=0.05:0.5:10"
 
 
-def _run(*command: str) -> None:
+def run(*command: str) -> None:
     subprocess.run(command, check=True, capture_output=True)
 
 
 def _sweep(workers: int) -> tuple[float, bytes]:
     with tempfile.TemporaryDirectory() as folder:
-        seconds = best_time(lambda: _run(PILECHECK, *SWEEP.split(), f"--workers={workers}", f"--out={folder}"), 1)
+        seconds = best_time(lambda: run(PILECHECK, *SWEEP.split(), f"--workers={workers}", f"--out={folder}"), 1)
         return seconds, Path(folder, "sweep.csv").read_bytes()
 
 
@@ -31,6 +31,6 @@ def rows() -> Iterator[Race]:
         "sweep of 120 axisymmetric cases, 2 workers, whole command", "1 worker", together, alone, 1.7, "same table"
     )
 
-    ours = best_time(lambda: _run(PILECHECK, "--help"), 20)
-    theirs = best_time(lambda: _run(sys.executable, "-c", "import scipy.linalg"), 20)
+    ours = best_time(lambda: run(PILECHECK, "--help"), 20)
+    theirs = best_time(lambda: run(sys.executable, "-c", "import scipy.linalg"), 20)
     yield Race("`pilecheck --help`", '`python -c "import scipy.linalg"`', ours, theirs, 1, "nothing to compare")

@@ -60,6 +60,6 @@ def best_time(work: Callable[[], object], repeats: int = 5) -> float:
     return min(times)
 
 
-def peak_memory() -> float:
+def peak_memory(who: int = resource.RUSAGE_SELF) -> float:
     """This process's peak resident memory in GB. Each module runs in a process of its own: read it before the peer."""
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e9 / 1024)
+    return resource.getrusage(who).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e9 / 1024)

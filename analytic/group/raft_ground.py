@@ -59,20 +59,17 @@ class RaftGround:
             table[self._which == kind] = bowl.flexibility(self.cap.points[self._which == kind], *self.edges)
         return table
 
-    def pressures(self, load: float, pile_loads: Array) -> Array:
-        """On each rectangle, so as to carry what the piles leave of a load."""
-        cap, left = self.cap, self.cap.resultants(load) - self.cap.modes.T @ pile_loads
+    def settlement(self, points: Array, load: float, pile_loads: Array) -> Array:
+        """The ground's elastic settlement as (point, depth), with any of its own.
+
+        A rigid raft presses with what the piles leave of the load. The little that a flexible one puts on its piles is
+        taken to act on the surface too.
+        """
+        cap = self.cap
         if cap.rigid:
-            return np.asarray(self.rigid_pressures @ left)
-        even = cap.flexible_loads(load, self.centres, self.areas * cap.soil_share)[1] / self.areas
-        return np.asarray(even + self._plane(left - cap.raft.modes(self.centres).T @ (even * self.areas)))
-
-    def _plane(self, resultants: Array) -> Array:
-        modes = self.cap.raft.modes(self.centres)
-        return np.asarray(modes @ np.linalg.solve(modes.T * self.areas @ modes, resultants))
-
-    def settlement(self, points: Array, pile_loads: Array, pressures: Array) -> Array:
-        """The ground's elastic settlement as (point, depth), with any of its own."""
+            pressures = self.rigid_pressures @ (cap.resultants(load) - cap.modes.T @ pile_loads)
+        else:
+            pressures, pile_loads = cap.pressures(load, self.centres, self.areas), pile_loads * (load <= 0)
         total = self.free + self._surface.of_pressures(points, self.edges[0], self.edges[1], pressures)
         for kind, bowl in enumerate(self._piles):
             total += bowl.of_forces(points, self.cap.points[self._which == kind], pile_loads[self._which == kind])

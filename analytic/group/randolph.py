@@ -72,7 +72,7 @@ def _elastic_group(group: FactorGroup) -> tuple[Array, Array]:
 class Randolph:
     """A rigid raft bears at the middle of each of its quarters, so that a part of it can lift or reach its limit.
 
-    Under a perfectly flexible raft statics shares the load out, and the two equations give the two settlements.
+    Under a perfectly flexible raft statics shares the load out, and the raft settles as it would without piles.
     """
 
     def __init__(self, case: PileGroup, group: FactorGroup, ground: RaftGround) -> None:
@@ -125,22 +125,25 @@ class Randolph:
 
     def _flexible(self, load: float) -> Shared:
         cap, ground, raft = self.cap, self.ground, self.cap.raft
-        on_heads = cap.flexible_loads(load, ground.centres, ground.areas * cap.soil_share)[0]
-        loads = np.minimum(on_heads, cap.compression)
-        pressures, own = ground.pressures(load, loads), self.group.own_settlements(loads)
-        heads, modes = own + self.group.interaction @ loads + self.on_piles @ pressures, raft.modes(ground.centres)
+        on_heads, on_soil = cap.flexible_loads(load, ground.centres, ground.areas * cap.soil_share)
+        loads, modes = np.minimum(on_heads, cap.compression), raft.modes(ground.centres)
+        own = self.group.own_settlements(loads)
+        heads = own + self.group.interaction @ loads + self.on_piles @ (on_soil / ground.areas)
         if load <= 0:  # the raft hangs on its piles, and has no shape of its own
             values = raft.settlement_values(
                 np.asarray(np.linalg.lstsq(cap.modes, heads, 1e-9)[0], dtype=float), None, heads
             )
         else:
             points = np.vstack([raft.stations, ground.centres, cap.points])
-            stations, soil, at_heads = np.split(ground.settlement(points, loads, pressures)[:, 0], [9, -len(heads)])
+            stations, soil, at_heads = np.split(ground.settlement(points, load, loads)[:, 0], [9, -len(heads)])
             heads = np.minimum(heads, at_heads)  # or the ground would take the load
             plane = modes.T @ (soil * ground.areas) / raft.area
             values = raft.settlement_values(plane, cap.at_stations(stations, heads), heads, soil)
         return Shared(
-            values | pile_values(loads, heads), own, modes.T @ (pressures * ground.areas) * (load > 0), cap.notes(loads)
+            values | pile_values(loads, heads),
+            own,
+            modes.T @ on_soil + cap.modes.T @ (on_heads - loads),
+            cap.notes(loads),
         )
 
     def solve(self, load: float) -> Shared:
@@ -148,6 +151,6 @@ class Randolph:
         cap, ground = self.cap, self.ground
         shared = self._rigid(load) if cap.rigid else self._flexible(load)
         loads = shared.values["pile_loads"]
-        beside = ground.settlement(cap.raft.beside, loads, ground.pressures(load, loads))[:, 0]
+        beside = ground.settlement(cap.raft.beside, load, loads)[:, 0]
         shared.values.update(cap.raft.ground_values(load, float(shared.on_soil[0]), cap.diameters, beside))
         return shared

@@ -52,17 +52,25 @@ class RaftCap(Cap):
         loads = np.asarray(np.linalg.lstsq(self.modes.T, resultants, rcond=1e-9)[0], dtype=float)
         return loads if np.allclose(self.modes.T @ loads, resultants, 0, 1e-9 * np.abs(resultants).max()) else None
 
-    def flexible_loads(self, load: float, points: Array, areas: Array) -> tuple[Array, Array]:
-        """The load on each pile's head, and on these `areas` of soil, under a flexible raft."""
+    def pressures(self, load: float, points: Array, areas: Array) -> Array:
+        """On these parts of a flexible raft, as a plane with no tension. In uplift there are none."""
         if load <= 0:
-            lifted = self._lifted(self.resultants(load))
-            assert lifted is not None, "such a load has no capacity"
-            return lifted, np.zeros(len(areas))
-        modes, areas = np.vstack([self.modes, self.raft.modes(points)]), np.append(self.head_areas, areas)
+            return np.zeros(len(areas))
+        modes = self.raft.modes(points)
         if (plane := _plane_of_pressure(modes, areas, self.resultants(load))) is None:
             raise NoSolutionError("the load stands too near the edge of the flexible raft; check its moments")
-        on_heads, on_soil = np.split(areas * (modes @ plane).clip(0), [len(self.points)])
-        return on_heads, on_soil
+        if (pressures := (modes @ plane).clip(0))[areas > 0].max() > self.limit_pressure:
+            raise NoSolutionError("the flexible raft's pressure passes raft.limit_pressure")
+        return np.asarray(pressures)
+
+    def flexible_loads(self, load: float, points: Array, areas: Array) -> tuple[Array, Array]:
+        """The load on each pile's head, and on these `areas` of soil, under a flexible raft."""
+        areas = np.append(self.head_areas, areas)
+        on_heads, on_soil = np.split(
+            areas * self.pressures(load, np.vstack([self.points, points]), areas), [len(self.points)]
+        )
+        lifted = self._lifted(self.resultants(load)) if load <= 0 else None
+        return on_heads if lifted is None else lifted, on_soil
 
     def at_stations(self, ground: Array, heads: Array) -> Array:
         """A flexible raft's settlement at its stations: that of the `ground` there, or of a head that it rests on."""
@@ -84,7 +92,8 @@ class RaftCap(Cap):
             if (loads := self._lifted(resultants)) is None:
                 return 0.0
             return float(np.min(np.where(loads > 0, compression, -tension)[loads != 0] / loads[loads != 0]))
-        plane = _plane_of_pressure(self._cells, np.full(count, self.raft.area / count), resultants)
+        areas = np.append(self.head_areas, np.full(count, self.raft.area * self.soil_share / count))
+        plane = _plane_of_pressure(np.vstack([self.modes, self._cells]), areas, resultants)
         return 0.0 if plane is None else self.limit_pressure / (self.raft.modes(self.raft.stations) @ plane).max()
 
     def require(self, load: float) -> None:

@@ -101,10 +101,10 @@ class RaftOnGround:
         radius = float(np.sqrt(self.raft.area / counts.prod() / np.pi))
         return np.column_stack(moments)[loaded] / total[loaded, None], total[loaded], radius
 
-    def read(self, table: Table, points: Array, forces: Sequence[Array]) -> Array:
+    def read(self, table: Table, points: Array, forces: Sequence[Array], blurred: bool = False) -> Array:
         """A table's readings at points in plan, summed over the forces of the piles and of the patches.
 
-        A patch acts as a disc of its area.
+        A patch acts as a disc of its area. That leaves a ripple just under the raft, unless each disc is `blurred` too.
         """
         spread, total = np.zeros((len(self.points), len(self.bars.depths) + 1)), []
         np.put_along_axis(spread, self._places, forces[0], axis=1)
@@ -116,6 +116,7 @@ class RaftOnGround:
         sources, loads, radius = self._sources(forces[1].ravel(), _MOST_PAIRS / len(points))
         thinnest = self.influences[self.diameters.min()]
         of_patch = thinnest.over_discs(table(thinnest)[..., -1:], radius)
+        of_patch = thinnest.over_discs(of_patch, radius) if blurred else of_patch
         return np.asarray(sum(total) + _sum(thinnest.radii, of_patch, points, sources, loads[:, None]))
 
     def of_patches(self, forces: Sequence[Array]) -> Array:
@@ -143,7 +144,7 @@ class RaftOnGround:
         parts = self.case.slices(self.depths[-1])
         mesh = block_mesh(x, y, self.depths, [part.bottom for part in parts[:-1]], [part.index for part in parts])
         plan = mesh.points[:: len(self.depths), :2]
-        settlements = self.read(lambda influence: influence.settlements, plan, forces)
+        settlements = self.read(lambda influence: influence.settlements, plan, forces, blurred=True)
         # Groups of patches are too coarse for the contact itself, whose settlement is known patch by patch.
         centres, under = [np.unique(along) for along in self.patches.centres.T], self.raft.covers(plan)
         contact = self.of_patches(forces).reshape(self.patches.counts)

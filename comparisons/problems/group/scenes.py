@@ -58,8 +58,7 @@ def add_fields(comparison: ComparisonRecord) -> None:
     ground_to = cache(lambda depths: RaftGround.down_to(case, np.array(depths)))
 
     def field(formula: Result, points: Array, depths: Array) -> Array:
-        ground, loads = ground_to(tuple(depths)), formula.values["pile_loads"]
-        return ground.settlement(points, loads, ground.pressures(formula.load, loads))
+        return ground_to(tuple(depths)).settlement(points, formula.load, formula.values["pile_loads"])
 
     if case.raft:
         add_formula_field(comparison, COUPLED, LAYERED, field)

@@ -1,0 +1,58 @@
+"""Draw the two maps of each formula's error in settlement against the raft's width. It takes about ten minutes."""
+
+from concurrent.futures import ProcessPoolExecutor
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+import pilecheck
+from comparisons.drawing.charts import INK, Chart, log_scale, new_axes
+
+BASES = (1.2, 1.6, 2.2, 3, 4, 6)
+"""The depths of the rigid base, in pile lengths."""
+MAPS = {
+    "raft-on-cushioned-piles": ("shen2003", "fe-raft", 100, 1.6, (2, 3, 5, 8, 12, 18, 25)),
+    "piled-raft": ("layered", "fe-axisymmetric", 150, 3.6, (2, 3, 4, 6, 9, 13, 20)),
+}
+"""For each example: the formula, its reference, the pressure in kPa, the piles' spacing, and the piles along a side."""
+
+
+def error(name: str, base: float, count: int) -> float:
+    """In percent, for a square raft of whole cells."""
+    formula, reference, pressure, spacing, _ = MAPS[name]
+    case, width = pilecheck.example(name), count * spacing
+    changes = {"raft.width": width, "raft.length": width, "ground.rigid_base": base * case.pile.length}
+    if case.problem == "pile-group":
+        changes |= {"group.grid.rows": count, "group.grid.columns": count, "loads": [pressure * width**2]}
+    with threadpool_limits(1):
+        comparison = pilecheck.compare(case.replace({"loads": [pressure]} | changes), [formula, reference])
+    return next(
+        100 * check.difference for check in comparison.checks if check.quantity == "settlement" and check.difference
+    )
+
+
+def draw(name: str, errors: np.ndarray) -> None:
+    formula, reference, _, spacing, counts = MAPS[name]
+    widths, peak = np.multiply(counts, spacing / pilecheck.example(name).pile.length), np.abs(errors).max()
+    axes = new_axes("Raft width over pile length", "Depth of the rigid base over pile length", size=(5.2, 4.0))
+    filled = axes.contourf(widths, BASES, errors, np.linspace(-peak, peak, 22), cmap="RdBu_r")
+    axes.figure.colorbar(
+        filled, label=f"{formula} less {reference} [%]", format="%.0f", ticks=np.linspace(-peak, peak, 5)
+    )
+    lines = axes.contour(widths, BASES, errors, 6, colors=INK, linewidths=0.7, linestyles="solid")
+    axes.plot(*np.meshgrid(widths, BASES), ".", ms=2.5, color=INK, clip_on=False)
+    log_scale(axes.xaxis)
+    axes.clabel(lines, fmt="%+g%%", fontsize=8)
+    Path(__file__).with_name(f"map-{name}.svg").write_bytes(Chart(name, "", axes).svg())
+
+
+if __name__ == "__main__":
+    with ProcessPoolExecutor() as pool:
+        for name, (*_, counts) in MAPS.items():
+            errors = np.reshape(
+                list(pool.map(error, *zip(*product([name], BASES, counts), strict=True))), (len(BASES), -1)
+            )
+            print(name, errors.round(1), sep="\n")
+            draw(name, errors)
