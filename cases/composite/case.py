@@ -1,7 +1,7 @@
 """Composite ground: one rigid pile and its share of the soil, under a cushion and a raft."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
@@ -26,7 +26,8 @@ from cases.parts.case import LAYER_COUNT, LOAD_COUNT
 from cases.parts.ground import SAME_DEPTH, Slice
 from cases.parts.observations import Observation, observation_model
 from cases.parts.pile import Pile
-from cases.parts.raft import FOUNDATION_VALUES
+from cases.parts.raft import PILE_VALUES, RAFT_VALUES
+from cases.reading.origin import Origin
 from cases.results.depths import stations
 from cases.schema.measures import DISPLACEMENT, FORCE, LENGTH, MODULUS, NUMBER, STRESS, Pressure, Quantity, Usual
 from cases.schema.messages import ConflictError
@@ -50,8 +51,8 @@ VALUES = {
     "equivalent_modulus": Quantity("Equivalent modulus", MODULUS),
     "calculation_depth": Quantity("Calculation depth", LENGTH),
 }
-_OBSERVABLE = (*VALUES, "raft_share", "max_pile_load", "tilt_x", "tilt_y")
-VALUES |= FOUNDATION_VALUES
+_OBSERVABLE = VALUES | {"raft_share": RAFT_VALUES["raft_share"]}
+VALUES |= PILE_VALUES | RAFT_VALUES
 PROFILES = {
     "pile_settlement": Quantity("Pile settlement", DISPLACEMENT),
     "soil_settlement": Quantity("Soil settlement", DISPLACEMENT),
@@ -62,9 +63,7 @@ PROFILES = {
 if TYPE_CHECKING:
     CompositeObservation = Observation
 else:
-    CompositeObservation = observation_model(
-        f"{__name__}.CompositeObservation", STRESS, {name: VALUES[name] for name in _OBSERVABLE}, PROFILES
-    )
+    CompositeObservation = observation_model(f"{__name__}.CompositeObservation", STRESS, _OBSERVABLE, PROFILES)
 
 
 class CompositeGround(AxialCase):
@@ -96,6 +95,10 @@ class CompositeGround(AxialCase):
             except InputError as error:
                 raise ConflictError([("continuum.mesh", str(error))]) from None
         return self
+
+    @classmethod
+    def _table_values(cls, origin: Origin) -> Mapping[str, Quantity]:
+        return _OBSERVABLE
 
     def conflicts(self) -> Conflicts:
         yield from super().conflicts()

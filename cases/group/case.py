@@ -1,7 +1,7 @@
 """A group of piles under a cap, which is clear of the ground unless it is a raft."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -21,6 +21,8 @@ from cases.parts.case import LAYER_COUNT, LOAD_COUNT
 from cases.parts.ground import SAME_DEPTH
 from cases.parts.loads import NamedLoad
 from cases.parts.pile import Pile
+from cases.parts.raft import RAFT_VALUES
+from cases.reading.origin import Origin
 from cases.results.depths import stations
 from cases.schema.measures import (
     FORCE,
@@ -68,6 +70,11 @@ class PileGroup(AxialCase):
             rows = enumerate(self.load_cases, 1)
             named = (NamedLoad(row.load, row.name or str(at), at, row.moment_x, row.moment_y) for at, row in rows)
             vars(self)["loads"] = tuple(named)
+
+    @classmethod
+    def _table_values(cls, origin: Origin) -> Mapping[str, Quantity]:
+        of_raft = GroupObservation.value_names if origin.site.raft_width else ()
+        return {name: quantity for name, quantity in VALUES.items() if name in of_raft or name not in RAFT_VALUES}
 
     def conflicts(self) -> Conflicts:
         if bool(self.load_cases) == ("loads" in self.model_fields_set):

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from cases.parts.observations import Observation, observation_model
-from cases.parts.raft import FOUNDATION_VALUES
+from cases.parts.raft import PILE_VALUES, RAFT_VALUES
 from cases.schema.measures import DISPLACEMENT, FLEXIBILITY, FORCE, LENGTH, NUMBER, STRESS, Quantity
 
 CURVE_SHARES = (-0.9, -0.5, 0.25, 0.5, 0.75, 0.9, 0.95)
@@ -11,7 +11,8 @@ CURVE_SHARES = (-0.9, -0.5, 0.25, 0.5, 0.75, 0.9, 0.95)
 
 VALUES = {
     "settlement": Quantity("Settlement", DISPLACEMENT),
-    **FOUNDATION_VALUES,
+    **PILE_VALUES,
+    **RAFT_VALUES,
     "capacity": Quantity("Capacity", FORCE),
     "utilisation": Quantity("Share of the capacity", NUMBER),
     "drag_load": Quantity("Drag load", FORCE),

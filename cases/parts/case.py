@@ -69,6 +69,7 @@ class Case(Model):
             _peek(data, "ground", "level", LENGTH),
             _peek(data, "pile", "head_depth", LENGTH),
             _peek(data, "head", "shear", FORCE),
+            _peek(data, "raft", "width", LENGTH),
         )
         try:
             return cls.model_validate(data, context=origin)
@@ -101,10 +102,15 @@ class Case(Model):
         if "file" not in entry:
             return [entry]
         table = Table.begin(str(entry["file"]), "observations", origin)
-        columns = cls._load_column(origin), cls.value_quantities, cls.profile_quantities
+        columns = cls._load_column(origin), cls._table_values(origin), cls.profile_quantities
         read = read_observations(table, *columns, origin, entry.get("kind", "measured") == "measured")
         common = {"source": table.name} | {name: value for name, value in entry.items() if name != "file"}
         return [common | observation for observation in read]
+
+    @classmethod
+    def _table_values(cls, origin: Origin) -> Mapping[str, Quantity]:
+        """The values that a table of observations may have. A column for any other is left out, with a warning."""
+        return cls.value_quantities
 
     @classmethod
     def _load_column(cls, origin: Origin) -> Column:

@@ -18,13 +18,16 @@ _CORNERS = np.array([[1, 1], [-1, 1], [-1, -1], [1, -1]])
 _ROUNDING = 1e-9
 """As a share of the settlement. A smaller difference across the raft is what the solvers leave, and is given as 0."""
 
-FOUNDATION_VALUES = {
+PILE_VALUES = {
     "tilt_x": Quantity("Tilt along x", ROTATION),
     "tilt_y": Quantity("Tilt along y", ROTATION),
     "max_pile_load": Quantity("Largest pile load", FORCE),
     "min_pile_load": Quantity("Least pile load", FORCE),
     "pile_loads": Quantity("Pile loads", FORCE),
     "pile_settlements": Quantity("Pile settlements", DISPLACEMENT),
+}
+"""Of many piles under one cap."""
+RAFT_VALUES = {
     "raft_share": Quantity("Raft's share of the load", NUMBER),
     "centre_settlement": Quantity("Settlement at the centre", DISPLACEMENT),
     "edge_settlement": Quantity("Settlement at an edge", DISPLACEMENT),
@@ -38,7 +41,6 @@ FOUNDATION_VALUES = {
     "neutral_depths": Quantity("Neutral depths", LENGTH),
     "drag_loads": Quantity("Drag loads", FORCE),
 }
-"""Of many piles under one cap, and of a raft."""
 
 
 def pile_values(loads: Array, settlements: Array) -> dict[str, Any]:

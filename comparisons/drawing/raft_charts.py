@@ -33,7 +33,7 @@ def _bowls(comparison: ComparisonRecord, result: Result, fields: dict[str, str],
         axes.axhline(0, color="#9aa3ad", linewidth=0.7, zorder=1)
         add_legend(axes)
         where = load_text(case, result.load, display)
-        caption = f"The soil's surface through the raft's centre, at {where}. It settles less where a pile holds it up."
+        caption = f"The soil's surface through the raft's centre, at {where}."
         yield Chart(f"bowl-{name}", caption, axes, "The raft")
 
 

@@ -106,6 +106,7 @@ class CompositeRaft:
             0
         ]
         soil = self.ground.read(lambda _: self._over_cells, self.ground.points, forces).mean(axis=0)
+        soil[-1] = soil[-1] if case.has_substratum else 0.0  # on the fixed base, all that is read is rounding
         axial = bars.along(case.pile.length, along)
         values = {
             "pile_head_stress": float(along.sum()) / case.pile.section_area,

@@ -59,3 +59,15 @@ def test_a_bad_raft_names_the_field(make, changes, message):
 def test_the_model_needs_a_raft():
     with pytest.raises(InputError, match="raft: is missing"):
         CompositeRaft(cushioned(raft=None))
+
+
+@pytest.mark.parametrize(
+    ("case", "read"),
+    [(cushioned(), []), (piled(raft=None), []), (piled(), ["corner_settlement", "contact_pressure"])],
+    ids=["composite", "clear cap", "piled raft"],
+)
+def test_only_a_piled_raft_reads_a_rafts_columns_of_readings(tmp_path, case, read):
+    path = tmp_path / "gauges.csv"
+    path.write_text("Load,Settlement (mm),Corner settlement (mm),Contact pressure (kPa)\n100,20,22,30\n")
+    (observation,) = case.replace({"observations": [{"file": str(path)}]}).observations
+    assert list(observation.values) == ["settlement", *read]
