@@ -5,11 +5,14 @@ from itertools import product
 from pathlib import Path
 
 import numpy as np
+from matplotlib.ticker import MaxNLocator
 from threadpoolctl import threadpool_limits
 
 import pilecheck
 from comparisons.drawing.charts import INK, Chart, log_scale, new_axes
 
+PEAK = 32
+"""In percent. The two maps share their colours."""
 BASES = (1.2, 1.6, 2.2, 3, 4, 6)
 """The depths of the rigid base, in pile lengths."""
 MAPS = {
@@ -35,13 +38,21 @@ def error(name: str, base: float, count: int) -> float:
 
 def draw(name: str, errors: np.ndarray) -> None:
     formula, reference, _, spacing, counts = MAPS[name]
-    widths, peak = np.multiply(counts, spacing / pilecheck.example(name).pile.length), np.abs(errors).max()
+    widths = np.multiply(counts, spacing / pilecheck.example(name).pile.length)
     axes = new_axes("Raft width over pile length", "Depth of the rigid base over pile length", size=(5.2, 4.0))
-    filled = axes.contourf(widths, BASES, errors, np.linspace(-peak, peak, 22), cmap="RdBu_r")
+    filled = axes.contourf(widths, BASES, errors, np.linspace(-PEAK, PEAK, 22), cmap="RdBu_r", extend="both")
     axes.figure.colorbar(
-        filled, label=f"{formula} less {reference} [%]", format="%.0f", ticks=np.linspace(-peak, peak, 5)
+        filled, label=f"{formula} less {reference} [%]", format="%.0f", ticks=np.linspace(-PEAK, PEAK, 5)
     )
-    lines = axes.contour(widths, BASES, errors, 6, colors=INK, linewidths=0.7, linestyles="solid")
+    lines = axes.contour(
+        widths,
+        BASES,
+        errors,
+        MaxNLocator(6, integer=True).tick_values(errors.min(), errors.max()),
+        colors=INK,
+        linewidths=0.7,
+        linestyles="solid",
+    )
     axes.plot(*np.meshgrid(widths, BASES), ".", ms=2.5, color=INK, clip_on=False)
     log_scale(axes.xaxis)
     axes.clabel(lines, fmt="%+g%%", fontsize=8)
