@@ -10,6 +10,8 @@ from meshes.grid import FIRST_LAYER, graded
 
 _ACROSS, _MOST_ROWS, _OUTSIDE = 24, 25, 7
 """The least cells across a raft, the most rows of piles that each get a line, and the cells beyond each edge."""
+_MOST_LEVELS = 12
+"""Of layer boundaries, and of tips, that each get a line."""
 _CORNERS = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]])
 
 
@@ -29,6 +31,15 @@ def plan_lines(side: float, piles: Array, margin: float) -> Array:
         inside = np.where(np.abs(nearest - even) < (even[1] - even[0]) / 2, nearest, even)
     outside = side / 2 + margin * (np.arange(1, _OUTSIDE + 1) / _OUTSIDE) ** 2.5
     return np.unique([*-outside, *inside, *outside])
+
+
+def depth_lines(tips: Array, bottom: float, interfaces: Sequence[float], diameter: float) -> Array:
+    """Closest at the surface and the deepest of the `tips`, and through the ends of the thickest layers."""
+    crossed = np.array([z for z in interfaces if z < bottom])
+    thickness = np.diff([0, *crossed, bottom])
+    main = crossed[np.argsort(-np.maximum(thickness[1:], thickness[:-1]), kind="stable")[:_MOST_LEVELS]]
+    breaks = [0, bottom, *main, *tips[-_MOST_LEVELS:]]
+    return graded(breaks, [0, tips[-1]], 4 * diameter, growth=0.9, largest=bottom / 10)
 
 
 def block_mesh(x: Array, y: Array, depths: Array, interfaces: Sequence[float], layers: Sequence[int]) -> meshio.Mesh:

@@ -62,9 +62,7 @@ def _elastic_group(group: FactorGroup) -> tuple[Array, Array]:
     """The pile loads under a unit of each of the cap's resultants (columns), and the cap's flexibility."""
     forces = np.array([-_NO_LIMIT, 0, _NO_LIMIT])
     springs = Springs([Spring(forces / curve.stiffest, forces) for curve in group.curves], group.which)
-    states = [
-        Sharing(springs, group.interaction, group.cap.modes).solve(unit) for unit in np.eye(len(group.cap.demand))
-    ]
+    states = list(map(Sharing(springs, group.interaction, group.cap.modes).solve, np.eye(len(group.cap.demand))))
     loads = np.column_stack([state.forces for state in states])
     return loads, loads.T @ np.column_stack([state.settlements for state in states])
 
@@ -99,9 +97,8 @@ class Randolph:
         forces = np.array([0.0, min(cap.limit_pressure * cap.raft.area * cap.soil_share / 4, _NO_LIMIT)])
         contact = Spring(self.ground.free[0] + moved * forces, forces)
         springs = Springs([*group.curves, contact], np.append(group.which, [len(group.curves)] * 4))
-        flexibility = _GroupAndQuarters(
-            group.interaction, group.cap.modes @ mutual @ quarters.T, own - moved * np.eye(4)
-        )
+        between = group.cap.modes @ mutual @ quarters.T
+        flexibility = _GroupAndQuarters(group.interaction, between, own - moved * np.eye(4))
         self._modes = np.vstack([cap.modes, quarters])
         self._skew = np.linalg.cholesky(self._modes.T @ self._modes / len(self._modes))  # which makes them orthogonal
         self._sharing = Sharing(springs, flexibility, np.linalg.solve(self._skew, self._modes.T).T, cap.most_drag)
@@ -129,22 +126,18 @@ class Randolph:
         loads, modes = np.minimum(on_heads, cap.compression), raft.modes(ground.centres)
         own = self.group.own_settlements(loads)
         heads = own + self.group.interaction @ loads + self.on_piles @ (on_soil / ground.areas)
-        if load <= 0:  # the raft hangs on its piles, and has no shape of its own
-            values = raft.settlement_values(
-                np.asarray(np.linalg.lstsq(cap.modes, heads, 1e-9)[0], dtype=float), None, heads
-            )
+        if load <= 0:
+            values = cap.hanging(heads)
         else:
             points = np.vstack([raft.stations, ground.centres, cap.points])
-            stations, soil, at_heads = np.split(ground.settlement(points, load, loads)[:, 0], [9, -len(heads)])
+            stations, soil, at_heads = np.split(
+                ground.settlement(points, load, loads)[:, 0], [len(raft.stations), -len(heads)]
+            )
             heads = np.minimum(heads, at_heads)  # or the ground would take the load
             plane = modes.T @ (soil * ground.areas) / raft.area
             values = raft.settlement_values(plane, cap.at_stations(stations, heads), heads, soil)
-        return Shared(
-            values | pile_values(loads, heads),
-            own,
-            modes.T @ on_soil + cap.modes.T @ (on_heads - loads),
-            cap.notes(loads),
-        )
+        carried = modes.T @ on_soil + cap.modes.T @ (on_heads - loads)
+        return Shared(values | pile_values(loads, heads), own, carried, cap.notes(loads))
 
     def solve(self, load: float) -> Shared:
         """How the piles and the raft share one load."""

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from cases.arrays import Array
-from cases.composite.layout import CellGrid, datum, position_conflicts
+from cases.composite.layout import CellGrid, datum, layout_assumptions, position_conflicts
 from cases.composite.parts import (
     Cell,
     CodeCapacities,
@@ -218,21 +218,14 @@ class CompositeGround(AxialCase):
         """The depths at which every method reports its profiles."""
         return stations([0.0, *(stratum[-1].bottom for stratum in self.strata())])
 
-    def _layout_assumptions(self) -> Iterator[str]:
-        if self.raft and not self.raft.positions and (grid := self._grid()).count:
-            rows = f"{grid.count:,} piles, in {grid.rows:,} rows along x at {grid.steps[0]:.4g} m centres"
-            yield f"raft.positions is not given, so fe-raft takes as many whole cells as fit, centred: {rows}."
-        elif self.raft and self.raft.positions and (centre := datum(self.raft, self.core_diameter)).any():
-            where = f"({centre[0]:.10g}, {centre[1]:.10g})"
-            yield f"raft.positions do not count from the raft's centre, so that is taken as their middle, {where}."
-
     def _assumptions(self) -> Iterator[str]:
         yield from super()._assumptions()
         if self.jgj79 or self.pile.head_depth:
             yield "The loads are net pressures: the raft's pressure, less the weight of any soil dug out for it."
         if not self.shaft_law:
             return
-        yield from self._layout_assumptions()
+        if self.raft:
+            yield from layout_assumptions(self.raft, self._grid(), self.core_diameter)
         if self.tip.pile_stiffness is None:
             yield (
                 f"tip.pile_stiffness is not given. It is estimated as Kp = {self.tip_stiffness / 1e3:.4g} MN/m³ "

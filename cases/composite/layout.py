@@ -1,6 +1,7 @@
 """The piles under a composite raft: as given, or on the cell's grid."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -57,3 +58,13 @@ def position_conflicts(raft: CushionedRaft, diameter: float) -> Conflicts:
         more = f", nor are {len(outside) - 1} more" * (len(outside) > 1)
         mend = "measure x along its width and y along its length, from its centre, or enlarge it"
         yield "raft.positions", f"{where} is not wholly under the raft{more}; {mend}"
+
+
+def layout_assumptions(raft: CushionedRaft, grid: CellGrid, diameter: float) -> Iterator[str]:
+    """Where the piles are taken to stand, if the case does not say so outright."""
+    if not raft.positions and grid.count:
+        rows = f"{grid.count:,} piles, in {grid.rows:,} rows along x at {grid.steps[0]:.4g} m centres"
+        yield f"raft.positions is not given, so fe-raft takes as many whole cells as fit, centred: {rows}."
+    elif raft.positions and (centre := datum(raft, diameter)).any():
+        where = f"({centre[0]:.10g}, {centre[1]:.10g})"
+        yield f"raft.positions do not count from the raft's centre, so that is taken as their middle, {where}."

@@ -1,5 +1,7 @@
 """The statics of a cap that bears on the ground."""
 
+from typing import Any
+
 import numpy as np
 
 from cases.arrays import Array
@@ -66,11 +68,15 @@ class RaftCap(Cap):
     def flexible_loads(self, load: float, points: Array, areas: Array) -> tuple[Array, Array]:
         """The load on each pile's head, and on these `areas` of soil, under a flexible raft."""
         areas = np.append(self.head_areas, areas)
-        on_heads, on_soil = np.split(
-            areas * self.pressures(load, np.vstack([self.points, points]), areas), [len(self.points)]
-        )
+        forces = areas * self.pressures(load, np.vstack([self.points, points]), areas)
+        on_heads, on_soil = np.split(forces, [len(self.points)])
         lifted = self._lifted(self.resultants(load)) if load <= 0 else None
         return on_heads if lifted is None else lifted, on_soil
+
+    def hanging(self, heads: Array) -> dict[str, Any]:
+        """The settlements of a flexible raft that hangs on its piles. It has no shape, so their plane stands for it."""
+        plane = np.asarray(np.linalg.lstsq(self.modes, heads, rcond=1e-9)[0], dtype=float)
+        return self.raft.settlement_values(plane, None, heads)
 
     def at_stations(self, ground: Array, heads: Array) -> Array:
         """A flexible raft's settlement at its stations: that of the `ground` there, or of a head that it rests on."""

@@ -102,9 +102,8 @@ class CompositeRaft:
     def _mean_cell(self, heads: Array, forces: Sequence[Array]) -> tuple[dict[str, Any], dict[str, Array]]:
         """The unit cell's values and profiles, as means over the piles."""
         case, bars, along, depth = self.case, self.bars, forces[0].mean(axis=0), self.case.profile_depths()
-        pile = bars.settlements(heads.mean(keepdims=True), along[None], case.pile.modulus * case.pile.section_area)[0][
-            0
-        ]
+        rigidity = case.pile.modulus * case.pile.section_area
+        (pile,), _ = bars.settlements(heads.mean(keepdims=True), along[None], rigidity)
         soil = self.ground.read(lambda _: self._over_cells, self.ground.points, forces).mean(axis=0)
         soil[-1] = soil[-1] if case.has_substratum else 0.0  # on the fixed base, all that is read is rounding
         axial = bars.along(case.pile.length, along)

@@ -6,11 +6,12 @@ from functools import cache, cached_property, partial
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, cg, splu
+from scipy.sparse.linalg import LinearOperator, cg
 from threadpoolctl import ThreadpoolController
 
 from cases.arrays import Array, Indices
 from cases.errors import NoSolutionError
+from fem.axisymmetric.tangent import factorise
 from fem.foundation.springs import Springs
 from fem.newton import TOLERANCE, Linearised, newton, raise_load
 
@@ -141,10 +142,10 @@ class Foundation:
         blocks = list(map(_whitening, self.members, self._parts(root_tangent)))
         w, w_transposed = partial(self._times, blocks), partial(self._times, [block.mT for block in blocks])
         heads = sparse.diags_array(w_transposed(np.ones(len(excess)))) @ self._heads
-        cap_stiffness = splu(sparse.csc_array(heads.T @ heads))
+        cap_flexibility = factorise(sparse.csc_array(heads.T @ heads))
 
         def cap_part(y: Array) -> Array:
-            return np.asarray(cap_stiffness.solve(heads.T @ y))
+            return np.asarray(cap_flexibility(heads.T @ y))
 
         def balanced(y: Array) -> Array:
             return np.asarray(y - heads @ cap_part(y))
@@ -154,7 +155,7 @@ class Foundation:
 
         # The start is each member's own answer, moved into balance.
         alone = -w_transposed(self._own(excess))
-        y = alone + heads @ (cap_stiffness.solve(unbalanced) - cap_part(alone))
+        y = alone + heads @ (cap_flexibility(unbalanced) - cap_part(alone))
         residual = balanced(alone - y - w_transposed(self._between(excess + w(y))))
         operator = LinearOperator((y.size,) * 2, product, dtype=float)
         y += balanced(cg(operator, residual, rtol=_ACCURACY, maxiter=_MOST_ITERATIONS)[0])

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 from scipy.interpolate import CubicSpline
+from scipy.spatial.distance import cdist
 
 from cases.arrays import Array
 from fem.axisymmetric.sampling import sampler
@@ -17,6 +18,7 @@ _LEAST_RADIUS = 0.02
 """In pile radii. What lies within it adds next to nothing to the mean over a patch."""
 _BLURRED = 4
 """The elements over which the mesh blurs a point load. Within them r·w is held, as it is level near any such load."""
+_POINTS_AT_ONCE = 128
 
 
 def disc_means(edges: Array, distances: Array, radius: float) -> Array:
@@ -56,6 +58,21 @@ class Influence:
         """The surface's settlement at any distance, under each column of a `combination` of the loads."""
         spline = CubicSpline(np.log(self.radii), self._surface @ combination)
         return lambda r: np.asarray(spline(np.log(r.clip(self.radii[0]))) / r[..., None])
+
+    def superpose(self, table: Array, points: Array, sources: Array, forces: Array) -> Array:
+        """Σ table(distance) · forces over the sources, as (point, reading).
+
+        Each source is first shared between the two radii beside its distance, so that the table is used only once.
+        """
+        radii, by_radius, totals = self.radii, table.transpose(0, 2, 1).reshape(-1, table.shape[1]), []
+        for some in np.array_split(points, 1 + len(points) // _POINTS_AT_ONCE):
+            place = np.log(cdist(sources, some).clip(radii[0], radii[-2]) / radii[0]) / np.log(radii[1] / radii[0])
+            below, upper = (place.astype(int) + np.arange(len(some)) * len(radii)).ravel(), place.ravel() % 1
+            starts, shape = np.arange(len(sources) + 1) * len(some), (len(some) * len(radii), len(sources))
+            shared = sparse.csc_array((1 - upper, below, starts), shape) @ forces
+            shared += sparse.csc_array((upper, below + 1, starts), shape) @ forces
+            totals.append(shared.reshape(len(some), -1) @ by_radius)
+        return np.vstack(totals)
 
     def over_discs(self, table: Array, radius: float) -> Array:
         """A table at `radii`, as its mean over a disc about each."""

@@ -33,7 +33,7 @@ class Patches:
     def __init__(self, raft: Raft, points: Array, diameters: Array, refinement: int) -> None:
         size = np.minimum(raft.sides, _MOST_OBLONG * raft.sides.min()) / _FEWEST
         counts = raft.sides / size.clip(max=_DIAMETERS * diameters.min())
-        counts /= max(1.0, np.sqrt(counts.prod() / _MOST))
+        counts = (counts / max(1.0, np.sqrt(counts.prod() / _MOST))).clip(max=_MOST / ZONES)
         self.counts: Indices = 2**refinement * ZONES * np.ceil(counts / ZONES - 0.1).clip(1).astype(int)
         self.raft, self.size = raft, raft.sides / self.counts
         self.centres = (np.indices(tuple(self.counts)).reshape(2, -1).T + 0.5) * self.size - raft.sides / 2
@@ -62,6 +62,15 @@ class Patches:
     def sums(self, values: Array, counts: Indices) -> Array:
         """A value of each patch, summed over larger rectangles of which there are `counts`."""
         return np.asarray(values.reshape(counts[0], -1, counts[1], self.counts[1] // counts[1]).sum(axis=(1, 3)))
+
+    def grouped(self, forces: Array, most: float) -> tuple[Array, Array, float]:
+        """At most `most` groups of patches: where each one's force acts, that force, and the radius of its area."""
+        counts = self.counts
+        while counts.prod() > most and not (counts % 2).any():
+            counts = counts // 2
+        total, *moments = (self.sums(forces * lever, counts).ravel() for lever in (1, *self.centres.T))
+        loaded, radius = total > 0, float(np.sqrt(self.raft.area / counts.prod() / np.pi))
+        return np.column_stack(moments)[loaded] / total[loaded, None], total[loaded], radius
 
     def zone_pressures(self, forces: Array) -> Array:
         """The mean pressure on the soil of each zone, row by row along x."""

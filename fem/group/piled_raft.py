@@ -42,9 +42,8 @@ class PiledRaft:
         pressed = replace(self.piles, free=self.piles.free + ground.contact([0 * self.piles.free, on_soil])[0])
         found = Foundation([pressed], lambda forces: [ground.coupling(*forces)]).solve(on_heads)
         heads, forces = found.cap, [found.forces[0], on_soil]
-        if load <= 0:  # the raft hangs on its piles, and has no shape of its own
-            plane = np.asarray(np.linalg.lstsq(self.cap.modes, heads, rcond=1e-9)[0], dtype=float)
-            return RaftState(heads, forces, raft.settlement_values(plane, None, heads))
+        if load <= 0:
+            return RaftState(heads, forces, self.cap.hanging(heads))
         soil = self.free + ground.of_patches(forces)
         plane = (self._modes.T @ (patches.soil * soil) + self.cap.modes.T @ (self.cap.head_areas * heads)) / raft.area
         stations = self.cap.at_stations(self.free + ground.surface(raft.stations, forces), heads)
@@ -59,10 +58,9 @@ class PiledRaft:
         return state, along, self.cap.imbalance(load, state.forces[0].sum(axis=1), on_soil)
 
     def notes(self, state: RaftState, pile_loads: Array) -> list[str]:
-        soil = self.ground.patches.soil
-        return self.cap.contact_notes(
-            pile_loads, self._modes[soil > 0], state.forces[1].ravel()[soil > 0] / soil[soil > 0]
-        )
+        """Where the raft lifts, and where it and the piles are at their limits."""
+        soil, forces = self.ground.patches.soil, state.forces[1].ravel()
+        return self.cap.contact_notes(pile_loads, self._modes[soil > 0], forces[soil > 0] / soil[soil > 0])
 
     def field(self, state: RaftState) -> meshio.Mesh:
         """The block of ground, with any settlement of its own."""
