@@ -104,7 +104,7 @@ METHODS = (
         LAYERED,
         "The approximate method on the exact solution for layered ground, with local slip in each pile's curve.",
         lambda case, setting: Layered(case).solve,
-        citation="For a raft: Randolph (1994), Design methods for pile groups and piled rafts, as commonly quoted.",
+        citation="For a raft: Randolph's closed form, as commonly quoted.",
         limits=(
             "Its factors are those of two elastic piles pressed down. They overstate the settlement of end-bearing "
             "groups, understate their rise in uplift, and miss how piles shield each other from drag.",
