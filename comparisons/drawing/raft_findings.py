@@ -35,8 +35,9 @@ def raft_findings(comparison: ComparisonRecord, method: str, display: Display) -
         for name in ("centre", "edge", "corner", "differential")
     )
     shape = f"{centre} at its centre, and up to {edge} at an edge and {corner} at a corner"
-    tilt = figures(1 / (values["max_tilt"] or 1), 3)
-    shape += f". Its largest difference is {difference}, and its largest tilt 1 in {tilt}"
+    shape += f". Its largest difference is {difference}"
+    if values["max_tilt"]:
+        shape += f", and its largest tilt 1 in {figures(1 / values['max_tilt'], 3)}"
     text = f"By {method} at {load_text(comparison.case, load, display)}, the raft settles "
     text += f"{shape}. " if values["differential_settlement"] else f"{centre} evenly. "
     if values["raft_share"] is not None and load > 0:

@@ -87,3 +87,10 @@ def test_a_sweep_takes_the_reference_that_has_its_quantity():
     assert choose_pairing(cushioned(), None, "pile_head_stress", None).against == "fe-axisymmetric"
     assert choose_pairing(cushioned(raft={"width": 500, "length": 500}), None, None, None).against == "fe-axisymmetric"
     assert choose_pairing(piled(), None, None, None).method == "layered"
+
+
+def test_a_raft_that_hangs_level_is_given_no_tilt():
+    comparison = compare(piled(**{"group.cap": "flexible", "load_cases": [{"load": -3000}]}), "layered")
+    values, told = comparison.at("layered", "1").values, " ".join(repr(comparison).split())
+    assert values["differential_settlement"] > 0 and values["max_tilt"] == 0
+    assert "Its largest difference is" in told and "tilt 1 in" not in told
