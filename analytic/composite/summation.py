@@ -56,8 +56,7 @@ def settlement_field(case: CompositeGround, formula: Solution, plan: Array, dept
         areas += np.sign(sides).prod(axis=1, keepdims=True) * _corner_area(a, b, levels)
     layer = np.searchsorted([part.bottom for part in parts[:-1]], levels[1:])
     slices = formula.load * np.diff(areas) / np.array([part.layer.column_modulus for part in parts])[layer]
-    summed = np.pad(np.cumsum(slices[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))[
-        :, np.searchsorted(levels, depths.clip(case.pile.length))
-    ]
+    below_each = np.pad(np.cumsum(slices[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))
+    summed = below_each[:, np.searchsorted(levels, depths.clip(case.pile.length))]
     column = np.interp(depths, formula.profiles["depth"], formula.profiles["soil_settlement"])
     return np.where(case.raft.covers(plan)[:, None] & (depths <= case.pile.length), column, summed)

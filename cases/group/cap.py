@@ -100,11 +100,15 @@ class Cap:
             self._factors[key] = self._most_along(direction)
         return self._factors[key] / (size if isinstance(load, NamedLoad) else load)
 
+    def _until_one_fails(self, pile_loads: Array) -> float:
+        """The multiple of these loads that brings the first pile to its limit."""
+        (compression, tension), loaded = self._limits, pile_loads != 0
+        return float(np.min(np.where(pile_loads > 0, compression, -tension)[loaded] / pile_loads[loaded]))
+
     def _most_along(self, resultants: Array) -> float:
-        compression, tension = self._limits
         if not self.rigid:
-            loaded = resultants != 0
-            return float(np.min(np.where(resultants > 0, compression, -tension)[loaded] / resultants[loaded]))
+            return self._until_one_fails(resultants)
+        compression, tension = self._limits
         if not (resultants[1:].any() or np.ptp(compression) or np.ptp(tension)):
             return float((compression if resultants[0] > 0 else -tension).sum() / resultants[0])
         return most_balanced(self.modes, compression, tension, resultants)

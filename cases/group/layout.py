@@ -11,7 +11,7 @@ from cases.arrays import Array
 from cases.errors import InputError
 from cases.group.schedule import read_schedule
 from cases.parts.pile import Diameter, PileLength
-from cases.parts.positions import MOST_PILES, Coordinate, Positions, overlaps
+from cases.parts.positions import MOST_PILES, Coordinate, Positions, overlaps, spacings
 from cases.reading.origin import Origin
 from cases.schema.measures import LENGTH, NOT_NEGATIVE, NUMBER, POSITIVE, Length, Usual
 from cases.schema.messages import ConflictError
@@ -94,11 +94,8 @@ class Group(Model):
         return points - points.mean(axis=0)
 
     def spacings(self) -> Array:
-        """For each pile, the distance to the nearest other one. A lone pile's is infinite."""
-        from scipy.spatial import KDTree
-
-        points = self.centred()
-        return np.asarray(KDTree(points).query(points, k=2)[0][:, 1])
+        """From each pile to the nearest other one."""
+        return spacings(self.centred())
 
     @property
     def width(self) -> float:

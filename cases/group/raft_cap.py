@@ -91,13 +91,11 @@ class RaftCap(Cap):
         return most_balanced(np.vstack([self.modes, bearing]), *limits, resultants)
 
     def _most_along(self, resultants: Array) -> float:
-        (compression, tension), count = self._limits, len(self._cells)
         if self.rigid:
             return self.factor_with(self._cells, resultants)
         if resultants[0] <= 0:
-            if (loads := self._lifted(resultants)) is None:
-                return 0.0
-            return float(np.min(np.where(loads > 0, compression, -tension)[loads != 0] / loads[loads != 0]))
+            return 0.0 if (loads := self._lifted(resultants)) is None else self._until_one_fails(loads)
+        count = len(self._cells)
         areas = np.append(self.head_areas, np.full(count, self.raft.area * self.soil_share / count))
         plane = _plane_of_pressure(np.vstack([self.modes, self._cells]), areas, resultants)
         return 0.0 if plane is None else self.limit_pressure / (self.raft.modes(self.raft.stations) @ plane).max()

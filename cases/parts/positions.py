@@ -28,6 +28,13 @@ Coordinate = Annotated[float, LENGTH]
 Positions = Annotated[tuple[tuple[Coordinate, Coordinate], ...], Field(min_length=1, max_length=MOST_PILES), POSITIONS]
 
 
+def spacings(points: Array) -> Array:
+    """For each pile, the distance to the nearest other one. A lone pile's is infinite."""
+    from scipy.spatial import KDTree
+
+    return np.asarray(KDTree(points).query(points, k=2)[0][:, 1])
+
+
 def overlaps(points: Array, diameters: Array) -> Iterator[tuple[list[int], str]]:
     """The first few pairs of piles whose centres are closer than their two radii together, each with a message."""
     from scipy.spatial import KDTree

@@ -6,17 +6,16 @@ from functools import partial
 import meshio
 import numpy as np
 
-from cases.arrays import Array
+from cases.arrays import Array, Indices
 from cases.parts.axial import AxialCase
 from cases.schema.measures import DISPLACEMENT, LENGTH, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
 from comparisons.drawing.charts import INK, PILE, Chart, new_axes
 from comparisons.drawing.display import Display, load_text
-from comparisons.drawing.piles import downward
+from comparisons.drawing.piles import downward, tubes
 from comparisons.drawing.scenes import Part, Scale, Scene
 from meshes.block import block_lines, outer_faces
-from meshes.surfaces import upright_tubes
 
 FORMULA_FIELD, DIFFERENCE_FIELD = "formula_settlement", "settlement_difference"
 _UPWARD, _EYE = np.array([1.0, 1.0, -1.0]), (1.0, -1.3, 0.75)
@@ -45,15 +44,15 @@ class _Cutaway:
         self.cut = x, y = [int(np.abs(line - at).argmin()) for line, at in zip(self.lines, middle, strict=False)]
         kept = np.ones(np.subtract(self.shape, 1), dtype=bool)
         kept[x:, :y] = False
-        self.nodes, faces = np.unique(outer_faces(kept), return_inverse=True)
-        self.surface = meshio.Mesh(self.points[self.nodes], [("quad", faces.reshape(-1, 4))])
-        beyond = (points - [self.lines[0][x], self.lines[1][y]]) * [1, -1]
-        self.on_cuts = np.abs(beyond.min(axis=1)) < case.diameters / 2
-        self._edges = self._outlines(kept)
-
-    def _outlines(self, kept: np.ndarray) -> np.ndarray:
-        """The edges of the cutaway's faces that lie along the raft's rim, or along a main boundary between layers."""
         faces = outer_faces(kept)
+        self.nodes, renumbered = np.unique(faces, return_inverse=True)
+        self.surface = meshio.Mesh(self.points[self.nodes], [("quad", renumbered.reshape(-1, 4))])
+        beyond = (points - [self.lines[0][x], self.lines[1][y]]) * [1, -1]
+        self.on_cuts = np.flatnonzero(np.abs(beyond.min(axis=1)) < case.diameters / 2)
+        self._edges = self._outlines(faces)
+
+    def _outlines(self, faces: Indices) -> Indices:
+        """The edges of the cutaway's faces that lie along the raft's rim, or along a main boundary between layers."""
         edges = np.stack([faces, np.roll(faces, 1, axis=1)], axis=-1).reshape(-1, 2)
         middles, level = self.points[edges].mean(axis=1), np.ptp(self.points[edges, 2], axis=1) == 0
         rim = (middles[:, 2] == 0) & np.isclose(np.abs(middles[:, :2] / self.corner).max(axis=1), 1)
@@ -70,12 +69,9 @@ class _Cutaway:
             colour=INK,
             displacement=downward(settlement[ends]),
         )
-        if (shown := self.on_cuts).any():
-            radii, sizes = self.case.diameters[shown] / 2, self.case.lengths[shown]
-            tubes, tube, _ = upright_tubes(np.zeros((shown.sum(), 2)), np.array([0.0, 1.0]), 1.0, 12)
-            tubes.points *= np.column_stack([radii, radii, sizes])[tube]
-            tubes.points[:, :2] += self.case.pile_points[shown][tube]
-            yield Part(tubes, colour=PILE, label="piles on the cuts", displacement=downward(heads[shown][tube]))
+        if len(self.on_cuts):
+            mesh, pile = tubes(self.case, self.on_cuts, self.case.diameters / 2, 12)
+            yield Part(mesh, colour=PILE, label="piles on the cuts", displacement=downward(heads[pile]))
 
     def contours(self, name: str, values: Array, scale: Scale, display: Display) -> Chart:
         """The field on the cut along x."""

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+import meshio
 import numpy as np
-from scipy.spatial import KDTree
 
-from cases.arrays import Array
+from cases.arrays import Array, Indices
 from cases.parts.axial import AxialCase
+from cases.parts.positions import spacings
 from cases.schema.measures import FORCE, LENGTH, Quantity
 from comparisons.checking.records import Result
 from comparisons.drawing.charts import INK, Chart, add_legend, new_axes
@@ -33,7 +34,7 @@ def plan(
     points = middle + display.convert(centred, LENGTH)
     values = display.convert(result.values[name], quantity.measure)
     axes = new_axes(*(f"{axis}{' from the centroid' if surveyed else ''} [{unit}]" for axis in "xy"))
-    gap = min(float(np.median(KDTree(centred).query(centred, k=2)[0][:, 1])), 10 * case.deepest_tip)
+    gap = min(float(np.median(spacings(centred))), 10 * case.deepest_tip)
     step = float(display.convert(gap, LENGTH))
     centre, half = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0).max() / 2 + 0.7 * step
     if case.raft:
@@ -74,15 +75,22 @@ def load_scale(label: str, values: Array, size: float, diverging: bool = False) 
     return Scale(Quantity(label, FORCE), diverging, (float(low - 1e-3 * size), float(high + 1e-3 * size)))
 
 
+def tubes(case: AxialCase, shown: Indices, radii: Array, sides: int) -> tuple[meshio.Mesh, Indices]:
+    """A tube for each of the piles that are `shown`, and the pile that each point belongs to."""
+    mesh, tube, _ = upright_tubes(np.zeros((len(shown), 2)), np.array([0.0, 1.0]), 1.0, sides)
+    pile = shown[tube]
+    mesh.points *= np.column_stack([radii, radii, case.lengths])[pile]
+    mesh.points[:, :2] += case.pile_points[pile]
+    return mesh, pile
+
+
 def pile_tubes(case: AxialCase, values: Array, settlements: Array, scale: Scale) -> tuple[Part, str]:
     """The piles coloured by `values`, and what the caption must say if they are thinned."""
     points, count = case.pile_points, len(values)
     shown = np.random.default_rng(0).permutation(count)[:_MOST_TUBES]
     shown = np.union1d(shown, [np.argmin(values), np.argmax(values)])
     radii = np.maximum(case.diameters / 2, np.ptp(points, axis=0).max() / 200)
-    mesh, tube, _ = upright_tubes(np.zeros((len(shown), 2)), np.array([0.0, 1.0]), 1.0, 16 if count <= 100 else 6)
-    mesh.points *= np.column_stack([radii, radii, case.lengths])[shown][tube]
-    mesh.points[:, :2] += points[shown][tube]
+    mesh, pile = tubes(case, shown, radii, 16 if count <= 100 else 6)
     note = f" Only {len(shown)} of the {count:,} piles are drawn, but all load the ground." * (len(shown) < count)
     note += " They are drawn thicker than they are." * bool((radii > case.diameters / 2).any())
-    return Part(mesh, values[shown][tube], scale, displacement=downward(settlements[shown][tube])), note
+    return Part(mesh, values[pile], scale, displacement=downward(settlements[pile])), note

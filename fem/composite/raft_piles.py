@@ -38,15 +38,15 @@ class RaftPiles:
         depths, weights = bars.quadrature(bottoms)
         adhesion, friction, limit_slip = shaft_laws(case)[:, np.searchsorted(bottoms[:-1], depths)]
         areas, strength = pile.perimeter * weights[:-1], adhesion + friction * case.effective_stress(depths)
-        self.areas, self._strength, self.gain = areas.sum(axis=1), areas @ strength, areas @ friction
-        """For each of the shaft's forces: its area, its limit in unloaded soil, and that limit's gain per kPa."""
+        self._strength, self._gain = areas @ strength, areas @ friction
+        """For each of the shaft's forces: its limit in unloaded soil, and that limit's gain per kPa."""
         # Where a force spans layers, it keeps their limit and their stiffness.
         typical = strength + friction * max(case.loads) + _TRACE
         self._limit_slips = areas @ typical / (areas @ (typical / limit_slip))
 
     def members(self, soil_stress: Array | float = 0.0) -> Members:
         """The piles, where the load adds this vertical stress to the soil beside each force."""
-        limits = np.broadcast_to((self._strength + self.gain * soil_stress).clip(0), self._free[:, 1:].shape)
+        limits = np.broadcast_to((self._strength + self._gain * soil_stress).clip(0), self._free[:, 1:].shape)
         shafts = limits / (self._limit_slips + self._moved[:-1] * limits)
         slopes = np.pad(shafts, ((0, 0), (0, 1)), constant_values=1 / (self._base + self._moved[-1]))
         limits = np.pad(limits, ((0, 0), (0, 1)), constant_values=np.inf)
