@@ -17,10 +17,11 @@ import meshio
 import numpy as np
 
 from benchmarks.harness import Growth, Race, best_time, peak_memory
-from fem.axisymmetric.constraints import RADIAL, Constraints
+from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.elastic import ElasticSolver
 from fem.axisymmetric.materials import Elastic
+from fem.axisymmetric.symmetry import RADIAL
 from meshes.grid import FIRST_LAYER, grid_mesh
 
 SIDE, HALF, PRESSURE = 10.0, 5.0, 100.0  # the circle's edge and the layers' boundary are both halfway

@@ -1,12 +1,25 @@
 """Sum element arrays into global ones, and solve narrow-banded systems."""
 
+from contextlib import AbstractContextManager
+from functools import cache
+
 import numpy as np
 from scipy import linalg, sparse
+from threadpoolctl import ThreadpoolController
 
 from cases.arrays import Array, Indices
 
 TWO_POINT_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 """Along an element from 0 to 1. Each point has a weight of one half."""
+
+
+_threads = cache(ThreadpoolController)
+
+
+def one_thread() -> AbstractContextManager[object]:
+    """NumPy and SciPy each bring a BLAS. An iteration takes turns between them, and their idle threads then slow it."""
+    limited: AbstractContextManager[object] = _threads().limit(limits=1)
+    return limited
 
 
 def assemble_vector(dofs: Indices, vectors: Array, size: int) -> Array:

@@ -11,10 +11,11 @@ from collections.abc import Callable, Sequence
 
 import meshio
 import numpy as np
+from scipy import sparse
 
 from cases.arrays import Array, Indices
 from cases.errors import OutOfScopeError
-from meshes.shapes import SHAPES
+from meshes.shapes import SHAPES, line_shapes
 
 CUSHION, PILE, FIRST_LAYER = 0, 1, 2
 MOST_CELLS = 80_000
@@ -73,13 +74,24 @@ def graded(
 def grid_mesh(
     radii: Array, depths: Array, region: Callable[[Array, Array], Indices] = lambda r, z: np.full(len(r), FIRST_LAYER)
 ) -> meshio.Mesh:
-    """The cells between the given grid lines. `region(r, z)` numbers them from their centres."""
+    """The cells between the given grid lines. `region(r, z)` numbers them from their centres.
+
+    The points run outward first, and then down.
+    """
     refuse_size((len(radii) - 1) * (len(depths) - 1))
     r, z = (np.interp(np.arange(2 * len(x) - 1) / 2, np.arange(len(x)), x) for x in (radii, depths))
     points = np.stack([*np.meshgrid(r, z), np.zeros((len(z), len(r)))], axis=-1).reshape(-1, 3)
     centres = np.arange(len(points)).reshape(len(z), len(r))[1::2, 1::2].ravel()
     cells = centres[:, None] + SHAPES["quad9"].nodes.astype(int) @ [1, len(r)]
     return named_mesh(points, {"quad9": cells}, [region(*points[centres, :2].T)])
+
+
+def line_weights(lines: Array, x: Array) -> sparse.csr_array:
+    """The matrix that takes values at a grid's nodes along one axis to each of `x`. Past the last line they hold."""
+    cell = lines[1:-1].searchsorted(x, "right")
+    local = np.minimum(2 * (x - lines[cell]) / np.diff(lines)[cell] - 1, 1)
+    layout = line_shapes(local)[0].ravel(), (2 * cell[:, None] + [0, 2, 1]).ravel(), 3 * np.arange(len(x) + 1)
+    return sparse.csr_array(layout, shape=(len(x), 2 * len(lines) - 1))
 
 
 def named_mesh(points: Array, cells: dict[str, Indices], regions: Sequence[Indices]) -> meshio.Mesh:

@@ -20,6 +20,7 @@ from cases.schema.measures import (
     LINE_LOAD,
     MOMENT,
     NOT_NEGATIVE,
+    NUMBER,
     POSITIVE,
     STRESS,
     Depth,
@@ -27,7 +28,7 @@ from cases.schema.measures import (
 )
 from cases.schema.model import Conflicts, Model
 
-MOST_SECTIONS = 100
+MOST_SECTIONS, MOST_PILES = 100, 2_000
 SHORTEST_SECTION = 1e-3
 """As a share of the whole pile. A shorter beam element would drown its neighbours' stiffness in rounding."""
 
@@ -69,7 +70,8 @@ class BeamPile(CrossSection):
     """The section at the head, the embedded `length`, and a `free_length` above the ground.
 
     `free_load` acts on the free length: one value, or those at the head and at the ground. The gradients are the gain
-    in axial compression per metre downward, below and above the ground.
+    in axial compression per metre downward, below and above the ground. `roughness` is the share of the soil's
+    strength that the shaft's face has in a plan section.
     """
 
     length: PileLength
@@ -79,6 +81,7 @@ class BeamPile(CrossSection):
     free_axial_gradient: AxialGradient = 0.0
     sections: Annotated[tuple[LowerSection, ...], Field(max_length=MOST_SECTIONS)] = ()
     head_depth: HeadDepth = 0.0
+    roughness: Annotated[float, Field(ge=0, le=1), NUMBER] = 1.0
 
     @property
     def total_length(self) -> float:
@@ -129,9 +132,13 @@ class Toe(Model):
 
 
 class Row(Model):
-    """The row that the pile stands in, along the surcharge's edge. `spacing` is from centre to centre."""
+    """The row that the pile stands in, along the surcharge's edge. `spacing` is from centre to centre.
+
+    Without a `count` it is endless. With one, the pile is in the middle.
+    """
 
     spacing: Annotated[float, POSITIVE, LENGTH, Usual(0.05, 20)]
+    count: Annotated[int, Field(ge=1, le=MOST_PILES)] | None = None
 
 
 class Surcharge(Model):

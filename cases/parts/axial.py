@@ -8,6 +8,7 @@ import numpy as np
 from cases.arrays import Array
 from cases.parts.case import Case
 from cases.parts.raft import BESIDE, Raft
+from cases.results.depths import strongest
 
 
 class AxialCase(Case):
@@ -47,14 +48,4 @@ class AxialCase(Case):
         """The pile's two ends and up to `most` boundaries between them, those where the modulus jumps most."""
         depths, layers = self._like_along_shaft()
         jumps = np.abs(np.diff(np.log([layer.shear_modulus for layer in layers])))
-        kept = [depths[0], depths[-1]]
-        for depth in depths[1:-1][np.argsort(-jumps.round(9), kind="stable")]:
-            if len(kept) < most + 2 and np.abs(depth - kept).min() > self.pile.diameter / 10:
-                kept.append(depth)
-        return np.sort(kept)
-
-    def elastic_layers(self, bottom: float) -> tuple[list[float], list[Any]]:
-        """The bottom of each layer down to a depth, and the layer, with neighbours of like constants merged."""
-        runs = groupby(self.slices(bottom), lambda part: (part.layer.youngs_modulus, part.layer.poisson))
-        last = [list(run)[-1] for _, run in runs]
-        return [part.bottom for part in last], [part.layer for part in last]
+        return strongest(depths, jumps, most, self.pile.diameter / 10)

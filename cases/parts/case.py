@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from copy import deepcopy
+from itertools import groupby
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -194,6 +195,12 @@ class Case(Model):
     def all_slices(self) -> list[Slice[Any]]:
         """The same, to the bottom of the last layer."""
         return self.slices(max(self.listed_depth, self.deepest_tip))
+
+    def elastic_layers(self, bottom: float) -> tuple[list[float], list[Any]]:
+        """The bottom of each layer down to a depth, and the layer, with neighbours of like constants merged."""
+        runs = groupby(self.slices(bottom), lambda part: (part.layer.youngs_modulus, part.layer.poisson))
+        last = [list(run)[-1] for _, run in runs]
+        return [part.bottom for part in last], [part.layer for part in last]
 
     @property
     def layers_below_head(self) -> dict[int, Any]:

@@ -24,6 +24,15 @@ def stations(boundaries: Sequence[float], count: int = 120) -> Array:
     return np.concatenate(parts)
 
 
+def strongest(boundaries: Array, jumps: Array, most: int, gap: float) -> Array:
+    """The two ends, and up to `most` of the boundaries between: those with the largest jumps that lie `gap` apart."""
+    kept = [boundaries[0], boundaries[-1]]
+    for depth in boundaries[1:-1][np.argsort(-jumps.round(9), kind="stable")]:
+        if len(kept) < most + 2 and np.abs(depth - kept).min() > gap:
+            kept.append(depth)
+    return np.sort(kept)
+
+
 def locate(boundaries: Sequence[float] | Array, depths: Array) -> Indices:
     """The interval that holds each depth. Of a repeated depth, the first belongs above and the second below."""
     second = np.concatenate([[False], depths[1:] == depths[:-1]])

@@ -7,30 +7,37 @@ from scipy.sparse.csgraph import connected_components
 
 from cases.arrays import Indices
 from fem.axisymmetric.continuum import Continuum
-
-RADIAL, VERTICAL = 0, 1
+from fem.axisymmetric.symmetry import RADIAL, TANGENTIAL, VERTICAL, Symmetry
 
 
 class Constraints:
-    """What holds a body. Points on the axis never move radially. Each method returns self, so calls chain."""
+    """What holds a body. Each method returns self, so calls chain.
+
+    A point on the axis has one displacement from every side. So U = 0 there or, in the first harmonic, U = V and W = 0.
+    """
 
     def __init__(self, body: Continuum) -> None:
-        self.size = body.size
+        self.size, self._unknowns = body.size, body.unknowns
         self._links: list[Indices] = []
         radii = body.points[:, 0]
-        self.fix(np.flatnonzero(radii <= 1e-14 * radii.max()), RADIAL).fix(body.idle.ravel())
+        axis = np.flatnonzero(radii <= 1e-14 * radii.max())
+        self.fix(body.idle.ravel())
+        if body.symmetry is Symmetry.AXIAL:
+            self.fix(axis, RADIAL)
+        elif body.symmetry is Symmetry.FIRST_HARMONIC:
+            self.fix(axis, VERTICAL)._link(body.unknowns(axis, RADIAL), body.unknowns(axis, TANGENTIAL))
 
     def _link(self, first: ArrayLike, second: ArrayLike) -> "Constraints":
         self._links.append(np.stack(np.broadcast_arrays(first, second)).reshape(2, -1))
         return self
 
     def fix(self, nodes: Indices, *directions: int) -> "Constraints":
-        """Hold nodes in the given directions, or in both."""
-        return self._link(2 * np.asarray(nodes)[:, None] + np.array(directions or (RADIAL, VERTICAL)), self.size)
+        """Hold nodes in the given directions, or in all."""
+        return self._link(self._unknowns(nodes, *directions), self.size)
 
     def tie(self, nodes: Indices, others: Indices, direction: int) -> "Constraints":
         """Make each of `nodes` move with the matching one of `others`."""
-        return self._link(2 * nodes + direction, 2 * others + direction)
+        return self._link(self._unknowns(nodes, direction), self._unknowns(others, direction))
 
     def level(self, nodes: Indices) -> "Constraints":
         """Make nodes settle as one, as under a smooth rigid raft."""

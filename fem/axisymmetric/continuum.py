@@ -11,22 +11,31 @@ from cases.errors import InputError
 from fem.assembly import assemble_vector
 from fem.axisymmetric.elements import CENTRE_FROM_EDGES, REDUCED, Elements
 from fem.axisymmetric.materials import Elastic
+from fem.axisymmetric.symmetry import VERTICAL, Symmetry
 from meshes.grid import region_name
 from meshes.shapes import GAUSS_POINTS, GAUSS_WEIGHTS, SHAPES, line_shapes
 
 Field = Callable[[Array, Array], Sequence[Array | float]]
-"""The (outward, downward) components of a load at (r, z)."""
+"""The components of a load at (r, z): outward, downward and, in the first harmonic, that which works on V."""
 
 
 class Continuum:
     """A mesh with a material for each number in its cell data "region".
 
     A displacement or force is a flat vector of `size` entries; `nodal` turns it into one row a mesh point. Stresses
-    are lists with one array (element, point, 4) for each of `blocks`. A body that yields should be `reduced`;
+    are lists with one array (element, point, component) for each of `blocks`. A body that yields should be `reduced`;
     the centre nodes of its quadrilaterals are then `idle`.
     """
 
-    def __init__(self, mesh: meshio.Mesh, materials: Mapping[int, Elastic], *, reduced: bool = False) -> None:
+    def __init__(
+        self,
+        mesh: meshio.Mesh,
+        materials: Mapping[int, Elastic],
+        *,
+        reduced: bool = False,
+        symmetry: Symmetry = Symmetry.AXIAL,
+    ) -> None:
+        self.symmetry, self.components = symmetry, symmetry.components
         self.mesh, self.points, self.materials = mesh, mesh.points[:, :2], materials
         self.blocks: list[Elements] = []
         self.moduli: list[Array] = []
@@ -37,16 +46,22 @@ class Continuum:
             numbers, which = np.unique(regions, return_inverse=True)
             if missing := [region_name(number) for number in numbers.tolist() if number not in materials]:
                 raise InputError(f"mesh: the region {missing[0]} has no material")
-            self.blocks.append(Elements(shapes[cells.type], self.points, cells.data.astype(np.intp), regions, spare))
-            self.moduli.append(np.array([materials[number].matrix for number in numbers.tolist()])[which, None])
+            nodes = cells.data.astype(np.intp)
+            self.blocks.append(Elements(shapes[cells.type], self.points, nodes, regions, spare, symmetry))
+            moduli = [materials[number].moduli(symmetry.strain_count) for number in numbers.tolist()]
+            self.moduli.append(np.array(moduli)[which, None])
             spare += self.blocks[-1].bubbles
-        self.size = 2 * spare
+        self.size = self.components * spare
         eight_noded = [block.cells for block in self.blocks if block.shape is REDUCED["quad9"]]
         self._rings, self.idle = np.hsplit(np.vstack([np.empty((0, 9), dtype=np.intp), *eight_noded]), [8])
 
+    def unknowns(self, nodes: Indices, *directions: int) -> Indices:
+        """The places of the nodes' unknowns in the given directions, or in all, along a new last axis."""
+        return self.components * np.asarray(nodes)[..., None] + np.array(directions or range(self.components))
+
     def nodal(self, displacement: Array) -> Array:
-        """The (outward, downward) components at each mesh point."""
-        nodal = displacement.reshape(-1, 2)[: len(self.points)].copy()
+        """The components at each mesh point."""
+        nodal = displacement.reshape(-1, self.components)[: len(self.points)].copy()
         nodal[self.idle[:, 0]] = CENTRE_FROM_EDGES @ nodal[self._rings]
         return nodal
 
@@ -88,10 +103,10 @@ class Continuum:
         if not len(edges):
             raise InputError("mesh: no element edge lies along the nodes of a loaded or supported surface")
         positions, tangents = values @ self.points[edges], slopes @ self.points[edges]
-        areas = 2 * np.pi * positions[..., 0] * np.linalg.norm(tangents, axis=-1) * GAUSS_WEIGHTS
+        areas = self.symmetry.extent(positions[..., 0]) * np.linalg.norm(tangents, axis=-1) * GAUSS_WEIGHTS
         return edges, values, positions, areas
 
-    def traction(self, nodes: Indices, stress: Field | tuple[float, float] = (0.0, 1.0)) -> Array:
+    def traction(self, nodes: Indices, stress: Field | tuple[float, ...] = (0.0, 1.0)) -> Array:
         """The consistent nodal forces of an (outward, downward) stress on the edges among `nodes`.
 
         The edges may lie inside the body. Divided by its sum, the default is a unit ring load spread evenly over
@@ -100,7 +115,7 @@ class Continuum:
         edges, values, positions, areas = self._surface(nodes)
         parts = stress(positions[..., 0], positions[..., 1]) if callable(stress) else stress
         forces = np.stack([(part * areas) @ values for part in parts], axis=-1)
-        return assemble_vector(2 * edges[..., None] + np.arange(2), forces, self.size)
+        return assemble_vector(self.unknowns(edges, *range(len(parts))), forces, self.size)
 
     def body_force(self, weight: Field) -> Array:
         """The consistent nodal forces of a force per volume."""
@@ -114,7 +129,10 @@ class Continuum:
     def bedding(self, nodes: Indices, stiffness: float) -> sparse.csr_array:
         """The matrix of vertical springs, of `stiffness` per area, under the edges among `nodes`."""
         edges, values, _, areas = self._surface(nodes)
-        matrices, dofs = np.einsum("eq,qi,qj->eij", stiffness * areas, values, values), 2 * edges + 1
+        matrices, dofs = (
+            np.einsum("eq,qi,qj->eij", stiffness * areas, values, values),
+            self.unknowns(edges, VERTICAL)[..., 0],
+        )
         places = np.repeat(dofs, 3, axis=1).ravel(), np.tile(dofs, 3).ravel()
         return sparse.csr_array((matrices.ravel(), places), shape=(self.size, self.size))
 

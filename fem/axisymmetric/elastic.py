@@ -8,6 +8,7 @@ from cases.errors import InputError, NoSolutionError
 from fem.axisymmetric.constraints import Constraints, spreading
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.ordering import dissected
+from fem.axisymmetric.symmetry import RADIAL, VERTICAL, Symmetry
 from fem.axisymmetric.tangent import factorise
 
 _REFINEMENT_TOLERANCE, _MOST_REFINEMENTS = 1e-9, 10
@@ -38,8 +39,9 @@ class ElasticSolver:
     def __init__(self, body: Continuum, constraints: Constraints, springs: sparse.csr_array | None = None) -> None:
         self.body, self.springs, equations = body, springs, dissected(body, constraints.equations())
         self.spread = spreading(equations)
-        if springs is None and (equations[1::2] < 0).sum() == len(body.idle):
-            raise InputError("constraints: nothing holds the body vertically; fix a boundary or add springs")
+        drift, way = (RADIAL, "sideways") if body.symmetry is Symmetry.FIRST_HARMONIC else (VERTICAL, "vertically")
+        if springs is None and (equations[drift :: body.components] < 0).sum() == len(body.idle):
+            raise InputError(f"constraints: nothing holds the body {way}; fix a boundary or add springs")
         matrix = body.stiffness(equations)
         if springs is not None:
             matrix = matrix + self.spread.T @ springs @ self.spread

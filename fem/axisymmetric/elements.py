@@ -14,6 +14,7 @@ import numpy as np
 
 from cases.arrays import Array, Indices
 from cases.errors import InputError
+from fem.axisymmetric.symmetry import Symmetry
 from meshes.shapes import SHAPES, Shape, determinant, inverse
 
 _CHUNK = 256  # elements at a time, so that the intermediate arrays stay in the processor's cache
@@ -51,33 +52,33 @@ REDUCED = {
 class Elements:
     """All the cells of one shape. Arrays run over (element, quadrature point, ...).
 
-    `volumes` are the quadrature weights, 2πr included, at `positions`. `operator` is B-bar: it gives the strains at
-    all of an element's points from its `dofs`. Bubbles are numbered as further nodes, from `spare` on.
+    `volumes` are the quadrature weights, with the symmetry's extent, at `positions`. `operator` is B-bar: it gives
+    the strains at all of an element's points from its `dofs`. Bubbles are numbered as further nodes, from `spare` on.
     """
 
-    def __init__(self, shape: Shape, points: Array, cells: Indices, regions: Indices, spare: int) -> None:
+    def __init__(
+        self, shape: Shape, points: Array, cells: Indices, regions: Indices, spare: int, symmetry: Symmetry
+    ) -> None:
+        self.symmetry = symmetry
         self.shape, self.cells, self.regions, self.coordinates = shape, cells, regions, points[cells]
         values, slopes = shape.functions(shape.points)
         count, width = len(cells), values.shape[1]
         self.bubbles = count * (width - cells.shape[1])
         self.nodes = np.hstack([cells, spare + np.arange(self.bubbles).reshape(count, -1)])
-        self.dofs = (2 * self.nodes[:, :, None] + np.arange(2)).reshape(count, -1)
+        self.dofs = (symmetry.components * self.nodes[:, :, None] + np.arange(symmetry.components)).reshape(count, -1)
         self.positions = values[:, : cells.shape[1]] @ self.coordinates
         relative = self.coordinates - self.coordinates[:, :1]
         jacobian = (slopes[..., : cells.shape[1]].reshape(-1, cells.shape[1]) @ relative).reshape(count, -1, 2, 2)
-        self.volumes = 2 * np.pi * self.positions[..., 0] * determinant(jacobian) * shape.weights
+        self.volumes = symmetry.extent(self.positions[..., 0]) * determinant(jacobian) * shape.weights
         if not (sound := (self.volumes > 0).all(axis=1)).all():
             r, z = self.positions[np.argmin(sound)].mean(axis=0)
             raise InputError(f"mesh: the element at r = {r:.4g}, z = {z:.4g} is inverted or has a negative radius")
-        self.operator = np.zeros((count, 4 * len(values), 2 * width))
+        self.operator = np.zeros((count, symmetry.strain_count * len(values), self.dofs.shape[1]))
         for part in self.chunks():
-            gradient = inverse(jacobian[part]) @ slopes
-            strain = self.operator[part].reshape(-1, len(values), 4, width, 2)
-            strain[:, :, 0, :, 0] = strain[:, :, 3, :, 1] = gradient[:, :, 0]
-            strain[:, :, 1, :, 1] = strain[:, :, 3, :, 0] = gradient[:, :, 1]
-            strain[:, :, 2, :, 0] = values / self.positions[part, :, :1]
+            rows = self.operator[part].reshape(-1, len(values), symmetry.strain_count, self.dofs.shape[1])
+            gradient, strain = inverse(jacobian[part]) @ slopes, rows.reshape(*rows.shape[:3], width, -1)
+            symmetry.fill_operator(strain, gradient, values, self.positions[part, :, :1])
             if shape not in REDUCED.values():
-                rows = strain.reshape(-1, len(values), 4, 2 * width)
                 swelling = rows[:, :, 0] + rows[:, :, 1] + rows[:, :, 2]
                 rows[:, :, :3] += ((self._projection(part) @ swelling - swelling) / 3)[:, :, None]
 
@@ -97,20 +98,22 @@ class Elements:
     def strains(self, displacement: Array) -> Array:
         """Each element's rigid settlement is taken off first, so that a thin, stiff one loses no digits to it."""
         nodal = displacement[self.dofs]
-        nodal[:, 1 : 2 * self.cells.shape[1] : 2] -= nodal[:, 1:2].copy()
-        return (self.operator @ nodal[:, :, None]).reshape(len(nodal), -1, 4)
+        if self.symmetry is not Symmetry.FIRST_HARMONIC:  # which has none
+            nodal[:, 1 : 2 * self.cells.shape[1] : 2] -= nodal[:, 1:2].copy()
+        return (self.operator @ nodal[:, :, None]).reshape(len(nodal), -1, self.symmetry.strain_count)
 
     def forces(self, stresses: Array) -> Array:
         """∫ Bᵀσ dV for each element."""
         return ((stresses * self.volumes[:, :, None]).reshape(len(self.cells), 1, -1) @ self.operator)[:, 0]
 
     def matrices(self, moduli: Array) -> Array:
-        """∫ BᵀDB dV for each element. `moduli` is D, as (element, point or 1, 4, 4)."""
+        """∫ BᵀDB dV for each element. `moduli` is D, as (element, point or 1, strain, strain)."""
         count, rows, width = self.operator.shape
         matrices = np.empty((count, width, width))
         for part in self.chunks():
             operator = self.operator[part]
-            stress = (moduli[part] * self.volumes[part, :, None, None]) @ operator.reshape(len(operator), -1, 4, width)
+            by_point = operator.reshape(len(operator), -1, self.symmetry.strain_count, width)
+            stress = (moduli[part] * self.volumes[part, :, None, None]) @ by_point
             np.matmul(operator.transpose(0, 2, 1), stress.reshape(-1, rows, width), out=matrices[part])
         return matrices
 

@@ -35,5 +35,10 @@ class Elastic:
 
     @property
     def matrix(self) -> Array:
-        """Stress per strain."""
-        return (self.bulk - 2 * self.shear / 3) * np.outer(UNIT, UNIT) + self.shear * np.diag(1 + UNIT)
+        """Stress per strain, where there is shear in the r-z plane only."""
+        return self.moduli(len(UNIT))
+
+    def moduli(self, count: int) -> Array:
+        """Stress per strain, for three normal strains and then shear strains, `count` in all."""
+        normal = (np.arange(count) < 3).astype(float)
+        return (self.bulk - 2 * self.shear / 3) * np.outer(normal, normal) + self.shear * np.diag(1 + normal)

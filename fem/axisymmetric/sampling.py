@@ -8,9 +8,9 @@ from scipy import sparse
 
 from cases.arrays import Array, Indices
 from cases.errors import InputError
-from fem.axisymmetric.constraints import VERTICAL
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.elements import Elements
+from fem.axisymmetric.symmetry import VERTICAL
 from meshes.shapes import inverse
 
 _TOLERANCE, _MOST_ITERATIONS = 1e-9, 20
@@ -74,7 +74,10 @@ def sampler(body: Continuum, radii: ArrayLike, depths: ArrayLike, direction: int
             first = np.unique(which, return_index=True)[1]
             first = first[~found[which[first]]]
             found[which] = True
-            values, dofs = block.shape.functions(local[first])[0], block.dofs[elements[first], direction::2]
+            values, dofs = (
+                block.shape.functions(local[first])[0],
+                block.dofs[elements[first], direction :: body.components],
+            )
             entries.append((values.ravel(), np.repeat(which[first], values.shape[1]), dofs.ravel()))
     if not found.all():
         r, z = points[np.argmin(found)]

@@ -8,10 +8,11 @@ from cases.arrays import Array
 from cases.composite.case import CompositeGround
 from cases.errors import OutOfScopeError
 from cases.results.depths import locate
-from fem.axisymmetric.constraints import RADIAL, VERTICAL, Constraints
+from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.interface import Interface
 from fem.axisymmetric.sections import LevelSections
+from fem.axisymmetric.symmetry import RADIAL, VERTICAL
 from fem.composite.rungs import Rung, elastic_materials, last_elastic_rung
 from fem.composite.springs import decay_rates, shaft_laws
 from meshes.cutting import cut

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, cg
-from threadpoolctl import ThreadpoolController
 
 from cases.arrays import Array, Indices
 from cases.errors import NoSolutionError
+from fem.assembly import one_thread
 from fem.axisymmetric.tangent import factorise
 from fem.foundation.springs import Springs
 from fem.newton import TOLERANCE, Linearised, newton, raise_load
@@ -45,12 +45,6 @@ class Equilibrium:
     cap: Array
     forces: list[Array]
     unknowns: Array
-
-
-@cache
-def _threads() -> ThreadpoolController:
-    """NumPy and SciPy each bring a BLAS. An iteration takes turns between them, and their idle threads then slow it."""
-    return ThreadpoolController()
 
 
 def _joined(parts: Iterable[Array]) -> Array:
@@ -167,7 +161,7 @@ class Foundation:
         """The equilibrium under a load. It is sought from one that is `near`, or else from no load."""
 
         def attempt(share: float, guess: Array) -> Array | None:
-            with _threads().limit(limits=1):
+            with one_thread():
                 return newton(partial(self._linearise, resultants, share), guess, tolerance)
 
         if near is None or (unknowns := attempt(1.0, near.unknowns)) is None:

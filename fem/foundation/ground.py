@@ -4,28 +4,21 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-import meshio
 import numpy as np
 from scipy import sparse
 
 from cases.arrays import Array
-from cases.errors import OutOfScopeError
 from cases.parts.axial import AxialCase
-from cases.parts.ground import SAME_DEPTH
 from fem.assembly import TWO_POINT_GAUSS
-from fem.axisymmetric.constraints import RADIAL, Constraints
-from fem.axisymmetric.continuum import Continuum
-from fem.axisymmetric.elastic import ElasticSolver
-from fem.axisymmetric.materials import MOST_POISSON, Elastic
+from fem.axisymmetric.materials import Elastic
 from fem.axisymmetric.sampling import sampler
+from fem.axisymmetric.strata import Strata
 from fem.foundation.bars import Bars
-from meshes.grid import FIRST_LAYER, PILE, graded, grid_mesh
+from meshes.grid import PILE, graded
 from meshes.half_space import FAR, MANY_LAYERS
 
 _DISTANCES_PER_DECADE = 12
 """s·F is smooth in ln s, so a spline through this many adds far less error than the mesh does."""
-MOST_LAYERS = 300
-"""Each is a row of elements at the least. With more, the finest mesh would take minutes and gigabytes."""
 _BATCH = 32
 """Loads that are solved together, which bounds the memory for their displacements."""
 _BESIDE_A_BOUNDARY = (-0.4, -0.1, 0.1, 0.4)
@@ -56,40 +49,20 @@ class Flexibility(NamedTuple):
     between: Array
 
 
-class Ground:
+class Ground(Strata):
     """The soil out to fixed boundaries `far` times the pile's length, or the foundation's width, away.
 
     `distances` are where its settlement is read: from one diameter to past the group and its settlement bowl.
     """
 
     def __init__(self, case: AxialCase, far: float = FAR) -> None:
-        self.radius, self.length, width = float(case.diameters.min()) / 2, case.deepest_tip, case.plan_width
-        furthest = max(2 * width + 4 * self.length, 200 * self.radius)  # past any pile, and any bowl that is drawn
+        self.radius, length, width = float(case.diameters.min()) / 2, case.deepest_tip, case.plan_width
+        furthest = max(2 * width + 4 * length, 200 * self.radius)  # past any pile, and any bowl that is drawn
         decades = np.log10(furthest / (2 * self.radius))
         self.distances = (
             2 * self.radius * 10 ** (np.arange(np.ceil(_DISTANCES_PER_DECADE * decades) + 1) / _DISTANCES_PER_DECADE)
         )
-        self.side = max(far * max(self.length, width), 2 * self.distances[-1])
-        self.bottom = min(case.rigid_base or self.side, self.side)
-        self.bottom = self.length if self.bottom < self.length * (1 + SAME_DEPTH) else self.bottom
-        (bottoms, layers), self._slack = case.elastic_layers(self.bottom), SAME_DEPTH * self.length
-        if len(layers) > MOST_LAYERS:
-            raise OutOfScopeError(f"the ground has {len(layers)} layers, and the limit is {MOST_LAYERS}; merge some")
-        self.interfaces = [self.length if abs(z - self.length) <= self._slack else z for z in bottoms[:-1]]
-        self.materials = {
-            FIRST_LAYER + index: Elastic(layer.youngs_modulus, min(layer.poisson, MOST_POISSON))
-            for index, layer in enumerate(layers)
-        }
-        capped = any(layer.poisson > MOST_POISSON for layer in layers)
-        self.notes = [f"Poisson's ratio is taken as at most {MOST_POISSON} in the continuum."] * capped
-
-    def fixed_body(self, mesh: meshio.Mesh, others: dict[int, Elastic]) -> tuple[Continuum, ElasticSolver]:
-        """The body of a mesh with these layers and any `others`, fixed at its side and base, and held by any lining."""
-        body = Continuum(mesh, self.materials | others)
-        held = Constraints(body).fix(mesh.point_sets["base"]).fix(mesh.point_sets["side"])
-        return body, ElasticSolver(
-            body, held.fix(mesh.point_sets["lining"], RADIAL) if "lining" in mesh.point_sets else held
-        )
+        super().__init__(case, max(far * max(length, width), 2 * self.distances[-1]))
 
     def _along(self, bars: Bars) -> Array:
         """The depths of the grid lines beside the piles: the bars' nodes, and the layer boundaries.
@@ -99,11 +72,9 @@ class Ground:
         nodes, crossed = bars.nodes, np.array([z for z in self.interfaces if z < self.length])
         if len(crossed) > MANY_LAYERS:
             thickness = np.diff([0, *crossed, self.length])[np.searchsorted(crossed, nodes)]
-            lines = np.union1d(nodes[np.gradient(nodes) < thickness], [0, *bars.tips])
-        else:
-            beside = np.add.outer(np.searchsorted(nodes, bars.boundaries), _BESIDE_A_BOUNDARY).ravel()
-            lines = np.union1d(nodes, np.interp(beside, range(len(nodes)), nodes))
-        return np.union1d(lines, [z for z in crossed if np.abs(lines - z).min() > self._slack])
+            return self.with_interfaces(np.union1d(nodes[np.gradient(nodes) < thickness], [0, *bars.tips]))
+        beside = np.add.outer(np.searchsorted(nodes, bars.boundaries), _BESIDE_A_BOUNDARY).ravel()
+        return self.with_interfaces(np.union1d(nodes, np.interp(beside, range(len(nodes)), nodes)))
 
     def grid(self, bars: Bars, radius: float, refinement: int, point_load: bool) -> tuple[Array, Array]:
         """Radii and depths. Elements are smallest where strain is singular: at the shaft, its tip and a point load."""
@@ -116,9 +87,7 @@ class Ground:
                 _refined(across, near([0, radius])),
                 _refined(along, near([0, min(2 * radius, self.length)])),
             )
-        breaks = [self.length, self.bottom, *(z for z in self.interfaces if z > self.length)]
-        below = graded(breaks, [self.length], radius, refinement, growth=1.3, sparing=len(breaks) > MANY_LAYERS)
-        return across, np.union1d(along, below)
+        return across, np.union1d(along, self.below_tips(radius, refinement, growth=1.3))
 
     def flexibility(self, bars: Bars, radius: float, refinement: int) -> Flexibility:
         """The settlement at the bars' forces per unit of each: on the same pile, and on one at each of `distances`."""
@@ -142,7 +111,7 @@ class UnitLoads:
         borehole: bool = False,
     ) -> None:
         self.across, down = ground.grid(bars, radius, refinement, point_load)
-        mesh = grid_mesh(self.across, down, lambda r, z: FIRST_LAYER + np.searchsorted(ground.interfaces, z))
+        mesh = ground.mesh(self.across, down)
         if borehole:
             inside = (mesh.points[:, 0] <= radius) & (mesh.points[:, 1] <= ground.length)
             mesh.point_sets["lining"] = np.flatnonzero(inside)

@@ -67,3 +67,8 @@ def plastic_zones(depth: Array, ratio: Array) -> dict[str, Array]:
 
     top, bottom = front(first, np.maximum(first - 1, 0)), front(last, np.minimum(last + 1, len(depth) - 1))
     return dict(zip(_ZONE_COLUMNS, (top, bottom, direction), strict=True))
+
+
+def plastic_depth(zones: dict[str, Array]) -> float:
+    """The bottom of the plastic zone that starts at the ground surface, or 0."""
+    return float(zones["bottom [m]"][zones["top [m]"] <= 0].max(initial=0.0))

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from fem.axisymmetric.constraints import RADIAL, Constraints
+from fem.axisymmetric.constraints import Constraints
+from fem.axisymmetric.symmetry import RADIAL
 from meshes.grid import graded, grid_mesh
 from meshes.quadratic import quadratic_mesh
 

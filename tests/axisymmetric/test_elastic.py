@@ -6,12 +6,13 @@ from pytest import approx
 
 from cases import InputError
 from comparisons.checking.mesh_error import mesh_error
-from fem.axisymmetric.constraints import RADIAL, VERTICAL, Constraints
+from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.elastic import ElasticSolver
 from fem.axisymmetric.materials import Elastic
 from fem.axisymmetric.sampling import sampler
 from fem.axisymmetric.sections import LevelSections
+from fem.axisymmetric.symmetry import RADIAL, VERTICAL
 from meshes.grid import FIRST_LAYER, PILE, grid_mesh
 from meshes.half_space import half_space_mesh
 from meshes.quadratic import refined

@@ -6,10 +6,11 @@ from pytest import approx
 from scipy.optimize import minimize
 
 from cases import InputError, NoSolutionError
-from fem.axisymmetric.constraints import VERTICAL, Constraints
+from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.materials import Elastic
 from fem.axisymmetric.plasticity import DruckerPrager, MohrCoulomb
+from fem.axisymmetric.symmetry import VERTICAL
 from fem.axisymmetric.yielding import YieldingSolver
 from meshes.grid import FIRST_LAYER, grid_mesh
 from tests.axisymmetric.bodies import boxed, footing_ground

@@ -1,0 +1,102 @@
+"""The pile alone: Hermite beams with geometric stiffness, their supports, and what follows from them by statics."""
+
+import meshio
+import numpy as np
+
+from cases.arrays import Array
+from cases.lateral.winkler import WinklerBeam, rotation_notes
+from cases.results.solution import Solution
+from fem.lateral.elements import GAUSS, WEIGHTS, Integration, Sampling, bending_bands, bending_forces
+from fem.lateral.recovery import RunningIntegral
+
+
+class Structure:
+    """The beams of a line `mesh`. Loads per metre are given at `depth`, the Gauss points of the cells between `edges`.
+
+    Its stiffness is `bending` less `geometric`, both as bands.
+    """
+
+    def __init__(self, beam: WinklerBeam, mesh: meshio.Mesh, edges: Array) -> None:
+        self.case, self.mesh, self.edges = beam.case, mesh, edges
+        self.nodes = nodes = mesh.points[:, 2].copy()
+        self.size = nodes[1:] - nodes[:-1]
+        self.rigidity = beam.rigidity[beam.interval(nodes[:-1] + self.size / 2)]
+        cells = (edges[1:] - edges[:-1])[:, None]
+        self.depth, self.weights = (edges[:-1, None] + cells * GAUSS).ravel(), (cells * WEIGHTS).ravel()
+        self.values = Integration(nodes, self.depth, self.weights)
+
+        self.axial, self.bending = beam.axial_force(self.depth), bending_bands(self.size, self.rigidity)
+        self.slopes = Integration(nodes, self.depth, self.weights, slope=True) if self.axial.any() else None
+        self.geometric = self.slopes.bands(self.axial) if self.slopes else 0.0
+        self.free_load, self.stations = beam.free_load(self.depth), beam.profile_depths()
+        holds = self.case.head.holds + self.case.toe.holds
+        ends = zip((0, 1, 2 * len(nodes) - 2, 2 * len(nodes) - 1), holds, strict=True)
+        self.held = np.array([dof for dof, held in ends if held], dtype=np.intp)
+
+    def supported(self, bands: Array) -> Array:
+        """A stiffness, changed in place so that each held unknown stands alone."""
+        for dof in self.held:
+            before = np.arange(1, min(dof, 3) + 1)
+            bands[:, dof], bands[before, dof - before] = (1, 0, 0, 0), 0
+        return bands
+
+    def residual(self, load: float, net_load: Array, unknowns: Array) -> Array:
+        """External less internal nodal forces, and 0 at the supports."""
+        forces = self._unbalanced(load, net_load, unknowns)
+        forces[self.held] = 0
+        return forces
+
+    def _unbalanced(self, load: float, net_load: Array, unknowns: Array) -> Array:
+        """At a support, this is its reaction reversed."""
+        forces = self.values.forces(net_load) - bending_forces(self.size, self.rigidity, unknowns)
+        if self.slopes:
+            forces += self.slopes.forces(self.axial * self.slopes(unknowns))
+        forces[0] += load * self.case.head.shear
+        forces[1] -= load * self.case.head.moment
+        return forces
+
+    def _statics(
+        self, load: float, unknowns: Array, net_load: Array, gross_load: Array, rotation: Array
+    ) -> tuple[RunningIntegral, RunningIntegral, float]:
+        """Shear and moment, summed down from the head, and the share of the load by which they miss the toe's."""
+        head, length = self.case.head, self.case.pile.total_length
+        support_forces = np.zeros(len(unknowns))
+        if self.held.size:
+            support_forces[self.held] = -self._unbalanced(load, net_load, unknowns)[self.held]
+        shear = RunningIntegral(self.edges, load * head.shear + support_forces[0], net_load)
+        moment = RunningIntegral(
+            self.edges, load * head.moment - support_forces[1], shear.at_gauss() - self.axial * rotation
+        )
+        toe_residual = abs(shear.ends[-1] + support_forces[-2]) + abs(moment.ends[-1] - support_forces[-1]) / length
+        force_scale = self.weights @ gross_load + np.abs(shear.ends).max()
+        if self.held.size:  # a reaction is only known to the rounding of its element's stiffness
+            force_scale += 1e-7 * np.abs(unknowns[::2]).max() * (self.rigidity / self.size**3).max()
+        return shear, moment, float(toe_residual / ((force_scale + np.abs(moment.ends).max() / length) or 1.0))
+
+    def solution(self, load: float, unknowns: Array, net_load: Array, gross_load: Array) -> Solution:
+        """The pile's own values and profiles. `gross_load` sums the sizes of the loads, to judge the imbalance by."""
+        depth = self.stations
+        rotations = Sampling(self.nodes, np.concatenate([self.depth, depth]), slope=True)(unknowns)
+        rotation = rotations[: len(self.depth)]
+        shear, moment, imbalance = self._statics(load, unknowns, net_load, gross_load, rotation)
+        displacement = RunningIntegral(self.edges, unknowns[0], rotation)
+        profiles = {
+            "depth": depth,
+            "displacement": displacement(depth),
+            "rotation": rotations[len(self.depth) :],
+            "moment": moment(depth),
+            "shear": shear(depth),
+        }
+        max_moment, moment_depth = moment.peak()
+        values = {
+            "head_displacement": float(unknowns[0]),
+            "head_rotation": float(unknowns[1]),
+            "max_displacement": displacement.peak()[0],
+            "max_moment": max_moment,
+            "max_moment_depth": moment_depth if unknowns.any() else None,
+        }
+        fields = {"displacement": unknowns[::2], "rotation": unknowns[1::2]}
+        at_nodes = self.edges.searchsorted(self.nodes)
+        fields |= {"moment": moment.ends[at_nodes], "shear": shear.ends[at_nodes]}
+        mesh = meshio.Mesh(self.mesh.points, self.mesh.cells, fields, {"bending_stiffness": [self.rigidity]})
+        return Solution(float(load), values, profiles, {}, rotation_notes(rotation), imbalance, mesh)
