@@ -6,7 +6,9 @@ from fem.composite.unit_cell import UnitCell
 from fem.group.bonded_pile import BondedPile
 from fem.group.coupled import CoupledPiles
 from fem.group.lone_pile import LonePile
+from fem.lateral.arching.depths import PlanSections
 from fem.lateral.beam import LateralBeam
+from fem.lateral.continuum.pile import LateralContinuum
 
 __all__ = [
     "BondedPile",
@@ -14,6 +16,8 @@ __all__ = [
     "CompositeRaft",
     "CoupledPiles",
     "LateralBeam",
+    "LateralContinuum",
     "LonePile",
+    "PlanSections",
     "UnitCell",
 ]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from cases.lateral.observed_loads import as_factors, gives_forces, load_column
 from cases.lateral.parts import BeamPile, Head, Row, SoilMovement, Surcharge, Toe
@@ -56,6 +56,7 @@ PROFILES = {
     "soil_reaction": Quantity("Soil reaction", LINE_LOAD),
     "surcharge_stress": Quantity("Surcharge stress", STRESS),
     "passive_load": Quantity("Passive load", LINE_LOAD),
+    "flow_load": Quantity("Flow load", LINE_LOAD),
 }
 if TYPE_CHECKING:
     LateralObservation = Observation
@@ -94,6 +95,12 @@ class LateralPile(Case):
     surcharges: Annotated[tuple[Surcharge, ...], Field(max_length=MOST_SURCHARGES)] = ()
     soil_movement: SoilMovement | None = None
 
+    @field_validator("row", mode="before")
+    @classmethod
+    def _lone_pile(cls, row: Any) -> Any:
+        """A row of one needs no spacing, unless a surcharge does."""
+        return None if row == {"count": 1} else row
+
     @classmethod
     def _load_column(cls, origin: Origin) -> Column:
         return load_column(origin.site.head_shear)
@@ -116,6 +123,31 @@ class LateralPile(Case):
         """The soil's movement from the top down, at the pile's depths. Rows above a buried head are negative."""
         rows = self.soil_movement.rows if self.soil_movement else ()
         return [(depth - self.pile.head_depth, moved) for depth, moved in rows]
+
+    @property
+    def has_neighbours(self) -> bool:
+        return self.row is not None and self.row.count != 1
+
+    @property
+    def lacks_moduli(self) -> str | None:
+        """What the continuum needs of the layers down to any rigid base, and they do not give."""
+        parts = self.slices(self.rigid_base or 2 * max(self.listed_depth, self.pile.length))
+        bare = [*{part.index: 0 for part in parts if not (part.layer.modulus or part.layer.constrained_modulus)}]
+        more = f", and of {len(bare) - 1} more layer{'s' * (len(bare) > 2)}" * (len(bare) > 1)
+        return (
+            f"needs the ground's stiffness; give the modulus and poisson of layers[{bare[0]}]{more}" if bare else None
+        )
+
+    @property
+    def drags_without_bound(self) -> str | None:
+        """Why an endless row has no answer in a half-space, if it puts a net force on the ground."""
+        pushed = self.head.shear or any(self.pile.free_load or ()) or self.head.holds[0] or self.toe.holds[0]
+        if self.row and self.row.count is None and self.rigid_base is None and pushed:
+            return (
+                "has no answer for an endless row that is pushed or held, which drags ground with no base along "
+                "without bound; give ground.rigid_base or row.count"
+            )
+        return None
 
     @property
     def needs_soil(self) -> bool:
@@ -168,8 +200,10 @@ class LateralPile(Case):
                     f"{observation.source}: its loads are factors, and reach a head shear of {most * head.shear:g} kN. "
                     "If they are forces, give their unit."
                 )
-        if self.row and not self.surcharges:
-            yield "row.spacing: is only used with a surcharge. For group effects give a layer's p_multiplier."
+        if self.has_neighbours and not self.surcharges and self.lacks_moduli:
+            yield "row.spacing: is only used with a surcharge or with moduli. For group effects give a p_multiplier."
+        if not self.lacks_moduli and (why := self.drags_without_bound):
+            yield f"row: the continuum {why}."
         for part in self.slices():
             law, top = part.layer.lateral, part.top + self.pile.head_depth
             undrained = part.layer.cohesion and not (part.layer.friction_angle or self.surcharges)
@@ -204,8 +238,11 @@ class LateralPile(Case):
             yield "Matlock's curve is taken as straight up to 0.001 y50, where it carries 5% of its limit."
         if any(isinstance(law, TableLaw) for law in laws):
             yield "A p-y table stays level past its last y. Above and below its depths the nearest curve holds."
-        if any(layer.modulus or layer.constrained_modulus for layer in layers):
-            yield "A layer's modulus is not used. Its springs come from its lateral law alone."
+        if self.surcharges and self.row and self.row.count:
+            yield "The arching load is that of an endless row, whatever row.count is."
+        if not self.lacks_moduli and any("poisson" not in layer.model_fields_set for layer in layers):
+            undrained = " Undrained clay has nearly 0.5, and moves much further beside a fill." * bool(self.surcharges)
+            yield f"A layer that gives no poisson takes 0.3 in the continuum.{undrained}"
         if self.soil_movement:
             yield from self.soil_movement.assumptions(self.pile.head_depth)
 

@@ -138,7 +138,7 @@ class Row(Model):
     """
 
     spacing: Annotated[float, POSITIVE, LENGTH, Usual(0.05, 20)]
-    count: Annotated[int, Field(ge=1, le=MOST_PILES)] | None = None
+    count: Annotated[int, Field(ge=1, le=MOST_PILES, strict=True)] | None = None
 
 
 class Surcharge(Model):

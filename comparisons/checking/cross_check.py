@@ -40,7 +40,8 @@ def select_methods(problem: Problem, case: Case, selection: Sequence[str] | None
             chosen |= {method.name for method in suited if method.default and method.name.startswith(f"{name}/")}
         else:
             raise InputError(f'methods: "{name}" is unknown; {suggest(name, [*problem.names, "default", "all"])}')
-    return [method for method in problem.methods if method.name in chosen]
+    brought = {known[name].brings for name in chosen}
+    return [method for method in problem.methods if method.name in chosen | brought]
 
 
 def _loads(problem: Problem, case: Case) -> list[float]:

@@ -57,6 +57,8 @@ class Method:
     - `default`: whether it runs unasked. `main`: whether it is plotted and held against observations.
     - `warnings`: what the top of the report must say of this method on a case.
     - `same_as`: an earlier method that is the same model on a case. If that ran, its results stand for this one's.
+    - `brings`: a formula that is only there to be checked by this method, and runs whenever it does.
+    - `few_depths`: its profiles are points, so they are compared at its own depths and drawn without a line.
     """
 
     name: str
@@ -70,6 +72,8 @@ class Method:
     main: bool = True
     warnings: Callable[[Any], Iterable[str]] = lambda case: ()
     same_as: Callable[[Any], str | None] = lambda case: None
+    brings: str | None = None
+    few_depths: bool = False
 
 
 @dataclass(frozen=True)

@@ -80,7 +80,8 @@ def paired_checks(comparison: ComparisonRecord, pairing: Pairing) -> Iterator[Ch
         reference = comparison.at(pairing.against, result.load)
         for name in pairing.quantities if reference else ():
             assert reference is not None
-            pair = quantity(result, name), quantity(reference, name, result.profiles.get("depth"))
+            depth = (reference if comparison.method(pairing.against).few_depths else result).profiles.get("depth")
+            pair = quantity(result, name, depth), quantity(reference, name, depth)
             if has(result, name) and has(reference, name) and any(side is not None for side in pair):
                 subject = pairing.kind, name, result.load, pairing.method, pairing.against
                 errors = result.mesh_errors.get(name), reference.mesh_errors.get(name)

@@ -71,6 +71,8 @@ def method_style(comparison: ComparisonRecord, method: str) -> dict[str, Any]:
     if comparison.method(method).refinement is None:
         return style
     marker = MARKERS[index % len(MARKERS)]
+    if comparison.method(method).few_depths:
+        return style | {"linestyle": "none", "marker": marker, "markersize": 5.5, "markevery": 1}
     return style | {"linestyle": "--", "linewidth": 1.0, "marker": marker, "markersize": 4.5, "markerfacecolor": "none"}
 
 

@@ -53,7 +53,7 @@ def _cautions(comparison: ComparisonRecord, display: Display) -> Iterator[Statem
 
 def _result(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
     case, load = comparison.case, comparison.governing_load
-    for method in comparison.results if load is not None else ():
+    for method in (*comparison.main_methods, *comparison.results) if load is not None else ():
         assert load is not None
         result = comparison.at(method, load)
         names = [name for name in comparison.problem.headline if result and name in result.values]

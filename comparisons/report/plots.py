@@ -95,7 +95,7 @@ def depth_profiles(comparison: ComparisonRecord, load: float, display: Display) 
         presentation_of(comparison.case).shade(axes, name, comparison, load, display)
         for method, profiles in having.items():
             points = display.convert(profiles[name], quantity.measure), display.convert(profiles["depth"], LENGTH)
-            axes.plot(*points, markevery=0.07, **method_style(comparison, method))
+            axes.plot(*points, **{"markevery": 0.07} | method_style(comparison, method))
         for index, observation in enumerate(case.observations):
             if name in observation.profiles and observation.load in (None, load):
                 points = (

@@ -36,7 +36,7 @@ def _load_cell(case: Case, load: float, display: Display) -> str:
 def values_table(comparison: ComparisonRecord, load: float, display: Display, methods: Sequence[str] = ()) -> Table:
     """Every value at one load, one column a method."""
     case = comparison.case
-    results = {name: r for name in methods or comparison.main_methods if (r := comparison.at(name, load))}
+    results = {name: r for name in methods or comparison.main_methods if (r := comparison.at(name, load)) and r.values}
     rows = [
         [display.label(quantity), *(display.number(r.values.get(name), quantity.measure) for r in results.values())]
         for name, quantity in case.value_quantities.items()

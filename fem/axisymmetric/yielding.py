@@ -133,9 +133,12 @@ class YieldingSolver:
         last: Equilibrium | None = None,
         growth: float = 0.25,
         progress: Callable[[float], None] = lambda share: None,
+        *,
+        exact: bool = True,
     ) -> Equilibrium:
         """Go on from `last`, or from no load. No step adds more than `growth` times the load already carried.
 
+        Unless it is `exact`, the last step is balanced no better than those on the way, to about 0.1%.
         Raises `NoSolutionError` with the last load carried, if that is less than `load`.
         """
         last = self.start if last is None or last.load > load else last
@@ -143,7 +146,7 @@ class YieldingSolver:
         step = growth * begin or growth * load / 4  # from rest, as if a quarter of the load were carried
         while last.load < load:
             target = load if last.load + _LAST_STEP_STRETCH * step >= load else last.load + step
-            if equilibrium := self._step(last, target, _TIGHT if target == load else _LOOSE):
+            if equilibrium := self._step(last, target, _TIGHT if exact and target == load else _LOOSE):
                 last, step = equilibrium, min(_STEP_GROWTH * step, growth * equilibrium.load)
                 progress((last.load - begin) / (load - begin))
             elif (step := (target - last.load) / _STEP_CUT) < SMALLEST_STEP * (last.load or load):

@@ -64,6 +64,12 @@ def bending_bands(size: Array, rigidity: Array) -> Array:
     return np.asarray(np.bincount(places.ravel(), entries.ravel(), 8 * len(size) + 8), dtype=float).reshape(-1, 4).T
 
 
+def from_bands(bands: Array) -> Array:
+    """The whole symmetric matrix."""
+    lower = sparse.dia_array((bands, -np.arange(len(bands))), shape=(bands.shape[1],) * 2).toarray()
+    return np.asarray(lower + np.tril(lower, -1).T)
+
+
 def bending_forces(size: Array, rigidity: Array, unknowns: Array) -> Array:
     """The nodal forces of bending, from each end's turn against the chord.
 

@@ -4,6 +4,7 @@ The two are kept apart. A cell may be as thin as any layer, but an element that 
 """
 
 import math
+from collections.abc import Sequence
 
 import meshio
 import numpy as np
@@ -23,7 +24,7 @@ _MOST_WITHOUT_SOIL, _MOST_ELEMENTS = 512.0, 2048
 """The condition of a beam's matrix grows with the fourth power of its elements, so more would add only rounding."""
 _SURFACE_GRADING = 0.4 ** np.arange(1, 7)
 """Further edges just below the surface, as shares of one cell."""
-_LONGEST_TURN, _SHORTEST_TURN = 0.5, 0.003
+_LONGEST_TURN, SHORTEST_TURN = 0.5, 0.003
 """Bounds on βh. Below the shorter, the springs would be lost in the rounding of the bending stiffness."""
 
 
@@ -38,7 +39,7 @@ def beam_mesh(beam: WinklerBeam, refinement: int, elements: int | None) -> meshi
     if elements is not None:
         return line_mesh(joints, length / (elements * 2**refinement))
     mean_rate = (beam.stiffest @ np.diff(beam.boundaries) / (4 * length * beam.rigidity.max())) ** 0.25
-    most = max(mean_rate * length / _SHORTEST_TURN, 4.0 if beam.case.needs_soil else _MOST_WITHOUT_SOIL)
+    most = max(mean_rate * length / SHORTEST_TURN, 4.0 if beam.case.needs_soil else _MOST_WITHOUT_SOIL)
     needed = beam.rate.max() * length / _LONGEST_TURN
     # A mesh error needs two halvings, so the first mesh has at most a quarter of the most elements.
     count = math.ceil(max(needed, min(_FEWEST_ELEMENTS, most / 4)))
@@ -46,8 +47,8 @@ def beam_mesh(beam: WinklerBeam, refinement: int, elements: int | None) -> meshi
     return line_mesh(joints, length / (count * 2**halvings))
 
 
-def cell_edges(beam: WinklerBeam, nodes: Array, refinement: int) -> Array:
-    """Cells that end at every node and break, and that shrink toward the surface, where loads and springs turn fast.
+def cell_edges(beam: WinklerBeam, nodes: Array, refinement: int, cuts: Sequence[float] | Array = ()) -> Array:
+    """Cells that end at every node, break and cut, and shrink toward the surface, where loads and springs turn fast.
 
     Each level has four times as many, so the error of integrating across a kink falls as fast as the elements' own.
     """
@@ -57,5 +58,5 @@ def cell_edges(beam: WinklerBeam, nodes: Array, refinement: int) -> Array:
         raise OutOfScopeError(f"the beam would need {count * pieces:,} integration cells; the limit is {MOST_CELLS:,}")
     even = np.interp(np.arange(count * pieces + 1) / pieces, np.arange(count + 1), nodes)
     graded = min((nodes[-1] - nodes[0]) / (count * pieces), nodes[-1]) * _SURFACE_GRADING
-    edges = np.sort(np.concatenate([even, graded, beam.breaks]))
+    edges = np.sort(np.concatenate([even, graded, beam.breaks, cuts]))
     return edges[np.concatenate([edges[1:] - edges[:-1] > 1e-12 * nodes[-1], [True]])]

@@ -5,15 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from analytic.lateral.arching import ito_matsui
 from cases.arrays import Array
 from cases.lateral.case import PROFILES, LateralPile
 from cases.schema.measures import DISPLACEMENT, LENGTH, LINE_LOAD, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.records import Result
 from comparisons.drawing.charts import COLOURS, INK, Chart, add_legend, new_axes
 from comparisons.drawing.display import Display
+from comparisons.problems.lateral.arches import arch_charts
 from comparisons.problems.lateral.checks import beam_of
-from comparisons.problems.lateral.findings import leading_result
+from comparisons.problems.lateral.findings import continuum_name, leading_result
+from comparisons.problems.lateral.implied_springs import springs_chart
+from comparisons.problems.lateral.methods import CONTINUUM, flow_load
 
 _ZONES = {1: ("#f8e3c8", "soil in front yields"), -1: ("#dbe8f5", "soil behind yields")}
 
@@ -22,7 +25,7 @@ def shade(axes: Any, name: str, comparison: ComparisonRecord, load: float, displ
     """Tint the plastic zones, and draw what a profile is read against: its limit, or the soil's own movement."""
     case, result = comparison.case, leading_result(comparison, load)
     assert isinstance(case, LateralPile)
-    if result is None:
+    if result is None or name not in result.profiles:
         return
     for top, bottom, direction in zip(*result.tables["plastic-zones"].values(), strict=True):
         colour, label = _ZONES[int(direction)]
@@ -48,13 +51,42 @@ def shade(axes: Any, name: str, comparison: ComparisonRecord, load: float, displ
         axes.locator_params(axis="x", nbins=4)  # its labels are long
     elif name == "displacement" and case.soil_movement:
         guide(load * beam.movement(depth), "soil, without the pile")
-    elif name == "passive_load" and case.row:
-        cohesion, angle, _, diameter = beam.soil(depth)
-        force = ito_matsui(case.effective_stress(depth), cohesion, angle, case.row.spacing, diameter)
-        guide(force, "Ito and Matsui's force")
+    elif name == "passive_load":
+        guide(flow_load(beam, depth), "Ito and Matsui's force")
+    _shade_continuum(axes, name, comparison, result, display)
+
+
+def _shade_continuum(axes: Any, name: str, comparison: ComparisonRecord, springs: Result, display: Display) -> None:
+    """The ground's own movement beside a fill, a lower rung if the top is missing, and room for the reaction."""
+    case, method = comparison.case, continuum_name(comparison, springs.load)
+    assert isinstance(case, LateralPile)
+    if method is None or (result := comparison.at(method, springs.load)) is None or name not in result.profiles:
+        return
+    depth, values, measure = np.asarray(result.profiles["depth"]), result.profiles[name], PROFILES[name].measure
+    if method != CONTINUUM:
+        axes.plot(
+            display.convert(values, measure), display.convert(depth, LENGTH), "-.", color=COLOURS[2], label=method
+        )
+    if name == "displacement" and case.surcharges:
+        top, bottom, movement, *_ = map(np.asarray, result.tables["segments"].values())
+        points = display.convert(movement, measure), display.convert((top + bottom) / 2, LENGTH)
+        axes.plot(*points, ":", color=INK, linewidth=1.1, label="soil, without the pile")
+    elif name == "soil_reaction":  # bonded soil has peaks without bound at the pile's ends
+        inner = (
+            np.abs(depth - case.pile.length / 2) < max(case.pile.length - case.pile.diameter, case.pile.length / 2) / 2
+        )
+        shown = display.convert([*values[inner], *springs.profiles[name]], measure)
+        if np.ptp(display.convert(values, measure)) > 2 * np.ptp(shown) > 0:
+            axes.set_xlim(shown.min() - np.ptp(shown) / 4, shown.max() + np.ptp(shown) / 4)
 
 
 def charts(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
+    """The springs, and any plan sections."""
+    for drawn in _curves_chart, springs_chart, arch_charts:
+        yield from drawn(comparison, display)
+
+
+def _curves_chart(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
     """The p-y curves over the depths that do the work, each with the point that the pile reaches on it."""
     case, result = comparison.case, leading_result(comparison, comparison.governing_load)
     assert isinstance(case, LateralPile)

@@ -5,6 +5,7 @@ two equal peaks of moment, or between a spring's displacement and its yield disp
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -14,10 +15,23 @@ from cases.arrays import Array
 from cases.lateral.case import PROFILES, VALUES, LateralPile
 from cases.lateral.winkler import WinklerBeam
 from cases.results.solution import Solution
-from comparisons.checking.problem import VERIFICATION_TOLERANCE, Pairing
-from comparisons.problems.lateral.methods import LOAD_PROFILES
+from comparisons.checking.problem import VERIFICATION_TOLERANCE, Ladder, Pairing, Rung
+from comparisons.problems.lateral.methods import (
+    BEAM,
+    CONTINUUM,
+    FLOW_FORMULA,
+    FORMULA,
+    LOAD_PROFILES,
+    LONE,
+    MOVEMENT,
+    PLAN,
+    ROW,
+)
 
 HEADLINE = ("head_displacement", "max_moment")
+_BENDING = (*HEADLINE, "head_rotation", "max_displacement", "displacement", "moment")
+_ARCHING = "the paper counts the stress at rest on a pile's front and not on its back, and assumes how the soil flows"
+_FLOW = "Ito and Matsui assume the planes on which the soil shears, and active pressure behind the row"
 LOAD_TOLERANCE = 1e-5
 """The passive load has no mesh behind it on either side, so it is held to more digits than the pile."""
 NEGLIGIBLE = 1e-5
@@ -28,10 +42,33 @@ beam_of = lru_cache(maxsize=2)(WinklerBeam)
 
 
 def pairings(case: LateralPile, names: Sequence[str]) -> Iterator[Pairing]:
-    """Both methods solve the same equations, so every check is a verification."""
+    """The formula is verified on its own springs, and held against the continuum and the plan section as models."""
     pile = [name for name in (*VALUES, *PROFILES) if name not in LOAD_PROFILES]
-    yield Pairing("verification", "zhu2013", "fe-1d", pile)
-    yield Pairing("verification", "zhu2013", "fe-1d", LOAD_PROFILES, LOAD_TOLERANCE)
+    yield Pairing("verification", FORMULA, BEAM, pile)
+    yield Pairing("verification", FORMULA, BEAM, LOAD_PROFILES, LOAD_TOLERANCE)
+    if top := next((name for name in (CONTINUUM, ROW, LONE) if name in names), None):
+        made = [rung.assumption for rung in _rungs(case)[1:] if top != LONE or rung.method != ROW]
+        yield Pairing("model", FORMULA, top, _BENDING, reason=f"{FORMULA} assumes that {', and that '.join(made)}")
+    yield Pairing("model", FORMULA, PLAN, ("passive_load",), reason=_ARCHING)
+    yield Pairing("model", FLOW_FORMULA, PLAN, ("flow_load",), reason=_FLOW)
+
+
+def _rungs(case: LateralPile) -> list[Rung]:
+    return [
+        Rung(FORMULA, FORMULA),
+        *[Rung(MOVEMENT, "movement", "a fill pushes with the arching load, however the ground moves")]
+        * bool(case.surcharges),
+        Rung(LONE, "continuum", "the case's independent springs stand for the ground"),
+        *[Rung(ROW, "row", "neighbours do not move the ground at the pile")] * case.has_neighbours,
+    ]
+
+
+def ladder(case: LateralPile) -> Ladder:
+    """The last rung that releases anything in this case is the continuum itself."""
+    *lower, last = _rungs(case)
+    if case.drags_without_bound:
+        return Ladder(lower, LONE, HEADLINE)
+    return Ladder([*lower, replace(last, method=CONTINUUM)], CONTINUUM, HEADLINE)
 
 
 def _bending_length(case: LateralPile) -> float:

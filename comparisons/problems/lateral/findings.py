@@ -2,23 +2,87 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from cases.lateral.case import LateralPile
-from cases.schema.measures import LENGTH
+from cases.schema.measures import DISPLACEMENT, LENGTH, LINE_LOAD, MOMENT
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
 from comparisons.drawing.display import Display, percent
 from comparisons.problems.lateral.checks import tied_peaks
-from comparisons.problems.lateral.methods import LOAD_PROFILES
+from comparisons.problems.lateral.implied_springs import verdict
+from comparisons.problems.lateral.methods import BEAM, CONTINUUM, FORMULA, LOAD_PROFILES, LONE, PLAN, ROW
 
 _LISTED = 4
+_FREE_FIELD = "ground without piles [m]"
+_WORSE = 1.02
+"""Another pile of the row is named if its moment is this many times the reported one's."""
 
 
 def leading_result(comparison: ComparisonRecord, load: float | None) -> Result | None:
     """The formula's answer at a load, or else that of the finite elements."""
-    return None if load is None else comparison.at("zhu2013", load) or comparison.at("fe-1d", load)
+    return None if load is None else comparison.at(FORMULA, load) or comparison.at(BEAM, load)
 
 
-def findings(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
+def continuum_name(comparison: ComparisonRecord, load: float | None) -> str | None:
+    """The richest continuum that has an answer at a load."""
+    return next((name for name in (CONTINUUM, ROW, LONE) if load is not None and comparison.at(name, load)), None)
+
+
+def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[str, str]]:
+    """That the model went unchecked or only partly checked, and that the two sides were given different soils."""
+    case = comparison.case
+    assert isinstance(case, LateralPile)
+    tried = {*comparison.results, *(failure.method for failure in comparison.failures)}
+    if not tried & {CONTINUUM, ROW, LONE}:
+        why = case.lacks_moduli or next((f"was skipped: {why}" for why in comparison.skipped.values()), None)
+        mend = f"The continuum, {CONTINUUM}, {why}." if why else f"Add {CONTINUUM} to the methods."
+        yield "No model check", f"No model check was made of the springs, which may be far from the ground. {mend}"
+    elif case.has_neighbours and not tried & {CONTINUUM, ROW}:
+        mend = f" The continuum {why}." if (why := case.drags_without_bound) else ""
+        yield "The row is not checked", f"The model check is for the pile alone, and a row moves further.{mend}"
+    if (judged := verdict(comparison)) and not judged[0]:
+        yield "Different soils", judged[1]
+
+
+def _of_the_continuum(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
+    """Its own answer, whether the springs suit it, and any pile of the row that fares worse."""
+    case, load = comparison.case, comparison.governing_load or 0.0
+    assert isinstance(case, LateralPile)
+    if not (name := continuum_name(comparison, comparison.governing_load)) or not (result := comparison.at(name, load)):
+        return
+    head, moment = display.text(result.values["head_displacement"], DISPLACEMENT), result.values["max_moment"]
+    largest = display.text(moment, MOMENT)
+    drawn = case.surcharges and result.values["head_displacement"] < 0 > result.tables["segments"][_FREE_FIELD][0]
+    yield (
+        f"At load factor {load:g}, {name} gives head displacement {head}, largest moment {largest}."
+        + " The ground's surface moves toward the fill, which a passive load cannot show." * bool(drawn)
+    )
+    yield from result.notes
+    if (judged := verdict(comparison)) and judged[0]:
+        yield judged[1]
+    if "row" in result.tables:
+        start, end, _, moments = map(np.asarray, result.tables["row"].values())
+        if moments[worst := moments.argmax()] > _WORSE * moment:
+            where = display.text(min(abs(start[worst]), abs(end[worst])), LENGTH)
+            yield f"A pile {where} along the row has a larger moment: {display.text(moments[worst], MOMENT)}."
+
+
+def _of_the_plan_sections(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
+    if comparison.governing_load is None or not (result := comparison.at(PLAN, comparison.governing_load)):
+        return
+    depth, load, limit = (np.asarray(result.profiles[name]) for name in ("depth", "passive_load", "flow_load"))
+    nearest = (load / limit).argmax()
+    where, most = display.text(depth[nearest], LENGTH), display.text(limit[nearest], LINE_LOAD)
+    if load[nearest] >= limit[nearest] * (1 - 1e-9):
+        yield f"In plan, the soil flows between the piles at {where}. The arch fails there at {most}."
+    else:
+        share = percent(load[nearest] / limit[nearest])
+        yield f"In plan, the arch stands at each section. At {where} it carries {share} of its limit of {most}."
+    yield from result.notes
+
+
+def _of_the_springs(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
     """Whether the pile turns too far, where the soil yields, any tie in the moment, and the passive load's check."""
     case, result = comparison.case, leading_result(comparison, comparison.governing_load)
     assert isinstance(case, LateralPile)
@@ -42,3 +106,9 @@ def findings(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
             f"quadrature of the point-load formula, and the load by {percent(max(gaps[1]))} from numerical integration "
             "of the arching equations."
         )
+
+
+def findings(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
+    """What each model found, the richest first."""
+    parts = _of_the_continuum, _of_the_plan_sections, _of_the_springs
+    return iter(dict.fromkeys(text for part in parts for text in part(comparison, display)))

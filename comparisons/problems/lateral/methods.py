@@ -2,18 +2,25 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
+from analytic.lateral.arching import ito_matsui
 from analytic.lateral.passive_pile import zhu2013
 from cases.arrays import Array
 from cases.lateral.case import LateralPile
 from cases.lateral.winkler import WinklerBeam
 from cases.results.solution import Solution
-from comparisons.checking.problem import Method, Refinement
+from comparisons.checking.problem import SERIES, Method, Refinement, Setting, per_load
+from fem.lateral.arching.depths import NEEDS_SURCHARGE, PlanSections
 from fem.lateral.beam import LateralBeam
+from fem.lateral.continuum.ground import SidewaysGround
+from fem.lateral.continuum.pile import LateralContinuum, springs_in_moving_ground
 
+FORMULA, BEAM, FLOW_FORMULA = "zhu2013", "fe-1d", "ito-matsui"
+CONTINUUM, PLAN = "fe-axisymmetric", "fe-plane-strain"
+MOVEMENT, LONE, ROW = (f"{CONTINUUM}/{rung}" for rung in ("movement", "continuum", "row"))
 LOAD_PROFILES = ("surcharge_stress", "passive_load")
 
 _LIMITS = (
@@ -53,9 +60,50 @@ def _with_curves(case: LateralPile, solve: Callable[[float], Solution]) -> Calla
     return solver
 
 
+def flow_load(beam: WinklerBeam, depth: Array) -> Array:
+    """Ito and Matsui's force along a pile in a row."""
+    assert beam.case.row is not None
+    cohesion, angle, _, diameter = beam.soil(depth)
+    force = ito_matsui(beam.case.effective_stress(depth), cohesion, angle, beam.case.row.spacing, diameter)
+    return force * beam.embedded(depth)
+
+
+def _flow_formula(case: LateralPile, load: float) -> Solution:
+    depth = (beam := WinklerBeam(case)).profile_depths()
+    return Solution(float(load), {}, {"depth": depth, "flow_load": flow_load(beam, depth)})
+
+
+_ground = lru_cache(maxsize=SERIES)(SidewaysGround)
+"""Every rung uses the same three meshes."""
+
+
+def _continuum(neighbours: bool, case: LateralPile, setting: Setting) -> Callable[[float], Solution]:
+    """Only the last rung that a case can have is shown in 3D."""
+    field = setting.is_reported and (neighbours or _no_row(case) is not None)
+    ground = _ground(case, setting.level)
+    return LateralContinuum(case, setting.level, neighbours=neighbours, field=field, ground=ground).solve
+
+
+def _no_fill(case: LateralPile) -> str | None:
+    return None if case.surcharges else NEEDS_SURCHARGE
+
+
+def _no_continuum(case: LateralPile) -> str | None:
+    return case.lacks_moduli or case.drags_without_bound
+
+
+def _no_row(case: LateralPile) -> str | None:
+    return _no_continuum(case) or (None if case.has_neighbours else f"needs a row of piles; use {CONTINUUM}")
+
+
+def _continuum_warnings(case: LateralPile) -> list[str]:
+    held = "its soil keeps the peak of a p-y curve that softens, so it is too strong once the pile has moved far."
+    return [held] * WinklerBeam(case).softens
+
+
 METHODS = (
     Method(
-        "zhu2013",
+        FORMULA,
         "Transfer matrices for a beam on yielding springs with P-Δ, under a closed-form surcharge stress and arching.",
         lambda case, setting: _with_curves(case, partial(zhu2013, case)),
         limits=_LIMITS,
@@ -64,10 +112,66 @@ METHODS = (
         "In Chinese.",
     ),
     Method(
-        "fe-1d",
+        BEAM,
         "Hermite beams on the same springs. Its passive load comes from quadrature of the point-load formula and "
         "numerical integration of the arching equations.",
         lambda case, setting: _with_curves(case, LateralBeam(case, setting.level).solve),
         Refinement(order=4, finest=5),
+    ),
+    Method(
+        MOVEMENT,
+        "The case's springs, pushed by the elastic ground's own movement under the fill, and by no arching load.",
+        lambda case, setting: springs_in_moving_ground(_ground(case, setting.level), setting.level).solve,
+        Refinement(),
+        unsuited=lambda case: case.lacks_moduli or _no_fill(case),
+        main=False,
+    ),
+    Method(
+        LONE,
+        "The pile alone in the meshed, layered ground, in place of springs.",
+        partial(_continuum, False),
+        Refinement(),
+        unsuited=lambda case: case.lacks_moduli,
+        main=False,
+    ),
+    Method(
+        ROW, "The same among its neighbours.", partial(_continuum, True), Refinement(), unsuited=_no_row, main=False
+    ),
+    Method(
+        CONTINUUM,
+        "The continuum: the pile and its row in the meshed, layered ground, with slip at each p-y law's limit.",
+        partial(_continuum, True),
+        Refinement(),
+        limits=(
+            "The ground is linear elastic, so its modulus must suit the strain. A fill that brings it near failure "
+            "moves it much further than this.",
+            "The pile slips at the limit of a lone pile's p-y law. No gap opens behind it, and its ends are held in "
+            "space, not by the ground.",
+        ),
+        unsuited=_no_continuum,
+        warnings=_continuum_warnings,
+        same_as=lambda case: ROW if case.has_neighbours else LONE,
+    ),
+    Method(
+        FLOW_FORMULA,
+        "The load at which soil flows between the piles, with active pressure behind them.",
+        per_load(_flow_formula),
+        citation="Ito and Matsui (1975), as commonly quoted.",
+        unsuited=_no_fill,
+        default=False,
+    ),
+    Method(
+        PLAN,
+        "Plan sections through the row at three depths, in Mohr-Coulomb soil with friction on the shaft.",
+        lambda case, setting: PlanSections(case, setting.level, field=setting.is_reported).solve,
+        Refinement(),
+        limits=(
+            "It takes the paper's surcharge stress, rigid piles and an endless row, and checks the arching alone.",
+            "Its soil dilates at the friction angle and cannot heave, so its flow load is an upper bound.",
+        ),
+        unsuited=_no_fill,
+        default=False,
+        brings=FLOW_FORMULA,
+        few_depths=True,
     ),
 )

@@ -1,0 +1,1 @@
+"""`fe-plane-strain`: soil that arches onto a row of piles, in plan."""

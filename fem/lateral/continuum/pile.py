@@ -1,0 +1,118 @@
+"""The lateral pile in the continuum: its beams, its ground and its row put together, and what they give."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from cases.arrays import Array
+from cases.errors import OutOfScopeError
+from cases.lateral.case import LateralPile
+from cases.lateral.parts import SoilMovement
+from cases.parts.loads import check_load
+from cases.results.depths import locate
+from cases.results.solution import Solution
+from fem.lateral.beam import LateralBeam
+from fem.lateral.continuum.equilibrium import RowEquilibrium
+from fem.lateral.continuum.field import GroundField
+from fem.lateral.continuum.ground import SidewaysGround
+from fem.lateral.continuum.row import Row
+from fem.lateral.continuum.segments import bending_rate
+from fem.lateral.layout import SHORTEST_TURN, beam_mesh, cell_edges
+from fem.lateral.recovery import plastic_depth, plastic_zones
+from fem.lateral.structure import Structure
+
+_FEWEST_ELEMENTS, _MOST_ELEMENTS = 12, 64
+"""Of the beam on the coarsest mesh. Between these it has two to a bending length. Its matrix is kept whole."""
+
+
+def springs_in_moving_ground(ground: SidewaysGround, refinement: int) -> LateralBeam:
+    """The case's springs, with the ground's own movement under the surcharges in place of their arching load."""
+    rows = ground.movement_on_axis() + np.array([ground.case.pile.head_depth, 0.0])
+    movement = SoilMovement.model_construct(profile=tuple(map(tuple, rows.tolist())))
+    return LateralBeam(ground.case.model_copy(update={"surcharges": (), "soil_movement": movement}), refinement)
+
+
+class LateralContinuum:
+    """The pile in layered elastic ground, with slip at the limit of each layer's p-y law. Each needs a modulus.
+
+    Without `neighbours` the pile is taken out of its row. With `field`, a solution's mesh is a block of the ground.
+
+    >>> import cases
+    >>> round(LateralContinuum(cases.example("pile-beside-fill"), refinement=1).solve(1.0).values["max_moment"])
+    0
+    """
+
+    def __init__(
+        self,
+        case: LateralPile,
+        refinement: int = 2,
+        *,
+        neighbours: bool = True,
+        field: bool = False,
+        ground: SidewaysGround | None = None,
+    ) -> None:
+        if lack := case.lacks_moduli or (neighbours and case.drags_without_bound):
+            raise OutOfScopeError(f"the continuum {lack}")
+        self.case, self._ground = case, ground or SidewaysGround(case, refinement)
+        beam = self._ground.beam
+        turns = bending_rate(beam) * case.pile.total_length
+        elements = min(np.clip(2 * turns, _FEWEST_ELEMENTS, _MOST_ELEMENTS) * 2**refinement, turns / SHORTEST_TURN + 4)
+        mesh = beam_mesh(beam, 0, int(elements))
+        self._pile = Structure(beam, mesh, cell_edges(beam, mesh.points[:, 2], 0, self._ground.ends))
+        self._row = Row(self._ground, neighbours)
+        self._equilibrium = RowEquilibrium(self._row, self._pile)
+        self._field = GroundField(self._row) if field else None
+
+    def solve(self, load: float = 1.0) -> Solution:
+        """The answer at one load factor. Raises `NoSolutionError` with the critical axial force or load factor."""
+        check_load(load)
+        ground, row, (u, forces) = self._ground, self._row, self._equilibrium.solve(load)
+        piles = [self._bent(load, *each) for each in zip(u, forces, strict=True)]
+        bent, own, limits = piles[row.reported], forces[row.reported], self._equilibrium.limits
+        mobilised = own / np.where(limits > 0, limits, np.inf)
+        zones = plastic_zones(ground.ends.repeat(2)[1:-1], mobilised.repeat(2))
+        movement = load * row.unloaded[row.reported, : ground.count]
+        segments = {
+            "top [m]": ground.ends[:-1],
+            "bottom [m]": ground.ends[1:],
+            "ground without piles [m]": movement,
+            "y [m]": self._equilibrium.means @ u[row.reported] - movement,
+            "p [kN/m]": own / ground.lengths,
+            "share of limit [-]": np.abs(mobilised),
+        }
+        return replace(
+            bent,
+            values={**bent.values, "plastic_depth": plastic_depth(zones)},
+            profiles={**bent.profiles, "soil_reaction": self._reaction(own / ground.lengths)},
+            tables={"segments": segments, "plastic-zones": zones} | self._row_table(piles),
+            notes=[*bent.notes, *ground.notes],
+            imbalance=max(pile.imbalance or 0.0 for pile in piles),
+            mesh=self._field.mesh(load, row.ground_loads(load, forces)) if self._field else bent.mesh,
+        )
+
+    def _bent(self, load: float, unknowns: Array, forces: Array) -> Solution:
+        """A pile that rides with the ground bears no force, so the imbalance is judged beside what would hold it."""
+        applied, spread = load * self._pile.free_load, self._equilibrium.spread
+        holding = load * np.abs(self._row.free_field).max() / self._row.flexibility.diagonal().max()
+        gross_load = np.abs(applied) + spread @ (np.abs(forces) + np.minimum(holding, self._equilibrium.limits))
+        return self._pile.solution(load, unknowns, applied - spread @ forces, gross_load)
+
+    def _reaction(self, per_metre: Array) -> Array:
+        """At the profiles' depths: straight between the segments' middles, with a jump at each boundary."""
+        ground, depth = self._ground, self._pile.stations
+        middles, part = ground.ends[:-1] + ground.lengths / 2, locate(ground.boundaries, depth)
+        first, last = middles.searchsorted(ground.boundaries[[part, part + 1]])
+        reaction = np.interp(depth.clip(middles[first], middles[last - 1]), middles, per_metre)
+        limit = ground.beam.springs(depth).limit
+        return np.asarray(reaction.clip(-limit, limit))
+
+    def _row_table(self, piles: list[Solution]) -> dict[str, dict[str, Array]]:
+        """Where piles differ: each run of like ones, by its distance along the row from the pile that is reported."""
+        row = self._row
+        if len(piles) == 1:
+            return {}
+        first = np.flatnonzero(np.diff(row.set_of, prepend=-1))
+        table = {"from [m]": row.places[first], "to [m]": row.places[np.append(first[1:], 0) - 1]}
+        columns = {"head_displacement": "head displacement [m]", "max_moment": "largest moment [kN*m]"}
+        values = {head: np.array([piles[i].values[name] for i in row.set_of[first]]) for name, head in columns.items()}
+        return {"row": {head: row.spacing * places for head, places in table.items()} | values}
