@@ -1,5 +1,6 @@
-"""Whole commands: a sweep on two workers against one, and the start of the command line."""
+"""Whole commands: a lateral run with and without the continuum, a sweep on two workers, and the start alone."""
 
+import json
 import subprocess
 import sys
 import sysconfig
@@ -23,7 +24,26 @@ def _sweep(workers: int) -> tuple[float, bytes]:
         return seconds, Path(folder, "sweep.csv").read_bytes()
 
 
+def _lateral(name: str) -> Race:
+    with tempfile.TemporaryDirectory() as folder:
+        command = PILECHECK, "run", name, f"--out={folder}"
+        theirs = best_time(lambda: run(*command, "--methods=zhu2013,fe-1d"), 3)
+        ours = best_time(lambda: run(*command), 3)
+        imbalance = json.loads(Path(folder, "results.json").read_bytes())["results"]["fe-axisymmetric"][-1]["imbalance"]
+    assert imbalance < 1e-8
+    return Race(
+        f"`{name}`, whole command",
+        "the same without the continuum",
+        ours,
+        theirs,
+        1 / 2,
+        f"balances to {imbalance:.0e}",
+    )
+
+
 def rows() -> Iterator[Race]:
+    yield from map(_lateral, ("pile-beside-fill", "steel-tube-in-sand"))
+
     (alone, table), (together, same) = _sweep(1), _sweep(2)
     assert table == same
     assert b"failed" not in table

@@ -240,8 +240,10 @@ class LateralPile(Case):
             yield "A p-y table stays level past its last y. Above and below its depths the nearest curve holds."
         if self.surcharges and self.row and self.row.count:
             yield "The arching load is that of an endless row, whatever row.count is."
-        if not self.lacks_moduli and any("poisson" not in layer.model_fields_set for layer in layers):
-            undrained = " Undrained clay has nearly 0.5, and moves much further beside a fill." * bool(self.surcharges)
+        unstated = [layer for layer in self.layers_below_head.values() if "poisson" not in layer.model_fields_set]
+        if unstated and not self.lacks_moduli:
+            clay = bool(self.surcharges) and any(layer.friction_angle == 0 for layer in unstated)
+            undrained = " Undrained clay has nearly 0.5, and moves much further beside a fill." * clay
             yield f"A layer that gives no poisson takes 0.3 in the continuum.{undrained}"
         if self.soil_movement:
             yield from self.soil_movement.assumptions(self.pile.head_depth)

@@ -1,19 +1,26 @@
 """Zhu, Gong, He and Xu (2013): passive piles beside a surcharge."""
 
 from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from analytic.lateral.segments import passive_load
 from analytic.lateral.stress import surcharge_stress
+from cases.lateral.case import LateralPile
 from cases.lateral.parts import Surcharge
 from cases.lateral.winkler import WinklerBeam
-from cases.schema.measures import FORCE, LENGTH, MOMENT, STRESS
+from cases.results.solution import Solution
+from cases.schema.measures import FORCE, LENGTH, LINE_LOAD, MOMENT, STRESS
 from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.ladder import steps
 from comparisons.drawing.display import Display, percent
 from comparisons.papers import zhu2013_printed as printed
 from comparisons.papers.paper import Claim, Paper
 from comparisons.papers.zhu2013_errata import errata
+from comparisons.problems.lateral.methods import CONTINUUM
+from fem.lateral.arching.depths import PlanSections
 
 _TOLERANCE = 1e-6
 _TRIAL_GAP, _TRIAL_SIDES = 0.1, (0.3, 2.0)
@@ -83,9 +90,47 @@ def _transfer_matrices(comparison: ComparisonRecord) -> Claim:
     return Claim(claim, MOMENT, None, moments[0], moments[1], None, "reproduced" if holds else "not reproduced", cause)
 
 
+@lru_cache(maxsize=1)
+def _in_plan(case: LateralPile) -> Solution:
+    """On the middle mesh. The arch is far from its limit, and until then a finer mesh does not move its load."""
+    return PlanSections(case, refinement=1).solve(1.0)
+
+
+def _arching(case: LateralPile, display: Display) -> Claim:
+    sections = _in_plan(case).profiles
+    depth, solved = sections["depth"], sections["passive_load"]
+    formula = passive_load(WinklerBeam(case), depth, 1.0)[1]
+    gaps = formula / solved - 1
+    cause = (
+        f"At {display.text(depth, LENGTH)}, the paper's load differs from that of a plan section in Mohr-Coulomb "
+        f"soil by {', '.join(percent(gap, signed=True) for gap in gaps)}. It counts the stress at rest on a pile's "
+        "front and not on its back."
+    )
+    verdict: Any = "reproduced" if np.abs(gaps).max() <= case.tolerances.model else "not reproduced"
+    claim = f"The arching load is what the soil puts on rigid piles, at {display.text(depth[0], LENGTH)}"
+    return Claim(claim, LINE_LOAD, None, float(formula[0]), float(solved[0]), None, verdict, cause)
+
+
+def _bending(comparison: ComparisonRecord) -> Iterator[Claim]:
+    """Only where the continuum ran, which an older folder's case may not allow."""
+    for check in (c for c in comparison.checks if (c.against, c.quantity) == (CONTINUUM, "max_moment")):
+        first, *climbed = steps(comparison, check.load, "max_moment")
+        shares = ", ".join(f"{step.label} {percent(step.change / first.value, signed=True)}" for step in climbed)
+        cause = (
+            f"On an invented pile with assumed moduli, the paper's moment differs from the continuum's by "
+            f"{percent(check.difference, signed=True)}. The steps between them, as shares of the paper's: {shares}."
+        )
+        verdict: Any = "reproduced" if check.verdict == "within" else "not reproduced"
+        claim = "The passive load on springs bends the pile as the ground does: largest moment"
+        yield Claim(claim, MOMENT, None, check.value, check.reference, None, verdict, cause)
+
+
 def _claims(comparison: ComparisonRecord, display: Display) -> Iterator[Claim]:
     yield from _stress_formulas(display)
     yield _transfer_matrices(comparison)
+    assert isinstance(comparison.case, LateralPile)
+    yield _arching(comparison.case, display)
+    yield from _bending(comparison)
     yield _model_test(display)
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from cases.lateral.case import LateralPile
+from cases.lateral.winkler import WinklerBeam
 
 HEADS, TOES = ("free", "pinned", "fixed", "sliding"), ("free", "pinned", "fixed")
 AXIAL = ("zero", "tensile", "moderate", "high", "zero")
@@ -79,6 +80,23 @@ def random_case(seed):
         layers=layers,
         **extras,
     )
+
+
+def with_moduli(seed):
+    """The same with moduli near the springs' stiffness, often a rigid base, and rows of any length."""
+    case, rng = random_case(seed), np.random.default_rng(seed + 999)
+    bottoms = np.cumsum([layer.thickness for layer in case.layers])
+    springs = WinklerBeam(case).springs(bottoms - np.diff(bottoms, prepend=0) / 2)
+    changes = {}
+    for index, stiffness in enumerate(springs.secant(np.minimum(springs.yield_displacement / 2, 1))):
+        changes[f"layers[{index}].modulus"] = max(stiffness, 500) * np.exp(rng.uniform(-1, 1))
+        changes[f"layers[{index}].poisson"] = rng.choice([0.2, 0.3, 0.45, 0.5])
+    if rng.random() < 0.7:
+        changes["ground.rigid_base"] = case.pile.length * rng.choice([1, 1.01, 1.5, 4])
+    if case.row or rng.random() < 0.3:
+        changes["row.spacing"] = case.row.spacing if case.row else case.pile.diameter * rng.uniform(1.02, 5)
+        changes["row.count"] = int(rng.choice([1, 2, 3, 8, 40])) if rng.random() < 0.6 else None
+    return case.replace(changes)
 
 
 def _law(rng, law, stiffness, yields_at, diameter, length, top, thickness, uniform):

@@ -49,7 +49,8 @@ def test_input_that_has_no_effect_or_a_doubtful_unit_is_warned_of(fill, tube):
     assert fill.warnings() == tube.warnings() == []
     for changes, start in [
         ({"head.fixity": "fixed"}, "head.shear: goes straight into"),
-        ({"surcharges": []}, "row.spacing: is only used"),
+        ({"surcharges": [], "layers[0].modulus": None}, "row.spacing: is only used"),
+        ({"row.count": None}, "row: the continuum has no answer for an endless row"),
         ({"pile.axial_gradient": -50}, "pile.axial_gradient: leaves the toe in tension"),
         ({"surcharges": [], "row": None, "soil_movement.profile": [[0, 40], [5, 0]]}, "soil_movement.profile"),
     ]:

@@ -6,6 +6,7 @@ import json
 import numpy as np
 import pytest
 
+from analytic import surcharge_stress
 from comparisons import compare
 from comparisons.drawing.display import Display
 from comparisons.papers.zhu2013 import PAPER, model_test_forces
@@ -22,7 +23,7 @@ def test_a_run_checks_the_load_and_exports_the_springs(pilecheck, tmp_path):
     for name in ("springs", "p-y-curves"):
         rows = list(csv.DictReader((tmp_path / f"out/tables/{name}.csv").read_text(encoding="utf-8-sig").splitlines()))
         z, y, p = np.array([[float(row[key]) for key in ("depth [m]", "y [m]", "p [kN/m]")] for row in rows]).T
-        assert {row["method"] for row in rows} == {"zhu2013", "fe-1d"}
+        assert {row["method"] for row in rows} >= {"zhu2013", "fe-1d"}
         assert p == pytest.approx(4000 * (0.5 + z) * y.clip(-0.01, 0.01), abs=1e-6)
 
 
@@ -36,7 +37,7 @@ def test_no_solution_exits_3_without_a_number(pilecheck, case_file, tmp_path, ol
     assert words in " ".join(outcome.output.split())
     document = json.loads((tmp_path / "out/results.json").read_bytes())
     assert document["results"] == {}
-    assert [failure["limit"] > 0 for failure in document["failures"]] == [True, True]
+    assert [failure["limit"] > 0 for failure in document["failures"]] == [True] * 6
 
 
 @pytest.mark.parametrize("seed", [1, 3, 4, 9])
@@ -46,7 +47,7 @@ def test_views_of_varied_cases(seed):
     charts = [presentation_of(comparison.case).section(case, display), *result_plots(comparison, display)]
     assert {"section", "p-y-curves", "depth-soil_reaction-at-1"} <= {chart.name for chart in charts}
     scenes = list(presentation_of(comparison.case).scenes(comparison, 1.0))
-    assert [scene.name for scene in scenes] == ["moment", "discrepancy"]
+    assert [scene.name for scene in scenes] == ["moment"]
     for part in (part for scene in scenes for part in scene.parts):
         for field in (part.mesh.points, part.values, part.displacement):
             assert field is None or (len(field) == len(part.mesh.points) and np.isfinite(field).all())
@@ -54,12 +55,18 @@ def test_views_of_varied_cases(seed):
 
 def test_the_reaction_is_drawn_with_its_limit_and_plastic_zone(fill):
     chart = next(chart for chart in result_plots(compare(fill), Display()) if "soil_reaction" in chart.name)
-    assert {"limit", "soil in front yields", "zhu2013", "fe-1d"} == set(chart.axes.get_legend_handles_labels()[1])
+    labels = set(chart.axes.get_legend_handles_labels()[1])
+    assert labels == {"limit", "soil in front yields", "zhu2013", "fe-1d", "fe-axisymmetric"}
 
 
 def test_the_paper(fill):
     *judged, model_test = PAPER.claims(compare(fill), Display())
-    assert [claim.verdict for claim in judged] == ["reproduced"] * 4
+    assert [claim.verdict for claim in judged] == ["reproduced"] * 4 + ["not reproduced"] * 2
+    arching, bending = judged[-2:]
+    assert arching.finite_elements == pytest.approx(3 * surcharge_stress(fill.surcharges, 3.0), 1e-6)
+    assert f"+{100 * (arching.ours / arching.finite_elements - 1):.1f}%" in arching.cause
+    assert bending.ours == pytest.approx(280.7, 1e-3)
+    assert "movement" in bending.cause
     assert model_test.verdict == "inputs missing"
     assert "1.188 kN" in model_test.cause
     capacity, pushes = model_test_forces()

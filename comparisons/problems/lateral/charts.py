@@ -57,7 +57,7 @@ def shade(axes: Any, name: str, comparison: ComparisonRecord, load: float, displ
 
 
 def _shade_continuum(axes: Any, name: str, comparison: ComparisonRecord, springs: Result, display: Display) -> None:
-    """The ground's own movement beside a fill, a lower rung if the top is missing, and room for the reaction."""
+    """The ground's own movement beside a fill, and a lower rung if the top one did not run."""
     case, method = comparison.case, continuum_name(comparison, springs.load)
     assert isinstance(case, LateralPile)
     if method is None or (result := comparison.at(method, springs.load)) is None or name not in result.profiles:
@@ -71,13 +71,6 @@ def _shade_continuum(axes: Any, name: str, comparison: ComparisonRecord, springs
         top, bottom, movement, *_ = map(np.asarray, result.tables["segments"].values())
         points = display.convert(movement, measure), display.convert((top + bottom) / 2, LENGTH)
         axes.plot(*points, ":", color=INK, linewidth=1.1, label="soil, without the pile")
-    elif name == "soil_reaction":  # bonded soil has peaks without bound at the pile's ends
-        inner = (
-            np.abs(depth - case.pile.length / 2) < max(case.pile.length - case.pile.diameter, case.pile.length / 2) / 2
-        )
-        shown = display.convert([*values[inner], *springs.profiles[name]], measure)
-        if np.ptp(display.convert(values, measure)) > 2 * np.ptp(shown) > 0:
-            axes.set_xlim(shown.min() - np.ptp(shown) / 4, shown.max() + np.ptp(shown) / 4)
 
 
 def charts(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:

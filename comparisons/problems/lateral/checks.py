@@ -48,7 +48,8 @@ def pairings(case: LateralPile, names: Sequence[str]) -> Iterator[Pairing]:
     yield Pairing("verification", FORMULA, BEAM, LOAD_PROFILES, LOAD_TOLERANCE)
     if top := next((name for name in (CONTINUUM, ROW, LONE) if name in names), None):
         made = [rung.assumption for rung in _rungs(case)[1:] if top != LONE or rung.method != ROW]
-        yield Pairing("model", FORMULA, top, _BENDING, reason=f"{FORMULA} assumes that {', and that '.join(made)}")
+        listed = ", ".join([*made[:-1], "and " * (len(made) > 1) + made[-1]])
+        yield Pairing("model", FORMULA, top, _BENDING, reason=f"in {FORMULA} {listed}")
     yield Pairing("model", FORMULA, PLAN, ("passive_load",), reason=_ARCHING)
     yield Pairing("model", FLOW_FORMULA, PLAN, ("flow_load",), reason=_FLOW)
 
@@ -56,10 +57,9 @@ def pairings(case: LateralPile, names: Sequence[str]) -> Iterator[Pairing]:
 def _rungs(case: LateralPile) -> list[Rung]:
     return [
         Rung(FORMULA, FORMULA),
-        *[Rung(MOVEMENT, "movement", "a fill pushes with the arching load, however the ground moves")]
-        * bool(case.surcharges),
-        Rung(LONE, "continuum", "the case's independent springs stand for the ground"),
-        *[Rung(ROW, "row", "neighbours do not move the ground at the pile")] * case.has_neighbours,
+        *[Rung(MOVEMENT, "movement", "the arching load stands for the ground's own movement")] * bool(case.surcharges),
+        Rung(LONE, "continuum", "the case's springs stand for the ground"),
+        *[Rung(ROW, "row", "neighbours do not move the pile")] * case.has_neighbours,
     ]
 
 

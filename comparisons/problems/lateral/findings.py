@@ -10,7 +10,7 @@ from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
 from comparisons.drawing.display import Display, percent
 from comparisons.problems.lateral.checks import tied_peaks
-from comparisons.problems.lateral.implied_springs import verdict
+from comparisons.problems.lateral.implied_springs import SAME_SOIL, worst_match
 from comparisons.problems.lateral.methods import BEAM, CONTINUUM, FORMULA, LOAD_PROFILES, LONE, PLAN, ROW
 
 _LISTED = 4
@@ -41,8 +41,8 @@ def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[s
     elif case.has_neighbours and not tried & {CONTINUUM, ROW}:
         mend = f" The continuum {why}." if (why := case.drags_without_bound) else ""
         yield "The row is not checked", f"The model check is for the pile alone, and a row moves further.{mend}"
-    if (judged := verdict(comparison)) and not judged[0]:
-        yield "Different soils", judged[1]
+    if (match := worst_match(comparison)) and match.factor > SAME_SOIL:
+        yield "Different soils", str(match)
 
 
 def _of_the_continuum(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
@@ -59,8 +59,8 @@ def _of_the_continuum(comparison: ComparisonRecord, display: Display) -> Iterato
         + " The ground's surface moves toward the fill, which a passive load cannot show." * bool(drawn)
     )
     yield from result.notes
-    if (judged := verdict(comparison)) and judged[0]:
-        yield judged[1]
+    if (match := worst_match(comparison)) and match.factor <= SAME_SOIL:
+        yield str(match)
     if "row" in result.tables:
         start, end, _, moments = map(np.asarray, result.tables["row"].values())
         if moments[worst := moments.argmax()] > _WORSE * moment:

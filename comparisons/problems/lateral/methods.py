@@ -1,6 +1,6 @@
 """The methods for a lateral pile."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -23,6 +23,8 @@ CONTINUUM, PLAN = "fe-axisymmetric", "fe-plane-strain"
 MOVEMENT, LONE, ROW = (f"{CONTINUUM}/{rung}" for rung in ("movement", "continuum", "row"))
 LOAD_PROFILES = ("surcharge_stress", "passive_load")
 
+_CLAY_YIELDS = np.pi
+"""The largest shear stress under a strip load q is q/π, so undrained clay starts to yield at q = π su."""
 _LIMITS = (
     "The soil is a bed of independent springs, and the pile stays elastic and turns little. Cracking and plastic "
     "hinges are not modelled, so check the moment against the section's capacity.",
@@ -96,9 +98,17 @@ def _no_row(case: LateralPile) -> str | None:
     return _no_continuum(case) or (None if case.has_neighbours else f"needs a row of piles; use {CONTINUUM}")
 
 
-def _continuum_warnings(case: LateralPile) -> list[str]:
-    held = "its soil keeps the peak of a p-y curve that softens, so it is too strong once the pile has moved far."
-    return [held] * WinklerBeam(case).softens
+def _continuum_warnings(case: LateralPile) -> Iterator[str]:
+    """Where elastic ground with a fixed limit errs on the unsafe side."""
+    if WinklerBeam(case).softens:
+        yield "its soil keeps the peak of a p-y curve that softens, so it is too strong once the pile has moved far."
+    pressure = max(case.loads) * max((max(fill.pressure) for fill in case.surcharges), default=0.0)
+    clays = {index: layer.cohesion for index, layer in case.pile_layers.items() if layer.friction_angle == 0}
+    if weak := [index for index, strength in clays.items() if pressure > _CLAY_YIELDS * (strength or np.inf)]:
+        yield (
+            f"the fill is more than π times the strength of layers[{weak[0]}]. That clay may yield under it, and then "
+            "moves much further than elastic ground does, so the pile's displacement and moment may be far too low."
+        )
 
 
 METHODS = (

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy.interpolate import RegularGridInterpolator
 
 from analytic.lateral.stress import surcharge_stress
 from cases.arrays import Array
@@ -13,7 +14,7 @@ from cases.lateral.case import PROFILES, LateralPile
 from cases.schema.measures import DISPLACEMENT, MOMENT, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
-from comparisons.drawing.charts import PILE
+from comparisons.drawing.charts import INK, PILE
 from comparisons.drawing.cutaway import UPWARD, Cutaway
 from comparisons.drawing.scenes import Part, Scale, Scene
 from comparisons.problems.lateral.checks import beam_of
@@ -81,11 +82,20 @@ def _row_places(case: LateralPile, low: float, high: float) -> Array:
     return np.unique(places[(low <= places) & (places <= high)])
 
 
-def _piles(case: LateralPile, result: Result, along: Array, values: Array | None = None, **looks: Any) -> Part:
+def _piles(
+    case: LateralPile,
+    result: Result,
+    along: Array,
+    values: Array | None = None,
+    rise: float = 0.0,
+    girth: float = 1.0,
+    **looks: Any,
+) -> Part:
     """Piles at these places in the row, each bent as in a result, and with any values along its depths."""
     beam, depth = beam_of(case), np.asarray(result.profiles["depth"])
-    mesh, _, ring = upright_tubes(np.column_stack([0 * along, along]), depth, beam.diameter[beam.interval(depth)] / 2)
-    bent = _sideways(np.asarray(result.profiles["displacement"])[ring])
+    radii = girth * beam.diameter[beam.interval(depth)] / 2
+    mesh, _, ring = upright_tubes(np.column_stack([0 * along, along]), depth, radii)
+    bent = _sideways(np.asarray(result.profiles["displacement"])[ring]) + np.array([0, 0, rise])
     return Part(mesh, None if values is None else np.asarray(values)[ring], displacement=bent, **looks)
 
 
@@ -105,14 +115,17 @@ def _on_springs(case: LateralPile, result: Result) -> Scene:
 
 
 def _in_the_ground(case: LateralPile, name: str, result: Result, formula: Result | None) -> Iterator[Scene]:
-    """The block is cut through the pile, across the row."""
+    """The block is cut through the pile, across the row. The piles are drawn as settling with the ground."""
     mesh, (x, y, depth) = result.mesh, block_lines(result.mesh)
     block = Cutaway(case, mesh, (0, int(np.abs(y).argmin())), _EYE)
     moved, scale = mesh.point_data["displacement"] * UPWARD, Scale(_SIDEWAYS, diverging=True)
-    fills, along = list(_fills(case, (x[0], 0.0), y[-1], 0.45)), _row_places(case, 0.0, y[-1])
+    at = RegularGridInterpolator((x, y, depth), moved.reshape(*block.shape, 3))
+    fills = [replace(f, displacement=at(f.mesh.points * [1, 1, 0])) for f in _fills(case, (x[0], 0.0), y[-1], 0.45)]
+    along = _row_places(case, 0.0, y[-1])
+    rise = at([(0.0, 0.0, z) for z in np.linspace(0, min(case.pile.length, depth[-1]), 20)])[:, 2].mean()
     largest = max(np.abs(moved).max(), *(each.values["max_displacement"] for each in (result, formula) if each))
     stretch = max(1.0, float(f"{0.06 * depth[-1] / (largest or np.inf):.1g}"))
-    piles = _piles(case, result, along, colour=PILE, label=f"pile by {name}")
+    piles = _piles(case, result, along, rise=rise, colour=PILE, label="piles")
     caption = (
         "The ground, cut open through the pile and coloured by its movement along the load. Lines mark the layers."
         + _ALIKE * (len(along) > 1)
@@ -124,9 +137,10 @@ def _in_the_ground(case: LateralPile, name: str, result: Result, formula: Result
     yield Scene("ground", f"The ground by {name}", caption, parts, _EYE, stretch, flat)
     if formula:
         gap, scale = np.subtract(formula.profiles["moment"], result.profiles["moment"]), Scale(_GAP, diverging=True)
-        ghost = _piles(case, formula, np.zeros(1), gap, scale=scale)
-        caption = f"The pile as {FORMULA} bends it, coloured by its moment less that of {name}, whose pile is grey."
-        parts = [*block.parts(None, None, moved), replace(piles, opacity=0.6), ghost, *fills]
+        thin = _piles(case, result, np.zeros(1), None, rise, 0.6, colour=INK, label="continuum")
+        bent = _piles(case, formula, np.zeros(1), gap, rise, scale=scale)
+        caption = f"The pile as {FORMULA} bends it, coloured by its moment less that of {name}, which is drawn thin."
+        parts = [*block.parts(None, None, moved), thin, bent, *fills]
         yield Scene("discrepancy", f"{FORMULA} less {name}", caption, parts, _EYE, stretch)
 
 

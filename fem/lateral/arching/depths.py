@@ -83,13 +83,15 @@ class PlanSections:
         outcomes = list(map(self._outcome, self.slabs, stresses.tolist()))
         loads, limits = np.array([(each.load, each.flowing.force) for each in outcomes]).T
         is_limit = np.array([each.is_limit for each in outcomes])
+        factors = limits / [slab.strength(slab.at_rest) for slab in self.slabs]
         table = {
             "depth [m]": self.depths,
             "added stress [kPa]": stresses,
             "stress at rest [kPa]": np.array([slab.at_rest for slab in self.slabs]),
             "load [kN/m]": loads,
             "flow load [kN/m]": limits,
-            "flow load over (c + σ0 tan φ) D [-]": limits / [s.strength(s.at_rest) * s.diameter for s in self.slabs],
+            "flow load with active pressure behind [kN/m]": factors * [s.strength(s.active) for s in self.slabs],
+            "flow load over (c + σ0 tan φ) D [-]": factors / [slab.diameter for slab in self.slabs],
             "flow was reached (1) or the load is a lower bound (0) [-]": is_limit.astype(float),
         }
         notes = [

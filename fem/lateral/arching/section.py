@@ -51,6 +51,12 @@ class Slab:
     def friction(self) -> float:
         return float(np.tan(np.radians(self.friction_angle)))
 
+    @property
+    def active(self) -> float:
+        """Rankine's active pressure."""
+        root = float(np.tan(np.radians(45 - self.friction_angle / 2)))
+        return self.vertical * root**2 - 2 * self.cohesion * root
+
     def strength(self, stress: float) -> float:
         """c + σ tan φ."""
         return self.cohesion + stress * self.friction

@@ -30,7 +30,7 @@ class GroundField:
         breaks = [back, 0, 0.5 * size, *(x for x in np.take(edges, marks) if x < -radius)]
         x = graded(breaks, [0], 2 * radius, growth=1.0, largest=size / 8)
         y = graded([-0.4 * size, 0, 0.4 * size], [0], 2 * radius, growth=1.5, largest=max(row.spacing, size / 8) / 2)
-        bottom = min(ground.bottom, 1.5 * size)
+        bottom = min(ground.bottom, 1.2 * size)
         depths = depth_lines(np.array([ground.length]), bottom, ground.interfaces, 2 * radius)
         parts = case.slices(bottom)
         self._mesh = block_mesh(x, y, depths, [part.bottom for part in parts[:-1]], [part.index for part in parts])

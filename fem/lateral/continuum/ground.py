@@ -19,7 +19,7 @@ _FAR = 200.0
 _GROWTH = 1.4
 """Away from the pile, each element of the coarsest mesh is four times the last."""
 _FILL_POINTS = 64
-"""Gauss points across a fill and along it. Twice as many change its effect by under 1e-4."""
+"""Gauss points across a fill and along it. Eight times as many change its effect by under 0.1%."""
 _ROUND = np.pi * (np.arange(4) - 1.5) / 4
 """Angles round half a neighbour's shaft, at which it is read. The other half mirrors them."""
 

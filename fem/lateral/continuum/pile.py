@@ -39,7 +39,7 @@ class LateralContinuum:
 
     >>> import cases
     >>> round(LateralContinuum(cases.example("pile-beside-fill"), refinement=1).solve(1.0).values["max_moment"])
-    0
+    107
     """
 
     def __init__(
@@ -79,11 +79,12 @@ class LateralContinuum:
             "y [m]": self._equilibrium.means @ u[row.reported] - movement,
             "p [kN/m]": own / ground.lengths,
             "share of limit [-]": np.abs(mobilised),
+            "p/y of a rigid shift [kN/m^2]": row.shift_forces[row.reported] / ground.lengths,
         }
         return replace(
             bent,
             values={**bent.values, "plastic_depth": plastic_depth(zones)},
-            profiles={**bent.profiles, "soil_reaction": self._reaction(own / ground.lengths)},
+            profiles={**bent.profiles, "soil_reaction": self._reaction(own)},
             tables={"segments": segments, "plastic-zones": zones} | self._row_table(piles),
             notes=[*bent.notes, *ground.notes],
             imbalance=max(pile.imbalance or 0.0 for pile in piles),
@@ -97,14 +98,23 @@ class LateralContinuum:
         gross_load = np.abs(applied) + spread @ (np.abs(forces) + np.minimum(holding, self._equilibrium.limits))
         return self._pile.solution(load, unknowns, applied - spread @ forces, gross_load)
 
-    def _reaction(self, per_metre: Array) -> Array:
-        """At the profiles' depths: straight between the segments' middles, with a jump at each boundary."""
+    def _reaction(self, forces: Array) -> Array:
+        """At the profiles' depths: the mean over a diameter or a segment, mirrored at each boundary, within the limit.
+
+        Bonded soil bears without bound at the pile's ends and at a stiffer layer, but this mean is finite there.
+        """
         ground, depth = self._ground, self._pile.stations
-        middles, part = ground.ends[:-1] + ground.lengths / 2, locate(ground.boundaries, depth)
-        first, last = middles.searchsorted(ground.boundaries[[part, part + 1]])
-        reaction = np.interp(depth.clip(middles[first], middles[last - 1]), middles, per_metre)
+        part, totals = locate(ground.boundaries, depth), np.append(0, np.cumsum(forces))
+        top, bottom = ground.boundaries[[part, part + 1]]
+        half = np.interp(depth, ground.ends[:-1] + ground.lengths / 2, ground.lengths / 2).clip(ground.radius)
+        half = np.minimum(half, (bottom - top) / 2)
+
+        def force_above(z: Array) -> Array:
+            inside = z.clip(top, bottom)
+            return 2 * np.interp(inside, ground.ends, totals) - np.interp(2 * inside - z, ground.ends, totals)
+
         limit = ground.beam.springs(depth).limit
-        return np.asarray(reaction.clip(-limit, limit))
+        return np.asarray(((force_above(depth + half) - force_above(depth - half)) / (2 * half)).clip(-limit, limit))
 
     def _row_table(self, piles: list[Solution]) -> dict[str, dict[str, Array]]:
         """Where piles differ: each run of like ones, by its distance along the row from the pile that is reported."""

@@ -1,18 +1,22 @@
 """The piles of a row, gathered into sets that carry like forces, and the ground's flexibility between those."""
 
+from functools import cached_property
 from itertools import combinations_with_replacement
 
 import numpy as np
-from scipy import linalg
+from scipy import linalg, sparse
 from scipy.fft import irfft, next_fast_len, rfft
 
 from cases.arrays import Array, Indices
 from cases.errors import OutOfScopeError
 from cases.lateral.case import LateralPile
+from fem.lateral.continuum.fills import fill_reach
 from fem.lateral.continuum.ground import SidewaysGround
 
 _MOST_NEIGHBOURS = 200_000
 """On each side of a pile in an endless row, which is summed out to the ground's fixed boundary."""
+_ALIKE_BEYOND = 4
+"""Past this many times the pile's length or the fills' reach, the piles of an endless row all carry the same."""
 _SAMPLED = 5
 """The piles of a set at which the surcharges' movement is taken."""
 
@@ -25,7 +29,8 @@ def _sets(case: LateralPile, places: Indices) -> Indices:
     assert case.row is not None
     count, finite = case.row.count, [fill for fill in case.surcharges if fill.length]
     from_centre = places - places.mean()
-    steps = np.floor(np.abs(from_centre))
+    furthest = np.inf if count else _ALIKE_BEYOND * max(case.pile.length, fill_reach(case)) / case.row.spacing
+    steps = np.minimum(np.floor(np.abs(from_centre)), furthest + 1)
     rank = np.log2(1 + steps) + (np.log2((1 + steps.max()) / (1 + steps.max() - steps)) if count else 0.0)
     lopsided = any(fill.offset or (count and count % 2 == 0) for fill in finite)
     return np.unique((1 + rank.round()) * (np.sign(from_centre) if lopsided else 1), return_inverse=True)[1]
@@ -83,16 +88,22 @@ class Row:
 
     def _condense(self, flexibility: Array) -> None:
         """At each joint, ∫ φ (tilt − dw/dz) dz = 0, where ∫ φ dw/dz dz is the step in the mean shift w there."""
-        n, sets = self.ground.count, np.eye(len(self.piles))
-        flexibility = flexibility.reshape(len(sets) * (2 * n - 1), -1)
-        shifts = np.kron(sets, np.eye(n, 2 * n - 1))
-        misfits = np.kron(sets, np.hstack([-np.diff(np.eye(n), axis=0), np.eye(n - 1)]))
+        n, sets = self.ground.count, sparse.eye_array(len(self.piles))
+        flexibility = flexibility.reshape(self.unloaded.size, -1)
+        shifts = sparse.kron(sets, sparse.eye_array(n, 2 * n - 1), "csr")
+        misfits = sparse.kron(sets, sparse.csr_array(np.hstack([-np.diff(np.eye(n), axis=0), np.eye(n - 1)])), "csr")
         coupling = misfits @ flexibility
         causes = np.column_stack([coupling @ shifts.T, misfits @ self.unloaded.ravel()])
         couples = -linalg.cho_solve(linalg.cho_factor(coupling @ misfits.T), causes)
         self._per_force, self._per_load = shifts.T + misfits.T @ couples[:, :-1], misfits.T @ couples[:, -1]
         self.flexibility = shifts @ flexibility @ self._per_force
         self.free_field = shifts @ (self.unloaded.ravel() + flexibility @ self._per_load)
+
+    @cached_property
+    def shift_forces(self) -> Array:
+        """The forces on one pile of each set that shift them all, unbent and with no slip, by a unit."""
+        totals = linalg.solve(self.flexibility, np.ones(len(self.flexibility)))
+        return np.asarray(totals.reshape(len(self.piles), -1) / self.piles[:, None])
 
     def ground_loads(self, load: float, forces: Array) -> Array:
         """The forces and couples that one pile of each set puts on the ground, from the forces on its segments."""

@@ -11,6 +11,8 @@ _MOST_BOUNDARIES, _MOST_CORNERS = 6, 2
 """The boundaries at which a segment ends, and the ones toward which segments shrink. Each segment costs two solves."""
 _SHARP = 0.5
 """A boundary is a corner if the soil's modulus changes threefold there, or its limit or its movement as sharply."""
+_GROWTH = 1.3
+"""Slip ends a few diameters from a corner. With faster growth, the coarser meshes could not place that front."""
 _FEWEST, _MOST = 5, 20
 """The longest segments on the coarsest mesh, as a count in the pile's length. Between them, they follow its bending."""
 
@@ -39,4 +41,4 @@ def segment_ends(beam: WinklerBeam, refinement: int) -> tuple[Array, Array]:
     sharp = jumps[np.searchsorted(boundaries[1:-1], kept[1:-1])]
     corners = strongest(kept, sharp, min(_MOST_CORNERS, int((sharp >= _SHARP).sum())), 2 * radius)
     longest = length / np.clip(bending_rate(beam) * length / 2, _FEWEST, _MOST)
-    return kept, graded(kept, corners.tolist(), min(radius, length / 8), refinement, growth=2, largest=longest)
+    return kept, graded(kept, corners.tolist(), min(radius, length / 8), refinement, growth=_GROWTH, largest=longest)
