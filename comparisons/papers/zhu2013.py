@@ -101,10 +101,10 @@ def _arching(case: LateralPile, display: Display) -> Claim:
     depth, solved = sections["depth"], sections["passive_load"]
     formula = passive_load(WinklerBeam(case), depth, 1.0)[1]
     gaps = formula / solved - 1
+    listed = (f"{percent(gap, signed=True)} at {display.text(z, LENGTH)}" for gap, z in zip(gaps, depth, strict=True))
     cause = (
-        f"At {display.text(depth, LENGTH)}, the paper's load differs from that of a plan section in Mohr-Coulomb "
-        f"soil by {', '.join(percent(gap, signed=True) for gap in gaps)}. It counts the stress at rest on a pile's "
-        "front and not on its back."
+        "Beside an invented fill, the paper's load differs from that of a plan section in Mohr-Coulomb soil by "
+        f"{', '.join(listed)}. It counts the stress at rest on a pile's front and not on its back."
     )
     verdict: Any = "reproduced" if np.abs(gaps).max() <= case.tolerances.model else "not reproduced"
     claim = f"The arching load is what the soil puts on rigid piles, at {display.text(depth[0], LENGTH)}"

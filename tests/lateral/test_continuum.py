@@ -86,7 +86,7 @@ def test_the_block_of_ground_agrees_with_the_pile_and_with_the_fills_harmonic():
     """The block sums point loads with no harmonic, so this is Betti's theorem between the two kinds of element."""
     fills = [STRIP | {"pressure": [10, 60], "length": 9, "offset": 2}, {"distance": 0, "width": 2, "pressure": 15}]
     case = SOFT_OVER_STIFF.replace({**SHEAR, "surcharges": fills, "row.count": 3})
-    solution = solved(case, 2.0, field=True)
+    solution = LateralContinuum(case, 1).solve(2.0, field=True)
     on_axis = (np.abs(solution.mesh.points[:, :2]).max(axis=1) < 1e-9) & (solution.mesh.points[:, 2] <= 20)
     depth, fields = block_lines(solution.mesh)[2][: on_axis.sum()], solution.mesh.point_data
     free = 2 * np.interp(depth, *SidewaysGround(case, 1).movement_on_axis().T)

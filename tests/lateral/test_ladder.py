@@ -33,7 +33,7 @@ def test_the_ladder_leads_from_the_formula_to_the_solid(beside_clay):
     assert sum(step.change for step in climbed) == approx(climbed[-1].value - climbed[0].value)
     (check,) = (c for c in beside_clay.checks if (c.against, c.quantity) == (TOP, "max_moment"))
     assert (check.kind, check.verdict, beside_clay.exit_code) == ("model", "outside", 0)
-    assert check.mesh_error < 0.01
+    assert check.mesh_error < check.size / 10
     assert "Different soils" not in said(beside_clay)
 
 
@@ -69,17 +69,19 @@ def test_its_folder_opens_and_recomputes(beside_clay, tmp_path):
     assert len(list(presentation_of(again.case).scenes(again, 1.0))) == 3
 
 
-@pytest.mark.parametrize(("factor", "differ"), [(0.8, False), (2, False), (0.2, True), (8, True)])
-def test_it_says_when_springs_and_moduli_describe_different_soils(factor, differ):
+@pytest.mark.parametrize(
+    ("action", "factor", "differ"), [(FILL, 0.8, False), (SHEAR, 2, False), (SHEAR, 0.2, True), (FILL, 8, True)]
+)
+def test_it_says_when_springs_and_moduli_describe_different_soils(action, factor, differ):
     """The usual springs for a long pile are 0.8 to 2 times E."""
-    comparison = compare(UNIFORM.replace({**SHEAR, "layers[0].lateral.m": factor * 2e4}))
+    comparison = compare(UNIFORM.replace({**action, "layers[0].lateral.m": factor * 2e4}))
     assert ("Different soils" in said(comparison)) == differ
-    assert 0.8 < factor / worst_match(comparison).ratio < 2
+    assert 0.6 < factor / worst_match(comparison).ratio < 3
 
 
 def test_it_names_the_layer_whose_springs_do_not_suit():
     comparison = compare(SOFT_OVER_STIFF.replace({**FILL, "layers[1].lateral.m": 4e3, "layers[1].name": "Sand"}))
-    assert "imply in Sand" in said(comparison)["Different soils"]
+    assert "different soils: in Sand" in said(comparison)["Different soils"]
 
 
 def test_without_a_modulus_the_first_line_says_what_to_add():
@@ -116,6 +118,14 @@ def test_it_names_a_worse_pile_of_the_row_and_clay_that_the_fill_would_yield():
     assert (np.diff(moments[2:]) > 0).all()
     assert "A pile 6.000 m along the row has a larger moment" in repr(comparison).replace("\n", " ")
     assert any("π times the strength of layers[0]" in warning for warning in comparison.warnings)
+
+
+def test_a_load_just_short_of_the_capacity_has_an_answer_and_one_past_it_has_none():
+    short = {"pile.length": 5, "layers[0].lateral.yield_displacement": 0.005, "head.shear": (np.sqrt(2) - 1) * 120 * 5}
+    comparison = compare(UNIFORM.replace({**short, "loads": [0.992, 1.2]}), TOP)
+    (failure,) = comparison.failures
+    assert (failure.load, failure.limit) == approx((1.2, 1), 0.005)
+    assert comparison.at(TOP, 0.992).mesh_errors["head_displacement"].bound > 0
 
 
 @pytest.mark.parametrize(("row", "words"), [({"spacing": 3, "count": 0}, "row.count"), ({"count": 1}, "row.spacing")])

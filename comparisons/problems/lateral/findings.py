@@ -35,7 +35,8 @@ def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[s
     assert isinstance(case, LateralPile)
     tried = {*comparison.results, *(failure.method for failure in comparison.failures)}
     if not tried & {CONTINUUM, ROW, LONE}:
-        why = case.lacks_moduli or next((f"was skipped: {why}" for why in comparison.skipped.values()), None)
+        skipped = (f"was skipped: {why}" for name, why in comparison.skipped.items() if name.startswith(CONTINUUM))
+        why = case.lacks_moduli or next(skipped, None)
         mend = f"The continuum, {CONTINUUM}, {why}." if why else f"Add {CONTINUUM} to the methods."
         yield "No model check", f"No model check was made of the springs, which may be far from the ground. {mend}"
     elif case.has_neighbours and not tried & {CONTINUUM, ROW}:

@@ -34,7 +34,7 @@ class Implied(NamedTuple):
 
 
 class Match(NamedTuple):
-    """Where the case's springs are furthest from the continuum's, and how many times as stiff they are there."""
+    """Where the case's springs are furthest outside the continuum's range, and their stiffness over its nearer end."""
 
     ratio: float
     where: str
@@ -45,14 +45,15 @@ class Match(NamedTuple):
         return max(self.ratio, 1 / max(self.ratio, 1e-30))
 
     def __str__(self) -> str:
-        ratio = f"{figures(self.ratio, 2)} times as stiff as those that the moduli imply"
-        found = f"at load factor {self.implied.load:g} they are {ratio} {self.where}"
-        if self.factor <= SAME_SOIL:
-            return f"Where the pile works the soil, the springs suit the moduli. At worst, {found}."
-        return (
-            f"The springs and the moduli describe different soils: {found}. Much of the gap to the continuum may come "
-            "from the inputs and not from the method. Check the layers' modulus and lateral law."
-        )
+        ratio = f"{figures(self.ratio, 2)} times as stiff as the {'softest' if self.ratio < 1 else 'stiffest'}"
+        found = f"{self.where} at load factor {self.implied.load:g}, they are {ratio} that the moduli imply"
+        if self.factor > SAME_SOIL:
+            return (
+                f"The springs and the moduli describe different soils: {found}. Much of the gap to the continuum may "
+                "come from the inputs and not from the method. Check the layers' modulus and lateral law."
+            )
+        worst = f" At worst, {found}." * (self.factor > 1.05)
+        return f"Where the pile works the soil, the springs suit the moduli.{worst}"
 
 
 def _implied(case: LateralPile, result: Result) -> Implied | None:
@@ -65,19 +66,23 @@ def _implied(case: LateralPile, result: Result) -> Implied | None:
 
 
 def _matches(case: LateralPile, implied: Implied) -> Iterator[Match]:
-    """∫ p y dz of the case's springs over the continuum's: along the pile, and in each thick layer that matters.
+    """∫ p y dz of the case's springs against the continuum's: along the pile, and in each thick layer that matters.
 
-    A thin layer has no springs of its own in a continuum, since its neighbours carry it along.
+    A continuum is stiffer the more sharply the pile bends in it. So its springs span a range, from those of a rigid
+    shift to those under this load. A thin layer has none of its own, since its neighbours carry it along.
     """
-    works, beam = np.array([implied.springs, implied.continuum]) * implied.y * implied.lengths, beam_of(case)
-    if (totals := works.sum(axis=1)).min() <= 0:
-        return
-    yield Match(totals[0] / totals[1], "along the pile", implied)
+    beam, limit = beam_of(case), beam_of(case).springs(implied.depth).limit
+    shifted = (implied.shift_stiffness * implied.y).clip(-limit, limit)
+    works = np.array([implied.springs, implied.continuum, shifted]) * implied.y * implied.lengths
     layer = np.array([beam.parts[index].index for index in beam.interval(implied.depth)])
+    places = {"along the pile": layer >= 0}
     for index in np.unique(layer).tolist() if np.ptp(layer) else ():
-        own, thickness = works[:, layer == index].sum(axis=1), implied.lengths[layer == index].sum()
-        if thickness >= 2 * case.pile.diameter and own.min() > 0 and (own / totals).max() >= _TELLING:
-            yield Match(own[0] / own[1], f"in {case.layers[index].name or f'layers[{index}]'}", implied)
+        if implied.lengths[layer == index].sum() >= 2 * case.pile.diameter:
+            places[f"in {case.layers[index].name or f'layers[{index}]'}"] = layer == index
+    for where, within in places.items():
+        own, *continuum = sums = works[:, within].sum(axis=1)
+        if sums.min() > 0 and (sums >= _TELLING * works.sum(axis=1)).any():
+            yield Match(float(own / np.clip(own, min(continuum), max(continuum))), where, implied)
 
 
 def worst_match(comparison: ComparisonRecord) -> Match | None:

@@ -9,6 +9,7 @@ import numpy as np
 from analytic.lateral.arching import ito_matsui
 from analytic.lateral.passive_pile import zhu2013
 from cases.arrays import Array
+from cases.errors import NoSolutionError
 from cases.lateral.case import LateralPile
 from cases.lateral.winkler import WinklerBeam
 from cases.results.solution import Solution
@@ -80,10 +81,20 @@ _ground = lru_cache(maxsize=SERIES)(SidewaysGround)
 
 
 def _continuum(neighbours: bool, case: LateralPile, setting: Setting) -> Callable[[float], Solution]:
-    """Only the last rung that a case can have is shown in 3D."""
+    """Only the last rung that a case can have keeps its block of ground, and only at the case's own loads."""
     field = setting.is_reported and (neighbours or _no_row(case) is not None)
-    ground = _ground(case, setting.level)
-    return LateralContinuum(case, setting.level, neighbours=neighbours, field=field, ground=ground).solve
+    model = LateralContinuum(case, setting.level, neighbours=neighbours, ground=_ground(case, setting.level))
+
+    def solve(load: float) -> Solution:
+        try:
+            return model.solve(load, field=field and load in case.loads)
+        except NoSolutionError:
+            if setting.level:
+                raise
+        # The coarsest mesh fails up to a few percent early. With the next in its place, the mesh error is cautious.
+        return _continuum(neighbours, case, Setting(1))(load)
+
+    return solve
 
 
 def _no_fill(case: LateralPile) -> str | None:

@@ -148,7 +148,7 @@ def scenes(comparison: ComparisonRecord, load: float) -> Iterator[Scene]:
     """The pile on its springs and, where the continuum ran, in the ground."""
     case, name = comparison.case, continuum_name(comparison, load)
     assert isinstance(case, LateralPile)
-    if name and (result := comparison.at(name, load)) and "without_piles" in result.mesh.point_data:
+    if name and (result := comparison.at(name, load)) and "without_piles" in getattr(result.mesh, "point_data", ()):
         yield from _in_the_ground(case, name, result, comparison.at(FORMULA, load))
     if result := leading_result(comparison, load):
         yield _on_springs(case, result)

@@ -42,9 +42,10 @@ class SidewaysGround(Strata):
         self.lengths, self.count = np.diff(self.ends), len(self.ends) - 1
         spans = np.diff(beam.boundaries.clip(0))
         self.radius = float(beam.diameter[spans.argmax()]) / 2
-        shafts = np.unique([self.radius, *beam.diameter[spans > 0][[0, -1]] / 2])
+        at_ends = beam.diameter[spans > 0][[0, -1]] / 2
+        shafts = self.radius * np.unique(np.append(at_ends / self.radius, 1).round(2).clip(0.01))
         along = self.with_interfaces(self.ends)
-        self.radii = graded([0, *shafts, self.side], shafts.tolist(), self.radius / 2, refinement, growth=_GROWTH)
+        self.radii = graded([0, *shafts, self.side], list(shafts), self.radius / 2, refinement, growth=_GROWTH)
         self.depths = np.union1d(along, self.below_tips(self.radius, refinement, _GROWTH))
         body, self._solver = self.fixed_body(self.mesh(self.radii, self.depths), {}, Symmetry.FIRST_HARMONIC)
 

@@ -1,6 +1,7 @@
 """The lateral pile in the continuum: its beams, its ground and its row put together, and what they give."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from cases.lateral.parts import SoilMovement
 from cases.parts.loads import check_load
 from cases.results.depths import locate
 from cases.results.solution import Solution
+from fem.assembly import one_thread
 from fem.lateral.beam import LateralBeam
 from fem.lateral.continuum.equilibrium import RowEquilibrium
 from fem.lateral.continuum.field import GroundField
@@ -35,7 +37,7 @@ def springs_in_moving_ground(ground: SidewaysGround, refinement: int) -> Lateral
 class LateralContinuum:
     """The pile in layered elastic ground, with slip at the limit of each layer's p-y law. Each needs a modulus.
 
-    Without `neighbours` the pile is taken out of its row. With `field`, a solution's mesh is a block of the ground.
+    Without `neighbours` the pile is taken out of its row.
 
     >>> import cases
     >>> round(LateralContinuum(cases.example("pile-beside-fill"), refinement=1).solve(1.0).values["max_moment"])
@@ -48,7 +50,6 @@ class LateralContinuum:
         refinement: int = 2,
         *,
         neighbours: bool = True,
-        field: bool = False,
         ground: SidewaysGround | None = None,
     ) -> None:
         if lack := case.lacks_moduli or (neighbours and case.drags_without_bound):
@@ -59,12 +60,19 @@ class LateralContinuum:
         elements = min(np.clip(2 * turns, _FEWEST_ELEMENTS, _MOST_ELEMENTS) * 2**refinement, turns / SHORTEST_TURN + 4)
         mesh = beam_mesh(beam, 0, int(elements))
         self._pile = Structure(beam, mesh, cell_edges(beam, mesh.points[:, 2], 0, self._ground.ends))
-        self._row = Row(self._ground, neighbours)
-        self._equilibrium = RowEquilibrium(self._row, self._pile)
-        self._field = GroundField(self._row) if field else None
+        with one_thread():
+            self._row = Row(self._ground, neighbours)
+            self._equilibrium = RowEquilibrium(self._row, self._pile)
 
-    def solve(self, load: float = 1.0) -> Solution:
-        """The answer at one load factor. Raises `NoSolutionError` with the critical axial force or load factor."""
+    @cached_property
+    def _field(self) -> GroundField:
+        return GroundField(self._row)
+
+    def solve(self, load: float = 1.0, *, field: bool = False) -> Solution:
+        """The answer at one load factor. With `field`, its mesh is a block of the ground and not the beam.
+
+        Raises `NoSolutionError` with the critical axial force or load factor.
+        """
         check_load(load)
         ground, row, (u, forces) = self._ground, self._row, self._equilibrium.solve(load)
         piles = [self._bent(load, *each) for each in zip(u, forces, strict=True)]
@@ -88,7 +96,7 @@ class LateralContinuum:
             tables={"segments": segments, "plastic-zones": zones} | self._row_table(piles),
             notes=[*bent.notes, *ground.notes],
             imbalance=max(pile.imbalance or 0.0 for pile in piles),
-            mesh=self._field.mesh(load, row.ground_loads(load, forces)) if self._field else bent.mesh,
+            mesh=self._field.mesh(load, row.ground_loads(load, forces)) if field else bent.mesh,
         )
 
     def _bent(self, load: float, unknowns: Array, forces: Array) -> Solution:
