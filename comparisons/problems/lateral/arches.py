@@ -38,9 +38,8 @@ def _arch(mesh: meshio.Mesh, depth: float, suffix: str, display: Display) -> tup
     points = np.column_stack([x.ravel(), y.ravel()])
     points = points[np.hypot(points[:, 0], np.minimum(points[:, 1], spacing - points[:, 1])) > radius]
     mirrored = points[:, 1] > spacing / 2
-    xx, yy, xy = stresses[
-        KDTree(cells[:, 8]).query(np.where(mirrored[:, None], points * [1, -1] + [0, spacing], points))[1]
-    ].T
+    in_the_half = np.where(mirrored[:, None], points * [1, -1] + [0, spacing], points)
+    xx, yy, xy = stresses[KDTree(cells[:, 8]).query(in_the_half)[1]].T
     xy = np.where(mirrored, -xy, xy)
     principal, directions = np.linalg.eigh(np.array([[xx, xy], [xy, yy]]).T)
     peak = float(np.abs(principal).max())

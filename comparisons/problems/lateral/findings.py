@@ -14,7 +14,6 @@ from comparisons.problems.lateral.implied_springs import SAME_SOIL, worst_match
 from comparisons.problems.lateral.methods import BEAM, CONTINUUM, FORMULA, LOAD_PROFILES, LONE, PLAN, ROW
 
 _LISTED = 4
-_FREE_FIELD = "ground without piles [m]"
 _WORSE = 1.02
 """Another pile of the row is named if its moment is this many times the reported one's."""
 
@@ -41,7 +40,7 @@ def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[s
         yield "No model check", f"No model check was made of the springs, which may be far from the ground. {mend}"
     elif case.has_neighbours and not tried & {CONTINUUM, ROW}:
         mend = f" The continuum {why}." if (why := case.drags_without_bound) else ""
-        yield "The row is not checked", f"The model check is for the pile alone, and a row moves further.{mend}"
+        yield "The row is not checked", f"The model check is for the pile alone, and neighbours can change much.{mend}"
     if (match := worst_match(comparison)) and match.factor > SAME_SOIL:
         yield "Different soils", str(match)
 
@@ -54,7 +53,8 @@ def _of_the_continuum(comparison: ComparisonRecord, display: Display) -> Iterato
         return
     head, moment = display.text(result.values["head_displacement"], DISPLACEMENT), result.values["max_moment"]
     largest = display.text(moment, MOMENT)
-    drawn = case.surcharges and result.values["head_displacement"] < 0 > result.tables["segments"][_FREE_FIELD][0]
+    surface = result.tables["segments"]["ground without piles [m]"][0]
+    drawn = case.surcharges and max(result.values["head_displacement"], surface) < 0
     yield (
         f"At load factor {load:g}, {name} gives head displacement {head}, largest moment {largest}."
         + " The ground's surface moves toward the fill, which a passive load cannot show." * bool(drawn)
@@ -96,7 +96,8 @@ def _of_the_springs(comparison: ComparisonRecord, display: Display) -> Iterator[
     ]
     if zones:
         more = f", and in {len(zones) - _LISTED} more zones" if len(zones) > _LISTED else ""
-        yield f"At load factor {result.load:g} the soil yields {', '.join(zones[:_LISTED])}{more}."
+        model = " That is by the springs." * bool(continuum_name(comparison, result.load))
+        yield f"At load factor {result.load:g} the soil yields {', '.join(zones[:_LISTED])}{more}.{model}"
     if result.values["max_moment"] and (tie := tied_peaks(case, result)):
         first, last = (display.text(depth, LENGTH) for depth in tie)
         yield f"The moment is as large at {first} as at {last}, so the depth of the largest is not a sharp figure."

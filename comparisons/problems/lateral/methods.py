@@ -1,7 +1,6 @@
 """The methods for a lateral pile."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
@@ -14,6 +13,7 @@ from cases.lateral.case import LateralPile
 from cases.lateral.winkler import WinklerBeam
 from cases.results.solution import Solution
 from comparisons.checking.problem import SERIES, Method, Refinement, Setting, per_load
+from comparisons.problems.lateral.curves import with_curves
 from fem.lateral.arching.depths import NEEDS_SURCHARGE, PlanSections
 from fem.lateral.beam import LateralBeam
 from fem.lateral.continuum.ground import SidewaysGround
@@ -33,34 +33,6 @@ _LIMITS = (
     "The passive load takes the piles as rigid and the soil between them as fully plastic. It does not fall as the "
     "pile moves, and it says nothing of consolidation, creep or the stability of the fill.",
 )
-
-
-def curve_table(case: LateralPile) -> dict[str, Array]:
-    """The p-y curves with their multipliers: at every tenth of the pile, and on both sides of each boundary."""
-    beam = WinklerBeam(case)
-    edges = beam.boundaries[beam.boundaries >= 0]
-    tenths = np.linspace(0, case.pile.length, 11)
-    apart = np.abs(tenths[:, None] - edges).min(axis=1) > 1e-3 * case.pile.length
-    depth = np.sort(np.concatenate([tenths[apart], edges, edges[edges < edges[-1]]]))[
-        0 if case.pile.free_length else 1 :
-    ]
-    springs = beam.springs(depth)
-    reach = np.where(np.isfinite(springs.yield_displacement), springs.yield_displacement, 0.01 * case.pile.diameter)
-    y = np.outer([0, 0.001, 0.01, 0.03, 0.06, *np.arange(1, 11) / 10, 1.5, 2, 3, 4, 5, 6], reach)
-    p, kept = np.array([springs.respond(row)[0] for row in y]), beam.embedded(depth) > 0
-    return {"depth [m]": depth[kept].repeat(len(y)), "y [m]": y.T[kept].ravel(), "p [kN/m]": p.T[kept].ravel()}
-
-
-def _with_curves(case: LateralPile, solve: Callable[[float], Solution]) -> Callable[[float], Solution]:
-    """The curves are the same at every load, so only the first one's answer carries them."""
-
-    def solver(load: float) -> Solution:
-        solution = solve(load)
-        if load != min(case.loads):
-            return solution
-        return replace(solution, tables={**solution.tables, "p-y-curves": curve_table(case)})
-
-    return solver
 
 
 def flow_load(beam: WinklerBeam, depth: Array) -> Array:
@@ -126,7 +98,7 @@ METHODS = (
     Method(
         FORMULA,
         "Transfer matrices for a beam on yielding springs with P-Δ, under a closed-form surcharge stress and arching.",
-        lambda case, setting: _with_curves(case, partial(zhu2013, case)),
+        lambda case, setting: with_curves(case, partial(zhu2013, case)),
         limits=_LIMITS,
         citation="Zhu Mingxing, Gong Weiming, He Xiaoyuan and Xu Guoping (2013). Semi-analytical solution to "
         "deformation and internal force of passive piles under surcharge loads considering soil arching effect. "
@@ -136,7 +108,7 @@ METHODS = (
         BEAM,
         "Hermite beams on the same springs. Its passive load comes from quadrature of the point-load formula and "
         "numerical integration of the arching equations.",
-        lambda case, setting: _with_curves(case, LateralBeam(case, setting.level).solve),
+        lambda case, setting: with_curves(case, LateralBeam(case, setting.level).solve),
         Refinement(order=4, finest=5),
     ),
     Method(
@@ -153,10 +125,16 @@ METHODS = (
         partial(_continuum, False),
         Refinement(),
         unsuited=lambda case: case.lacks_moduli,
+        warnings=lambda case: _continuum_warnings(case) if case.drags_without_bound else (),
         main=False,
     ),
     Method(
-        ROW, "The same among its neighbours.", partial(_continuum, True), Refinement(), unsuited=_no_row, main=False
+        ROW,
+        "The pile among the neighbours of its row, in that ground.",
+        partial(_continuum, True),
+        Refinement(),
+        unsuited=_no_row,
+        main=False,
     ),
     Method(
         CONTINUUM,

@@ -130,10 +130,8 @@ def _in_the_ground(case: LateralPile, name: str, result: Result, formula: Result
         "The ground, cut open through the pile and coloured by its movement along the load. Lines mark the layers."
         + _ALIKE * (len(along) > 1)
     )
-    parts, flat = (
-        [*block.parts(moved[:, 0], scale, moved), piles, *fills],
-        partial(block.contours, "ground", moved[:, 0], scale),
-    )
+    parts = [*block.parts(moved[:, 0], scale, moved), piles, *fills]
+    flat = partial(block.contours, "ground", moved[:, 0], scale)
     yield Scene("ground", f"The ground by {name}", caption, parts, _EYE, stretch, flat)
     if formula:
         gap, scale = np.subtract(formula.profiles["moment"], result.profiles["moment"]), Scale(_GAP, diverging=True)

@@ -60,6 +60,8 @@ class PlanSections:
         soils = np.transpose([cohesion, angle, poisson, at_rest, case.effective_stress(depths)]).tolist()
         spacing, roughness = case.row.spacing, case.pile.roughness
         self.slabs = [Slab(d, spacing, roughness, *soil) for d, soil in zip(diameter.tolist(), soils, strict=True)]
+        if min(slab.strength(slab.at_rest) for slab in self.slabs) <= 0:
+            raise OutOfScopeError("the soil has no strength at a plan section; check its unit_weight and cohesion")
 
     def _outcome(self, slab: Slab, stress: float) -> _Outcome:
         unit, is_limit = flow(slab.spacing / slab.diameter, slab.roughness, slab.friction_angle, self.refinement)

@@ -15,6 +15,8 @@ from fem.lateral.loading import LAST_CORRECTION, SECANT_SHARES, advance, bucklin
 from fem.lateral.structure import Structure
 from fem.newton import Linearised, newton
 
+Cholesky = tuple[Array, bool]
+
 
 class RowEquilibrium:
     """For a pile of each of the row's sets, with the beam's unknowns u and the ground's shift v at each segment:
@@ -71,9 +73,7 @@ class RowEquilibrium:
         on_ground = self._piles * forces - (self._ground @ (v.ravel() - load * self.row.free_field)).reshape(v.shape)
         return Linearised(np.hstack([self._piles * on_beams, on_ground]).ravel(), partial(self._step, slips))
 
-    def _factors(
-        self, tangent: Array, axial_share: float = 1.0
-    ) -> tuple[list[tuple[Array, bool]], Array, tuple[Array, bool]]:
+    def _factors(self, tangent: Array, axial_share: float = 1.0) -> tuple[list[Cholesky], Array, Cholesky]:
         """With the sliders' tangent D: the Cholesky factor of each A = K + BᵀDB, then A⁻¹BᵀD, and the factor of the
         ground with the beams condensed onto it. Raises `LinAlgError` unless the whole is positive definite.
         """
