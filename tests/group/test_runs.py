@@ -133,7 +133,7 @@ def test_a_large_group_skips_the_dense_methods_and_thins_its_views():
 
 
 def test_a_mesh_past_the_limit_is_refused_before_a_coarser_one_is_solved(monkeypatch):
-    monkeypatch.delattr("fem.foundation.ground.Ground.fixed_body")
+    monkeypatch.delattr("fem.axisymmetric.strata.Strata.fixed_body")
     layers = [layer(0.02, 1e4 + 10 * index) for index in range(600)]
     skipped = comparisons.compare(group_case(layers=layers), "fe-axisymmetric,fe-axisymmetric/single").skipped
     assert ["600 layers, and the limit is 300" in reason for reason in skipped.values()] == [True, True]

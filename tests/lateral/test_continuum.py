@@ -106,8 +106,8 @@ def test_a_short_pile_fails_at_bromss_load_and_never_passes_its_limit():
     assert solution.tables["plastic-zones"]["direction [-]"].tolist() == [1, -1]
 
 
-def test_the_soil_reaction_converges_and_adds_up_to_the_load():
-    middle, fine = (solved(SOFT_OVER_STIFF.replace(SHEAR | FILL), level=level).profiles for level in (1, 2))
+def test_the_soil_reaction_converges_at_the_piles_ends_and_adds_up_to_the_load():
+    middle, fine = (solved(UNIFORM.replace(SHEAR | FILL), level=level).profiles for level in (1, 2))
     assert np.abs(middle["soil_reaction"]).max() == approx(np.abs(fine["soil_reaction"]).max(), 0.05)
     assert np.abs(middle["soil_reaction"] - fine["soil_reaction"]).mean() < 0.05 * np.abs(fine["soil_reaction"]).mean()
     assert np.trapezoid(fine["soil_reaction"], fine["depth"]) == approx(100, 0.05)

@@ -76,7 +76,7 @@ def test_qi_is_checked_against_the_raft_which_warns_of_its_ground_and_layout():
     ("width", "reason"), [(1e5, "312,500 piles, and its limit is 2,500"), (0.3, "narrower than a pile")]
 )
 def test_a_raft_out_of_range_is_skipped_before_any_mesh(monkeypatch, width, reason):
-    monkeypatch.delattr("fem.foundation.ground.Ground.fixed_body")
+    monkeypatch.delattr("fem.axisymmetric.strata.Strata.fixed_body")
     comparison = compare(cushioned(**{"raft.width": width}), "shen2003,fe-raft")
     assert reason in comparison.skipped["fe-raft"] and comparison.exit_code == 0
     assert "Nothing checks how the load spreads" in repr(comparison)

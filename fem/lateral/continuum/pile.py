@@ -92,7 +92,7 @@ class LateralContinuum:
         return replace(
             bent,
             values={**bent.values, "plastic_depth": plastic_depth(zones)},
-            profiles={**bent.profiles, "soil_reaction": self._reaction(own)},
+            profiles={**bent.profiles, "soil_reaction": self._reaction(own / ground.lengths)},
             tables={"segments": segments, "plastic-zones": zones} | self._row_table(piles),
             notes=[*bent.notes, *ground.notes],
             imbalance=max(pile.imbalance or 0.0 for pile in piles),
@@ -106,23 +106,21 @@ class LateralContinuum:
         gross_load = np.abs(applied) + spread @ (np.abs(forces) + np.minimum(holding, self._equilibrium.limits))
         return self._pile.solution(load, unknowns, applied - spread @ forces, gross_load)
 
-    def _reaction(self, forces: Array) -> Array:
-        """At the profiles' depths: the mean over a diameter or a segment, mirrored at each boundary, within the limit.
+    def _reaction(self, per_metre: Array) -> Array:
+        """At the profiles' depths: a mean whose weight falls to 0 a diameter or a segment away, within the limit.
 
-        Bonded soil bears without bound at the pile's ends and at a stiffer layer, but this mean is finite there.
+        Bonded soil bears without bound at the pile's ends and at a stiffer layer, and this mean tames those peaks. The
+        weight is mirrored at each boundary, so that the reaction still jumps, and no force is lost.
         """
         ground, depth = self._ground, self._pile.stations
-        part, totals = locate(ground.boundaries, depth), np.append(0, np.cumsum(forces))
+        part = locate(ground.boundaries, depth)
         top, bottom = ground.boundaries[[part, part + 1]]
-        half = np.interp(depth, ground.ends[:-1] + ground.lengths / 2, ground.lengths / 2).clip(ground.radius)
-        half = np.minimum(half, (bottom - top) / 2)
-
-        def force_above(z: Array) -> Array:
-            inside = z.clip(top, bottom)
-            return 2 * np.interp(inside, ground.ends, totals) - np.interp(2 * inside - z, ground.ends, totals)
-
+        reach = np.interp(depth, ground.ends[:-1] + ground.lengths / 2, ground.lengths).clip(2 * ground.radius)
+        reach, ends = np.minimum(reach, bottom - top), ground.ends[:, None].clip(top, bottom)
+        offsets = [((ends - centre) / reach).clip(-1, 1) for centre in (depth, 2 * top - depth, 2 * bottom - depth)]
+        weights = np.diff(sum(x - x * np.abs(x) / 2 for x in offsets), axis=0)  # ∫ (1 − |x|) dx over each segment
         limit = ground.beam.springs(depth).limit
-        return np.asarray(((force_above(depth + half) - force_above(depth - half)) / (2 * half)).clip(-limit, limit))
+        return np.asarray((per_metre @ weights).clip(-limit, limit))
 
     def _row_table(self, piles: list[Solution]) -> dict[str, dict[str, Array]]:
         """Where piles differ: each run of like ones, by its distance along the row from the pile that is reported."""
