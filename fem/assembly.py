@@ -16,6 +16,12 @@ TWO_POINT_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 _threads = cache(ThreadpoolController)
 
 
+def gauss_points(edges: Array) -> tuple[Array, Array]:
+    """Two points in each interval between `edges`, and their weights."""
+    sizes = np.diff(edges)
+    return (edges[:-1, None] + sizes[:, None] * TWO_POINT_GAUSS).ravel(), sizes.repeat(2) / 2
+
+
 def one_thread() -> AbstractContextManager[object]:
     """NumPy and SciPy each bring a BLAS. An iteration takes turns between them, and their idle threads then slow it."""
     limited: AbstractContextManager[object] = _threads().limit(limits=1)

@@ -6,6 +6,7 @@ import meshio
 import numpy as np
 
 from cases.arrays import Array, Indices
+from cases.parts.case import Case
 from meshes.grid import FIRST_LAYER, graded
 
 _ACROSS, _MOST_ROWS, _OUTSIDE = 24, 25, 7
@@ -42,12 +43,14 @@ def depth_lines(tips: Array, bottom: float, interfaces: Sequence[float], diamete
     return graded(breaks, [0, tips[-1]], 4 * diameter, growth=0.9, largest=bottom / 10)
 
 
-def block_mesh(x: Array, y: Array, depths: Array, interfaces: Sequence[float], layers: Sequence[int]) -> meshio.Mesh:
-    """Points run down first, then along y. A cell's "region" is that of the one of `layers` at its middle."""
+def block_mesh(x: Array, y: Array, depths: Array, case: Case) -> meshio.Mesh:
+    """Points run down first, then along y. A cell's "region" is that of the case's layer at its middle."""
     shape = len(x), len(y), len(depths)
     points = np.stack(np.meshgrid(x, y, depths, indexing="ij"), axis=-1).reshape(-1, 3)
     first = np.arange(len(points)).reshape(shape)[:-1, :-1, :-1].ravel()
     cells = (first[:, None] + np.ravel_multi_index(tuple(_CORNERS.T), shape)).astype(np.int32)
+    parts = case.slices(depths[-1])
+    layers, interfaces = [part.index for part in parts], [part.bottom for part in parts[:-1]]
     layer = np.take(layers, np.searchsorted(interfaces, points[cells[:, [0, 4]], 2].mean(axis=1)))
     return meshio.Mesh(points, [("hexahedron", cells)], cell_data={"region": [(FIRST_LAYER + layer).astype(np.int32)]})
 

@@ -132,7 +132,7 @@ class LateralPile(Case):
     def lacks_moduli(self) -> str | None:
         """What the continuum needs of the layers down to any rigid base, and they do not give."""
         parts = self.slices(self.rigid_base or 2 * max(self.listed_depth, self.pile.length))
-        bare = sorted({part.index for part in parts if not (part.layer.modulus or part.layer.constrained_modulus)})
+        bare = sorted({part.index for part in parts if not part.layer.has_modulus})
         more = f", and of {len(bare) - 1} more layer{'s' * (len(bare) > 2)}" * (len(bare) > 1)
         return (
             f"needs the ground's stiffness; give the modulus and poisson of layers[{bare[0]}]{more}" if bare else None

@@ -166,7 +166,7 @@ class Case(Model):
     def missing_moduli(self) -> Conflicts:
         """For a problem that needs them. A layer above the head, such as a fill, needs none."""
         for index, layer in self.layers_below_head.items():
-            if not (layer.modulus or layer.constrained_modulus):
+            if not layer.has_modulus:
                 yield f"layers[{index}].modulus", "is missing; give modulus or constrained_modulus"
 
     def severity(self, load: float) -> float:

@@ -58,6 +58,10 @@ class Layer(Model):
         return bool(self.unit_weight or self.effective_unit_weight)
 
     @property
+    def has_modulus(self) -> bool:
+        return bool(self.modulus or self.constrained_modulus)
+
+    @property
     def column_modulus(self) -> float:
         """The modulus as given, of either kind, which is what the column methods use."""
         modulus = self.modulus or self.constrained_modulus

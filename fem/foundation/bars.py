@@ -5,7 +5,7 @@ from scipy.linalg import block_diag
 
 from cases.arrays import Array, Indices
 from cases.parts.axial import AxialCase
-from fem.assembly import TWO_POINT_GAUSS
+from fem.assembly import gauss_points
 from meshes.grid import graded
 
 _MOST_BOUNDARIES = 8
@@ -46,11 +46,9 @@ class Bars:
 
         The weights of a shaft's force add up to the length that it stands for, and a base's to 1.
         """
-        cuts = np.union1d(self.nodes, cuts.clip(0, self.nodes[-1]))
-        depths = (cuts[:-1, None] + np.diff(cuts)[:, None] * TWO_POINT_GAUSS).ravel()
+        depths, weights = gauss_points(np.union1d(self.nodes, cuts.clip(0, self.nodes[-1])))
         shapes = np.array([np.interp(depths, self.shaft, row) for row in np.eye(len(self.shaft))])
-        shafts = shapes * np.repeat(np.diff(cuts), 2) / 2
-        return np.append(depths, self.plates), block_diag(shafts, np.eye(len(self.plates)))
+        return np.append(depths, self.plates), block_diag(shapes * weights, np.eye(len(self.plates)))
 
     def means(self, cuts: Array) -> tuple[Array, Array]:
         """Depths, and the weights that give a mean over each force."""

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from cases.arrays import Array
 from cases.parts.axial import AxialCase
-from fem.assembly import TWO_POINT_GAUSS
+from fem.assembly import gauss_points
 from fem.axisymmetric.materials import Elastic
 from fem.axisymmetric.sampling import sampler
 from fem.axisymmetric.strata import Strata
@@ -31,9 +31,8 @@ _EMPTY = 1e-6
 
 def _punch(radii: Array) -> tuple[Array, Array]:
     """Rings between these radii, and each one's share of a rigid punch's load: sin φ dφ at r = r0 sin φ."""
-    edges = np.arcsin(radii / radii[-1])
-    angles = (edges[:-1, None] + np.diff(edges)[:, None] * TWO_POINT_GAUSS).ravel()
-    shares = np.sin(angles) * np.repeat(np.diff(edges), 2)
+    angles, weights = gauss_points(np.arcsin(radii / radii[-1]))
+    shares = np.sin(angles) * weights
     return radii[-1] * np.sin(angles), shares / shares.sum()
 
 

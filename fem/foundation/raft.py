@@ -111,8 +111,7 @@ class RaftOnGround:
     def field(self, forces: Sequence[Array]) -> meshio.Mesh:
         """The block of ground, with what the forces settle it as the point data "settlement"."""
         x, y = map(partial(plan_lines, margin=self.margin), self.raft.sides, self.points.T)
-        parts = self.case.slices(self.depths[-1])
-        mesh = block_mesh(x, y, self.depths, [part.bottom for part in parts[:-1]], [part.index for part in parts])
+        mesh = block_mesh(x, y, self.depths, self.case)
         plan = mesh.points[:: len(self.depths), :2]
         settlements = self.read(lambda influence: influence.settlements, plan, forces, blurred=True)
         # Groups of patches are too coarse for the contact itself, whose settlement is known patch by patch.

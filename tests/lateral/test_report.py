@@ -23,7 +23,11 @@ def test_a_run_checks_the_load_and_exports_the_springs(pilecheck, tmp_path):
     for name in ("springs", "p-y-curves"):
         rows = list(csv.DictReader((tmp_path / f"out/tables/{name}.csv").read_text(encoding="utf-8-sig").splitlines()))
         z, y, p = np.array([[float(row[key]) for key in ("depth [m]", "y [m]", "p [kN/m]")] for row in rows]).T
-        assert {row["method"] for row in rows} >= {"zhu2013", "fe-1d"}
+        assert {row["method"] for row in rows} == {
+            "zhu2013",
+            "fe-1d",
+            *["fe-axisymmetric/movement"] * (name == "springs"),
+        }
         assert p == pytest.approx(4000 * (0.5 + z) * y.clip(-0.01, 0.01), abs=1e-6)
 
 

@@ -18,6 +18,7 @@ from cases.results.solution import Solution
 from comparisons.checking.problem import VERIFICATION_TOLERANCE, Ladder, Pairing, Rung
 from comparisons.problems.lateral.methods import (
     BEAM,
+    CONTINUA,
     CONTINUUM,
     FLOW_FORMULA,
     FORMULA,
@@ -46,7 +47,7 @@ def pairings(case: LateralPile, names: Sequence[str]) -> Iterator[Pairing]:
     pile = [name for name in (*VALUES, *PROFILES) if name not in LOAD_PROFILES]
     yield Pairing("verification", FORMULA, BEAM, pile)
     yield Pairing("verification", FORMULA, BEAM, LOAD_PROFILES, LOAD_TOLERANCE)
-    if top := next((name for name in (CONTINUUM, ROW, LONE) if name in names), None):
+    if top := next((name for name in CONTINUA if name in names), None):
         made = [rung.assumption for rung in _rungs(case)[1:] if top != LONE or rung.method != ROW]
         listed = ", ".join([*made[:-1], "and " * (len(made) > 1) + made[-1]])
         yield Pairing("model", FORMULA, top, _BENDING, reason=f"in {FORMULA} {listed}")

@@ -11,7 +11,7 @@ from comparisons.checking.records import Result
 from comparisons.drawing.display import Display, percent
 from comparisons.problems.lateral.checks import tied_peaks
 from comparisons.problems.lateral.implied_springs import SAME_SOIL, worst_match
-from comparisons.problems.lateral.methods import BEAM, CONTINUUM, FORMULA, LOAD_PROFILES, LONE, PLAN, ROW
+from comparisons.problems.lateral.methods import BEAM, CONTINUA, CONTINUUM, FORMULA, LOAD_PROFILES, PLAN, ROW
 
 _LISTED = 4
 _WORSE = 1.02
@@ -25,7 +25,7 @@ def leading_result(comparison: ComparisonRecord, load: float | None) -> Result |
 
 def continuum_name(comparison: ComparisonRecord, load: float | None) -> str | None:
     """The richest continuum that has an answer at a load."""
-    return next((name for name in (CONTINUUM, ROW, LONE) if load is not None and comparison.at(name, load)), None)
+    return next((name for name in CONTINUA if load is not None and comparison.at(name, load)), None)
 
 
 def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[str, str]]:
@@ -33,7 +33,7 @@ def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[s
     case = comparison.case
     assert isinstance(case, LateralPile)
     tried = {*comparison.results, *(failure.method for failure in comparison.failures)}
-    if not tried & {CONTINUUM, ROW, LONE}:
+    if tried.isdisjoint(CONTINUA):
         skipped = (f"was skipped: {why}" for name, why in comparison.skipped.items() if name.startswith(CONTINUUM))
         why = case.lacks_moduli or next(skipped, None)
         mend = f"The continuum, {CONTINUUM}, {why}." if why else f"Add {CONTINUUM} to the methods."

@@ -22,6 +22,8 @@ from fem.lateral.continuum.pile import LateralContinuum, springs_in_moving_groun
 FORMULA, BEAM, FLOW_FORMULA = "zhu2013", "fe-1d", "ito-matsui"
 CONTINUUM, PLAN = "fe-axisymmetric", "fe-plane-strain"
 MOVEMENT, LONE, ROW = (f"{CONTINUUM}/{rung}" for rung in ("movement", "continuum", "row"))
+CONTINUA = CONTINUUM, ROW, LONE
+"""The methods that put the pile in the ground, the richest first."""
 LOAD_PROFILES = ("surcharge_stress", "passive_load")
 
 _CLAY_YIELDS = np.pi

@@ -32,8 +32,7 @@ class GroundField:
         y = graded([-0.4 * size, 0, 0.4 * size], [0], 2 * radius, growth=1.5, largest=max(row.spacing, size / 8) / 2)
         bottom = min(ground.bottom, 1.2 * size)
         depths = depth_lines(np.array([ground.length]), bottom, ground.interfaces, 2 * radius)
-        parts = case.slices(bottom)
-        self._mesh = block_mesh(x, y, depths, [part.bottom for part in parts[:-1]], [part.index for part in parts])
+        self._mesh = block_mesh(x, y, depths, case)
         self._plan, self._down = self._mesh.points[:: len(depths), :2], line_weights(ground.depths, depths)
         self._of_fills = self._fills() if case.surcharges else 0.0
         self._of_piles = self._pile_weights()

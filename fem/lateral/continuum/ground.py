@@ -6,7 +6,7 @@ from scipy import sparse
 from cases.arrays import Array
 from cases.lateral.case import LateralPile
 from cases.lateral.winkler import WinklerBeam
-from fem.assembly import TWO_POINT_GAUSS, one_thread
+from fem.assembly import gauss_points, one_thread
 from fem.axisymmetric.sampling import sampler
 from fem.axisymmetric.strata import Strata
 from fem.axisymmetric.symmetry import RADIAL, TANGENTIAL, VERTICAL, Symmetry
@@ -49,8 +49,8 @@ class SidewaysGround(Strata):
         self.depths = np.union1d(along, self.below_tips(self.radius, refinement, _GROWTH))
         body, self._solver = self.fixed_body(self.mesh(self.radii, self.depths), {}, Symmetry.FIRST_HARMONIC)
 
-        depth = (along[:-1, None] + np.diff(along)[:, None] * TWO_POINT_GAUSS).ravel()
-        means, hats = self._weights(depth, np.diff(along).repeat(2) / 2)
+        depth, weights = gauss_points(along)
+        means, hats = self._weights(depth, weights)
         radius = beam.diameter[beam.interval(depth)] / 2
         u, w, v = (sampler(body, radius, depth, direction) for direction in (RADIAL, VERTICAL, TANGENTIAL))
         self._loads = sparse.vstack([means @ (u + v) / 2, -hats @ sparse.diags_array(1 / radius) @ w], "csr")
@@ -58,7 +58,7 @@ class SidewaysGround(Strata):
             displacements = self._solver.solve(self._loads.T.toarray())
         self.own = self._loads @ displacements
         self.response = displacements.reshape(2 * len(self.depths) - 1, 2 * len(self.radii) - 1, 3, -1)
-        self._means, self._hats = (weights @ line_weights(self.depths, depth) for weights in (means, hats))
+        self._means, self._hats = (each @ line_weights(self.depths, depth) for each in (means, hats))
 
     def _weights(self, depth: Array, weights: Array) -> tuple[sparse.csr_array, sparse.csr_array]:
         """Over Gauss depths: the mean of each segment, and the integral with each joint's shape function."""
