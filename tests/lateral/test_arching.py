@@ -47,7 +47,7 @@ def test_the_limit_of_unit_soil_scales_to_soil_under_stress():
     arch = Section(slab, 0).under(0.97 * limit / 2.4)
     assert arch.force == approx(0.97 * limit, 1e-8)
     assert arch.yielded.mean() > 0.3
-    with pytest.raises(NoSolutionError):
+    with pytest.raises(NoSolutionError, match="plan section finds no equilibrium above"):
         Section(slab, 0).under(1.03 * limit / 2.4)
 
 

@@ -95,6 +95,13 @@ def test_the_block_of_ground_agrees_with_the_pile_and_with_the_fills_harmonic():
     assert fields["displacement"][on_axis, 0] == approx(pile, abs=0.03 * np.abs(pile).max())
 
 
+def test_below_the_toe_the_block_follows_the_given_movement():
+    case = UNIFORM.replace({"soil_movement.profile": [[0, 0.21], [21, 0]]})
+    mesh = LateralContinuum(case, 0).solve(1.0, field=True).mesh
+    assert mesh.points[:, 2].max() > 22
+    assert mesh.point_data["without_piles"] == approx((0.21 - 0.01 * mesh.points[:, 2]).clip(0))
+
+
 def test_a_short_pile_fails_at_bromss_load_and_never_passes_its_limit():
     case = UNIFORM.replace({**SHEAR, **LIMITED, "pile.length": 5})
     capacity = (np.sqrt(2) - 1) * 120 * 5

@@ -1,13 +1,12 @@
 """The plan section at a few depths of a case: the load on a pile, and the most that the soil can put on it."""
 
-from contextlib import suppress
 from typing import NamedTuple
 
 import meshio
 import numpy as np
 
 from cases.arrays import Array
-from cases.errors import NoSolutionError, OutOfScopeError
+from cases.errors import OutOfScopeError
 from cases.lateral.case import LateralPile
 from cases.lateral.winkler import WinklerBeam
 from cases.parts.loads import check_load
@@ -69,9 +68,8 @@ class PlanSections:
         flowing = Arch(factor * strength, unit.stresses * strength, unit.yielded)
         thrust = stress * slab.spacing
         if thrust < _NEAR_FLOW * flowing.force or not is_limit:
-            with suppress(*[NoSolutionError] * is_limit):
-                arch = Section(slab, self.refinement).under(stress) if self.field else flowing._replace(force=thrust)
-                return _Outcome(arch.force, arch, flowing, is_limit)
+            arch = Section(slab, self.refinement).under(stress) if self.field else flowing._replace(force=thrust)
+            return _Outcome(arch.force, arch, flowing, is_limit)
         # The load is spacing (σ before − σ behind), and also factor (c + σ behind tan φ).
         load = factor * slab.strength(slab.at_rest + stress) / (1 + factor * slab.friction / slab.spacing)
         rise = max(stress - load / slab.spacing, 0.0)

@@ -109,8 +109,13 @@ class Section:
 
     def under(self, stress: float) -> Arch:
         """With `stress` added before the row. Raises `NoSolutionError` if the soil flows."""
-        with one_thread():
-            return self.arch(self.solver().raise_to(stress * np.ptp(self.body.points[:, ALONG]), growth=1.0))
+        half_spacing = np.ptp(self.body.points[:, ALONG])
+        try:
+            with one_thread():
+                return self.arch(self.solver().raise_to(stress * half_spacing, growth=1.0))
+        except NoSolutionError as error:
+            reached = f"{2 * (error.limit or 0.0):.4g} of the {2 * stress * half_spacing:.4g} kN/m on a pile"
+            raise NoSolutionError(f"a plan section finds no equilibrium above {reached}") from None
 
 
 @lru_cache(maxsize=12)

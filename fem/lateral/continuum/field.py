@@ -77,7 +77,8 @@ class GroundField:
         """With `displacement` along (x, y, depth), and its x part `without_piles`."""
         ground, mesh = self._ground, self._mesh
         free = np.zeros((len(self._plan), self._down.shape[0], 3)) + load * self._of_fills
-        free[..., 0] += load * ground.beam.movement(mesh.points[: free.shape[1], 2])
+        if rows := ground.case.movement_rows:
+            free[..., 0] += load * np.interp(mesh.points[: free.shape[1], 2], *np.transpose(rows))
         moved = free.copy()
         for (cos2, sin2, sin_cos, cos), loads in zip(self._of_piles, ground_loads, strict=True):
             amplitudes = ground.response @ loads
