@@ -170,6 +170,9 @@ def _solution(beam: WinklerBeam, shape: Shape, depth: Array, load: float) -> Sol
     values = {
         "head_displacement": float(u[0]),
         "head_rotation": float(rotation[0]),
+        "ground_displacement": float(shape.displacement(np.zeros(1))[0]),
+        "head_shear": float(shear[0]),
+        "head_moment": float(moment[0]),
         "max_displacement": _peak(shape.edges, u, rotation)[0],
         "max_moment": max_moment,
         "max_moment_depth": moment_depth if u.any() else None,

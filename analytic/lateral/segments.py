@@ -66,7 +66,7 @@ class Segments:
         interval = beam.interval(edges[:-1] + self.size / 2)
         self.rigidity, self.turns = beam.rigidity[interval], beam.rate[interval] * self.size
         self.springs, self.axial = beam.springs(self.depth), beam.axial_force(self.depth).reshape(-1, 2)
-        self.ends = beam.case.head.holds, beam.case.toe.holds
+        self.ends = beam.case.head, beam.case.toe
         bending_length, rigidity = 1 / max(beam.rate.max(), 1 / beam.case.pile.total_length), beam.rigidity.mean()
         self.scale = np.array([1, 1 / bending_length, rigidity / bending_length**2, rigidity / bending_length**3])
 
@@ -90,14 +90,15 @@ class Segments:
         beam, head = self.beam, self.beam.case.head
         applied = passive_load(beam, self.depth, load)[1] + load * beam.free_load(self.depth)
         movement = load * beam.movement(self.depth)
-        head_state = load * np.array([0, 0, head.moment * (not head.holds[1]), head.shear * (not head.holds[0])])
+        pushed = (head.displacement or 0.0) if head.holds[0] else head.shear
+        head_values = load * np.array([pushed, 0.0 if head.holds[1] else head.moment])
         required: Array | None = None  # the soil reaction that the pile's present shape is in equilibrium with
         previous_size = np.inf
         for _ in range(_MOST_ITERATIONS):
             reaction, tangent = self.springs.respond(y)
             if (linear := self._linearise(y, tangent, applied - reaction, y + movement)) is None:
                 return None
-            shape = Shape(self.edges, solve_states(linear.matrices, self.scale, *self.ends, head_state))
+            shape = Shape(self.edges, solve_states(linear.matrices, self.scale, *self.ends, head_values))
             step = shape.displacement(self.depth) - movement - y
             step_size = np.abs(step).max()
             if not beam.yields or _has_converged(step_size, previous_size, np.abs(shape.states[:, 0]).max()):

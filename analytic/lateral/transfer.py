@@ -16,12 +16,11 @@ import numpy as np
 from scipy import linalg
 
 from cases.arrays import Array
+from cases.lateral.ends import End
 
 GAUSS = 0.5 + np.array([-1, 1]) * np.sqrt(3) / 6
 _TERMS = 10
 """Of the exponential's series. At βh = 0.1 the next term is below rounding."""
-
-Holds = tuple[bool, bool]
 
 
 def transfer_matrices(size: Array, rigidity: Array, axial: Array, stiffness: Array, load: Array) -> Array:
@@ -38,13 +37,19 @@ def transfer_matrices(size: Array, rigidity: Array, axial: Array, stiffness: Arr
     return np.asarray(total)
 
 
-def _prescribed(holds: Holds) -> list[int]:
-    """The two entries of the state that an end prescribes."""
-    return [0 if holds[0] else 3, 1 if holds[1] else 2]
+def _conditions(end: End, outward: int) -> Array:
+    """The two combinations of (u, θ, M, Q) that an end prescribes. `outward` is −1 at the head and +1 at the toe.
+
+    They are u, or else Q less its spring's force; and θ, or else M less its spring's moment.
+    """
+    (holds_u, holds_theta), (shear_spring, moment_spring) = end.holds, end.springs
+    force = [1, 0, 0, 0] if holds_u else [-outward * shear_spring, 0, 0, 1]
+    moment = [0, 1, 0, 0] if holds_theta else [0, outward * moment_spring, 1, 0]
+    return np.array([force, moment], dtype=float)
 
 
-def solve_states(matrices: Array, scale: Array, head: Holds, toe: Holds, head_state: Array) -> Array:
-    """(u, θ, M, Q) at every joint. `scale` holds their natural sizes, and `head_state` the head's prescribed values.
+def solve_states(matrices: Array, scale: Array, head: End, toe: End, head_values: Array) -> Array:
+    """(u, θ, M, Q) at every joint. `scale` holds their natural sizes, and `head_values` what the head prescribes.
 
     A product of the matrices would grow as exp(βL) and lose every digit. Kept as the equations U Sᵢ − Sᵢ₊₁ = 0 between
     two end conditions each side, they are as well conditioned as the pile itself.
@@ -55,16 +60,21 @@ def solve_states(matrices: Array, scale: Array, head: Holds, toe: Holds, head_st
         bands[5 + row - column, column:-4:4] = matrices[:, row, column] * scale[column] / scale[row]
     bands[1, 4:] = -1
     right_side[2:-2] = -(matrices[:, :4, 4] / scale).ravel()
-    for row, column in enumerate(_prescribed(head)):
-        bands[3 + row - column, column], right_side[row] = 1, head_state[column] / scale[column]
-    for row, column in enumerate(_prescribed(toe)):
-        bands[5 + row - column, column - 4] = 1
+    ends = (0, 0, _conditions(head, -1), head_values), (-2, -1, _conditions(toe, 1), np.zeros(2))
+    for first_row, joint, conditions, values in ends:
+        sizes = np.abs(conditions * scale).max(axis=1)
+        for row, column in np.ndindex(2, 4):
+            place = 4 * joint + column
+            bands[3 + first_row + row - place, place] = conditions[row, column] * scale[column] / sizes[row]
+        right_side[first_row + np.arange(2)] = values / sizes
     states = linalg.solve_banded((5, 3), bands, right_side, check_finite=False).reshape(-1, 4) * scale
-    states[0, _prescribed(head)], states[-1, _prescribed(toe)] = head_state[_prescribed(head)], 0.0
+    for _, joint, conditions, values in ends:  # what is prescribed by itself is exact, and not so to rounding only
+        alone = np.count_nonzero(conditions, axis=1) == 1
+        states[joint, conditions[alone].argmax(axis=1)] = values[alone]
     return np.asarray(states)
 
 
-def is_stable(matrices: Array, turns: Array, head: Holds, toe: Holds) -> bool:
+def is_stable(matrices: Array, turns: Array, head: End, toe: End) -> bool:
     """Whether every small displacement of the pile takes work: Wittrick and Williams's count is zero.
 
     `turns` is βh of each segment. Segments are joined into spans of βh up to 1, too short to buckle with their ends
@@ -78,8 +88,9 @@ def is_stable(matrices: Array, turns: Array, head: Holds, toe: Holds) -> bool:
     top = np.linalg.solve(joined[:, :2, 2:], np.dstack([-joined[:, :2, :2], np.tile(np.eye(2), (len(joined), 1, 1))]))
     bottom = joined[:, 2:, 2:] @ top + np.pad(joined[:, 2:, :2], ((0, 0), (0, 0), (0, 2)))
     stiffness = np.stack([top[:, 1], -top[:, 0], -bottom[:, 1], bottom[:, 0]], axis=1)
-    for span, offset, holds in ((0, 0, head), (-1, 2, toe)):
-        for held in offset + np.flatnonzero(holds):
+    for span, offset, end in ((0, 0, head), (-1, 2, toe)):
+        stiffness[span, offset : offset + 2, offset : offset + 2] += np.diag(end.springs)
+        for held in offset + np.flatnonzero(end.holds):
             stiffness[span, held], stiffness[span, :, held], stiffness[span, held, held] = 0, 0, 1
     bands = np.zeros((4, 2 * len(joined) + 2))
     for row, column in zip(*np.tril_indices(4), strict=True):

@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, field_validator
 
+from cases.lateral.clay_laws import Clay, JeanjeanClay, MatlockClay, StiffClay
+from cases.lateral.ends import Head, Toe, holds_a_beam
 from cases.lateral.observed_loads import as_factors, gives_forces, load_column
-from cases.lateral.parts import BeamPile, Head, Row, SoilMovement, Surcharge, Toe
-from cases.lateral.py_laws import ApiSand, MatlockClay, PowerLaw
+from cases.lateral.parts import BeamPile, Row, SoilMovement, Surcharge
+from cases.lateral.py_laws import ApiSand, PowerLaw, WeakRock
 from cases.lateral.py_table import TableLaw
 from cases.parts.case import LAYER_COUNT, LOAD_COUNT, Case
 from cases.parts.ground import Layer
@@ -43,6 +45,9 @@ _MEANT = {
 VALUES = {
     "head_displacement": Quantity("Head displacement", DISPLACEMENT),
     "head_rotation": Quantity("Head rotation", ROTATION),
+    "ground_displacement": Quantity("Displacement at ground level", DISPLACEMENT),
+    "head_shear": Quantity("Head shear", FORCE),
+    "head_moment": Quantity("Head moment", MOMENT),
     "max_displacement": Quantity("Largest displacement", DISPLACEMENT),
     "max_moment": Quantity("Largest moment", MOMENT),
     "max_moment_depth": Quantity("Depth of the largest moment", LENGTH),
@@ -66,18 +71,23 @@ else:
     )
 
 
+AnyLaw = Annotated[
+    PowerLaw | ApiSand | MatlockClay | StiffClay | JeanjeanClay | WeakRock | TableLaw, Field(discriminator="law")
+]
+
+
 class LateralLayer(Layer):
     """A layer with a p-y law. `p_multiplier` scales its reaction, as for a pile in a group; 0 leaves no springs."""
 
-    lateral: Annotated[PowerLaw | ApiSand | MatlockClay | TableLaw, Field(discriminator="law")] | None = None
+    lateral: AnyLaw | None = None
     p_multiplier: Annotated[float, NOT_NEGATIVE, NUMBER, Usual(0.01, 3)] = 1.0
 
 
 class LateralPile(Case):
     """A beam on soil springs. Depth starts at the ground surface, so a free length lies at negative depths.
 
-    Loads are factors on the head's shear and moment, the free load, the surcharge pressures and the soil's movement.
-    The axial force is not scaled. Where the head is buried, the surface is taken to be dug down to it.
+    Loads are factors on the head's shear or displacement, its moment, the free load, the surcharge pressures and the
+    soil's movement. The axial force is not scaled. Where the head is buried, the surface is taken to be dug down to it.
     """
 
     load_quantity: ClassVar = Quantity("Load factor", NUMBER)
@@ -103,7 +113,7 @@ class LateralPile(Case):
 
     @classmethod
     def _load_column(cls, origin: Origin) -> Column:
-        return load_column(origin.site.head_shear)
+        return load_column(origin.site.head_shear, origin.site.head_displacement is not None)
 
     @classmethod
     def _observed(cls, entry: Mapping[str, Any], origin: Origin) -> list[Mapping[str, Any]]:
@@ -141,7 +151,7 @@ class LateralPile(Case):
     @property
     def drags_without_bound(self) -> str | None:
         """Why an endless row has no answer in a half-space, if it puts a net force on the ground."""
-        pushed = self.head.shear or any(self.pile.free_load or ()) or self.head.holds[0] or self.toe.holds[0]
+        pushed = self.head.shear or any(self.pile.free_load or ()) or self.head.resists[0] or self.toe.resists[0]
         if self.row and self.row.count is None and self.rigid_base is None and pushed:
             return (
                 "has no answer for an endless row that is pushed or held, which drags ground with no base along "
@@ -151,8 +161,8 @@ class LateralPile(Case):
 
     @property
     def needs_soil(self) -> bool:
-        """Whether the supports alone would let the pile move as a rigid body."""
-        return self.head.holds[0] + self.toe.holds[0] + (self.head.holds[1] or self.toe.holds[1]) < 2
+        """Whether the supports and the end springs alone would let the pile move as a rigid body."""
+        return not holds_a_beam(self.head.resists, self.toe.resists)
 
     def conflicts(self) -> Conflicts:
         yield from super().conflicts()
@@ -169,7 +179,7 @@ class LateralPile(Case):
 
     def _soil_conflicts(self) -> Conflicts:
         layers = self.pile_layers
-        weighed = [index for index, layer in layers.items() if isinstance(layer.lateral, ApiSand | MatlockClay)]
+        weighed = [index for index, layer in layers.items() if layer.lateral and layer.lateral.weighed]
         for index, layer in layers.items():
             name = f"layers[{index}]"
             if layer.lateral is None and layer.p_multiplier:
@@ -207,7 +217,7 @@ class LateralPile(Case):
         for part in self.slices():
             law, top = part.layer.lateral, part.top + self.pile.head_depth
             undrained = part.layer.cohesion and not (part.layer.friction_angle or self.surcharges)
-            if isinstance(law, MatlockClay) and undrained and part.layer.cohesion not in law.undrained_strength:
+            if isinstance(law, Clay) and undrained and part.layer.cohesion not in law.undrained_strength:
                 yield f"layers[{part.index}].cohesion: is not used. The clay's springs take lateral.undrained_strength."
             depths = list(law.by_depth()) if isinstance(law, TableLaw) else []
             if len(depths) > 1 and depths[-1] <= top:
@@ -232,12 +242,7 @@ class LateralPile(Case):
                 yield "A layer that gives no cohesion is taken to have none in the passive load."
         if any(isinstance(law, PowerLaw) and law.yield_displacement is None for law in laws):
             yield "A power law without yield_displacement stays elastic, so that soil has no limit."
-        if any(isinstance(law, ApiSand) for law in laws):
-            yield "API sand counts as plastic from 99% of its limit."
-        if any(isinstance(law, MatlockClay) for law in laws):
-            yield "Matlock's curve is taken as straight up to 0.001 y50, where it carries 5% of its limit."
-        if any(isinstance(law, TableLaw) for law in laws):
-            yield "A p-y table stays level past its last y. Above and below its depths the nearest curve holds."
+        yield from dict.fromkeys(law.assumption for law in laws if law and law.assumption)
         if self.surcharges and self.row and self.row.count:
             yield "The arching load is that of an endless row, whatever row.count is."
         unstated = [layer for layer in self.layers_below_head.values() if "poisson" not in layer.model_fields_set]
@@ -253,4 +258,4 @@ def _resists(layer: LateralLayer) -> bool:
     law = layer.lateral
     if isinstance(law, TableLaw):
         return bool(layer.p_multiplier) and any(rows[:, 1].any() for rows in law.by_depth().values())
-    return bool(layer.p_multiplier) and (not isinstance(law, MatlockClay) or any(law.undrained_strength))
+    return bool(layer.p_multiplier) and (not isinstance(law, Clay) or any(law.undrained_strength))

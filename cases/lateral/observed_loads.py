@@ -38,10 +38,10 @@ def is_force(unit: str) -> bool:
     return bool(unit) and fits(unit, _FORCE)
 
 
-def load_column(shear: float | None) -> Column:
-    """The column of loads in a table of observations."""
+def load_column(shear: float | None, displaced: bool = False) -> Column:
+    """The column of loads in a table of observations. Where the head is `displaced`, its shear is a result."""
     measure = _FactorOrForce(NUMBER.name, "", "", "", shear)
-    return Column("load", measure, ("loads", "load factor", "factor"), _HEADINGS.split("|"))
+    return Column("load", measure, ("loads", "load factor", "factor"), () if displaced else _HEADINGS.split("|"))
 
 
 def gives_forces(table: Table, shear: float | None) -> bool:

@@ -1,8 +1,8 @@
-"""The parts of a lateral case: the pile and its ends, its row, and what moves the soil."""
+"""The parts of a lateral case: the pile, its row, and what moves the soil."""
 
 import math
 from itertools import pairwise
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar
 
 from pydantic import Field
 
@@ -15,10 +15,8 @@ from cases.reading.tables.rows import Columns
 from cases.schema.measures import (
     BENDING_STIFFNESS,
     DISPLACEMENT,
-    FORCE,
     LENGTH,
     LINE_LOAD,
-    MOMENT,
     NOT_NEGATIVE,
     NUMBER,
     POSITIVE,
@@ -104,31 +102,6 @@ class BeamPile(CrossSection):
             if not above + gap <= top <= self.length - gap:
                 span = f"{above + gap:.6g} and {self.length - gap:.6g} m"
                 yield f"sections[{index}].top", f"must be between {span}; list the sections from the top down"
-
-
-class Head(Model):
-    """The head's support and loads. "fixed" allows no movement and "sliding" no rotation. Compression is positive."""
-
-    fixity: Literal["free", "pinned", "fixed", "sliding"] = "free"
-    shear: Annotated[float, FORCE, Usual(1e-3, 1e5)] = 0.0
-    moment: Annotated[float, MOMENT, Usual(1e-3, 2e6)] = 0.0
-    axial: Annotated[float, FORCE, Usual(1e-3, 2e5)] = 0.0
-
-    @property
-    def holds(self) -> tuple[bool, bool]:
-        """Whether the support holds the displacement, and whether the rotation."""
-        return self.fixity in ("pinned", "fixed"), self.fixity in ("fixed", "sliding")
-
-
-class Toe(Model):
-    """The toe's support."""
-
-    fixity: Literal["free", "pinned", "fixed"] = "free"
-
-    @property
-    def holds(self) -> tuple[bool, bool]:
-        """Whether the support holds the displacement, and whether the rotation."""
-        return self.fixity != "free", self.fixity == "fixed"
 
 
 class Row(Model):

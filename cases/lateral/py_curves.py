@@ -13,6 +13,10 @@ Shape = Callable[[Array, Array], tuple[Array, Array]]
 
 CLAY_LINEAR_PART = 1e-3
 """Matlock's cube root starts with an infinite slope, so its chord stands for it up to this share of y50."""
+STIFF_CLAY_LINEAR_PART = 1e-4
+"""The same for the fourth root. Each chord ends at 5% of the limit."""
+JEANJEAN_LINEAR_PART = 1e-5
+"""The same for Jeanjean's square root, as a share of the diameter. It ends at 2% of the limit for Gmax/su = 600."""
 CYCLIC_PEAK = 0.72
 
 
@@ -29,21 +33,42 @@ def hyperbolic_tangent(x: Array, _: Array) -> tuple[Array, Array]:
     return share, 1 - share * share
 
 
-def _cube_root(x: Array, peak: float) -> tuple[Array, Array]:
-    secant = 0.5 / np.cbrt(np.maximum(x, CLAY_LINEAR_PART)) ** 2
-    return np.minimum(secant * x, peak), np.where(x < CLAY_LINEAR_PART, secant, secant / 3) * (secant * x < peak)
+def _root(x: Array, degree: int, linear_part: float, peak: float = 1.0) -> tuple[Array, Array]:
+    """0.5 x^(1/degree) up to `peak`, with its chord up to x = `linear_part`."""
+    secant = 0.5 * np.maximum(x, linear_part) ** (1 / degree - 1)
+    return np.minimum(secant * x, peak), np.where(x < linear_part, secant, secant / degree) * (secant * x < peak)
 
 
 def static_clay(x: Array, _: Array) -> tuple[Array, Array]:
     """0.5 x^⅓, up to 1 at x = 8."""
-    return _cube_root(x, 1.0)
+    return _root(x, 3, CLAY_LINEAR_PART)
 
 
 def cyclic_clay(x: Array, kept: Array) -> tuple[Array, Array]:
     """0.5 x^⅓ up to 0.72, then from x = 3 a straight fall to the share `kept` of that at x = 15."""
-    share, slope = _cube_root(x, CYCLIC_PEAK)
+    share, slope = _root(x, 3, CLAY_LINEAR_PART, CYCLIC_PEAK)
     fall = CYCLIC_PEAK * (1 - kept) / 12
     return share - fall * (x - 3).clip(0, 12), slope - fall * ((x > 3) & (x < 15))
+
+
+def stiff_clay(x: Array, _: Array) -> tuple[Array, Array]:
+    """0.5 x^¼, up to 1 at x = 16."""
+    return _root(x, 4, STIFF_CLAY_LINEAR_PART)
+
+
+def weak_rock(x: Array, initial_slope: Array) -> tuple[Array, Array]:
+    """The least of a straight start, 0.5 x^¼ and 1."""
+    share, slope = _root(x, 4, 1e-40)
+    straight = initial_slope * x <= share
+    return np.where(straight, initial_slope * x, share), np.where(straight, initial_slope, slope)
+
+
+def jeanjean(x: Array, rate: Array) -> tuple[Array, Array]:
+    """tanh(rate √x)."""
+    beyond = np.maximum(x, JEANJEAN_LINEAR_PART)
+    share = np.tanh(rate * np.sqrt(beyond))
+    slope = np.where(x < beyond, share / beyond, (1 - share * share) * rate / (2 * np.sqrt(beyond)))
+    return share * (x / beyond), slope
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,14 @@
-"""Laws of lateral soil reaction against displacement: the power law, API sand and Matlock's soft clay."""
+"""What every p-y law reads and declares, and the laws that are not for clay: the power law, API sand and weak rock."""
 
 import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
-from pydantic import BeforeValidator, Field, TypeAdapter, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, model_validator
 
 from cases.arrays import Array
 from cases.lateral import py_curves
@@ -18,6 +18,7 @@ from cases.schema.measures import (
     DISPLACEMENT,
     FORCE,
     LENGTH,
+    MODULUS,
     NOT_NEGATIVE,
     NUMBER,
     POSITIVE,
@@ -32,11 +33,8 @@ from cases.schema.messages import ConflictError
 from cases.schema.model import Model
 from cases.schema.units import UnitError, conversion, split_quantity
 
-SAND_YIELD = 0.99
-"""API sand only tends to its limit. It counts as yielded from this share of it."""
-
-LEAST_TRANSITION_DEPTH = 2.5
-"""In diameters: the API's floor on zr, the depth below which cyclic loading leaves soft clay its 0.72 pu."""
+TANH_YIELD = 0.99
+"""A hyperbolic tangent only tends to its limit. It counts as yielded from this share of it."""
 
 ONE_OR_TWO = Field(min_length=1, max_length=2), OneOrMore()
 """Annotations for one value, or for the two ends of a linear change."""
@@ -47,18 +45,47 @@ Loading = Literal["static", "cyclic"]
 
 
 @dataclass(frozen=True)
-class Points:
-    """Depths within one layer, with the vertical effective stress and the pile's diameter. `top` is the layer's.
+class Overlying:
+    """What a law needs of the layers above its own. Depths count from the head where that is buried.
 
-    Both count from the head where that lies `head_depth` below the surface.
+    - `top`: its own layer's top. `rock_top`: that of the unbroken rock in which it lies.
+    - `clay_thickness`, and `clay_strength`, which is ∫ su dz: of all the clay above.
+    """
+
+    top: float
+    rock_top: float
+    clay_thickness: float
+    clay_strength: float
+
+
+@dataclass(frozen=True)
+class Points:
+    """Depths within one layer, with the vertical effective stress and the pile's diameter.
+
+    They count from the head where that lies `head_depth` below the surface.
     """
 
     depth: Array
     stress: Array
     diameter: float
     layer: Layer
-    top: float
+    above: Overlying
     head_depth: float = 0.0
+
+    def between(self, ends: tuple[float, ...], depth: Array | None = None) -> Array:
+        """An input that is one value, or two for the layer's top and bottom. It is kept just off zero."""
+        span = self.above.top, self.above.top + self.layer.thickness
+        return np.asarray(np.interp(self.depth if depth is None else depth, span, (ends[0], ends[-1]))).clip(1e-30)
+
+
+class Law(Model):
+    """A p-y law. One that is `weighed` needs σv'. `assumption` is what a report must say of it."""
+
+    weighed: ClassVar[bool] = False
+    assumption: ClassVar[str] = ""
+
+    def springs(self, at: Points) -> Curves:
+        raise NotImplementedError
 
 
 def _per_length_power(unit: str) -> tuple[float, float]:
@@ -101,7 +128,7 @@ def _one_kind_of_yield(value: Any) -> Any:
     return TypeAdapter(YieldLength).validate_python(value)
 
 
-class PowerLaw(Model):
+class PowerLaw(Law):
     """p = m (z0 + z)^n · b · clip(y, −u*, u*), with z from the ground surface. Without u* it stays elastic."""
 
     law: Literal["power"] = "power"
@@ -144,11 +171,14 @@ def sand_coefficients(friction_angle: float) -> tuple[float, float, float]:
     )
 
 
-class ApiSand(Model):
+class ApiSand(Law):
     """p = A pu tanh(k z y/(A pu)), where pu = min(C1 z + C2 D, C3 D) σv' and k is `subgrade_modulus`.
 
     A is 0.9 for cyclic loading, and max(3 − 0.8 z/D, 0.9) for static. The friction angle is the layer's.
     """
+
+    weighed = True
+    assumption = "API sand counts as plastic from 99% of its limit."
 
     law: Literal["api-sand"] = "api-sand"
     subgrade_modulus: Annotated[float, POSITIVE, SUBGRADE, Usual(1e3, 2e5)]
@@ -159,30 +189,33 @@ class ApiSand(Model):
         factor = 0.9 if self.loading == "cyclic" else np.maximum(3 - 0.8 / at.diameter * at.depth, 0.9)
         limit = factor * np.minimum(c1 * at.depth + c2 * at.diameter, c3 * at.diameter) * at.stress
         reach = limit / (self.subgrade_modulus * at.depth)
-        return Curves(py_curves.hyperbolic_tangent, limit, reach, math.atanh(SAND_YIELD))
+        return Curves(py_curves.hyperbolic_tangent, limit, reach, math.atanh(TANH_YIELD))
 
 
-class MatlockClay(Model):
-    """p = 0.5 pu (y/y50)^⅓, where pu = min(3 + σv'/su + J z/D, 9) su D, y50 = 2.5 ε50 D and ε50 is `strain`.
+def _a_share(value: float) -> float:
+    if value > 1:
+        raise ValueError(f'is a share from 0 to 1, not {value:g}; write a percentage with its sign, as in "50%"')
+    return value
 
-    Cyclic curves peak at 0.72 pu and fall to z/zr of that, with z/zr = (σv'/su + J z/D)/6 taken at each depth,
-    and zr at least 2.5 D. `undrained_strength` is one value, or those at the layer's top and bottom.
+
+class WeakRock(Law):
+    """Reese (1997): p = min(Ki y, 0.5 pu (y/yrm)^¼, pu), where yrm = krm D and zr is the depth into the rock.
+
+    pu = αr qu D min(1 + 1.4 zr/D, 5.2) with αr = 1 − ⅔ RQD, and Ki = Em min(100 + 400 zr/(3D), 500). qu is
+    `compressive_strength` and Em `rock_modulus`: each one value, or those at the layer's top and bottom.
     """
 
-    law: Literal["matlock-clay"] = "matlock-clay"
-    undrained_strength: Annotated[tuple[Annotated[float, NOT_NEGATIVE, STRESS, Usual(1, 100)], ...], *ONE_OR_TWO]
-    strain: Strain
-    j: Annotated[float, NOT_NEGATIVE, NUMBER, Usual(0.25, 0.5)] = 0.5
-    loading: Loading = "static"
+    assumption = "The depth into weak rock counts from the top of each unbroken run of rock layers."
+
+    law: Literal["weak-rock"] = "weak-rock"
+    compressive_strength: Annotated[tuple[Annotated[float, POSITIVE, STRESS, Usual(200, 5e4)], ...], *ONE_OR_TWO]
+    rock_modulus: Annotated[tuple[Annotated[float, POSITIVE, MODULUS, Usual(1e4, 5e7)], ...], *ONE_OR_TWO]
+    rqd: Annotated[float, NOT_NEGATIVE, NUMBER, AfterValidator(_a_share)]
+    krm: Annotated[float, Field(gt=0, lt=1), NUMBER, Usual(5e-5, 5e-4)] = 5e-4
 
     def springs(self, at: Points) -> Curves:
-        ends = self.undrained_strength[0], self.undrained_strength[-1]
-        strength = np.interp(at.depth, (at.top, at.top + at.layer.thickness), ends).clip(1e-30)
-        deep = np.minimum((at.stress / strength + self.j * at.depth / at.diameter) / 6, 1.0)
-        limit, reach = (3 + 6 * deep) * strength * at.diameter, 2.5 * self.strain * at.diameter
-        shape: py_curves.Shape = py_curves.static_clay
-        peak = 1.0
-        if self.loading == "cyclic":
-            shape, peak = py_curves.cyclic_clay, py_curves.CYCLIC_PEAK
-        kept = np.minimum(deep, at.depth / (LEAST_TRANSITION_DEPTH * at.diameter))
-        return Curves(shape, limit, reach, (2 * peak) ** 3, peak, 0.5 * py_curves.CLAY_LINEAR_PART ** (-2 / 3), kept)
+        into, reach = (at.depth - at.above.rock_top).clip(0) / at.diameter, self.krm * at.diameter
+        strength = (1 - 2 / 3 * self.rqd) * at.between(self.compressive_strength)
+        limit = strength * at.diameter * np.minimum(1 + 1.4 * into, 5.2)
+        slope = at.between(self.rock_modulus) * np.minimum(100 + 400 / 3 * into, 500) * reach / limit
+        return Curves(py_curves.weak_rock, limit, reach, np.maximum(16, 1 / slope), 1.0, slope, slope)

@@ -9,11 +9,11 @@ from pydantic import Field
 
 from cases.arrays import Array
 from cases.lateral.py_curves import Curves
-from cases.lateral.py_laws import Points
+from cases.lateral.py_laws import Law, Points
 from cases.reading.tables.columns import Column
 from cases.reading.tables.rows import Columns
 from cases.schema.measures import DISPLACEMENT, LENGTH, LINE_LOAD, NOT_NEGATIVE, Depth, Usual
-from cases.schema.model import Conflicts, Model
+from cases.schema.model import Conflicts
 
 MOST_ROWS = 2_000
 ROW_COUNT = Field(min_length=1, max_length=MOST_ROWS)
@@ -24,7 +24,7 @@ _DEPTH = Column("depth", LENGTH)
 _COLUMNS = Column("y", DISPLACEMENT, ("displacement", "deflection")), Column("p", LINE_LOAD, ("reaction", "resistance"))
 
 
-class TableLaw(Model):
+class TableLaw(Law):
     """One `curve` of [y, p] rows for the whole layer, or `curves` of [depth, y, p] rows, with depth from the surface.
 
     A curve starts at the origin, runs straight between its rows, and stays level after the last. Between two depths p
@@ -32,6 +32,7 @@ class TableLaw(Model):
     """
 
     alternatives: ClassVar = ("curve", "curves")
+    assumption = "A p-y table stays level past its last y. Above and below its depths the nearest curve holds."
 
     law: Literal["table"] = "table"
     curve: Annotated[tuple[tuple[_Y, _P], ...], ROW_COUNT, Columns(*_COLUMNS, most=MOST_ROWS)] | None = None

@@ -2,15 +2,17 @@
 
 import math
 from bisect import bisect
-from itertools import accumulate, pairwise
+from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
 from cases.arrays import Array, Indices
 from cases.errors import NoSolutionError
 from cases.lateral.case import LateralPile
+from cases.lateral.clay_laws import Clay, MatlockClay
 from cases.lateral.py_curves import Springs
-from cases.lateral.py_laws import MatlockClay, Points
+from cases.lateral.py_laws import Overlying, Points, WeakRock
 from cases.lateral.py_table import TableLaw
 from cases.parts.ground import SAME_DEPTH
 from cases.results.depths import locate, stations
@@ -22,6 +24,20 @@ PEAK_TIE = 1e-6
 LARGE_ROTATION = 0.1
 RUNAWAY = 1e3
 """A pile on yielding soil that moves this many times its own length is taken to have no equilibrium."""
+
+
+def _overlying(case: LateralPile) -> Iterator[Overlying]:
+    """For each layer. Soil above a buried head is dug away, and does not count."""
+    top, rock_top, clay_thickness, clay_strength = 0.0 - case.pile.head_depth, 0.0, 0.0, 0.0
+    for layer in case.layers:
+        yield Overlying(top, rock_top, clay_thickness, clay_strength)
+        law, top = layer.lateral, top + layer.thickness
+        if not isinstance(law, WeakRock):
+            rock_top = max(top, 0.0)
+        if isinstance(law, Clay) and (kept := min(layer.thickness, top)) > 0:
+            upper, lower = law.undrained_strength[0], law.undrained_strength[-1]
+            clay_thickness += kept
+            clay_strength += kept * (lower + (upper - lower) * kept / (2 * layer.thickness))
 
 
 class WinklerBeam:
@@ -47,7 +63,7 @@ class WinklerBeam:
         sections = [(pile, *pile.sections)[bisect(joints, depth) - 1] for depth in middles]
         self.rigidity, self.diameter = np.array([(section.rigidity, section.diameter) for section in sections]).T
         self.parts = [slices[bisect(tops, depth) - 1] if depth > 0 else None for depth in middles]
-        self._layer_tops = list(accumulate((layer.thickness for layer in case.layers), initial=0.0 - pile.head_depth))
+        self._overlying = list(_overlying(case))
 
         laws = [part.layer.lateral for part in slices]
         tables = [law for law in laws if isinstance(law, TableLaw)]
@@ -68,7 +84,7 @@ class WinklerBeam:
         self.stiffest = np.maximum.reduceat(springs.stiffest, starts)
         self.yields = bool(np.isfinite(springs.yield_displacement).any())
         self.most_compression = max(float(axial.max()), 0.0)
-        taut = axial.min() < 0 and (self.case.head.holds[0] or self.case.toe.holds[0])  # held as a pendulum is
+        taut = axial.min() < 0 and (self.case.head.resists[0] or self.case.toe.resists[0])  # held as a pendulum is
         self.can_drift = self.case.needs_soil and not taut
         # Far past any buckling load a finer cut serves nothing, so compression counts only up to a bound.
         rigidity = float(self.rigidity.max())
@@ -117,8 +133,8 @@ class WinklerBeam:
             if part and part.layer.lateral and points.stop > points.start:
                 z = np.maximum(depth[points], SURFACE)
                 stress = np.maximum(part.overburden + part.weight * (z - part.top), 1e-30)
-                top, head_depth = self._layer_tops[part.index], self.case.pile.head_depth
-                at = Points(z, stress, float(self.diameter[index]), part.layer, top, head_depth)
+                above, head_depth = self._overlying[part.index], self.case.pile.head_depth
+                at = Points(z, stress, float(self.diameter[index]), part.layer, above, head_depth)
                 laws.append((points, part.layer.lateral.springs(at), part.layer.p_multiplier))
         return Springs(len(depth), laws)
 

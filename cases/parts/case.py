@@ -70,6 +70,7 @@ class Case(Model):
             _peek(data, "ground", "level", LENGTH),
             _peek(data, "pile", "head_depth", LENGTH),
             _peek(data, "head", "shear", FORCE),
+            _peek(data, "head", "displacement", LENGTH),
             _peek(data, "raft", "width", LENGTH),
         )
         try:

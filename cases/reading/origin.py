@@ -24,11 +24,12 @@ def read_bytes(path: Path) -> bytes:
 
 @dataclass(frozen=True)
 class Site:
-    """The inputs that tables may lean on: `ground.level`, `pile.head_depth`, `head.shear` and `raft.width`."""
+    """The inputs that tables may lean on: `ground.level`, `pile.head_depth`, the head's load and `raft.width`."""
 
     level: float | None = None
     head_depth: float | None = None
     head_shear: float | None = None
+    head_displacement: float | None = None
     raft_width: float | None = None
 
 

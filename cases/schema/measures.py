@@ -4,6 +4,7 @@
 """
 
 import numbers
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -58,6 +59,15 @@ class Measure:
         return {"anyOf": [handler(schema), {"type": "string"}], "description": hint}
 
 
+class _PerRadian(Measure):
+    """Its unit is often written without the radian."""
+
+    def factor(self, unit: str) -> float:
+        with suppress(UnitError):
+            return conversion(f"{unit}/rad", self.base)
+        return super().factor(unit)
+
+
 @dataclass(frozen=True)
 class Quantity:
     """How a value or a profile is named in a report, and its measure."""
@@ -98,6 +108,8 @@ FORCE = Measure("a force", "kN", "kN", "kip")
 LINE_LOAD = Measure("a force per length", "kN/m", "kN/m", "kip/ft")
 FLEXIBILITY = Measure("a length per force", "m/kN", "mm/MN", "in/kip")
 MOMENT = Measure("a moment", "kN*m", "kN*m", "kip*ft")
+STIFFNESS = Measure("a force per displacement", "kN/m", "kN/m", "kip/in")
+ROTATIONAL_STIFFNESS = _PerRadian("a moment per rotation", "kN*m/rad", "kN*m/rad", "kip*ft/rad")
 BENDING_STIFFNESS = Measure("a bending stiffness", "kN*m^2", "kN*m^2", "kip*ft^2")
 STRESS = Measure("a stress", "kPa", "kPa", "ksf")
 MODULUS = Measure("a modulus", "kPa", "MPa", "ksi")

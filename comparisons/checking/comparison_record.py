@@ -53,6 +53,11 @@ class ComparisonRecord:
         return known[name]
 
     @property
+    def headline(self) -> Sequence[str]:
+        """The values that are plotted against load and quoted first."""
+        return self.problem.headline(self.case)
+
+    @property
     def main_methods(self) -> list[str]:
         """The names in `results` that are plotted and held against observations."""
         return [name for name in self.results if self.method(name).main or self.method(name).name != name]

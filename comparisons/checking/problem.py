@@ -129,7 +129,7 @@ class Problem:
 
     - `methods`: the formula that the report leads with comes first.
     - `pairings(case, names)`: the checks, given the names of the methods that have results.
-    - `headline`: the values that are plotted against load and quoted first.
+    - `headline(case)`: the values that are plotted against load and quoted first.
     - `floor(case, name, reference)`: the least size to divide a difference by, for values that pass through zero.
     - `ladder(case)`: the way from the formula to the richest model. The report then says what each assumption costs.
     - `add_fields(comparison)`: puts a formula's field on the meshes of finite elements, once all have run.
@@ -137,7 +137,7 @@ class Problem:
 
     methods: Sequence[Method]
     pairings: Callable[[Any, Sequence[str]], Iterable[Pairing]]
-    headline: Sequence[str]
+    headline: Callable[[Any], Sequence[str]]
     published_tolerance: float
     floor: Callable[[Any, str, Solution], float] = lambda case, name, reference: 0.0
     ladder: Callable[[Any], Ladder | None] = lambda case: None

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -100,6 +101,12 @@ def quantity_of(case: Case, name: str) -> Quantity:
     """The label and measure of a value or a profile."""
     known = {**case.profile_quantities, **case.value_quantities}
     return known.get(name) or Quantity(name.replace("_", " ").capitalize(), NUMBER)
+
+
+def values_text(case: Case, values: Mapping[str, Any], names: Iterable[str], display: Display) -> str:
+    """As in "settlement 12 mm, stress ratio 8.1", for those of `names` that are among the values."""
+    quantities = {name: quantity_of(case, name) for name in names if name in values}
+    return ", ".join(f"{q.label.lower()} {display.text(values[name], q.measure)}" for name, q in quantities.items())
 
 
 def load_text(case: Case, load: float, display: Display) -> str:

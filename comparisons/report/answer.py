@@ -8,7 +8,7 @@ from typing import Literal
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Check, Kind, alike_failures
 from comparisons.checking.verdicts import grouped, worst
-from comparisons.drawing.display import Display, load_text, percent, quantity_of, short_load_text
+from comparisons.drawing.display import Display, load_text, percent, quantity_of, short_load_text, values_text
 from comparisons.drawing.waterfall import costliest_assumption
 from comparisons.problems import presentation_of
 
@@ -56,11 +56,8 @@ def _result(comparison: ComparisonRecord, display: Display) -> Iterator[Statemen
     for method in (*comparison.main_methods, *comparison.results) if load is not None else ():
         assert load is not None
         result = comparison.at(method, load)
-        names = [name for name in comparison.problem.headline if result and name in result.values]
-        if result and names:
-            quantities = {name: quantity_of(case, name) for name in names}
-            parts = (f"{q.label.lower()} {display.text(result.values[n], q.measure)}" for n, q in quantities.items())
-            yield Statement("Result", f"At {load_text(case, load, display)}, {method} gives {', '.join(parts)}.")
+        if result and (text := values_text(case, result.values, comparison.headline, display)):
+            yield Statement("Result", f"At {load_text(case, load, display)}, {method} gives {text}.")
             return
 
 
@@ -68,7 +65,7 @@ def _uncovered(comparison: ComparisonRecord, checks: Sequence[Check]) -> tuple[l
     """What no verification reaches: headline values of the leading method, and then other formulas and loads."""
     case, (leader, results) = comparison.case, next(iter(comparison.results.items()))
     own = {check.quantity for check in checks if leader in (check.method, check.against)}
-    given = (name for name in comparison.problem.headline if name in results[0].values)
+    given = (name for name in comparison.headline if name in results[0].values)
     values = [f"{leader}'s {quantity_of(case, name).label.lower()}" for name in given if name not in own]
     checked = {name for check in checks for name in (check.method, check.against)}
     formulas = (name for name in comparison.main_methods if comparison.method(name).refinement is None)
@@ -111,9 +108,7 @@ def _models(comparison: ComparisonRecord, display: Display) -> Iterator[Statemen
     )
     for pair, checks in pairs.items():
         verdict = worst(checks).verdict
-        check = worst(
-            [c for c in checks if c.quantity in comparison.problem.headline and c.verdict == verdict] or checks
-        )
+        check = worst([c for c in checks if c.quantity in comparison.headline and c.verdict == verdict] or checks)
         text, limit = _gap(comparison, check, check.against, display), f"{100 * check.tolerance:g}%"
         if verdict != "within" and pair in reasons:
             text += f" They differ because {reasons[pair]}."

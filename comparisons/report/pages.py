@@ -79,7 +79,7 @@ def case_page(
 ) -> str:
     """The report. `pictures` has the "section", the "results" and the "convergence" plots."""
     case, load = comparison.case, comparison.governing_load
-    curves = [tables.curve_table(comparison, name, display) for name in comparison.problem.headline]
+    curves = [tables.curve_table(comparison, name, display) for name in comparison.headline]
     return render(
         "case.html",
         title=case.title,

@@ -53,7 +53,7 @@ def load_curves(comparison: ComparisonRecord, display: Display) -> Iterator[Char
     case = comparison.case
     names = [name for load in case.loads if (name := load_name(load))]
     observed = [name for observation in case.observations for name in observation.values]
-    for name in dict.fromkeys([*comparison.problem.headline, *observed]):
+    for name in dict.fromkeys([*comparison.headline, *observed]):
         quantity = quantity_of(case, name)
         curves = {}
         for method in comparison.main_methods:
@@ -117,7 +117,7 @@ def convergence_plots(comparison: ComparisonRecord, load: float) -> Iterator[Cha
         if result is None or refinement is None:
             continue
         axes, slope = new_axes("Element size, relative to the finest", "Change from the coarser mesh [%]"), None
-        for index, name in enumerate(comparison.problem.headline):
+        for index, name in enumerate(comparison.headline):
             error, size = result.mesh_errors.get(name), np.abs(result.values.get(name) or 0.0)
             if error is None or error.order is None or not size or not all(error.changes):
                 continue

@@ -25,7 +25,8 @@ _SOFTENING_STEPS = 8
 class LateralBeam:
     """Finds u with ∫ (EI u'' v'' − N u' v' + p(u − soil) v) dz = ∫ q v dz + H v(head) − M v'(head) for every v.
 
-    Each level of `refinement` halves the elements, whose error falls as h⁴. `elements` sets their number at level 0.
+    End springs add their work on the left. Each level of `refinement` halves the elements, whose error falls as h⁴.
+    `elements` sets their number at level 0.
 
     >>> import cases
     >>> round(LateralBeam(cases.example("pile-beside-fill")).solve(1.0).values["max_moment"], 1)
@@ -65,8 +66,10 @@ class LateralBeam:
     def _attempt(self, elastic: Array, load: float, guess: Array) -> Array | None:
         """A stable equilibrium at a higher load factor, or None. From rest, the first guess is the elastic answer."""
         applied, movement = self._applied(load), load * self.movement
-        if not guess.any():
-            guess = dpbtrs(elastic, self.pile.residual(load, applied + self.initial * movement, guess), lower=1)[0]
+        at_rest, guess = not guess.any(), self.pile.placed(load, guess)
+        if at_rest:
+            net_load = applied - self.initial * (self.pile.values(guess) - movement)
+            guess = guess + dpbtrs(elastic, self.pile.residual(load, net_load, guess), lower=1)[0]
         equilibrium = newton(partial(self._linearise, load, applied, movement), guess, LAST_CORRECTION)
         if equilibrium is None:
             return None

@@ -11,6 +11,7 @@ import numpy as np
 
 from cases.arrays import Array
 from cases.errors import InputError, OutOfScopeError
+from cases.lateral.ends import holds_a_beam
 from cases.lateral.winkler import WinklerBeam
 from meshes.line import line_mesh
 
@@ -28,6 +29,14 @@ _LONGEST_TURN, SHORTEST_TURN = 0.5, 0.003
 """Bounds on βh. Below the shorter, the springs would be lost in the rounding of the bending stiffness."""
 
 
+def _support_stiffness(beam: WinklerBeam) -> float:
+    """In kN/m: that of all the soil and, where end springs would hold the pile by themselves, of the weakest."""
+    case = beam.case
+    as_shear = np.array([case.head.springs, case.toe.springs]) / [1, case.pile.total_length**2]
+    of_ends = 0.0 if case.needs_soil or not as_shear.any() else as_shear[as_shear > 0].min()
+    return float(beam.stiffest @ np.diff(beam.boundaries) + of_ends)
+
+
 def beam_mesh(beam: WinklerBeam, refinement: int, elements: int | None) -> meshio.Mesh:
     """Even elements between the changes of section. Each level halves them, until rounding would outweigh the gain."""
     if refinement < 0 or (elements is not None and elements < 1):
@@ -38,8 +47,9 @@ def beam_mesh(beam: WinklerBeam, refinement: int, elements: int | None) -> meshi
         joints = sorted([0.0, *joints])
     if elements is not None:
         return line_mesh(joints, length / (elements * 2**refinement))
-    mean_rate = (beam.stiffest @ np.diff(beam.boundaries) / (4 * length * beam.rigidity.max())) ** 0.25
-    most = max(mean_rate * length / SHORTEST_TURN, 4.0 if beam.case.needs_soil else _MOST_WITHOUT_SOIL)
+    mean_rate = (_support_stiffness(beam) / (4 * length * beam.rigidity.max())) ** 0.25
+    held = holds_a_beam(beam.case.head.holds, beam.case.toe.holds)
+    most = max(mean_rate * length / SHORTEST_TURN, _MOST_WITHOUT_SOIL if held else 4.0)
     needed = beam.rate.max() * length / _LONGEST_TURN
     # A mesh error needs two halvings, so the first mesh has at most a quarter of the most elements.
     count = math.ceil(max(needed, min(_FEWEST_ELEMENTS, most / 4)))

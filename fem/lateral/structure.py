@@ -13,7 +13,7 @@ from fem.lateral.recovery import RunningIntegral
 class Structure:
     """The beams of a line `mesh`. Loads per metre are given at `depth`, the Gauss points of the cells between `edges`.
 
-    Its stiffness is `bending` less `geometric`, both as bands.
+    Its stiffness is `bending`, which holds the end springs too, less `geometric`. Both are bands.
     """
 
     def __init__(self, beam: WinklerBeam, mesh: meshio.Mesh, edges: Array) -> None:
@@ -29,9 +29,19 @@ class Structure:
         self.slopes = Integration(nodes, self.depth, self.weights, slope=True) if self.axial.any() else None
         self.geometric = self.slopes.bands(self.axial) if self.slopes else 0.0
         self.free_load, self.stations = beam.free_load(self.depth), beam.profile_depths()
-        holds = self.case.head.holds + self.case.toe.holds
-        ends = zip((0, 1, 2 * len(nodes) - 2, 2 * len(nodes) - 1), holds, strict=True)
-        self.held = np.array([dof for dof, held in ends if held], dtype=np.intp)
+        head, toe = self.case.head, self.case.toe
+        self._ends, self._end_springs = (
+            np.array([0, 1, -2, -1]) % (2 * len(nodes)),
+            np.array(head.springs + toe.springs),
+        )
+        self.held = self._ends[list(head.holds + toe.holds)]
+        self.bending[0, self._ends] += self._end_springs
+
+    def placed(self, load: float, unknowns: Array) -> Array:
+        """The unknowns with the head at any given displacement. No step of Newton's method moves a held one."""
+        if self.case.head.displacement is None:
+            return unknowns
+        return np.append(load * self.case.head.displacement, unknowns[1:])
 
     def supported(self, bands: Array) -> Array:
         """A stiffness, changed in place so that each held unknown stands alone."""
@@ -43,11 +53,12 @@ class Structure:
     def residual(self, load: float, net_load: Array, unknowns: Array) -> Array:
         """External less internal nodal forces, and 0 at the supports."""
         forces = self._unbalanced(load, net_load, unknowns)
+        forces[self._ends] -= self._end_springs * unknowns[self._ends]
         forces[self.held] = 0
         return forces
 
     def _unbalanced(self, load: float, net_load: Array, unknowns: Array) -> Array:
-        """At a support, this is its reaction reversed."""
+        """At a support or an end spring, this is its reaction reversed."""
         forces = self.values.forces(net_load) - bending_forces(self.size, self.rigidity, unknowns)
         if self.slopes:
             forces += self.slopes.forces(self.axial * self.slopes(unknowns))
@@ -61,6 +72,7 @@ class Structure:
         """Shear and moment, summed down from the head, and the share of the load by which they miss the toe's."""
         head, length = self.case.head, self.case.pile.total_length
         support_forces = np.zeros(len(unknowns))
+        support_forces[self._ends] -= self._end_springs * unknowns[self._ends]
         if self.held.size:
             support_forces[self.held] = -self._unbalanced(load, net_load, unknowns)[self.held]
         shear = RunningIntegral(self.edges, load * head.shear + support_forces[0], net_load)
@@ -91,6 +103,9 @@ class Structure:
         values = {
             "head_displacement": float(unknowns[0]),
             "head_rotation": float(unknowns[1]),
+            "ground_displacement": float(displacement(np.zeros(1))[0]),
+            "head_shear": float(shear.ends[0]),
+            "head_moment": float(moment.ends[0]),
             "max_displacement": displacement.peak()[0],
             "max_moment": max_moment,
             "max_moment_depth": moment_depth if unknowns.any() else None,

@@ -8,6 +8,8 @@ from cases.lateral.winkler import WinklerBeam
 HEADS, TOES = ("free", "pinned", "fixed", "sliding"), ("free", "pinned", "fixed")
 AXIAL = ("zero", "tensile", "moderate", "high", "zero")
 LAWS = ("power", "api-sand", "matlock-clay", "table")
+SECOND_SET, SECOND_LAWS = 1000, ("stiff-clay", "weak-rock", "jeanjean-clay", "power")
+"""From this seed on, cases have these laws, and end springs or a given displacement."""
 
 
 def random_case(seed):
@@ -27,6 +29,8 @@ def random_case(seed):
     shares, layers, top = rng.uniform(0.2, 1, rng.integers(1, 6)), [], 0.0
     for thickness in shares / shares.sum() * length:
         law = "power" if seed % 2 == 0 or turns in (0.5, 100) else rng.choice(LAWS)
+        if seed >= SECOND_SET and turns < 30:
+            law = rng.choice(SECOND_LAWS)
         angle = 0.0 if law != "api-sand" and rng.random() < 0.3 else rng.uniform(15, 40)
         own = stiffness * (1 if turns in (0.5, 100) else spread(0.3, 2))
         layers.append(
@@ -62,7 +66,16 @@ def random_case(seed):
         head["axial"] *= 2
     pile["axial_gradient"] = -head["axial"] / length * rng.uniform(0, 1)
 
-    extras = {}
+    extras, toe = {}, {"fixity": TOES[seed // 4 % 3]}
+    if seed >= SECOND_SET:
+        if head["fixity"] in ("free", "sliding") and rng.random() < 0.6:
+            head |= {"shear": 0, "displacement": yields_at * spread(0.3, 20) * rng.choice([-1, 1])}
+        if head["fixity"] in ("free", "pinned") and rng.random() < 0.7:
+            head["rotational_stiffness"] = stiffness * reach**3 * spread(0.01, 100)
+        if toe["fixity"] == "free" and rng.random() < 0.7:
+            toe["shear_stiffness"] = stiffness * reach * spread(0.01, 100)
+        if toe["fixity"] != "fixed" and rng.random() < 0.7:
+            toe["rotational_stiffness"] = stiffness * reach**3 * spread(0.01, 100)
     if seed % 7 in (0, 1, 2):
         pressure = stiffness * yields_at / diameter * spread(0.02, 0.3)
         extras["row"] = {"spacing": diameter * rng.uniform(1.5, 5)}
@@ -75,7 +88,7 @@ def random_case(seed):
     return LateralPile(
         pile=pile,
         head=head,
-        toe={"fixity": TOES[seed // 4 % 3]},
+        toe=toe,
         ground={"water_table": rng.uniform(0, length)} if rng.random() < 0.5 else {},
         layers=layers,
         **extras,
@@ -109,10 +122,15 @@ def _law(rng, law, stiffness, yields_at, diameter, length, top, thickness, unifo
         )
     if law == "api-sand":
         return {"law": "api-sand", "subgrade_modulus": 3 * stiffness / length, "loading": loading}
-    if law == "matlock-clay":
+    if law != "table":
         strength = stiffness * yields_at / (6 * diameter) * rng.uniform(0.7, 1.5, rng.integers(1, 3))
-        strain = yields_at / (8 * diameter)
-        return {"law": "matlock-clay", "undrained_strength": strength.tolist(), "strain": strain, "loading": loading}
+        clay, strain = {"law": str(law), "undrained_strength": strength.tolist()}, yields_at / (8 * diameter)
+        if law == "weak-rock":
+            rock = {"compressive_strength": (3 * strength).tolist(), "rock_modulus": stiffness / rng.uniform(20, 300)}
+            return {"law": "weak-rock", "rqd": rng.uniform(0, 1), "krm": strain / 2, **rock}
+        if law == "jeanjean-clay":
+            return clay | {"shear_modulus": (strength * 100 * np.sqrt(diameter / yields_at)).tolist()}
+        return clay | {"strain": strain} | ({"loading": loading} if law == "matlock-clay" else {})
     rows = []
     for depth in top + thickness * np.sort(rng.uniform(0, 1, rng.integers(1, 4))):
         y = yields_at * np.cumsum(rng.uniform(0.2, 0.8, 4))

@@ -1,5 +1,6 @@
 """The two methods against each other, through the checks that a report shows."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -7,20 +8,20 @@ import pytest
 
 from comparisons import compare
 from comparisons.checking.verdicts import paired_checks
-from tests.lateral.random_cases import random_case
+from tests.lateral.random_cases import LAWS, SECOND_LAWS, SECOND_SET, random_case
 
-CASES = 220
+SEEDS = *range(220), *range(SECOND_SET, SECOND_SET + 60)
 
 
 @pytest.fixture(scope="module")
 def comparisons():
-    return [compare(random_case(seed)) for seed in range(CASES)]
+    return [compare(random_case(seed)) for seed in SEEDS]
 
 
 @pytest.mark.slow
 def test_random_cases_agree(comparisons):
     solved, reversed_at_toe = 0, 0
-    for seed, comparison in enumerate(comparisons):
+    for seed, comparison in zip(SEEDS, comparisons, strict=True):
         if comparison.failures:
             formula, elements = comparison.failures
             assert formula.limit == pytest.approx(elements.limit, rel=2e-3), seed
@@ -34,8 +35,14 @@ def test_random_cases_agree(comparisons):
         reversed_at_toe += (
             len(bottom) > 1 and bottom[-1] == comparison.case.pile.length and direction[0] != direction[-1]
         )
-    assert solved >= 200
+    assert solved >= 255
     assert reversed_at_toe >= 3
+    agreed = [comparison.case for comparison in comparisons if comparison.verified]
+    keys = Counter(key for case in agreed for key in {layer.lateral.law for layer in case.layers})
+    for case in agreed:
+        keys.update(f"{end}.{key}" for end in ("head", "toe") for key, value in getattr(case, end) if value)
+    ends = "head.displacement", "head.rotational_stiffness", "toe.rotational_stiffness", "toe.shear_stiffness"
+    assert min(keys[key] for key in (*LAWS, *SECOND_LAWS, *ends)) >= 10
 
 
 def moved(*rows):
@@ -76,6 +83,7 @@ def test_no_false_alarm_for_a_fill_very_near_or_far(fill, surcharge):
 
 def test_every_check_can_fail(fill):
     """An error of 0.3% in any one value or profile is caught, so no floor is wide enough to hide a fault."""
+    fill = fill.replace({"head.moment": 40})  # so that no value is zero
     comparison = compare(fill)
     result = comparison.at("zhu2013", 1.0)
     for group in ("values", "profiles"):

@@ -15,7 +15,7 @@ from fem.lateral.continuum.ground import SidewaysGround
 from meshes import FIRST_LAYER, PILE, half_space_mesh
 from meshes.block import block_lines
 from tests.lateral.grounds import ENDLESS, FILL, SHEAR, SOFT_OVER_STIFF, STRIP, UNIFORM, layer
-from tests.lateral.random_cases import with_moduli
+from tests.lateral.random_cases import SECOND_SET, with_moduli
 
 HEADLINE = "head_displacement", "max_moment"
 LIMITED = {"layers[0].lateral.yield_displacement": 0.005}
@@ -209,7 +209,7 @@ def test_it_refuses_what_has_no_answer():
 def test_random_cases_balance_and_fail_only_where_the_springs_do():
     """Every fixity, law and action, with rows, on the coarsest mesh. Both sides have the same limits."""
     count = 0
-    for seed in range(60):
+    for seed in (*range(60), *range(SECOND_SET, SECOND_SET + 12)):
         case = with_moduli(seed)
         try:
             solution = solved(case, level=0, neighbours=not case.drags_without_bound)
@@ -220,4 +220,4 @@ def test_random_cases_balance_and_fail_only_where_the_springs_do():
         count += 1
         assert solution.imbalance < 1e-8, seed
         assert solution.tables["segments"]["share of limit [-]"].max() <= 1, seed
-    assert count >= 55
+    assert count >= 66

@@ -110,9 +110,9 @@ class Headings:
         self.columns, self.firm_only = {column.name: column for column in (*columns, *levels)}, firm_only
         self._known: dict[str, Match] = {}
         for column in reversed(self.columns.values()):
-            loose = _keys(vocabulary.LOOSE.get(column.name, ""), column.name, *column.loose)
+            loose = _keys(vocabulary.LOOSE.get(column.name, ""), *column.loose) | column.keys
             self._known |= dict.fromkeys(loose, Match(column, Rank.LOOSE))
-        for column in reversed([column for column in columns if column.name not in ("borehole", "test")]):
+        for column in reversed([column for column in columns if column.name not in vocabulary.NEVER_FIRM]):
             self._known |= dict.fromkeys(column.keys, Match(column, Rank.FIRM))
 
     def _with_symbol(self, text: str) -> Match | None:
@@ -200,4 +200,4 @@ class Headings:
             return held or known in symbols - {"to"} or (len(whole) > 5 and whole in known)
 
         columns = (self._known[known].column for known in sorted(filter(hints_at, self._known), key=len, reverse=True))
-        return [column for column in columns if column.measure]
+        return sorted((each for each in columns if each.measure), key=lambda each: each.name in vocabulary.NEVER_FIRM)

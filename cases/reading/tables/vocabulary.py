@@ -50,6 +50,9 @@ LOOSE = {
     "lateral.strain": "ε50|eps50|epsilon50|e50|strain factor|strain at 50",
     "lateral.subgrade_modulus": "k|kpy|initial subgrade modulus|modulus of subgrade reaction|subgrade reaction modulus",
     "lateral.m": "m值",
+    "lateral.compressive_strength": "qu|ucs|unconfined compressive strength|uniaxial compressive strength|单轴抗压强度",
+    "lateral.rock_modulus": "em|rock mass modulus",
+    "lateral.shear_modulus": "gmax|g0|small strain shear modulus",
     "shaft.stiffness": "k",
     "shaft.limit_stress": "τf|unit shaft friction|unit skin friction|limit shaft friction|极限侧阻力",
     "depth": "depth below ground|depth bgl|埋深",
@@ -58,10 +61,26 @@ LOOSE = {
     "displacement": "lateral displacement|horizontal displacement|lateral deflection|lateral movement|"
     "horizontal movement|水平位移|位移量",
     "head_displacement": "head deflection|pile head displacement|pile head deflection|桩顶位移|桩顶水平位移",
+    "ground_displacement": "ground level displacement|ground line displacement|ground line deflection|"
+    "ground deflection|mudline displacement|mudline deflection|地面位移|地面处位移|泥面位移",
     "load": "head load|pile head load|cap load|荷载值|桩顶荷载",
     "x": "e|eastings|position x|x position|pos x|coordinate x|coord x|x coord|pile x|坐标x",
 }
 """Likely headings. One yields to a firm heading, and is left out with a warning if its unit does not fit."""
+
+NEVER_FIRM = (
+    "borehole",
+    "test",
+    "ground_displacement",
+    "head_shear",
+    "head_moment",
+    "lateral.compressive_strength",
+    "lateral.rock_modulus",
+    "lateral.rqd",
+    "lateral.krm",
+    "lateral.shear_modulus",
+)
+"""Columns whose own name is a loose heading too, since a table from before they were known may well have it."""
 
 SYMBOLS = {
     "thickness": "hi|t|d|l",

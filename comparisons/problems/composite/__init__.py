@@ -13,7 +13,13 @@ from comparisons.problems.composite.scenes import add_fields, scenes
 from comparisons.problems.composite.section import section
 
 PROBLEM = Problem(
-    METHODS, pairings, HEADLINE, published_tolerance=0.006, floor=floor, ladder=ladder, add_fields=add_fields
+    METHODS,
+    pairings,
+    lambda case: HEADLINE,
+    published_tolerance=0.006,
+    floor=floor,
+    ladder=ladder,
+    add_fields=add_fields,
 )
 PRESENTATION = Presentation(
     section, findings, charts, shade, scenes, cautions, sheets=partial(raft_sheets, method=RAFT)

@@ -11,6 +11,12 @@ from comparisons.problems.group.scenes import add_fields, scenes
 from comparisons.problems.group.section import section
 
 PROBLEM = Problem(
-    METHODS, pairings, HEADLINE, published_tolerance=0.025, floor=floor, ladder=ladder, add_fields=add_fields
+    METHODS,
+    pairings,
+    lambda case: HEADLINE,
+    published_tolerance=0.025,
+    floor=floor,
+    ladder=ladder,
+    add_fields=add_fields,
 )
 PRESENTATION = Presentation(section, findings, charts=charts, scenes=scenes, cautions=cautions, sheets=sheets)

@@ -29,8 +29,6 @@ from comparisons.problems.lateral.methods import (
     ROW,
 )
 
-HEADLINE = ("head_displacement", "max_moment")
-_BENDING = (*HEADLINE, "head_rotation", "max_displacement", "displacement", "moment")
 _ARCHING = "the paper counts the stress at rest on a pile's front and not on its back, and assumes how the soil flows"
 _FLOW = "Ito and Matsui assume the planes on which the soil shears, and active pressure behind the row"
 LOAD_TOLERANCE = 1e-5
@@ -42,6 +40,19 @@ TIE = 1e-4
 beam_of = lru_cache(maxsize=2)(WinklerBeam)
 
 
+def headline(case: LateralPile) -> tuple[str, str]:
+    """Where the head's displacement is given, its shear is the answer."""
+    return "head_displacement" if case.head.displacement is None else "head_shear", "max_moment"
+
+
+def _bending(case: LateralPile) -> list[str]:
+    """What two models of the ground are compared on: all that is neither given nor the same as another value."""
+    own = {"ground_displacement": case.pile.free_length, "head_shear": case.head.holds[0]}
+    own["head_moment"] = case.head.resists[1]
+    names = *headline(case), "head_rotation", "max_displacement", "displacement", "moment"
+    return list(dict.fromkeys([*names, *filter(own.__getitem__, own)]))
+
+
 def pairings(case: LateralPile, names: Sequence[str]) -> Iterator[Pairing]:
     """The formula is verified on its own springs, and held against the continuum and the plan section as models."""
     pile = [name for name in (*VALUES, *PROFILES) if name not in LOAD_PROFILES]
@@ -50,7 +61,7 @@ def pairings(case: LateralPile, names: Sequence[str]) -> Iterator[Pairing]:
     if top := next((name for name in CONTINUA if name in names), None):
         made = [rung.assumption for rung in _rungs(case)[1:] if top != LONE or rung.method != ROW]
         listed = ", ".join([*made[:-1], "and " * (len(made) > 1) + made[-1]])
-        yield Pairing("model", FORMULA, top, _BENDING, reason=f"in {FORMULA} {listed}")
+        yield Pairing("model", FORMULA, top, _bending(case), reason=f"in {FORMULA} {listed}")
     yield Pairing("model", FORMULA, PLAN, ("passive_load",), reason=_ARCHING)
     yield Pairing("model", FLOW_FORMULA, PLAN, ("flow_load",), reason=_FLOW)
 
@@ -68,8 +79,8 @@ def ladder(case: LateralPile) -> Ladder:
     """The last rung that releases anything in this case is the continuum itself."""
     *lower, last = _rungs(case)
     if case.drags_without_bound:
-        return Ladder(lower, LONE, HEADLINE)
-    return Ladder([*lower, replace(last, method=CONTINUUM)], CONTINUUM, HEADLINE)
+        return Ladder(lower, LONE, headline(case))
+    return Ladder([*lower, replace(last, method=CONTINUUM)], CONTINUUM, headline(case))
 
 
 def _bending_length(case: LateralPile) -> float:
@@ -140,6 +151,9 @@ def floor(case: LateralPile, name: str, reference: Solution) -> float:
         return max(least, 0.01 * float(np.abs(reference.profiles["rotation"]).max()))
     if name in ("surcharge_stress", "passive_load"):
         return 10 * faint / (case.row.spacing if case.row and name == "surcharge_stress" else 1.0)
+    if name in ("head_shear", "head_moment"):
+        profile = name.removeprefix("head_")
+        return max(floor(case, profile, reference), 0.01 * float(np.abs(reference.profiles[profile]).max()))
     power = {"soil_reaction": 0, "shear": 1, "moment": 2, "max_moment": 2}.get(name)
     if power is None:
         return 0.0

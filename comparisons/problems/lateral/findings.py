@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from cases.lateral.case import LateralPile
-from cases.schema.measures import DISPLACEMENT, LENGTH, LINE_LOAD, MOMENT
+from cases.schema.measures import LENGTH, LINE_LOAD, MOMENT
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
-from comparisons.drawing.display import Display, percent
+from comparisons.drawing.display import Display, percent, values_text
 from comparisons.problems.lateral.checks import tied_peaks
 from comparisons.problems.lateral.implied_springs import SAME_SOIL, worst_match
 from comparisons.problems.lateral.methods import BEAM, CONTINUA, CONTINUUM, FORMULA, LOAD_PROFILES, PLAN, ROW
@@ -51,12 +51,11 @@ def _of_the_continuum(comparison: ComparisonRecord, display: Display) -> Iterato
     assert isinstance(case, LateralPile)
     if not (name := continuum_name(comparison, comparison.governing_load)) or not (result := comparison.at(name, load)):
         return
-    head, moment = display.text(result.values["head_displacement"], DISPLACEMENT), result.values["max_moment"]
-    largest = display.text(moment, MOMENT)
+    moment = result.values["max_moment"]
     surface = result.tables["segments"]["ground without piles [m]"][0]
     drawn = case.surcharges and max(result.values["head_displacement"], surface) < 0
     yield (
-        f"At load factor {load:g}, {name} gives head displacement {head}, largest moment {largest}."
+        f"At load factor {load:g}, {name} gives {values_text(case, result.values, comparison.headline, display)}."
         + " The ground's surface moves toward the fill, which a passive load cannot show." * bool(drawn)
     )
     yield from result.notes

@@ -5,7 +5,17 @@ from itertools import pairwise
 import numpy as np
 
 from cases.lateral.case import LateralPile
-from cases.schema.measures import DISPLACEMENT, FORCE, LINE_LOAD, MOMENT, STRESS
+from cases.lateral.ends import End
+from cases.schema.measures import (
+    DISPLACEMENT,
+    FORCE,
+    LINE_LOAD,
+    MOMENT,
+    ROTATIONAL_STIFFNESS,
+    STIFFNESS,
+    STRESS,
+    Measure,
+)
 from comparisons.drawing.charts import COLOURS, PILE, Chart, add_legend
 from comparisons.drawing.display import Display
 from comparisons.drawing.sections import Section
@@ -18,6 +28,12 @@ def fill_heights(case: LateralPile) -> list[tuple[float, float]]:
     heaviest = max((max(load.pressure) for load in case.surcharges), default=0.0) or 1.0
     scale = 0.1 * case.pile.total_length / heaviest
     return [(scale * load.pressure[0], scale * load.pressure[-1]) for load in case.surcharges]
+
+
+def _end_lines(name: str, end: End, display: Display, *actions: tuple[str, float | None, Measure]) -> list[str]:
+    """An end's name, then its loads and springs."""
+    springs = zip(("ks", "kθ"), end.springs, (STIFFNESS, ROTATIONAL_STIFFNESS), strict=True)
+    return [name, *(f"{symbol} = {display.text(size, unit)}" for symbol, size, unit in (*actions, *springs) if size)]
 
 
 def section(case: LateralPile, display: Display) -> Chart:
@@ -36,19 +52,20 @@ def section(case: LateralPile, display: Display) -> Chart:
         if len(case.surcharges) <= 3:
             text = " to ".join(display.text(pressure, STRESS) for pressure in load.pressure[::-1])
             drawing.note(sum(x) / 2, -max(near, far) - 0.01 * span, text, ha="center", va="bottom")
-    if head.shear:
+    if pushed := head.shear or head.displacement:
         tail, tip = (-radius - 0.16 * left, top - 0.012 * span), (-radius, top - 0.012 * span)
-        drawing.arrow(*((tail, tip) if head.shear > 0 else (tip, tail)))
+        drawing.arrow(*((tail, tip) if pushed > 0 else (tip, tail)))
     if head.axial:
         tail, tip = (0.0, top - 0.1 * span), (0.0, top)
         drawing.arrow(*((tail, tip) if head.axial > 0 else (tip, tail)))
-    actions = ("H", head.shear, FORCE), ("M", head.moment, MOMENT), ("N", head.axial, FORCE)
-    lines = [f"{head.fixity} head", *(f"{name} = {display.text(size, unit)}" for name, size, unit in actions if size)]
+    actions = ("H", head.shear, FORCE), ("u", head.displacement, DISPLACEMENT), ("M", head.moment, MOMENT)
+    lines = _end_lines(f"{head.fixity} head", head, display, *actions, ("N", head.axial, FORCE))
     if pile.free_load:
         ends = " to ".join(display.number(size, LINE_LOAD) for size in pile.free_load)
         lines.append(f"q = {ends} {display.unit(LINE_LOAD)}")
     drawing.note(radius + 0.06 * left, top - 0.01 * span, "\n".join(lines), va="bottom")
-    drawing.note(0, pile.length + 0.015 * span, f"{case.toe.fixity} toe", ha="center", va="top")
+    toe = ", ".join(_end_lines(f"{case.toe.fixity} toe", case.toe, display))
+    drawing.note(0, pile.length + 0.015 * span, toe, ha="center", va="top")
     if case.soil_movement:
         rows = case.movement_rows
         if rows[0][0] < 0:  # the soil above a buried head is dug away

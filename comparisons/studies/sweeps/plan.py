@@ -74,6 +74,7 @@ class Plan:
 def choose_pairing(case: Case, methods: Sequence[str] | None, quantity: str | None, tolerance: float | None) -> Pairing:
     """By default: the leading formula against the richest finite elements, on the leading value."""
     problem = problem_of(case)
+    headline = problem.headline(case)
     if methods is not None and (len(set(methods)) != 2 or len(methods) != 2 or {"default", "all"} & set(methods)):
         raise InputError("methods: a sweep compares two; write METHOD,REFERENCE, as in shen2003,fe-1d")
     usual = [method.name for method in select_methods(problem, case, methods)]
@@ -81,7 +82,7 @@ def choose_pairing(case: Case, methods: Sequence[str] | None, quantity: str | No
     pairings = [p for p in problem.pairings(case, names) if {p.method, p.against} <= set(names)]
     if methods is None:
         leader = next(name for name in usual if any(p.method == name for p in pairings))
-        led = [p for p in pairings if p.method == leader and set(p.quantities) & set(problem.headline)]
+        led = [p for p in pairings if p.method == leader and set(p.quantities) & set(headline)]
         known = max(
             led,
             key=lambda p: (
@@ -93,8 +94,8 @@ def choose_pairing(case: Case, methods: Sequence[str] | None, quantity: str | No
         )
     else:
         matching = (p for p in pairings if [p.method, p.against] == list(methods))
-        known = next(matching, Pairing("model", methods[0], methods[1], problem.headline))
-    quantity = quantity or next((name for name in problem.headline if name in known.quantities), known.quantities[0])
+        known = next(matching, Pairing("model", methods[0], methods[1], headline))
+    quantity = quantity or next((name for name in headline if name in known.quantities), known.quantities[0])
     if quantity not in (choices := [*case.value_quantities, *case.profile_quantities]):
         raise InputError(f'quantity: "{quantity}" is unknown; {suggest(quantity, choices)}')
     if tolerance is not None and not 0 < tolerance < 1:

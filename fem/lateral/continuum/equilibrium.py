@@ -34,7 +34,8 @@ class RowEquilibrium:
         places, shape = (embedded, segment), (len(pile.depth), ground.count)
         self.spread = sparse.csr_array((1 / ground.lengths[segment], places), shape)
         self.means = np.array([pile.values.forces(per_metre) for per_metre in self.spread.T.toarray()])
-        self.means[:, pile.held] = 0
+        self._free_means = self.means.copy()
+        self._free_means[:, pile.held] = 0
         limits = pile.weights * self.beam.springs(pile.depth).limit
         self.limits = assemble_vector(segment, limits[embedded], ground.count)
         moved = moved_to_springs(row.flexibility)
@@ -57,6 +58,8 @@ class RowEquilibrium:
 
     def _attempt(self, load: float, guess: Array) -> Array | None:
         """A stable equilibrium, or None. Without compression, any segment short of its limit keeps a pile stable."""
+        u, v = self._split(guess)
+        guess = np.hstack([[self.pile.placed(load, own) for own in u], v]).ravel()
         if (equilibrium := newton(partial(self._linearise, load), guess, LAST_CORRECTION)) is None:
             return None
         u, v = self._split(equilibrium)
@@ -78,10 +81,11 @@ class RowEquilibrium:
         ground with the beams condensed onto it. Raises `LinAlgError` unless the whole is positive definite.
         """
         stiffness = from_bands(self.pile.supported(self.pile.bending - axial_share * self.pile.geometric))
-        pulls = self.means.T * tangent[:, None, :]
-        beams = [linalg.cho_factor(stiffness + pull @ self.means, check_finite=False) for pull in pulls]
+        means = self._free_means
+        pulls = means.T * tangent[:, None, :]
+        beams = [linalg.cho_factor(stiffness + pull @ means, check_finite=False) for pull in pulls]
         follow = np.array([linalg.cho_solve(*pair, check_finite=False) for pair in zip(beams, pulls, strict=True)])
-        condensed = self._piles[:, :, None] * tangent[:, :, None] * (np.eye(len(self.means)) - self.means @ follow)
+        condensed = self._piles[:, :, None] * tangent[:, :, None] * (np.eye(len(means)) - means @ follow)
         return beams, follow, linalg.cho_factor(self._ground + linalg.block_diag(*condensed), check_finite=False)
 
     def _is_definite(self, tangent: Array, axial_share: float = 1.0) -> bool:
