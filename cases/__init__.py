@@ -2,7 +2,7 @@
 
 from cases.composite.case import CompositeGround
 from cases.errors import InputError, NoSolutionError, OutOfScopeError, PilecheckError
-from cases.files import dumps, example, example_names, from_dict, load
+from cases.files import dumps, example, example_names, from_dict, load, measured_names
 from cases.group.case import PileGroup
 from cases.lateral.case import LateralPile
 from cases.lateral.parts import Surcharge
@@ -25,4 +25,5 @@ __all__ = [
     "example_names",
     "from_dict",
     "load",
+    "measured_names",
 ]

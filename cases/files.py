@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from importlib import resources
+from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any
 
@@ -51,15 +52,24 @@ def dumps(case: Case) -> str:
     return tomli_w.dumps(case.to_data())
 
 
+def _bundled(*folder: str) -> dict[str, Traversable]:
+    files = sorted(resources.files("cases").joinpath("examples", *folder).iterdir(), key=lambda file: file.name)
+    return {file.name.removesuffix(".toml"): file for file in files if file.name.endswith(".toml")}
+
+
 def example_names() -> list[str]:
-    """The names of the bundled cases."""
-    files = resources.files("cases").joinpath("examples").iterdir()
-    return sorted(file.name.removesuffix(".toml") for file in files if file.name.endswith(".toml"))
+    """The names of the bundled cases that are there to start from."""
+    return list(_bundled())
+
+
+def measured_names() -> list[str]:
+    """The names of the bundled load tests, which `example` opens too."""
+    return list(_bundled("measured"))
 
 
 def example(name: str) -> Case:
-    """A bundled case."""
-    name = name.removesuffix(".toml")
-    if name not in example_names():
-        raise InputError(f'"{name}" is not a bundled case; {suggest(name, example_names())}')
-    return parse(Origin(content=resources.files("cases").joinpath("examples", f"{name}.toml").read_bytes()))
+    """A bundled case or load test."""
+    name, files = name.removesuffix(".toml"), _bundled() | _bundled("measured")
+    if name not in files:
+        raise InputError(f'"{name}" is not a bundled case; {suggest(name, files)}')
+    return parse(Origin(content=files[name].read_bytes()))

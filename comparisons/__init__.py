@@ -9,15 +9,18 @@ if TYPE_CHECKING:
     from comparisons.papers.reproduction import reproduce
     from comparisons.problems import register_method
     from comparisons.recomputing.folder import verify
+    from comparisons.studies.fits.runner import Fit, fit
     from comparisons.studies.sweeps.result import Sweep
     from comparisons.studies.sweeps.runner import sweep
 
 __all__ = [
     "Check",
     "Comparison",
+    "Fit",
     "Result",
     "Sweep",
     "compare",
+    "fit",
     "load_report",
     "register_method",
     "reproduce",
@@ -29,9 +32,11 @@ __all__ = [
 _MODULES = {
     "Check": "checking.records",
     "Comparison": "comparison",
+    "Fit": "studies.fits.runner",
     "Result": "checking.records",
     "Sweep": "studies.sweeps.result",
     "compare": "comparison",
+    "fit": "studies.fits.runner",
     "load_report": "comparison",
     "register_method": "problems",
     "reproduce": "papers.reproduction",

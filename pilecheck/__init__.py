@@ -15,10 +15,10 @@ from pilecheck.shadowing import refuse_hidden_packages
 
 if TYPE_CHECKING:
     from cases import example, load
-    from comparisons import compare, reproduce, sweep, verify
+    from comparisons import compare, fit, reproduce, sweep, verify
     from comparisons.releases import VERSION as __version__
 
-__all__ = ["__version__", "compare", "example", "load", "reproduce", "sweep", "verify"]
+__all__ = ["__version__", "compare", "example", "fit", "load", "reproduce", "sweep", "verify"]
 
 refuse_hidden_packages()
 

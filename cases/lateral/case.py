@@ -135,6 +135,14 @@ class LateralPile(Case):
         return [(depth - self.pile.head_depth, moved) for depth, moved in rows]
 
     @property
+    def load_axis(self) -> tuple[Quantity, float]:
+        """The head's shear or given displacement, unless the soil pushes too."""
+        head = self.head
+        if self.surcharges or self.soil_movement or not (head.displacement or (head.shear and not head.holds[0])):
+            return super().load_axis
+        return VALUES["head_displacement" if head.displacement else "head_shear"], head.displacement or head.shear
+
+    @property
     def has_neighbours(self) -> bool:
         return self.row is not None and self.row.count != 1
 

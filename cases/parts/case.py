@@ -13,7 +13,7 @@ from pydantic import Field, PrivateAttr, ValidationError, ValidationInfo, field_
 from cases.arrays import Array
 from cases.errors import InputError
 from cases.parts.ground import SAME_DEPTH, Ground, Layer, Slice, slice_ground
-from cases.parts.observations import Observation
+from cases.parts.observations import Fitted, Observation
 from cases.reading.envelope import envelope_note
 from cases.reading.origin import Origin, Site
 from cases.reading.tables.columns import Column
@@ -57,6 +57,7 @@ class Case(Model):
     ground: Ground = Field(default_factory=Ground)
     tolerances: Tolerances = Field(default_factory=Tolerances)
     observations: tuple[Observation, ...] = ()
+    fitted: Fitted | None = None
     if TYPE_CHECKING:
         pile: Any
 
@@ -113,6 +114,12 @@ class Case(Model):
     def _table_values(cls, origin: Origin) -> Mapping[str, Quantity]:
         """The values that a table of observations may have. A column for any other is left out, with a warning."""
         return cls.value_quantities
+
+    def read_load(self, load: Any) -> float:
+        """A load as an observation may give it. Raises `UnitError`."""
+        measure = self._load_column(self._origin).measure
+        assert measure is not None
+        return measure.read(load)
 
     @classmethod
     def _load_column(cls, origin: Origin) -> Column:
@@ -173,6 +180,11 @@ class Case(Model):
     def severity(self, load: float) -> float:
         """What ranks the loads. A report leads with the most severe."""
         return abs(load)
+
+    @property
+    def load_axis(self) -> tuple[Quantity, float]:
+        """What a load curve is drawn against, and how much of that a load of 1 is."""
+        return self.load_quantity, 1.0
 
     @property
     def deepest_tip(self) -> float:

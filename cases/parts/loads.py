@@ -36,6 +36,10 @@ class NamedLoad(float):
 
     __hash__ = float.__hash__
 
+    def times(self, share: float) -> "NamedLoad":
+        """The load case with its force and moments in proportion."""
+        return NamedLoad(share * self, self.name, self.number, share * self.moment_x, share * self.moment_y)
+
 
 def load_name(load: float) -> str | None:
     """A load case's name, or None for a plain load."""

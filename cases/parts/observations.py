@@ -1,6 +1,6 @@
 """Published or measured values to hold the results against."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, create_model
@@ -16,6 +16,7 @@ class Observation(Model):
 
     Values follow the case's loads unless `loads` lists others. Profiles need `depth`, and `load` unless the case has
     only one. With `method`, only that method is compared. Of a test with unloading or holds, `loading` is compared.
+    One that the case's inputs were `fitted` to is no check on them, and is labelled so.
     """
 
     value_names: ClassVar[tuple[str, ...]] = ()
@@ -25,9 +26,23 @@ class Observation(Model):
     kind: Literal["measured", "published", "computed"] = "measured"
     method: str | None = None
     tolerance: Tolerance | None = None
+    fitted: bool = False
     loads: tuple[float, ...] | None = None
     load: float | None = None
     depth: tuple[Annotated[float, LENGTH], ...] | None = None
+
+    @property
+    def label(self) -> str:
+        """Its name in checks and plots."""
+        return self.source + " (fitted)" * self.fitted
+
+    @property
+    def movements(self) -> dict[str, tuple[float, ...]]:
+        """The values that make a load-displacement curve."""
+        ends = "settlement", "displacement"
+        return {
+            name: column for name, column in self.values.items() if name.endswith(ends) and name != "unit_settlement"
+        }
 
     @property
     def values(self) -> dict[str, tuple[float, ...]]:
@@ -48,15 +63,17 @@ class Observation(Model):
             return None
         if self.kind != "measured" and len(set(loads)) == len(loads) and min(loads) >= 0:
             return None
-        movements = next((values[name] for name in values if name.endswith(("settlement", "displacement"))), None)
+        movements = next(iter(self.movements.values()), None)
         kept = [index for index in loading_envelope(loads, movements) if loads[index] >= 0]
         return None if len(kept) == len(loads) else kept
 
     @property
     def loading(self) -> Self:
         """The observation with the readings of its loading envelope alone."""
-        if (kept := self.envelope) is None:
-            return self
+        return self if (kept := self.envelope) is None else self.only(kept)
+
+    def only(self, kept: Sequence[int]) -> Self:
+        """The observation with some of the readings at its `loads`."""
         columns = {"loads": self.loads or (), **self.values}
         return self.model_copy(update={name: tuple(column[i] for i in kept) for name, column in columns.items()})
 
@@ -70,6 +87,14 @@ class Observation(Model):
         for name, column in self.profiles.items():
             if len(column) != len(self.depth or ()):
                 yield name, f"has {len(column)} entries, but depth has {len(self.depth or ())}; give one for each depth"
+
+
+class Fitted(Model):
+    """What `fit` leaves in a case: the `inputs` that it adjusted until `method` matched the `sources`."""
+
+    method: str
+    inputs: tuple[str, ...]
+    sources: tuple[str, ...]
 
 
 def observation_model(

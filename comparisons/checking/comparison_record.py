@@ -7,6 +7,7 @@ from functools import cached_property
 
 from cases.parts.case import Case
 from cases.parts.loads import load_name
+from comparisons.checking.curves import Curve, Reading, Tracing
 from comparisons.checking.problem import Method, Problem
 from comparisons.checking.records import Check, Failure, Result
 
@@ -19,8 +20,8 @@ class ComparisonRecord:
     A family that is not itself a method, such as "fe-axisymmetric", stands in `results` for its last variant run.
     `selection` is what `compare` was asked to run.
 
-    A record that is read from a folder keeps the `stored_estimates` that its numbers rest on, and lists in `outdated`
-    whatever a later release has corrected.
+    A record that is read from a folder keeps the `stored_estimates` that its numbers rest on and its
+    `stored_tracing`, and lists in `outdated` whatever a later release has corrected.
     """
 
     case: Case
@@ -33,6 +34,7 @@ class ComparisonRecord:
     selection: Sequence[str] | None = None
     stored_estimates: Sequence[str] | None = None
     outdated: Sequence[str] = ()
+    stored_tracing: tuple[Sequence[Curve], Sequence[Reading]] | None = None
 
     def estimates(self) -> Sequence[str]:
         """What was estimated or left out because the case does not give it."""
@@ -61,6 +63,23 @@ class ComparisonRecord:
     def main_methods(self) -> list[str]:
         """The names in `results` that are plotted and held against observations."""
         return [name for name in self.results if self.method(name).main or self.method(name).name != name]
+
+    @cached_property
+    def _tracing(self) -> Tracing:
+        tried = {*self.results, *(failure.method for failure in self.failures)}
+        main = [method for method in self.problem.methods if method.main and method.name in tried]
+        traced = [method for method in main if method is main[0] or method.quick(self.case)]
+        return Tracing(self.case, traced, self.headline, self.results)
+
+    @property
+    def curves(self) -> Sequence[Curve]:
+        """Whole load curves from the origin, by the first main method and every quick one. Solved on first use."""
+        return self.stored_tracing[0] if self.stored_tracing else self._tracing.curves
+
+    @property
+    def readings(self) -> Sequence[Reading]:
+        """Each measured movement against those methods, at equal load and at equal displacement."""
+        return self.stored_tracing[1] if self.stored_tracing else self._tracing.readings
 
     @cached_property
     def governing_load(self) -> float | None:

@@ -45,21 +45,22 @@ def _checks(
     usual = {"measured": case.tolerances.measured, "computed": case.tolerances.model}
     tolerance = observation.tolerance or usual.get(observation.kind, problem.published_tolerance)
     for name, load, observed, depth in _readings(comparison, observation):
-        subject: Any = "observation", name, load, method, observation.source
+        subject: Any = "observation", name, load, method, observation.label
         result, observed = comparison.at(method, load), sign * np.asarray(observed)
         if result is None and load in failed and all(has(other, name) for other in solved):
             yield judge(subject, (None, observed.flat[np.abs(observed).argmax()]), (), 0.0, tolerance)
         if result is None or not has(result, name):
             continue
         if depth is not None:
-            inside = _on_the_pile(depth, result.profiles["depth"])
+            inside = on_the_pile(depth, result.profiles["depth"])
             observed, depth = observed[inside], depth[inside]
         if observed.size:
             pair, errors = (quantity(result, name, depth), observed), [result.mesh_errors.get(name)]
             yield judge(subject, pair, errors, problem.floor(case, name, result), tolerance)
 
 
-def _on_the_pile(depth: Any, along: Any) -> Any:
+def on_the_pile(depth: Any, along: Any) -> Any:
+    """Which of `depth` lie between the ends of a profile's depths."""
     return (along[0] - _ON_THE_PILE <= np.asarray(depth)) & (np.asarray(depth) <= along[-1] + _ON_THE_PILE)
 
 
@@ -82,7 +83,7 @@ def _not_compared(comparison: ComparisonRecord, observation: Observation, checks
     if missed := [name for name in (*observation.values, *observation.profiles) if name not in judged]:
         yield f"{observation.source}: {', '.join(missed)} could not be compared with any method that ran."
     along = next((r.profiles["depth"] for results in comparison.results.values() for r in results if r.profiles), None)
-    if observation.profiles and along is not None and (off := ~_on_the_pile(observation.depth, along)).any():
+    if observation.profiles and along is not None and (off := ~on_the_pile(observation.depth, along)).any():
         count = f"{off.sum()} of {off.size}"
         yield f"{observation.source}: depths beyond the pile's ends are not compared ({count}). They count downward."
 

@@ -14,19 +14,23 @@ SERIES = 3
 
 @dataclass(frozen=True)
 class Setting:
-    """What a solver is built with: the mesh's refinement level, and a place to report progress within one load."""
+    """What a solver is built with: the mesh's refinement level, and a place to report progress within one load.
+
+    Without `fields`, only values and profiles are wanted.
+    """
 
     level: int = 0
     progress: Callable[[float], None] = lambda share: None
+    fields: bool = True
 
     @property
     def is_reported(self) -> bool:
         """Whether this mesh may be the last of its series. The others serve only the mesh error, and need no field."""
-        return self.level >= SERIES - 1
+        return self.fields and self.level >= SERIES - 1
 
 
 SolverFactory = Callable[[Any, Setting], Callable[[float], Solution]]
-"""Takes a case and does the set-up. What it returns is called with each load, in ascending order."""
+"""Takes a case and does the set-up. What it returns is called with each load, mostly in ascending order."""
 
 
 def per_load(solve: Callable[[Any, float], Solution]) -> SolverFactory:
@@ -59,6 +63,7 @@ class Method:
     - `same_as`: an earlier method that is the same model on a case. If that ran, its results stand for this one's.
     - `brings`: a formula that is only there to be checked by this method, and runs whenever it does.
     - `few_depths`: its profiles are points, so they are compared at its own depths and drawn without a line.
+    - `quick`: whether it solves a case fast enough to trace a whole load curve. The first main method always does.
     """
 
     name: str
@@ -74,6 +79,7 @@ class Method:
     same_as: Callable[[Any], str | None] = lambda case: None
     brings: str | None = None
     few_depths: bool = False
+    quick: Callable[[Any], bool] = lambda case: False
 
 
 @dataclass(frozen=True)

@@ -81,7 +81,11 @@ class Display:
 
     def text(self, value: Any, measure: Measure) -> str:
         """As in "12.07 mm"."""
-        return "none" if value is None else f"{self.number(value, measure)} {self.unit(measure)}".strip()
+        return (
+            "none"
+            if value is None
+            else f"{self.number(value, measure)} {self.unit(measure)}".strip().replace(" °", "°")
+        )
 
     def exact(self, value: float, measure: Measure) -> str:
         """An input with its unit, without trailing zeros."""
@@ -113,6 +117,13 @@ def load_text(case: Case, load: float, display: Display) -> str:
     """As in "raft pressure 146 kPa", or "load case SLS1"."""
     kind = "load case" if load_name(load) else case.load_quantity.label.lower()
     return f"{kind} {short_load_text(case, load, display)}"
+
+
+def tested_load_text(case: Case, load: float, display: Display, last: float | None = None) -> str:
+    """A load, or those from it to the `last`, as a test reports them: "head shear 300 kN" in place of a factor."""
+    (quantity, size), ends = case.load_axis, dict.fromkeys((load, load if last is None else last))
+    texts = (load_name(end) or display.exact(size * end, quantity.measure) for end in ends)
+    return f"{'load case' if load_name(load) else quantity.label.lower()} {' to '.join(texts)}"
 
 
 def short_load_text(case: Case, load: float, display: Display) -> str:

@@ -1,4 +1,4 @@
-"""The main job: every paper against finite elements and against its own tables."""
+"""The main job: every paper against finite elements and against its own tables, and the models against tests."""
 
 import os
 from collections.abc import Mapping
@@ -12,14 +12,15 @@ from comparisons.checking.cross_check import Progress
 from comparisons.comparison import Comparison, compare
 from comparisons.drawing.display import Display
 from comparisons.papers import qi2009, shen2003, shen_biwen2003, zhu2013
+from comparisons.papers.measured import MeasuredTest, measured_table, measured_test
 from comparisons.papers.paper import Claim, Erratum, Paper
 from comparisons.report.answer import answer
 from comparisons.report.build import report_files
 from comparisons.report.document import FORMAT, as_json
 from comparisons.report.folder import disk_errors, write_files
+from comparisons.report.load_curves import load_curves
 from comparisons.report.markdown import markdown
 from comparisons.report.pages import Picture, render
-from comparisons.report.plots import load_curves
 from comparisons.report.provenance import versions
 from comparisons.report.spreadsheets import as_csv
 from comparisons.report.tables import Table
@@ -48,6 +49,15 @@ class Reproduction:
     def errata(self) -> list[tuple[Paper, Erratum]]:
         """Every misprint, evaluated."""
         return [(paper, erratum) for paper in PAPERS for erratum in paper.errata()]
+
+    @cached_property
+    def measured(self) -> list[MeasuredTest]:
+        """Every bundled load test."""
+        return [measured_test(name) for name in cases.measured_names()]
+
+    def measured_table(self, display: Display) -> Table:
+        """The load tests as text."""
+        return measured_table(self.measured, display)
 
     def errata_table(self, display: Display) -> Table:
         """The errata as text."""
@@ -84,7 +94,8 @@ class Reproduction:
             for paper, erratum in self.errata
         ]
         head = {"format": FORMAT, "title": TITLE, "cases": list(self.comparisons)}
-        return head | {"claims": claims, "errata": errata, "provenance": {"versions": versions()}}
+        measured = [record for test in self.measured for record in test.records()]
+        return head | {"claims": claims, "errata": errata, "measured": measured, "provenance": {"versions": versions()}}
 
     def write(self, folder: str | os.PathLike[str], units: str = "si") -> Path:
         """Write the overview and each case's report, and return the overview's path."""
@@ -93,9 +104,9 @@ class Reproduction:
         with disk_errors(Path(folder)):
             for name, comparison in self.comparisons.items():
                 files |= {f"{name}/{path}": content for path, content in report_files(comparison, display).items()}
-        tables = self.table(display), self.errata_table(display)
-        files |= {f"tables/{table.title.lower()}.csv": as_csv(table.header, table.rows) for table in tables}
-        files["summary.md"] = markdown(TITLE, (), tables)
+        tables = self._tables(display)
+        files |= {f"tables/{name}.csv": as_csv(table.header, table.rows) for name, table in tables.items()}
+        files["summary.md"] = markdown(TITLE, (), tables.values())
         files["results.json"] = as_json(self.document())
         files["report.html"] = self._page(display).encode()
         return (
@@ -107,8 +118,11 @@ class Reproduction:
         return "\n".join(f"{paper.name}: {claim.claim}: {claim.verdict}" for paper, claim in self.claims(Display()))
 
     def _repr_html_(self) -> str:
-        tables = self.table(Display()), self.errata_table(Display())
-        return render("notebook.html", title=TITLE, answer=(), warnings=(), tables=tables)
+        return render("notebook.html", title=TITLE, answer=(), warnings=(), tables=self._tables(Display()).values())
+
+    def _tables(self, display: Display) -> dict[str, Table]:
+        measured = self.measured_table(display)
+        return {"claims": self.table(display), "errata": self.errata_table(display), "measured-tests": measured}
 
     def _page(self, display: Display) -> str:
         rows = [
@@ -126,7 +140,12 @@ class Reproduction:
             for name, comparison in self.comparisons.items()
         ]
         errata = [(paper, erratum, _routes(erratum, display)) for paper, erratum in self.errata]
-        return render("reproduce.html", title=TITLE, rows=rows, errata=errata, cases=summaries, versions=versions())
+        tests = {
+            "table": self.measured_table(display),
+            "pictures": [Picture.of(t.chart(display)) for t in self.measured],
+        }
+        content = {"rows": rows, "errata": errata, "measured": tests, "cases": summaries}
+        return render("reproduce.html", title=TITLE, versions=versions(), **content)
 
 
 def _cells(claim: Claim, display: Display) -> dict[str, str]:

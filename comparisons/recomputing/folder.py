@@ -1,21 +1,33 @@
 """Recompute an output folder from its own inputs, and list what differs, with each correction that explains it."""
 
+import json
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from cases.errors import InputError
+from cases.errors import InputError, PilecheckError
 from cases.files import example
 from comparisons.checking.cross_check import Progress
 from comparisons.comparison import Comparison, compare
 from comparisons.papers.reproduction import PAPERS, Reproduction
 from comparisons.problems import problem_of
-from comparisons.recomputing.numbers import Document, checks_moved, failures_moved, moved, results_moved, unjudged
+from comparisons.recomputing.numbers import (
+    Document,
+    checks_moved,
+    curves_moved,
+    failures_moved,
+    moved,
+    results_moved,
+    unjudged,
+)
 from comparisons.releases import FIRST_VERSION, MISREAD, UNREACHED, VERSION, Correction, corrections_since
-from comparisons.report.document import document
+from comparisons.report.document import as_json, document
 from comparisons.report.folder import INTERRUPTED, digest, edited_files, inside, missing_files, was_interrupted
+from comparisons.report.provenance import FITTED_FILE
 from comparisons.report.stored import damage_as_error, read_document, release_of, stored_case
+from comparisons.studies.fits.report import document as fit_document
+from comparisons.studies.fits.runner import fit
 
 TOLERANCE = 1e-6
 
@@ -42,9 +54,13 @@ def _moved_numbers(stored: Document, comparison: Comparison, tolerance: float) -
     fresh = document(comparison, stored["provenance"])
     corrections = corrections_since(release_of(stored), comparison.case)
     behind = {name: comparison.method(name).name for name in comparison.results}  # a family stands for one variant
-    yield from map(Difference, moved("", {key: stored[key] for key in ("problem", "title")}, fresh, tolerance))
+    yield from map(
+        Difference,
+        moved("", {key: stored[key] for key in ("problem", "title", "fitted") if key in stored}, fresh, tolerance),
+    )
     for methods, line in (
         *results_moved(stored, fresh, comparison, tolerance),
+        *curves_moved(stored, fresh, tolerance),
         *failures_moved(stored, fresh, tolerance),
         *checks_moved(stored, fresh, tolerance, release_of(stored) == VERSION),
     ):
@@ -71,15 +87,16 @@ def _recompute_case(
 
 
 def _moved_claims(stored: Document, reproduction: Reproduction, tolerance: float) -> Iterator[Difference]:
-    """The figures and verdicts of the claims and errata. Each follows the corrections to its paper's case."""
+    """The figures and verdicts of the claims, errata and measured tests. Each follows its case's corrections."""
     fresh = reproduction.document()
     cases = {paper.name: example(paper.case) for paper in PAPERS}
-    for key, label in ("claims", "claim"), ("errata", "title"):
-        again = {row[label]: row for row in fresh[key]}
-        for row in stored[key]:
+    cases |= {test.name: test.tracing.case for test in reproduction.measured}
+    for key, owner, label in ("claims", "paper", "claim"), ("errata", "paper", "title"), ("measured", "test", "row"):
+        again = {(row[owner], row[label]): row for row in fresh[key]}
+        for row in stored.get(key, ()):
             figures = {field: value for field, value in row.items() if field == "verdict" or not isinstance(value, str)}
-            corrections = corrections_since(release_of(stored), cases[row["paper"]]) if row["paper"] in cases else ()
-            for line in moved(f"{row['paper']}, {row[label]},", figures, again.get(row[label]), tolerance):
+            corrections = corrections_since(release_of(stored), cases[row[owner]]) if row[owner] in cases else ()
+            for line in moved(f"{row[owner]}, {row[label]},", figures, again.get((row[owner], row[label])), tolerance):
                 yield Difference(line, corrections)
 
 
@@ -95,6 +112,22 @@ def _recompute_papers(folder: Path, stored: Document, tolerance: float, progress
     return found
 
 
+def _recompute_fit(folder: Path, stored: Document, tolerance: float, progress: Progress) -> list[Difference]:
+    """The fit is repeated from the case as it was before."""
+    found, options = list(_changed_inputs(folder, stored)), stored["provenance"]["options"]
+    try:
+        case = stored_case(folder, stored)[0]
+        again = fit(case, options["vary"], method=options["method"], hold_out=options["hold_out"], progress=progress)
+    except PilecheckError as error:
+        return [*found, Difference(f"the fit cannot be repeated: {str(error).splitlines()[0]}")]
+    fresh, corrections = json.loads(as_json(fit_document(again, {}))), corrections_since(release_of(stored), case)
+    corrections = [each for each in corrections if each.moves(options["method"])]
+    numbers = {key: stored[key] for key in ("problem", "title", "fit")}
+    for residual in numbers["fit"]["residuals"]:  # the misfits follow from the rest, and may be mere rounding
+        del residual["misfit"], residual["misfit_before"]
+    return found + [Difference(line, corrections) for line in moved("", numbers, fresh, tolerance)]
+
+
 def differences(folder: Path, tolerance: float, progress: Progress) -> list[Difference]:
     """What `verify` lists, as records."""
     if not 0 <= tolerance < 1:
@@ -103,9 +136,11 @@ def differences(folder: Path, tolerance: float, progress: Progress) -> list[Diff
     with damage_as_error(folder / "results.json"):
         if "cases" in stored:
             found = _recompute_papers(folder, stored, tolerance, progress)
+        elif "fit" in stored:
+            found = _recompute_fit(folder, stored, tolerance, progress)
         else:
             found = _recompute_case(folder, stored, tolerance, progress)[0]
-    watched: tuple[str, ...] = (".html", ".md", ".svg")
+    watched: tuple[str, ...] = (".html", ".md", ".svg", FITTED_FILE)
     if any(difference.corrections for difference in found):  # or an edited number could pass for a corrected one
         watched += ("results.json",)
     edited = (name for name in edited_files(folder) if name.endswith(watched) or "tables/" in name)

@@ -82,6 +82,14 @@ def failures_moved(stored: Document, fresh: Document, tolerance: float) -> Itera
         yield from (([method], line) for line in moved(f"{method} failures", old, new, tolerance))
 
 
+def curves_moved(stored: Document, fresh: Document, tolerance: float) -> Iterator[Movement]:
+    """Each method's load curve, and its predictions of the readings. The first release stored neither."""
+    for key in (key for key in ("curves", "readings") if key in stored):
+        for method in dict.fromkeys(row["method"] for side in (stored, fresh) for row in side[key]):
+            old, new = ([row for row in side[key] if row["method"] == method] for side in (stored, fresh))
+            yield from (([method], line) for line in moved(f"{method} {key}", old, new, tolerance))
+
+
 def _check_name(check: Document) -> str:
     return "{} check of {} against {}, {} {},".format(*(check[key] for key in _CHECK_KEY), _where(check))
 

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
+from cases.parts.case import Case
+from cases.schema.messages import some
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Check, Kind, alike_failures
 from comparisons.checking.verdicts import grouped, worst
-from comparisons.drawing.display import Display, load_text, percent, quantity_of, short_load_text, values_text
+from comparisons.drawing.display import Display, load_text, percent, quantity_of, tested_load_text, values_text
 from comparisons.drawing.waterfall import costliest_assumption
 from comparisons.problems import presentation_of
+from comparisons.report.load_tests import at_equal_displacement
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,7 @@ class Statement:
 def _gap(comparison: ComparisonRecord, check: Check, against: str, display: Display) -> str:
     """As in "In settlement, shen2003 is up to 3.1% above fe-1d, at raft pressure 146 kPa"."""
     name = quantity_of(comparison.case, check.quantity).label.lower()
-    where = load_text(comparison.case, check.load, display)
+    where = (tested_load_text if check.kind == "observation" else load_text)(comparison.case, check.load, display)
     if check.difference is None:
         return f"Only one of {check.method} and {against} has a {name}, at {where}."
     error = f" (mesh error {percent(check.mesh_error)})" if (check.mesh_error or 0) >= 1e-4 else ""
@@ -38,6 +41,20 @@ def _gap(comparison: ComparisonRecord, check: Check, against: str, display: Disp
 def _reasons(comparison: ComparisonRecord, kind: Kind) -> dict[tuple[str, str], str]:
     pairings = comparison.problem.pairings(comparison.case, list(comparison.results))
     return {(p.method, p.against): p.reason for p in pairings if p.kind == kind and p.reason}
+
+
+def fitted_statements(case: Case) -> list[Statement]:
+    """That a case is fitted, if it is."""
+    if (fitted := case.fitted) is None and not any(observation.fitted for observation in case.observations):
+        return []
+    text = "Some inputs were adjusted to match readings."
+    if fitted:
+        sources = some([f"“{source}”" for source in fitted.sources])
+        text = f"A fit adjusted {some(fitted.inputs)} to bring {fitted.method} near to {sources}."
+    caution = (
+        "Agreement with those readings is no validation, and the values may not suit another method, pile or load."
+    )
+    return [Statement("Fitted case", f"{text} {caution}", "mixed")]
 
 
 def _failures(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
@@ -127,16 +144,15 @@ def _against_readings(comparison: ComparisonRecord, checks: Sequence[Check], dis
     reached = [check for check in checks if check.load not in beyond]
     if not beyond:
         return _gap(comparison, worst(checks), source, display)
-    count, most = len({check.load for check in checks}), short_load_text(case, beyond[-1], display)
-    span = load_text(case, beyond[0], display) + f" to {most}" * (len(beyond) > 1)
+    count, span = len({check.load for check in checks}), tested_load_text(case, beyond[0], display, beyond[-1])
     text = f"{method} has no solution at {len(beyond)} of the {count} loads that {source} reached: {span}."
     return f"{text} {_gap(comparison, worst(reached), 'the rest', display)}" if reached else text
 
 
 def _observations(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
-    published = {o.source for o in comparison.case.observations if o.kind == "published"}
-    told = set()
-    for (_, source), checks in grouped(comparison.checks, "observation").items():
+    published = {o.label for o in comparison.case.observations if o.kind == "published"}
+    fitted, told = {o.label for o in comparison.case.observations if o.fitted}, set()
+    for (method, source), checks in grouped(comparison.checks, "observation").items():
         if source in told and source not in published:
             continue
         told.add(source)
@@ -145,12 +161,18 @@ def _observations(comparison: ComparisonRecord, display: Display) -> Iterator[St
         lead = f"{check.verdict.title()} {100 * check.tolerance:g}% of the observation"
         if source in published:
             lead = "Published values reproduced" if good else "Published values not reproduced"
-        yield Statement(lead, _against_readings(comparison, checks, display), "good" if good else "mixed")
+        readings = [each for each in comparison.readings if (each.method, each.source) == (method, source)]
+        text = _against_readings(comparison, checks, display) + at_equal_displacement(readings, display)
+        if source in fitted:
+            yield Statement("Fitted to the observation", text)
+        else:
+            yield Statement(lead, text, "good" if good else "mixed")
 
 
 def answer(comparison: ComparisonRecord, display: Display) -> list[Statement]:
     """What a reader should know before any table."""
     statements = [Statement("Corrected since", text, "bad") for text in comparison.outdated]
+    statements += fitted_statements(comparison.case)
     for part in _failures, _cautions, _result, _verification, _models, _observations:
         statements += part(comparison, display)
     findings = presentation_of(comparison.case).findings(comparison, display)

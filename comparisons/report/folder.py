@@ -103,8 +103,8 @@ def disk_errors(folder: Path) -> Iterator[None]:
         raise InputError(f"{folder}: cannot be written ({cause}); {mend}, or choose another --out folder") from None
 
 
-def check_writable(folder: Path) -> None:
-    """Refuse, before any long run, a folder that the report could not go into. It tries a real write."""
+def check_writable(folder: Path, *names: str) -> None:
+    """Refuse, before any long run, a folder that the report or other `names` could not go into. It tries a write."""
     with disk_errors(folder):
         nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
         if not nearest.is_dir():
@@ -113,7 +113,7 @@ def check_writable(folder: Path) -> None:
             probe.write(os.urandom(_PROBE_BYTES))
             probe.flush()
         with locked(folder) if folder.is_dir() else nullcontext():
-            _refuse_strangers(folder, ("report.html", "results.json"), _owned(folder))
+            _refuse_strangers(folder, ("report.html", "results.json", *names), _owned(folder))
 
 
 def write_files(folder: Path, files: Mapping[str, bytes], complete: bool = True) -> Path:

@@ -16,6 +16,7 @@ from comparisons.problems import presentation_of
 from comparisons.report import tables
 from comparisons.report.answer import answer
 from comparisons.report.document import file_name
+from comparisons.report.load_tests import readings_sheets
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,7 @@ def case_page(
         given=tables.inputs_table(case, display, given=True),
         load_cases=tables.load_cases_table(case, display),
         sheets=[tables.sheet_table(sheet, display) for sheet in presentation_of(case).sheets(comparison)],
+        load_tests=[tables.sheet_table(sheet, display) for sheet in readings_sheets(case, comparison.readings)],
         understood=tables.understood_tables(case),
         defaults=tables.inputs_table(case, display, given=False),
         estimates=[display.prose(estimate) for estimate in comparison.estimates()],

@@ -15,10 +15,11 @@ from cases.reading.origin import Origin
 from comparisons.releases import VERSION
 from comparisons.report.folder import digest
 
-CASE_FILE = "case.toml"
+CASE_FILE, FITTED_FILE = "case.toml", "fitted.toml"
 _LIBRARIES = ("numpy", "scipy", "meshio", "pydantic", "pint", "matplotlib", "pyvista", "vtk", "openpyxl")
 _RESERVED = (
     CASE_FILE,
+    FITTED_FILE,
     "report.html",
     "results.json",
     "summary.md",

@@ -8,12 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from cases.parts.case import Case
 from cases.parts.loads import load_name
-from cases.schema.measures import LENGTH, Quantity
+from cases.schema.measures import LENGTH, NUMBER, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.curves import Curve
 from comparisons.drawing.display import Display, quantity_of
+from comparisons.drawing.presentation import Sheet
 from comparisons.problems import presentation_of
 from comparisons.report.document import file_name
+from comparisons.report.load_tests import readings_sheets
 
 
 def inert(cell: Any) -> Any:
@@ -27,6 +31,25 @@ def as_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     stream = io.StringIO()
     csv.writer(stream).writerows([inert(cell) for cell in row] for row in (header, *rows))
     return stream.getvalue().encode("utf-8-sig")
+
+
+def sheet_csv(sheet: Sheet, display: Display) -> bytes:
+    """A sheet, in the units shown."""
+    cells = (zip(row, sheet.columns, strict=True) for row in sheet.rows)
+    rows = ([float(display.convert(c, of.measure)) if isinstance(c, float) else c for c, of in row] for row in cells)
+    return as_csv([display.label(quantity) for quantity in sheet.columns], rows)
+
+
+def _curves_sheet(case: Case, curves: Sequence[Curve]) -> Sheet:
+    names, load_case = list(dict.fromkeys(name for curve in curves for name in curve.values)), curves[0].load_case
+    load = Quantity(f"share of {load_case}", NUMBER) if load_case else Quantity("load", case.load_quantity.measure)
+    columns = Quantity("method", NUMBER), load, *(Quantity(name, quantity_of(case, name).measure) for name in names)
+    rows: list[list[Any]] = [
+        [curve.method, load, *(curve.values[name][index] if name in curve.values else None for name in names)]
+        for curve in curves
+        for index, load in enumerate(curve.loads)
+    ]
+    return Sheet("load-curves", "Load curves", columns, rows)
 
 
 def spreadsheets(comparison: ComparisonRecord, display: Display) -> dict[str, bytes]:
@@ -82,8 +105,8 @@ def spreadsheets(comparison: ComparisonRecord, display: Display) -> dict[str, by
     for name, records in own.items():
         header = list(dict.fromkeys(key for record in records for key in record))
         files[name] = as_csv(header, ([record.get(key) for key in header] for record in records))
-    for sheet in presentation_of(case).sheets(comparison):
-        cells = (zip(row, sheet.columns, strict=True) for row in sheet.rows)
-        rows = ([shown(cell, of) if isinstance(cell, float) else cell for cell, of in row] for row in cells)
-        files[sheet.name] = as_csv([display.label(quantity) for quantity in sheet.columns], rows)
+    for sheet in *presentation_of(case).sheets(comparison), *readings_sheets(case, comparison.readings):
+        files[sheet.name] = sheet_csv(sheet, display)
+    if comparison.curves:
+        files["load-curves"] = sheet_csv(_curves_sheet(case, comparison.curves), display)
     return {f"tables/{file_name(name)}.csv": content for name, content in files.items()}

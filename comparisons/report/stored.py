@@ -17,6 +17,7 @@ from cases.parts.case import Case
 from cases.parts.loads import load_name
 from cases.reading.origin import Origin, read_bytes
 from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.curves import Curve, Reading
 from comparisons.checking.mesh_error import MeshError
 from comparisons.checking.records import Check, Failure, Result
 from comparisons.problems import problem_of
@@ -24,7 +25,7 @@ from comparisons.problems.plugins import absent_method
 from comparisons.releases import FIRST_VERSION, corrections_since
 from comparisons.report.document import FORMAT
 from comparisons.report.folder import INTERRUPTED, inside, was_interrupted
-from comparisons.report.provenance import CASE_FILE
+from comparisons.report.provenance import CASE_FILE, FITTED_FILE
 
 
 @contextmanager
@@ -113,6 +114,8 @@ def read_record(folder: Path) -> ComparisonRecord:
     with damage_as_error(folder / "results.json"):
         if "cases" in stored:
             raise InputError(f"{folder}: holds several cases; name one, such as {folder / stored['cases'][0]}")
+        if "fit" in stored:
+            raise InputError(f"{folder}: holds a fit; run {folder / FITTED_FILE} for a report of the fitted case")
         case = stored_case(folder, stored)[0]
         problem, named = problem_of(case), partial(_with_load_case, {load_name(load): load for load in case.loads})
         known = {method.name.partition("/")[0] for method in problem.methods}
@@ -131,4 +134,8 @@ def read_record(folder: Path) -> ComparisonRecord:
             stored["provenance"]["options"]["methods"],
             stored["estimates"],
             _outdated(stored, case),
+            (
+                [Curve(**curve) for curve in stored.get("curves", ())],
+                [Reading(**reading) for reading in stored.get("readings", ())],
+            ),
         )

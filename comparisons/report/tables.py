@@ -66,7 +66,7 @@ def sheet_table(sheet: Sheet, display: Display) -> Table:
 
     rows = [list(map(text, row, (quantity.measure for quantity in sheet.columns))) for row in sheet.rows[:_MOST_ROWS]]
     rest = f" (the first {_MOST_ROWS}; tables/{sheet.name}.csv has all)" * (len(sheet.rows) > _MOST_ROWS)
-    numeric = [index for index, cell in enumerate(sheet.rows[0]) if not isinstance(cell, str)]
+    numeric = [index for index, cells in enumerate(zip(*sheet.rows, strict=True)) if set(map(type, cells)) != {str}]
     return Table(sheet.title + rest, header, rows, numeric)
 
 
@@ -124,7 +124,7 @@ def inputs_table(case: Case, display: Display, given: bool) -> Table:
         [entry.path, _input_text(entry, display)]
         for entry in entries(case)
         if entry.given == given
-        and not entry.path.startswith(("observations", "format", "title", "problem", "load_cases"))
+        and not entry.path.startswith(("observations", "format", "title", "problem", "load_cases", "fitted"))
         if given or entry.path != "loads"
     ]
     return Table("Given" if given else "Defaults", ["Input", "Value"], rows)

@@ -1,10 +1,11 @@
-"""The inputs that a sweep varies, and the points that it visits."""
+"""The inputs that a sweep or a fit varies, and the points that a sweep visits."""
 
 import itertools
 import math
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,8 @@ from cases.schema.messages import suggest
 from cases.schema.units import UnitError, split_quantity
 
 _FORMS = "write LOW:HIGH:COUNT, LOW:HIGH:COUNT:log or a list A,B,C"
+_TIMES = re.compile(r"(?i)(?<![a-z])[x×](?![a-z])")
+"""What marks a number as a factor, as in "0.5x"."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,7 @@ class Axis:
     """One varied input. `paths` are the inputs that it sets, and `whole` says that they take whole numbers.
 
     Without a `count`, `values` is a list. With one, it holds the two ends of a range, and 0 leaves the count open.
+    `originals` are the case's own values at the paths. If the axis `scales`, its values are factors on those.
     """
 
     key: str
@@ -35,6 +39,12 @@ class Axis:
     values: tuple[float, ...]
     count: int | None = None
     log: bool = False
+    originals: tuple[Any, ...] = ()
+    scales: bool = False
+
+    @property
+    def label(self) -> str:
+        return f"factor on {self.key}" if self.scales else self.key
 
     def at(self, shares: Any) -> list[float]:
         """The values at shares, from 0 to 1, of the way along the range or the list."""
@@ -49,18 +59,42 @@ class Axis:
 
     def changes(self, value: float) -> dict[str, Any]:
         """What to replace in the case."""
+        if self.scales:
+            scaled = (np.multiply(value, original).tolist() for original in self.originals)
+            return dict(zip(self.paths, scaled, strict=True))
         return (
             {"loads": [value]} if self.key == "load" else dict.fromkeys(self.paths, int(value) if self.whole else value)
         )
 
 
+def _value(holder: Any, steps: Iterable[str | int], absent: Any = None) -> Any:
+    for step in steps:
+        if isinstance(step, int):
+            holder = holder[step] if isinstance(holder, tuple) and step < len(holder) else absent
+        else:
+            holder = getattr(holder, step, absent)
+    return holder
+
+
 def _paths(case: Case, key: str) -> tuple[str, ...]:
-    """The key itself, or with "layers[*].modulus" that input in every layer that has the table it belongs to."""
+    """The key itself. "layers[*].shaft.stiffness" is that input in each layer that can have it, and [2-5] in those."""
     steps = path_steps(key)
-    if "*" not in steps[1:2] or not isinstance(items := getattr(case, str(steps[0]), None), tuple):
+    span = re.fullmatch(r"\*|(\d+)-(\d+)", str(steps[1])) if len(steps) > 1 else None
+    if span is None or not isinstance(items := getattr(case, str(steps[0]), None), tuple):
         return (key,)
-    having = [n for n, item in enumerate(items) if len(steps) < 4 or getattr(item, str(steps[2]), True) is not None]
-    return tuple(path_text([steps[0], index, *steps[2:]]) for index in having) or (key,)
+    indices = range(int(span[1]), int(span[2]) + 1) if span[1] else range(len(items))
+    if not indices or indices[-1] >= len(items):
+        raise InputError(f"--vary {key}: the case has {len(items)} {steps[0]}; count them from 0, in rising order")
+    having = [index for index in indices if _value(items[index], steps[2:], ...) is not ...]
+    return tuple(path_text([steps[0], index, *steps[2:]]) for index in having or indices[:1])
+
+
+def _scaled(case: Case, key: str, paths: Iterable[str]) -> tuple[str, ...]:
+    """The paths at which the case has a number for a factor to act on."""
+    values = {path: np.asarray(_value(case, path_steps(path))) for path in paths}
+    if not (given := tuple(path for path, value in values.items() if value.dtype == float and value.any())):
+        raise InputError(f"--vary {key}: has no value in the case for a factor to scale; give it one, or drop the x")
+    return given
 
 
 def _measure(case: Case, path: str) -> tuple[Measure, bool]:
@@ -97,16 +131,23 @@ def _numbers(texts: list[Any], measure: Measure) -> tuple[float, ...]:
 
 
 def parse_axis(case: Case, key: str, spread: str | Iterable[Any]) -> Axis:
-    """An axis from a range such as "100 mm:400 mm:4", "1:100:5:log" or "2,3,5 m", or from a list of values."""
+    """An axis from a range such as "100 mm:400 mm:4", "1:100:5:log" or "2,3,5 m", or from a list of values.
+
+    Numbers with an x, as in "0.5x:2x:4", are factors on the case's own values.
+    """
     paths = () if key == "load" else _paths(case, key)
     measure, whole = _measure(case, paths[0]) if paths else (case.load_quantity.measure, False)
+    if scales := isinstance(spread, str) and bool(_TIMES.search(spread)):
+        paths, measure, whole, spread = _scaled(case, key, paths), NUMBER, False, _TIMES.sub("", str(spread))
+    originals = tuple(_value(case, path_steps(path)) for path in paths)
+    axis = partial(Axis, key, paths, measure, whole, originals=originals, scales=scales)
     try:
         if not isinstance(spread, str) or ":" not in spread:
             listed = spread.strip("[] ").split(",") if isinstance(spread, str) else spread
             values = _numbers(list(itertools.islice(listed, limits.SWEEP_POINTS + 1)), measure)
             if not values or (whole and any(value % 1 for value in values)):
                 raise UnitError("give at least one value" + ", in whole numbers" * whole)
-            return Axis(key, paths, measure, whole, values)
+            return axis(values)
         match = re.fullmatch(r"([^:]+):([^:]+)(?::\s*0*([1-9]\d{0,17})\s*)?(:\s*log\s*)?", spread)
         if match is None or match[3] == "1":
             raise UnitError(f"{_FORMS}, with a COUNT of 2 or more")
@@ -115,15 +156,15 @@ def parse_axis(case: Case, key: str, spread: str | Iterable[Any]) -> Axis:
             raise UnitError("the two ends must differ, and on a log scale have one sign")
     except (UnitError, TypeError) as error:
         raise InputError(f"--vary {key}: {error}") from None
-    return Axis(key, paths, measure, whole, ends, int(match[3] or 0), bool(match[4]))
+    return axis(ends, int(match[3] or 0), bool(match[4]))
 
 
-def parse_axes(case: Case, vary: Mapping[str, Any]) -> tuple[Axis, ...]:
+def parse_axes(case: Case, vary: Mapping[str, Any], forms: str = _FORMS) -> tuple[Axis, ...]:
     """An axis for each key."""
     axes = tuple(parse_axis(case, key, spread) for key, spread in vary.items())
     paths = [path_text(path_steps(path)) for axis in axes for path in axis.paths]
     if not axes or len(set(paths)) < len(paths):
-        raise InputError(f"--vary: name at least one input, and each only once; {_FORMS}")
+        raise InputError(f"--vary: name at least one input, and each only once; {forms}")
     return axes
 
 

@@ -18,7 +18,7 @@ Units = Annotated[str, typer.Option(metavar="si|us", help="The units shown. resu
 Methods = Annotated[
     str | None, typer.Option(metavar="A,B", help='Methods or families to run; "default" and "all" are shorthands.')
 ]
-Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A folder that run or reproduce wrote.")]
+Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A folder that run, reproduce or fit wrote.")]
 Plugins = Annotated[
     list[Path] | None, typer.Option(metavar="FILE.py", help="Run a Python file that registers a method of your own.")
 ]
@@ -81,8 +81,18 @@ def read_case(path: Path) -> "Case":
     """A case file or, where no such file exists, the bundled case of that name."""
     import cases
 
-    bundled = str(path) in cases.example_names() and not path.is_file()
+    bundled = str(path) in (*cases.example_names(), *cases.measured_names()) and not path.is_file()
     return cases.example(str(path)) if bundled else cases.load(path)
+
+
+def varied(options: list[str], form: str) -> dict[str, str]:
+    """Each key of the --vary options with its range. `form` shows how one is written."""
+    from cases.errors import InputError
+
+    ranges = {key.strip(): spread for key, _, spread in (text.partition("=") for text in options)}
+    if len(ranges) < len(options) or not all(ranges.values()):
+        raise InputError(f"--vary: write {form}, and give each key once")
+    return ranges
 
 
 def load_plugins(files: list[Path] | None) -> None:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from pilecheck import __version__
-from pilecheck.cli import example, reproduce, run, schema, sweep, verify, view
+from pilecheck.cli import example, fit, reproduce, run, schema, sweep, verify, view
 
 app = typer.Typer(
     help="Cross-check closed-form pile calculations against finite elements.\n\n"
@@ -18,7 +18,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (run.run, reproduce.reproduce, verify.verify, view.view, sweep.sweep, example.example, schema.schema):
+_STUDIES = sweep.sweep, fit.fit
+for command in (run.run, reproduce.reproduce, verify.verify, view.view, *_STUDIES, example.example, schema.schema):
     app.command()(command)
 
 

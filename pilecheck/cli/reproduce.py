@@ -8,7 +8,7 @@ from pilecheck.cli.common import Out, Units, plain_errors, progress_bar, termina
 
 
 def reproduce(out: Out = None, units: Units = "si") -> None:
-    """Check each paper against finite elements and its own tables."""
+    """Check each paper's tables, and the models against load tests."""
     from comparisons.drawing.display import Display
     from comparisons.papers import reproduction
     from comparisons.report.folder import check_writable
@@ -29,5 +29,7 @@ def reproduce(out: Out = None, units: Units = "si") -> None:
         for paper, *_, verdict, cause in claims.rows:
             if verdict != "reproduced":
                 console.print(plain(f"{paper}, {verdict}. {cause}"))
+        console.print()
+        print_table(console, outcome.measured_table(display))
         typer.echo(f"\nReport: {outcome.write(folder, units)}")
     raise typer.Exit(outcome.exit_code)

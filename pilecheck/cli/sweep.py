@@ -15,6 +15,7 @@ from pilecheck.cli.common import (
     plain_errors,
     progress_bar,
     read_case,
+    varied,
 )
 
 _RANGES = (
@@ -37,7 +38,6 @@ def sweep(
     plugin: Plugins = None,
 ) -> None:
     """Map where a formula holds. The same command resumes."""
-    from cases.errors import InputError
     from comparisons.drawing.display import Display
     from comparisons.report.folder import INCOMPLETE
     from comparisons.studies.sweeps import runner
@@ -45,9 +45,7 @@ def sweep(
     folder = out or Path(f"pilecheck-{case.stem}-sweep")
     with plain_errors(), progress_bar() as progress:
         load_plugins(plugin)
-        ranges = {key.strip(): spread for key, _, spread in (text.partition("=") for text in vary)}
-        if len(ranges) < len(vary) or not all(ranges.values()):
-            raise InputError("--vary: write KEY=RANGE, as in pile.length=10:30:5, and give each key once")
+        ranges = varied(vary, "KEY=RANGE, as in pile.length=10:30:5")
         result = runner.sweep(
             read_case(case),
             ranges,

@@ -92,6 +92,7 @@ METHODS = (
         citation="Shen Wei, Chi Yuejun and Song Erxiang (2003). Settlement calculation of composite ground with rigid "
         "piles including pile-soil-cushion interaction. In Chinese.",
         unsuited=_needs("bilinear"),
+        quick=lambda case: True,
     ),
     Method(
         "qi2009",
@@ -101,6 +102,7 @@ METHODS = (
         citation="Qi Le et al. (2009), on shaft friction in composite ground whose piles penetrate the cushion and the "
         "substratum. In Chinese.",
         unsuited=_needs("effective-stress"),
+        quick=lambda case: True,
     ),
     Method(
         "jgj79",
@@ -108,6 +110,7 @@ METHODS = (
         per_load(analytic.jgj79),
         limits=("It gives no load sharing and ignores the cushion. The sum stops at the code's calculation depth.",),
         warnings=depth_warnings,
+        quick=lambda case: True,
         citation="JGJ 79-2012, Technical code for ground treatment of buildings, 7.1.7 and 7.1.8, as commonly quoted.",
         unsuited=lambda case: None if case.jgj79 else "needs jgj79.composite_capacity and jgj79.natural_capacity",
     ),

@@ -22,6 +22,8 @@ PAPER_TOLERANCE = 0.01
 """Both sides are discretised, and differ by up to about half of this where the piles are very compressible."""
 _MOST_CLIMBING = 200
 """Piles for which the lower rungs run: as many as `hybrid` takes, from which they start."""
+_QUICK_BY_FACTORS, _QUICK_BY_SEGMENTS = 2_000, 40
+"""Piles for which one more load takes under a tenth of a second: with one unknown a pile, and with many."""
 
 _GROUP_LIMITS = (
     "The piles are vertical, and carry axial force only. The cap is clear of the ground, unless it is a raft.",
@@ -91,6 +93,7 @@ METHODS = (
         limits=(*_GROUP_LIMITS, _HALF_SPACE),
         citation="Shen Biwen et al. (2003). Approximate hybrid method for computing the settlement of pile groups. "
         "In Chinese.",
+        quick=lambda case: case.group.count <= _QUICK_BY_FACTORS,
     ),
     Method(
         HYBRID,
@@ -99,6 +102,7 @@ METHODS = (
         limits=(_HALF_SPACE, "It takes up to about 200 piles."),
         citation="Chow's hybrid method, as given by Shen Biwen et al. (2003).",
         unsuited=_needs_springs,
+        quick=lambda case: case.group.count <= _QUICK_BY_SEGMENTS,
     ),
     Method(
         LAYERED,
@@ -110,6 +114,7 @@ METHODS = (
             "groups, understate their rise in uplift, and miss how piles shield each other from drag.",
             "A raft joins the group by Randolph's formula, which misses how the piles hold up the ground under it.",
         ),
+        quick=lambda case: case.group.count <= _QUICK_BY_FACTORS,
     ),
     Method(
         BARS,
@@ -132,6 +137,7 @@ METHODS = (
         ),
         unsuited=_needs_springs,
         same_as=lambda case: rung_name(rungs(case)[-1]),
+        quick=lambda case: case.group.count <= _QUICK_BY_SEGMENTS and case.size_count == 1 and not case.raft,
     ),
     Method(
         BONDED,

@@ -26,6 +26,8 @@ CONTINUA = CONTINUUM, ROW, LONE
 """The methods that put the pile in the ground, the richest first."""
 LOAD_PROFILES = ("surcharge_stress", "passive_load")
 
+_QUICK_ROW = 10
+"""Piles in a row for which one more load takes the continuum about a tenth of a second, at most."""
 _CLAY_YIELDS = np.pi
 """The largest shear stress under a strip load q is q/π, so undrained clay starts to yield at q = π su."""
 _LIMITS = (
@@ -105,6 +107,7 @@ METHODS = (
         citation="Zhu Mingxing, Gong Weiming, He Xiaoyuan and Xu Guoping (2013). Semi-analytical solution to "
         "deformation and internal force of passive piles under surcharge loads considering soil arching effect. "
         "In Chinese.",
+        quick=lambda case: True,
     ),
     Method(
         BEAM,
@@ -152,6 +155,7 @@ METHODS = (
         unsuited=_no_continuum,
         warnings=_continuum_warnings,
         same_as=lambda case: ROW if case.has_neighbours else LONE,
+        quick=lambda case: not (case.row and case.has_neighbours) or (case.row.count or np.inf) <= _QUICK_ROW,
     ),
     Method(
         FLOW_FORMULA,

@@ -16,7 +16,7 @@ class Journal:
 
     def __init__(self, folder: Path, plan: Plan, points: Sequence[Sequence[float]]) -> None:
         files = {name: digest(content) for name, content in stored_inputs(plan.case).files.items()}
-        identity = files, [axis.key for axis in plan.axes], astuple(plan.pairing), points, versions()
+        identity = files, [axis.label for axis in plan.axes], astuple(plan.pairing), points, versions()
         self.path = folder / f".pilecheck-sweep-{digest(json.dumps(identity).encode())[:16]}.jsonl"
 
     def finished(self) -> dict[int, Outcome]:

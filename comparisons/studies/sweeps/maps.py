@@ -22,7 +22,7 @@ class _Plots:
         varied = [(axis, column) for axis, column in columns if np.ptp(column)] or columns[:1]
         self.axes = [axis for axis, _ in varied]
         self.inputs = [display.convert(column, axis.measure) for axis, column in varied]
-        self.labels = [display.label(Quantity(axis.key, axis.measure)) for axis in self.axes]
+        self.labels = [display.label(Quantity(axis.label, axis.measure)) for axis in self.axes]
         self.difference, self.error, tolerances = (
             100 * np.array([outcome[name] for outcome in sweep.outcomes], dtype=float)
             for name in ("difference", "mesh_error", "tolerance")

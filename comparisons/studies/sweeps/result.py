@@ -11,7 +11,7 @@ from cases.errors import InputError
 from cases.parts.case import Case
 from cases.schema.measures import Quantity
 from comparisons.drawing.display import Display, load_text, percent, quantity_of
-from comparisons.report.answer import Statement
+from comparisons.report.answer import Statement, fitted_statements
 from comparisons.report.spreadsheets import as_csv
 from comparisons.report.tables import Table
 from comparisons.studies.sweeps.plan import Outcome, Plan
@@ -81,10 +81,13 @@ class Sweep:
         )
         subject = f"{pairing.method} against {pairing.against} in {self.quantity.label.lower()}"
         text = f"{subject}, at {len(self.points)} points: {tally}."
-        statements = [Statement("Result", text, "good" if counts.keys() <= {"within", "pass"} else "mixed")]
+        statements = fitted_statements(self.plan.case)
+        statements.append(Statement("Result", text, "good" if counts.keys() <= {"within", "pass"} else "mixed"))
         if self._worst is not None:
             outcome, axes = self.outcomes[self._worst], zip(self.plan.axes, self.points[self._worst], strict=True)
-            where = [f"{axis.key} = {display.exact(value, axis.measure)}" for axis, value in axes if axis.key != "load"]
+            where = [
+                f"{axis.label} = {display.exact(value, axis.measure)}" for axis, value in axes if axis.key != "load"
+            ]
             where.append(load_text(self.plan.case, outcome["load"], display))
             size = f"{percent(outcome['difference'], signed=True)} (tolerance {100 * outcome['tolerance']:g}%)"
             statements.append(Statement("Worst", f"{size}, at {', '.join(where)}."))
@@ -104,7 +107,7 @@ class Sweep:
             ]
             for point, outcome in zip(self.points[:_SHOWN_ROWS], self.outcomes, strict=False)
         ]
-        columns = [Quantity(axis.key, axis.measure) for axis in axes]
+        columns = [Quantity(axis.label, axis.measure) for axis in axes]
         columns += [Quantity(self.plan.pairing.method, measure), Quantity(self.plan.pairing.against, measure)]
         header = [*map(display.label, columns), "Difference", "Mesh error", "Verdict", "Reason"]
         title = "All points" if len(rows) == len(self.points) else f"The first {len(rows)} points"

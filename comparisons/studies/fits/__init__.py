@@ -1,0 +1,1 @@
+"""Back-analysis: adjust some inputs of a case until a method matches its observations."""
