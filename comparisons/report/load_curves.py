@@ -83,7 +83,7 @@ def from_the_origin(axes: Any, largest: float = 0.0) -> Any:
 
 
 def _against_load(comparison: ComparisonRecord, name: str, always: bool, display: Display) -> Iterator[Chart]:
-    """Unless it is `always` drawn, a value needs two loads. A method with no curve is drawn through its results."""
+    """Unless it is `always` drawn, a value needs two loads. Results are joined only where there is no curve."""
     case, quantity, named = comparison.case, quantity_of(comparison.case, name), load_name(comparison.case.loads[0])
     curves = {curve.method: curve for curve in comparison.curves if name in curve.values and not named}
     results = {
@@ -94,12 +94,12 @@ def _against_load(comparison: ComparisonRecord, name: str, always: bool, display
         return
     axes = load_axes(case, name, display)
     for method in dict.fromkeys([*results, *curves]):
-        style = {"marker": ".", **method_style(comparison, method)}
+        style = {"marker": "o", "markersize": 3.5, **method_style(comparison, method)}
         if method in curves:
             plot_curve(axes, case, curves[method], name, display, style)
         if results.get(method):
             loads, values = zip(*results[method], strict=True)
-            style |= {"linestyle": "none"} if named or method in curves else {}
+            style |= {"linestyle": "none"} if named or curves else {}
             style |= {"label": None} if method in curves else {}
             axes.plot(along_loads(case, loads, display), display.convert(values, quantity.measure), **style)
     plot_observed(axes, case, name, display)

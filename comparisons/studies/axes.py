@@ -24,6 +24,11 @@ _TIMES = re.compile(r"(?i)(?<![a-z])[x×](?![a-z])")
 """What marks a number as a factor, as in "0.5x"."""
 
 
+def _tidy(value: float) -> float:
+    """Without the last digits, which are rounding."""
+    return float(f"{value:.12g}")
+
+
 @dataclass(frozen=True)
 class Axis:
     """One varied input. `paths` are the inputs that it sets, and `whole` says that they take whole numbers.
@@ -52,7 +57,7 @@ class Axis:
             return [self.values[min(int(share * len(self.values)), len(self.values) - 1)] for share in shares]
         low, high = self.values
         spread = low * (high / low) ** shares if self.log else low + (high - low) * shares
-        return [float(round(value)) if self.whole else float(f"{value:.12g}") for value in spread]
+        return [float(round(value)) if self.whole else _tidy(value) for value in spread]
 
     def grid(self) -> list[float]:
         return list(dict.fromkeys(self.values if self.count is None else self.at(np.linspace(0, 1, self.count))))
@@ -60,7 +65,7 @@ class Axis:
     def changes(self, value: float) -> dict[str, Any]:
         """What to replace in the case."""
         if self.scales:
-            scaled = (np.multiply(value, original).tolist() for original in self.originals)
+            scaled = (np.vectorize(_tidy)(np.multiply(value, original)).tolist() for original in self.originals)
             return dict(zip(self.paths, scaled, strict=True))
         return (
             {"loads": [value]} if self.key == "load" else dict.fromkeys(self.paths, int(value) if self.whole else value)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 import cases
-from comparisons import compare
+from comparisons import compare, fit
 
 
 class MadeUp(NamedTuple):
@@ -57,3 +57,17 @@ LATERAL = MadeUp(
     {"layers[0].friction_angle": 30, "layers[0].lateral.subgrade_modulus": 2e4},  # a capacity of 8 kN
     {"layers[0].friction_angle": "25:50", "layers[0].lateral.subgrade_modulus": "10:500 MN/m^3"},
 )
+
+
+def coverage(made_up, relative, trials=100):
+    """The share of seeded trials whose interval holds each true input.
+
+    The noise is normal: 3% of each reading if `relative`, and else 1% of the largest.
+    """
+    clean, held = made_up.readings(), []
+    for seed in range(trials):
+        noise = np.random.default_rng(seed).standard_normal
+        noisy = {name: v + noise(len(v)) * (0.03 * v if relative else 0.01 * v.max()) for name, v in clean.items()}
+        intervals = fit(made_up._replace(start={}).observed(noisy), made_up.vary).intervals
+        held.append([intervals[key][0] <= true <= intervals[key][1] for key, true in made_up.truth.items()])
+    return np.mean(held, axis=0)

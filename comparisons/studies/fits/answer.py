@@ -39,6 +39,9 @@ def _of_the_inputs(fit: FitRecord, display: Display) -> Iterator[str]:
             tangles.append([other.key for other in fit.estimates if other.key in (each.key, *each.tangled_with)])
         elif each.loose and not each.on_bound:
             yield f"The readings fix {each.key} only loosely. Allow for that, or take it from other evidence."
+        if each.starts and not any(each.bounds[0] <= start <= each.bounds[1] for start in each.starts):
+            own, bounds = (display.text(values, each.measure) for values in (each.starts, each.bounds))
+            yield f"{each.key}: the case's own {own} is outside the bounds of {bounds}. Check their unit."
         if len(each.starts) > 1:
             yield f"{each.key} had several values, and now has one. To scale them instead, give bounds like 0.5x:2x."
     for keys in dict.fromkeys(tuple(keys) for keys in tangles if not any(set(keys) < set(more) for more in tangles)):
@@ -72,16 +75,22 @@ def _of_the_readings(fit: FitRecord) -> Iterator[str]:
         )
     if (misfit := typical([each.misfit for each in fitted]) or 0.0) > fit.case.tolerances.measured:
         yield f"The fit is poor: its misfit is still {percent(misfit)}. Vary other inputs, or try another law."
+    for source, quantity in dict.fromkeys((each.source, each.quantity) for each in fitted):
+        own = (each for each in fitted if (each.source, each.quantity) == (source, quantity))
+        if sum(each.observed * (each.after or 0.0) for each in own) < 0:
+            yield f"{source}: its {quantity} has the opposite sign to {name}'s. If that is a convention, reverse it."
     if _follow_a_pattern(fitted):
         yield "The misfits follow a pattern: the model's shape is not the readings', so the intervals are too narrow."
     if fit.estimates[0].interval is None:
         yield "There are no more readings than inputs, so no interval can be given. Add readings, or vary fewer inputs."
+    if any(each.held_out and fit.case.observations[each.index].fitted for each in fit.series):
+        yield "Some readings that are held out were seen by an earlier fit of other inputs, so they are no fair test."
     used = {(each.index, each.name) for each in fit.series}
     for index, observation in enumerate(fit.case.observations):
         if names := [each for each in (*observation.values, *observation.profiles) if (index, each) not in used]:
             yield (
-                f"{observation.source}: {some(names)} is not fitted. A fit takes what {name} gives, and only measured "
-                "readings where there are any."
+                f"{observation.source}: the fit leaves out its {some(names)}. It takes what {name} gives of the "
+                "observations that are for that method, and only measured ones where there are any."
             )
 
 
@@ -101,14 +110,24 @@ def _change(residuals: list[Residual]) -> str:
 
 
 def _held_out(fit: FitRecord, display: Display) -> Iterator[Statement]:
+    """It is good only if it is within the tolerance at equal load too, as a check of the fitted case would ask."""
     for source in dict.fromkeys(each.source for each in fit.residuals if each.held_out):
         own = [each for each in fit.residuals if each.held_out and each.source == source]
-        text = f"{fit.method.name} predicts “{source}”, which it was not fitted to. {_change(own)}"
+        text, errors = f"{fit.method.name} predicts “{source}”. {_change(own)}", [np.inf]
         if unreached := sum(each.after is None for each in own):
             text += f" It has no solution at the loads of {unreached} of them."
+        else:
+            errors = [_error_at_equal_load(each) for each in own]
+            text += f" At equal load, it is up to {percent(max(errors))} out."
         text += at_equal_displacement([each for each in fit.tracings[1].readings if each.source == source], display)
-        good = not unreached and max(abs(each.misfit or 0.0) for each in own) <= fit.case.tolerances.measured
-        yield Statement("Held out", text, "good" if good else "mixed")
+        yield Statement("Held out", text, "good" if max(errors) <= fit.case.tolerances.measured else "mixed")
+
+
+def _error_at_equal_load(residual: Residual) -> float:
+    """A profile's misfit, like that of a reading of zero, is already a share of the largest reading."""
+    if residual.depth is None and residual.observed:
+        return abs((residual.after or 0.0) / residual.observed - 1)
+    return abs(float(np.sinh(residual.misfit or 0.0)))
 
 
 def answer(fit: FitRecord, display: Display) -> list[Statement]:

@@ -24,11 +24,14 @@ UNREACHED = 20.0
 """The least misfit of any other reading that has no prediction. It is above that of every reading that has one."""
 _LEAST_READING = 0.02
 """Errors are shares of at least this much of a series' largest reading, since a gauge resolves no finer in effect."""
-_MOST_KNOTS = 30
-"""A curve is solved at its readings' loads, or at this many of them. It is interpolated between."""
+_MOST_KNOTS = 24
+"""A curve is first solved at its readings' loads, or at this many of them. It is interpolated between."""
 _BELOW, _ABOVE = 0.8, 1.02
 """Two more knots lie this far beyond the readings, so that no reading is at an end of the interpolation."""
-_TOWARD_CAPACITY = (0.5, 0.9, 0.99, NEAR_CAPACITY)
+_TOWARD_CAPACITY = (0.9, 0.99, NEAR_CAPACITY)
+_MOST_PASSES, _NEAR, _APART = 8, 0.005, 1e-5
+"""The curve is solved again at the points found, until each has a knot within the second, in ln(P·s). Knots nearer
+than the third are one."""
 
 
 def shortfall(response: Response, load: float) -> float:
@@ -50,34 +53,41 @@ def predictions(response: Response, name: str, loads: list[float], depth: Array 
 
 
 def _curve(response: Response, name: str, sign: float, knots: set[float]) -> tuple[Array, Array]:
-    """The loads and movements at the knots that are carried, and on the way from the last of them to the capacity."""
-    loads = [load for load in sorted(knots) if response.at(load)]
-    if response.capacity <= max(knots):
-        nearer = (share * response.capacity for share in _TOWARD_CAPACITY)
-        loads += [load for load in nearer if load > max(loads, default=0.0)]
-    points = np.array([(load, sign * (response.value(name, load) or 0.0)) for load in loads]).reshape(-1, 2)
-    return points[points[:, 1] > 0, 0], points[points[:, 1] > 0, 1]
+    """ln(P·s), rising, and ln(s/P): at the knots that are carried and, if any is not, on the way to the capacity."""
+    loads = {load for load in sorted(knots) if response.at(load)}
+    if 0 < response.capacity <= max(knots):
+        loads |= {share * response.capacity for share in _TOWARD_CAPACITY}
+    points = np.array([(load, sign * (response.value(name, load) or 0.0)) for load in sorted(loads)]).reshape(-1, 2)
+    load, movement = points[points[:, 1] > 0].T
+    work = np.log(load * movement)
+    rising = work > np.maximum.accumulate(np.append(-np.inf, work))[:-1] + _APART
+    return work[rising], np.log(movement / load)[rising]
 
 
 def _across_the_curve(response: Response, name: str, loads: Array, movements: Array) -> Array | None:
     """For movements of one sign. None unless the method's curve rises in that direction."""
     sign, works = float(np.sign(movements[0])), np.log(np.abs(loads * movements))
-    levels = np.unique(loads)
-    knots = set(levels[np.linspace(0, len(levels) - 1, min(len(levels), _MOST_KNOTS)).round().astype(int)].tolist())
-    load, movement = _curve(response, name, sign, knots)
-    if not len(load):
+    chosen = loads.argsort()[np.linspace(0, len(loads) - 1, min(len(loads), _MOST_KNOTS)).round().astype(int)]
+    work, flexibility = _curve(response, name, sign, knots := set(loads[chosen].tolist()))
+    if not len(work):
         return None
-    # The movement grows at least as fast as the load, so half of the gap in ln(P·s) is enough in ln P.
-    below, above = works.min() - np.log(load[0] * movement[0]), works.max() - np.log(load[-1] * movement[-1])
-    knots |= {float(_BELOW * load[0] * np.exp(min(below, 0) / 2)), float(_ABOVE * load[-1] * np.exp(max(above, 0) / 2))}
-    load, movement = _curve(response, name, sign, knots)
-    work, flexibility = np.log(load * movement), np.log(movement / load)
-    rising = np.append(True, work[1:] > np.maximum.accumulate(work)[:-1] + 1e-6)
-    if rising.sum() < 2:
-        return None
-    work, within = work[rising], works.clip(work[0], work[rising][-1])
+    # The movement grows at least as fast as the load, so half of a gap in ln(P·s) is enough in ln P.
+    reach = min(work[0], works.min()), max(work[-1], works.max())
+    knots |= set((np.exp((reach - flexibility[[0, -1]]) / 2) * (_BELOW, _ABOVE)).tolist())
+    for passes in range(_MOST_PASSES):
+        work, flexibility = _curve(response, name, sign, knots)
+        if len(work) < 2:
+            return None
+        within = works.clip(work[0], work[-1])
+        on_curve = PchipInterpolator(work, flexibility)(within)
+        if not len(far := chosen[np.abs(within[chosen, None] - work).min(axis=1) > _NEAR]):
+            break
+        knots |= set(np.exp((within - on_curve) / 2)[far].tolist())
+        if passes:  # interpolation alone would creep up to a sharp knee
+            log_loads, above = (work - flexibility) / 2, work.searchsorted(within[far])
+            knots |= set(np.exp((log_loads[above - 1] + log_loads[above]) / 2).tolist())
     plunge = (works - within).clip(0) * (response.capacity <= max(knots))
-    return np.asarray(PchipInterpolator(work, flexibility[rising])(within) + plunge - np.log(np.abs(movements) / loads))
+    return np.asarray(on_curve + plunge - np.log(np.abs(movements) / loads))
 
 
 def misfits(case: Case, series: Series, response: Response) -> Array:

@@ -88,7 +88,7 @@ class FitRecord:
                 ]
             depths = np.full(len(loads), np.nan) if depth is None else depth
             table = np.column_stack([depths, observed, *columns[::2], *columns[1::2]])
-            subject = self.case.observations[series.index].source, series.name, series.held_out
+            subject = self.case.observations[series.index].label, series.name, series.held_out
             rows: Any = np.where(np.isnan(table), np.array(None), table).tolist()
             found += [Residual(*subject, load, *row) for load, row in zip(loads, rows, strict=True)]
         return found

@@ -11,8 +11,9 @@ from cases.arrays import Array
 from comparisons.studies.fits.objective import Objective
 
 MOST_STEPS = 100
-_TOLERANCE = 1e-5
-"""A descent ends when the positions, or the sum of squares as a share of itself, change by less."""
+_TOLERANCE = 1e-4
+"""A descent ends when the positions, or the sum of squares as a share of itself, change by less. What is left
+is a few percent of a standard error."""
 _EXACT, _POOR = 1e-4, 0.1
 """Root mean square misfits. Below the first, no other start can do better. Above the second, one well may."""
 _MORE_STARTS, _CLEARLY_BETTER = 3, 0.99

@@ -126,7 +126,8 @@ def select(
             own = list(_series(case, len(observations), part, held_out, sample)) if index in used else []
             source = part.source.removesuffix(HELD_OUT) + HELD_OUT * held_out if own else part.source
             fitted = (bool(own) and not held_out) or (part.fitted and not afresh)
-            observations.append(part.model_copy(update={"source": source, "fitted": fitted}))
+            marks = {"source": source} | ({"fitted": fitted} if fitted != part.fitted else {})
+            observations.append(part.model_copy(update=marks))
             series += own
     if series and all(each.held_out for each in series):
         raise InputError("--hold-out: leaves no reading to fit; hold out fewer")

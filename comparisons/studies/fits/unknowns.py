@@ -10,6 +10,7 @@ import numpy as np
 from cases.arrays import Array
 from cases.errors import InputError
 from cases.parts.case import Case
+from cases.schema.units import split_quantity
 from comparisons.studies.axes import Axis, parse_axes
 
 FORMS = "write KEY=LOW:HIGH, or KEY=0.5x:2x for a factor on the case's values"
@@ -95,6 +96,8 @@ def parse_unknowns(case: Case, ranges: Mapping[str, str]) -> list[Unknown]:
         _refuse(axis := unknown.axis)
         low, high = (text.strip() for text in ranges[axis.key].split(":"))
         if axis.values[0] > axis.values[1]:
+            if not (axis.scales or split_quantity(low)[1]):  # one unit after both stays there
+                low, high = f"{low} {split_quantity(high)[1]}".strip(), f"{split_quantity(high)[0]:g}"
             mend = f"write the lower first, as in {axis.key}={high}:{low}"
             raise InputError(f"--vary {axis.key}: the bounds are reversed; {mend}")
     starts = [unknown.value(unknown.start) for unknown in unknowns]
