@@ -81,20 +81,22 @@ def both_ways(case: Case, observation: Observation, method: str, response: Respo
             yield Reading(observation.label, method, name, load, movement, *predicted)
 
 
-def _knots(response: Response, name: str, loads: Sequence[float]) -> list[float]:
+def _knots(response: Response, loads: Sequence[float]) -> list[float]:
     """Those of `loads` that are carried, with one near the capacity if any is not, after one that stands for none."""
     for load in sorted(loads):
         response.at(load)
     capacity = response.capacity
     wanted = {NEAR_CAPACITY * load if load == capacity else load for load in loads}
     wanted |= {_DRAWN_TO * capacity} if 0 < capacity <= max(loads) else set()
-    knots = sorted(load for load in wanted if response.value(name, load) is not None)
+    knots = sorted(load for load in wanted if response.at(load))
     return [NO_LOAD * knots[0], *knots] if knots else []
 
 
 def trace(method: str, response: Response, names: Sequence[str], loads: Sequence[float], chord: float) -> Curve | None:
-    """The curve through all of `loads` that are carried, with no chord in the first of `names` above `chord`."""
-    if not (knots := _knots(response, names[0], loads)):
+    """The curve through all of `loads` that are carried, with no chord above `chord` in the first value that it has."""
+    if not (knots := _knots(response, loads)):
+        return None
+    if not (names := [name for name in names if response.value(name, knots[-1]) is not None]):
         return None
     points = {load: response.value(names[0], load) or 0.0 for load in knots}
     span = (max(points.values()) - min(points.values())) or 1.0

@@ -86,7 +86,7 @@ class Response:
         return failed
 
     def load_at(self, name: str, movement: float, guess: float) -> float | None:
-        """The first load that gives a movement: the capacity if the pile fails first, and None if no load does."""
+        """The first load that gives a movement: the capacity if the pile fails first, and None if none is found."""
 
         def share(load: float) -> float:
             return (self.value(name, load) or 0.0) / movement
@@ -110,4 +110,5 @@ class Response:
             return None
         if high - low < _NARROW * high:
             return float(np.interp(1, [share(low), share(high)], [low, high]))
-        return float(brentq(lambda load: share(load) - 1, low, high, xtol=1e-300, rtol=_LOAD_TOLERANCE))
+        found = float(brentq(lambda load: share(load) - 1, low, high, xtol=1e-300, rtol=_LOAD_TOLERANCE))
+        return None if any(low < load < high and not each for load, each in self._solved.items()) else found

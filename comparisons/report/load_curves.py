@@ -108,8 +108,14 @@ def _against_load(comparison: ComparisonRecord, name: str, always: bool, display
     yield Chart(f"load-{name}", f"{quantity.label} {against}.", from_the_origin(axes), group)
 
 
+def _leading_value(comparison: ComparisonRecord) -> str:
+    """The first headline value that any curve has."""
+    traced = (name for name in comparison.headline if any(name in curve.values for curve in comparison.curves))
+    return next(traced, comparison.headline[0])
+
+
 def _raised_load_case(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
-    case, name = comparison.case, comparison.headline[0]
+    case, name = comparison.case, _leading_value(comparison)
     if curves := [curve for curve in comparison.curves if curve.load_case and name in curve.values]:
         quantity, load_case = quantity_of(case, name), curves[0].load_case
         axes = new_axes(f"Share of load case {load_case!s:.30}", display.label(quantity), downward=True)
@@ -120,10 +126,10 @@ def _raised_load_case(comparison: ComparisonRecord, display: Display) -> Iterato
 
 
 def load_curves(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
-    """Each headline or observed value against load. The first headline and the observed ones need only one load."""
+    """Each headline or observed value against load. The leading one and the observed ones need only one load."""
     case = comparison.case
     observed = [name for observation in case.observations for name in observation.values]
     for name in dict.fromkeys([*comparison.headline, *observed]):
-        leads = name == comparison.headline[0] and not load_name(case.loads[0])
+        leads = name == _leading_value(comparison) and not load_name(case.loads[0])
         yield from _against_load(comparison, name, leads or name in observed, display)
     yield from _raised_load_case(comparison, display)

@@ -54,7 +54,7 @@ LATERAL = MadeUp(
     "zhu2013",
     ("ground_displacement",),
     {"layers[0].friction_angle": 41, "layers[0].lateral.subgrade_modulus": 88100},
-    {"layers[0].friction_angle": 30, "layers[0].lateral.subgrade_modulus": 2e4},  # a capacity of 8 kN
+    {"layers[0].friction_angle": 30, "layers[0].lateral.subgrade_modulus": 2e4},  # a capacity of 9 kN
     {"layers[0].friction_angle": "25:50", "layers[0].lateral.subgrade_modulus": "10:500 MN/m^3"},
 )
 

@@ -60,7 +60,7 @@ def test_one_factor_on_many_layers():
     }
     key = "layers[2-11].lateral.undrained_strength"
     found = recovered(MadeUp(case, "zhu2013", ("head_rotation",), {key: 1 / 0.7}, scaled, {key: "0.5x:3x"}))
-    assert list(found.changes) == list(scaled)
+    assert list(found.changes) == [*scaled, "fitted"]
     assert found.case.layers[5].lateral.undrained_strength == pytest.approx((149.5, 119.2), rel=1e-3)
 
 

@@ -47,6 +47,12 @@ def test_one_load_has_a_whole_curve(case, method):
     assert line[-1, 1] == pytest.approx(1e3 * comparison.results[method][0].values[name])
 
 
+def test_the_curve_is_of_something_that_the_method_gives_and_that_moves():
+    held = cases.example("pile-beside-fill").replace({"head": {"fixity": "pinned"}})
+    for case, method, name in (GROUP, "fe-1d", "single_pile_settlement"), (held, "zhu2013", "max_displacement"):
+        assert [chart.name for chart in load_curves(compare(case, method), Display())] == [f"load-{name}"]
+
+
 def test_a_load_that_fails_is_drawn_up_to_the_capacity():
     comparison = compare(GROUP.replace({"loads": [9000]}), "layered")
     (curve,) = comparison.curves

@@ -41,8 +41,10 @@ beam_of = lru_cache(maxsize=2)(WinklerBeam)
 
 
 def headline(case: LateralPile) -> tuple[str, str]:
-    """Where the head's displacement is given, its shear is the answer."""
-    return "head_displacement" if case.head.displacement is None else "head_shear", "max_moment"
+    """Where the head's displacement is given, its shear is the answer. Where it is held, the pile's largest is."""
+    if case.head.displacement is not None:
+        return "head_shear", "max_moment"
+    return "max_displacement" if case.head.holds[0] else "head_displacement", "max_moment"
 
 
 def _bending(case: LateralPile) -> list[str]:

@@ -2,7 +2,7 @@
 
 import itertools
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -39,7 +39,7 @@ _USUAL_TRIALS = 30
 class Fit(FitRecord):
     """The fitted `case`, with its `values`, their `intervals`, the `residuals` and the `warnings`.
 
-    `other.replace(fit.changes)` carries the fitted values to another case.
+    `other.replace(fit.changes)` carries the fitted values to another case, with the notice that they are fitted.
     """
 
     @property
@@ -108,11 +108,11 @@ def _refuse_idle(objective: Objective, minimum: Any) -> None:
         raise InputError(*(f"--vary {key}: {unmoved}; {mend}" for key in keys))
 
 
-def _fitted_case(marked: Case, method: Method, keys: Sequence[str], new: Mapping[str, Any]) -> Case:
-    """The inputs of an earlier fit stay listed."""
+def _notice(marked: Case, method: Method, keys: Iterable[str]) -> dict[str, Any]:
+    """The table `fitted`. The inputs of an earlier fit stay listed."""
     inputs = list(dict.fromkeys([*(marked.fitted.inputs if marked.fitted else ()), *keys]))
     sources = list(dict.fromkeys(each.source for each in marked.observations if each.fitted))
-    return marked.replace({**new, "fitted": {"method": method.name, "inputs": inputs, "sources": sources}})
+    return {"method": method.name, "inputs": inputs, "sources": sources}
 
 
 def fit(
@@ -151,9 +151,9 @@ def fit(
     minimum = minimise(objective)
     _refuse_idle(objective, minimum.positions)
     found = list(estimates(objective, minimum.positions))
-    new, options = changes(unknowns, [each.value for each in found]), {"vary": ranges, "hold_out": held}
-    fitted = _fitted_case(marked, chosen, list(ranges), new)
-    result = Fit(fitted, case, marked, chosen, new, found, series, minimum, options | {"method": chosen.name})
+    new = changes(unknowns, [each.value for each in found]) | {"fitted": _notice(marked, chosen, ranges)}
+    options = {"vary": ranges, "method": chosen.name, "hold_out": held}
+    result = Fit(marked.replace(new), case, marked, chosen, new, found, series, minimum, options)
     if out is not None:
         result.write(out, units)
     return result
