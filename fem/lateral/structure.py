@@ -9,6 +9,9 @@ from cases.results.solution import Solution
 from fem.lateral.elements import GAUSS, WEIGHTS, Integration, Sampling, bending_bands, bending_forces
 from fem.lateral.recovery import RunningIntegral
 
+_ROUNDING_AT_THE_HEAD = 12
+"""An element's shear is 12 EI/h³ times the difference of two displacements, each of which is rounded."""
+
 
 class Structure:
     """The beams of a line `mesh`. Loads per metre are given at `depth`, the Gauss points of the cells between `edges`.
@@ -66,24 +69,37 @@ class Structure:
         forces[1] -= load * self.case.head.moment
         return forces
 
+    def _summed(self, at_head: Array, net_load: Array, rotation: Array) -> tuple[RunningIntegral, RunningIntegral]:
+        """Shear and moment, summed down from those at the head."""
+        shear = RunningIntegral(self.edges, at_head[0], net_load)
+        return shear, RunningIntegral(self.edges, at_head[1], shear.at_gauss() - self.axial * rotation)
+
     def _statics(
         self, load: float, unknowns: Array, net_load: Array, gross_load: Array, rotation: Array
     ) -> tuple[RunningIntegral, RunningIntegral, float]:
-        """Shear and moment, summed down from the head, and the share of the load by which they miss the toe's."""
+        """Shear and moment, and the share of the load by which their sums from the head miss the toe's.
+
+        A reaction is only known to the rounding of its element's stiffness times its displacement. At a head that is
+        moved far, that can be much. So once the miss is measured, such a head takes its reactions from statics.
+        """
         head, length = self.case.head, self.case.pile.total_length
         support_forces = np.zeros(len(unknowns))
         support_forces[self._ends] -= self._end_springs * unknowns[self._ends]
         if self.held.size:
             support_forces[self.held] = -self._unbalanced(load, net_load, unknowns)[self.held]
-        shear = RunningIntegral(self.edges, load * head.shear + support_forces[0], net_load)
-        moment = RunningIntegral(
-            self.edges, load * head.moment - support_forces[1], shear.at_gauss() - self.axial * rotation
-        )
-        toe_residual = abs(shear.ends[-1] + support_forces[-2]) + abs(moment.ends[-1] - support_forces[-1]) / length
-        force_scale = self.weights @ gross_load + np.abs(shear.ends).max()
-        if self.held.size:  # a reaction is only known to the rounding of its element's stiffness
-            force_scale += 1e-7 * np.abs(unknowns[::2]).max() * (self.rigidity / self.size**3).max()
-        return shear, moment, float(toe_residual / ((force_scale + np.abs(moment.ends).max() / length) or 1.0))
+        at_head = np.array([load * head.shear + support_forces[0], load * head.moment - support_forces[1]])
+        shear, moment = self._summed(at_head, net_load, rotation)
+        missed = np.array([shear.ends[-1] + support_forces[-2], (moment.ends[-1] - support_forces[-1]) / length])
+        force_scale = self.weights @ gross_load + np.abs(shear.ends).max() + np.abs(moment.ends).max() / length
+        if self.held.size:
+            moved = np.abs(unknowns[::2]).max() + _ROUNDING_AT_THE_HEAD * abs(load * (head.displacement or 0.0))
+            force_scale += 1e-7 * moved * (self.rigidity / self.size**3).max()
+        if head.displacement is not None:
+            known = np.logical_not(self.case.toe.holds)  # the toe's forces that are no reactions themselves
+            effects = np.array([[1.0, 0.0], [1.0, 1.0]]) * head.holds * known[:, None]
+            correction = np.linalg.lstsq(effects, missed * known)[0] * (1, length)
+            shear, moment = self._summed(at_head - correction, net_load, rotation)
+        return shear, moment, float(np.abs(missed).sum() / (force_scale or 1.0))
 
     def solution(self, load: float, unknowns: Array, net_load: Array, gross_load: Array) -> Solution:
         """The pile's own values and profiles. `gross_load` sums the sizes of the loads, to judge the imbalance by."""

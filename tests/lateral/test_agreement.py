@@ -58,6 +58,18 @@ AWKWARD = {
     "just at yield": {"pile.length": 80, "head.shear": 100 / (2 * (1e4 / 4e6) ** 0.25)},
     "near capacity": {"pile.length": 5, "head.shear": 207.0},
     "rigid": {"pile.length": 2, "pile.bending_stiffness": 1e15, "head.fixity": "sliding"},
+    "rigid, and moved": {"pile.length": 3, "pile.bending_stiffness": 1e13, "head.displacement": -0.3},
+    "rigid, and slid": {
+        "pile.length": 3,
+        "pile.bending_stiffness": 1e13,
+        "head": {"fixity": "sliding", "displacement": 0.05},
+    },
+    "rigid, moved and pinned": {
+        "pile.length": 3,
+        "pile.bending_stiffness": 1e13,
+        "head.displacement": 0.05,
+        "toe.fixity": "pinned",
+    },
     "soil flows past": {**moved([0, 1], [8, 0]), "pile.length": 10, "layers[0].lateral.yield_displacement": 0.001},
     "sliver above ground": {"pile.free_length": 1e-7},
     "brittle soil": {"layers[0].lateral": {"law": "table", "curve": [[0.005, 100], [0.007, 30]]}, "loads": [2.5, 4]},

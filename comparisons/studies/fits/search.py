@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import least_squares
-from scipy.stats import qmc
 
 from cases.arrays import Array
 from comparisons.studies.fits.objective import Objective
@@ -37,6 +36,8 @@ class Minimum(NamedTuple):
 
 def spread_starts(lower: Array, upper: Array) -> Array:
     """Points that cover the bounds evenly: Halton's, without the first, which is a corner."""
+    from scipy.stats import qmc  # slow to load, and verify imports this module for every folder
+
     shares = qmc.Halton(len(lower), scramble=False).random(3 + 2 * len(lower))[1:]
     return np.asarray(lower + shares * (upper - lower))
 
