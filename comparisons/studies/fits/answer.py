@@ -12,7 +12,7 @@ from comparisons.studies.fits.intervals import CONFIDENCE, Estimate
 from comparisons.studies.fits.record import FitRecord, Residual, typical
 from comparisons.studies.fits.search import MOST_STEPS
 
-_PATTERN, _FEWEST_FOR_A_PATTERN, _VISIBLE = 0.5, 6, 0.005
+_PATTERN, _FEWEST_FOR_A_PATTERN, _VISIBLE = 0.5, 6, 0.001
 """Misfits follow a pattern if each is this much like the one before, in that many readings, and they are not tiny."""
 NO_VALIDATION = (
     "The inputs were chosen to match these readings, so the match is no validation. They hold for this method and this "
