@@ -9,6 +9,8 @@ import pilecheck
 from analytic import Hybrid
 from comparisons import compare, problems, register_method
 from comparisons.checking.response import Response
+from comparisons.drawing.display import Display
+from comparisons.studies.fits.charts import fit_charts
 from comparisons.studies.fits.misfit import misfits
 from comparisons.studies.fits.selection import Series
 from tests.fits.made_up import COMPOSITE, GROUP, LATERAL, MadeUp, coverage
@@ -71,6 +73,8 @@ def test_a_profile_alone_from_a_start_that_fails():
     found = pilecheck.fit(LATERAL.case.replace({**LATERAL.start, "observations": [test]}), LATERAL.vary)
     assert found.values == pytest.approx(LATERAL.truth, rel=0.01)
     assert {each.before for each in found.residuals} == {None}
+    drawn = [(chart.axes.get_ylabel(), chart.axes.yaxis_inverted()) for chart in fit_charts(found, Display())]
+    assert drawn == [("Depth [m]", True)] * 2
 
 
 def test_a_spring_that_the_case_lacks_under_a_given_displacement():

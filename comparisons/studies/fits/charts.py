@@ -20,7 +20,7 @@ from comparisons.report.load_curves import (
 from comparisons.studies.fits.record import FitRecord
 from comparisons.studies.fits.selection import Series
 
-_DEPTH = Quantity("Depth", LENGTH)
+_DEPTH, _MISFIT = Quantity("Depth", LENGTH), "Misfit [%]"
 
 
 def _styles(fit: FitRecord) -> list[dict[str, Any]]:
@@ -63,18 +63,23 @@ def _misfits(fit: FitRecord, by_depth: bool, display: Display) -> Iterator[Chart
     shown = [each for each in fit.residuals if (each.depth is not None) == by_depth and each.misfit is not None]
     if not shown:
         return
-    axes = new_axes(display.label(_DEPTH), "") if by_depth else load_axes(fit.case, "", display)
+    if by_depth:
+        axes = new_axes(_MISFIT, display.label(_DEPTH), downward=True)
+    else:
+        (axes := load_axes(fit.case, "", display)).set_ylabel(_MISFIT)
     for index, group in enumerate(dict.fromkeys((each.source, each.quantity, each.held_out) for each in shown)):
         own = [each for each in shown if (each.source, each.quantity, each.held_out) == group]
-        depths, loads = [each.depth for each in own], [each.load for each in own]
-        places = display.convert(depths, LENGTH) if by_depth else along_loads(fit.case, loads, display)
+        misfits = 100 * np.array([each.misfit for each in own])
+        if by_depth:
+            points = misfits, display.convert([each.depth for each in own], LENGTH)
+        else:
+            points = along_loads(fit.case, [each.load for each in own], display), misfits
         style = {"color": COLOURS[index % len(COLOURS)], "markerfacecolor": "none" if group[2] else None}
         label = f"{quantity_of(fit.case, group[1]).label}: {group[0]}"
-        axes.plot(places, 100 * np.array([each.misfit for each in own]), "o", markersize=5, label=label, **style)
-    axes.axhline(0, color="#9aa3ad", linewidth=0.9, zorder=1)
-    axes.set_ylabel("Misfit [%]")
+        axes.plot(*points, "o", markersize=5, label=label, **style)
+    (axes.axvline if by_depth else axes.axhline)(0, color="#9aa3ad", linewidth=0.9, zorder=1)
     add_legend(axes)
-    caption = "The misfits after the fit. Above zero, the method gives more than the reading."
+    caption = "The misfits after the fit. Where one is positive, the method gives more than the reading."
     yield Chart(f"misfits-by-{'depth' if by_depth else 'load'}", caption, axes)
 
 
