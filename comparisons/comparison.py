@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from cases.errors import InputError
-from cases.parts.case import Case
+from cases.parts.case import Case, require_case
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.cross_check import Progress, cross_check
 from comparisons.problems import problem_of
@@ -44,8 +43,7 @@ def compare(
     `methods` lists names or families, with "default" and "all" as shorthands. `progress` is called with the running
     method's name and the share of it that is done. A load with no solution is recorded in `failures`, not raised.
     """
-    if not isinstance(case, Case):
-        raise InputError(f"case: expected a case, as from pilecheck.load(path), not {type(case).__name__}")
+    require_case(case)
     return Comparison(**vars(cross_check(problem_of(case), case, methods, progress)))
 
 

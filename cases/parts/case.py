@@ -115,11 +115,12 @@ class Case(Model):
         """The values that a table of observations may have. A column for any other is left out, with a warning."""
         return cls.value_quantities
 
-    def read_load(self, load: Any) -> float:
-        """A load as an observation may give it. Raises `UnitError`."""
+    @property
+    def observed_load_measure(self) -> Measure:
+        """That of a load as an observation may give it."""
         measure = self._load_column(self._origin).measure
         assert measure is not None
-        return measure.read(load)
+        return measure
 
     @classmethod
     def _load_column(cls, origin: Origin) -> Column:
@@ -267,6 +268,12 @@ class Case(Model):
             )
         if (water := self.ground.water_table or 0.0) < 0:
             yield f"Water stands {-water:g} m above the ground, so the soil is submerged. It puts no load on a pile."
+
+
+def require_case(case: object) -> None:
+    """Refuse anything else, such as the path of a case file."""
+    if not isinstance(case, Case):
+        raise InputError(f"case: expected a case, as from pilecheck.load(path), not {type(case).__name__}")
 
 
 def _peek(data: Any, part: str, name: str, measure: Measure) -> float | None:

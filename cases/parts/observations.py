@@ -72,6 +72,10 @@ class Observation(Model):
         """The observation with the readings of its loading envelope alone."""
         return self if (kept := self.envelope) is None else self.only(kept)
 
+    def profile_load(self, case_loads: Sequence[float]) -> float:
+        """The load that its profiles belong to."""
+        return case_loads[0] if self.load is None else self.load
+
     def only(self, kept: Sequence[int]) -> Self:
         """The observation with some of the readings at its `loads`."""
         columns = {"loads": self.loads or (), **self.values}

@@ -64,10 +64,15 @@ class ComparisonRecord:
         """The names in `results` that are plotted and held against observations."""
         return [name for name in self.results if self.method(name).main or self.method(name).name != name]
 
+    @property
+    def tried(self) -> list[Method]:
+        """The methods that ran, whether or not they solved any load."""
+        names = {*self.results, *(failure.method for failure in self.failures)}
+        return [method for method in self.problem.methods if method.name in names]
+
     @cached_property
     def _tracing(self) -> Tracing:
-        tried = {*self.results, *(failure.method for failure in self.failures)}
-        main = [method for method in self.problem.methods if method.main and method.name in tried]
+        main = [method for method in self.tried if method.main]
         traced = [method for method in main if method is main[0] or method.quick(self.case)]
         return Tracing(self.case, traced, self.headline, self.results)
 

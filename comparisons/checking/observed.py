@@ -24,16 +24,14 @@ def _readings(comparison: ComparisonRecord, observation: Observation) -> Iterato
         yield from ((name, load, seen, None) for load, seen in zip(observation.loads or loads, column, strict=True))
     for name, column in observation.profiles.items():
         order = np.argsort(observation.depth or (), kind="stable")
-        load = loads[0] if observation.load is None else observation.load
-        yield name, load, np.array(column)[order], np.array(observation.depth)[order]
+        yield name, observation.profile_load(loads), np.array(column)[order], np.array(observation.depth)[order]
 
 
-def _methods(comparison: ComparisonRecord, observation: Observation, unsolved: Sequence[Failure]) -> list[str]:
+def _methods(comparison: ComparisonRecord, observation: Observation) -> list[str]:
     """The one that the observation names, or the main ones. The first that was run counts even if it solved nothing."""
     if observation.method:
         return [observation.method]
-    tried = {*comparison.results, *(failure.method for failure in unsolved)}
-    first = [method.name for method in comparison.problem.methods if method.main and method.name in tried][:1]
+    first = [method.name for method in comparison.tried if method.main][:1]
     return list(dict.fromkeys([*first, *comparison.main_methods]))
 
 
@@ -93,7 +91,7 @@ def observation_checks(
 ) -> tuple[list[Check], list[str]]:
     """The checks of an observation's loading envelope, and warnings. `unsolved` has the failures at every load."""
     observation, checks, warnings = observation.loading, list[Check](), list[str]()
-    for method in _methods(comparison, observation, unsolved):
+    for method in _methods(comparison, observation):
         failed = {failure.load for failure in unsolved if method in (failure.method, failure.method.partition("/")[0])}
         own = list(_checks(comparison, observation, method, failed, 1))
         if not checks and any(check.size > 1 for check in own):

@@ -79,17 +79,16 @@ class Display:
         shown = self.convert(value, measure)
         return " to ".join(dict.fromkeys(figures(float(end)) for end in (shown.min(), shown.max())))
 
+    def _with_unit(self, number: str, measure: Measure) -> str:
+        return f"{number} {self.unit(measure)}".strip().replace(" °", "°")
+
     def text(self, value: Any, measure: Measure) -> str:
         """As in "12.07 mm"."""
-        return (
-            "none"
-            if value is None
-            else f"{self.number(value, measure)} {self.unit(measure)}".strip().replace(" °", "°")
-        )
+        return "none" if value is None else self._with_unit(self.number(value, measure), measure)
 
     def exact(self, value: float, measure: Measure) -> str:
         """An input with its unit, without trailing zeros."""
-        return f"{float(self.convert(value, measure)):.6g} {self.unit(measure)}".strip().replace(" °", "°")
+        return self._with_unit(f"{float(self.convert(value, measure)):.6g}", measure)
 
     def prose(self, text: str) -> str:
         """A solver's sentence, with the US value added after each SI one where US units are shown."""

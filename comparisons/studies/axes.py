@@ -127,7 +127,7 @@ def _measure(case: Case, path: str) -> tuple[Measure, bool]:
     raise InputError(f'--vary {path}: is not a number; name one input, such as pile.length, or "load"')
 
 
-def _numbers(texts: list[Any], measure: Measure) -> tuple[float, ...]:
+def read_numbers(texts: list[Any], measure: Measure) -> tuple[float, ...]:
     """A unit after the last number alone holds for all of them."""
     units = [split_quantity(text)[1] if isinstance(text, str) else None for text in texts]
     if units and units[-1] and all(unit == "" for unit in units[:-1]):
@@ -149,14 +149,14 @@ def parse_axis(case: Case, key: str, spread: str | Iterable[Any]) -> Axis:
     try:
         if not isinstance(spread, str) or ":" not in spread:
             listed = spread.strip("[] ").split(",") if isinstance(spread, str) else spread
-            values = _numbers(list(itertools.islice(listed, limits.SWEEP_POINTS + 1)), measure)
+            values = read_numbers(list(itertools.islice(listed, limits.SWEEP_POINTS + 1)), measure)
             if not values or (whole and any(value % 1 for value in values)):
                 raise UnitError("give at least one value" + ", in whole numbers" * whole)
             return axis(values)
         match = re.fullmatch(r"([^:]+):([^:]+)(?::\s*0*([1-9]\d{0,17})\s*)?(:\s*log\s*)?", spread)
         if match is None or match[3] == "1":
             raise UnitError(f"{_FORMS}, with a COUNT of 2 or more")
-        ends = _numbers([match[1], match[2]], measure)
+        ends = read_numbers([match[1], match[2]], measure)
         if ends[0] == ends[1] or (match[4] and ends[0] * ends[1] <= 0):
             raise UnitError("the two ends must differ, and on a log scale have one sign")
     except (UnitError, TypeError) as error:

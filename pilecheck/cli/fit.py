@@ -48,9 +48,7 @@ def fit(
         result = runner.fit(
             read_case(case), ranges, method=method, hold_out=hold_out or (), out=folder, units=units, progress=progress
         )
-    for statement in answer.answer(result, Display(units)):
-        echo(f"{statement.lead}. {statement.text}")
-    for warning in answer.warnings(result, Display(units)):
-        echo(f"Warning. {warning}")
+    for lead, text in answer.summary(result, Display(units)):
+        echo(f"{lead}. {text}")
     echo(f"Fitted case: {folder / FITTED_FILE}")
     echo(f"Report: {folder / 'report.html'}")

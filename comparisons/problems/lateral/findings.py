@@ -32,7 +32,7 @@ def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[s
     """That the model went unchecked or only partly checked, and that the two sides were given different soils."""
     case = comparison.case
     assert isinstance(case, LateralPile)
-    tried = {*comparison.results, *(failure.method for failure in comparison.failures)}
+    tried = {method.name for method in comparison.tried}
     if tried.isdisjoint(CONTINUA):
         skipped = (f"was skipped: {why}" for name, why in comparison.skipped.items() if name.startswith(CONTINUUM))
         why = case.lacks_moduli or next(skipped, None)

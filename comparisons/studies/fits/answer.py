@@ -140,3 +140,9 @@ def answer(fit: FitRecord, display: Display) -> list[Statement]:
         Statement("Not a validation", NO_VALIDATION, "mixed"),
         *_held_out(fit, display),
     ]
+
+
+def summary(fit: FitRecord, display: Display) -> list[tuple[str, str]]:
+    """The answer and then the warnings, each as (lead, text)."""
+    points = [(statement.lead, statement.text) for statement in answer(fit, display)]
+    return points + [("Warning", warning) for warning in warnings(fit, display)]

@@ -17,7 +17,7 @@ from comparisons.report.pages import Picture, render
 from comparisons.report.provenance import FITTED_FILE, provenance, stored_inputs
 from comparisons.report.spreadsheets import sheet_csv
 from comparisons.report.tables import Table, inputs_table, sheet_table
-from comparisons.studies.fits.answer import answer, estimate_text, warnings
+from comparisons.studies.fits.answer import answer, estimate_text, summary, warnings
 from comparisons.studies.fits.charts import fit_charts
 from comparisons.studies.fits.intervals import CONFIDENCE
 from comparisons.studies.fits.record import FitRecord
@@ -112,13 +112,12 @@ def fit_files(fit: FitRecord, display: Display) -> dict[str, bytes]:
         given=inputs_table(fit.case, display, given=True),
         versions=record["versions"],
     )
-    points = [(each.lead, each.text) for each in statements] + [("Warning", doubt) for doubt in doubts]
     return {
         **inputs.files,
         **{picture.path: picture.content for picture in pictures},
         **{f"tables/{sheet.name}.csv": sheet_csv(sheet, display) for sheet in sheets},
         FITTED_FILE: _fitted_file(fit),
         "results.json": as_json(document(fit, record)),
-        "summary.md": markdown(fit.case.title, points, [estimates]),
+        "summary.md": markdown(fit.case.title, summary(fit, display), [estimates]),
         "report.html": page.encode(),
     }

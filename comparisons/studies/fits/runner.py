@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from cases.errors import InputError, NoSolutionError, OutOfScopeError
-from cases.parts.case import Case
+from cases.parts.case import Case, require_case
 from cases.parts.loads import NamedLoad
 from cases.results.solution import Solution
 from cases.schema.messages import some
@@ -52,8 +52,7 @@ class Fit(FitRecord):
         return write_files(Path(folder), report.fit_files(self, Display(units))) / "report.html"
 
     def __repr__(self) -> str:
-        lines = [f"{each.lead}. {each.text}" for each in answer.answer(self, Display())]
-        return "\n".join([*lines, *(f"Warning. {warning}" for warning in self.warnings)])
+        return "\n".join(f"{lead}. {text}" for lead, text in answer.summary(self, Display()))
 
     def _repr_html_(self) -> str:
         content = {"answer": answer.answer(self, Display()), "tables": [report.estimates_table(self, Display())]}
@@ -131,8 +130,7 @@ def fit(
     the case's own values. `hold_out` names sources, or ranges of load such as "1500 kN:", whose readings are predicted
     and not fitted. With `out`, fitted.toml and the report go there.
     """
-    if not isinstance(case, Case):
-        raise InputError(f"case: expected a case, as from pilecheck.load(path), not {type(case).__name__}")
+    require_case(case)
     if not case.observations:
         mend = "add [[observations]] with a test's loads and readings"
         raise InputError(f"observations: the case has none, so there is nothing to fit; {mend}")

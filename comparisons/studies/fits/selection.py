@@ -13,8 +13,9 @@ from cases.parts.loads import load_name
 from cases.parts.observations import Observation
 from cases.results.solution import Solution
 from cases.schema.messages import suggest
-from cases.schema.units import UnitError, split_quantity
+from cases.schema.units import UnitError
 from comparisons.checking.observed import on_the_pile
+from comparisons.studies.axes import read_numbers
 
 HELD_OUT = " (held out)"
 _ROUNDING = 1e-9
@@ -36,7 +37,7 @@ class Series:
         if self.along is not None:
             depth, observed = np.array([observation.depth, observation.profiles[self.name]])[:, self.along]
             order = depth.argsort(kind="stable")
-            return [_profile_load(case, observation)] * len(depth), observed[order], depth[order]
+            return [observation.profile_load(case.loads)] * len(depth), observed[order], depth[order]
         rows = zip(observation.loads or case.loads, observation.values[self.name], strict=True)
         kept = [(load, value) for load, value in rows if _is_loaded(load)]
         return [load for load, _ in kept], np.array([value for _, value in kept]), None
@@ -44,10 +45,6 @@ class Series:
 
 def _is_loaded(load: float) -> bool:
     return load > 0 or bool(load_name(load))
-
-
-def _profile_load(case: Case, observation: Observation) -> float:
-    return case.loads[0] if observation.load is None else observation.load
 
 
 def usable(case: Case, method: str) -> list[int]:
@@ -64,13 +61,12 @@ def _rule(case: Case, text: str) -> Rule:
     if text.count(":") != 1 or load_name(case.loads[0]):
         ranges = "" if load_name(case.loads[0]) else ", or give loads as LOW:HIGH, LOW: or :HIGH"
         raise InputError(f'--hold-out: no observation has the source "{text}"; {suggest(text, sources)}{ranges}')
+    low, high = (end.strip() for end in text.split(":"))
     try:
-        low, high = (end.strip() for end in text.split(":"))
-        if low and high and not split_quantity(low)[1]:
-            low += f" {split_quantity(high)[1]}"
-        least, most = case.read_load(low or 0.0), case.read_load(high) if high else math.inf
+        ends = read_numbers([end for end in (low, high) if end], case.observed_load_measure)
     except UnitError as error:
         raise InputError(f"--hold-out {text}: {error}") from None
+    least, most = ends[0] if low else 0.0, ends[-1] if high else math.inf
     return lambda observation, load: least * (1 - _ROUNDING) <= load <= most * (1 + _ROUNDING)
 
 
@@ -78,7 +74,7 @@ def _split(case: Case, observation: Observation, held: Rule) -> Iterator[tuple[O
     """The part of an observation that is fitted and the part that is held out. One that is not cut stays whole."""
     loads = observation.loading.loads or case.loads
     values = {i: held(observation, load) for i, load in enumerate(loads) if observation.values and _is_loaded(load)}
-    profiles = [held(observation, _profile_load(case, observation))] * bool(observation.profiles)
+    profiles = [held(observation, observation.profile_load(case.loads))] * bool(observation.profiles)
     if len(sides := {*values.values(), *profiles}) < 2:
         yield observation, any(sides)
         return
@@ -94,14 +90,14 @@ def _series(case: Case, index: int, observation: Observation, held_out: bool, sa
         yield from (Series(index, name, held_out) for name in observation.values if name in sample.values)
     for name in (name for name in observation.profiles if name in sample.profiles):
         along = np.flatnonzero(on_the_pile(observation.depth, sample.profiles["depth"]))
-        if len(along) and _is_loaded(_profile_load(case, observation)):
+        if len(along) and _is_loaded(observation.profile_load(case.loads)):
             yield Series(index, name, held_out, along)
 
 
 def _loads_of(case: Case, indices: Sequence[int]) -> Iterator[tuple[Observation, float]]:
     for observation in (case.observations[index].loading for index in indices):
         loads = [*(observation.loads or case.loads)] * bool(observation.values)
-        loads += [_profile_load(case, observation)] * bool(observation.profiles)
+        loads += [observation.profile_load(case.loads)] * bool(observation.profiles)
         yield from ((observation, load) for load in loads if _is_loaded(load))
 
 
