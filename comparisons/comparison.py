@@ -4,11 +4,15 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from cases.parts.case import Case, require_case
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.cross_check import Progress, cross_check
 from comparisons.problems import problem_of
+
+if TYPE_CHECKING:
+    import pyvista
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -23,6 +27,34 @@ class Comparison(ComparisonRecord):
         from comparisons.report.build import write_report
 
         return write_report(self, Path(folder), units)
+
+    def plot(
+        self,
+        field: str | None = None,
+        *,
+        method: str | None = None,
+        formula: str | None = None,
+        load: float | str | None = None,
+        exaggeration: float | None = None,
+        section: tuple[str, float] | None = None,
+        units: str = "si",
+        controls: bool = False,
+        **options: Any,
+    ) -> "pyvista.Plotter":
+        """A PyVista plotter with the `formula`, the finite element `method` and their difference. Call its `show()`.
+
+        `load` is one of the case's, or a load case's name. `section` is ("x", "y" or "depth", metres). With `controls`,
+        sliders change each choice. Other `options` go to `pyvista.Plotter`.
+        """
+        from comparisons.drawing.display import Display
+        from comparisons.views.stage import stages
+        from comparisons.views.window import Window
+
+        window = Window(stages(self, Display(units)), **options)
+        window.choose(method, formula, field, load, exaggeration, section)
+        if controls:
+            window.add_controls()
+        return window.plotter
 
     def __repr__(self) -> str:
         from comparisons.report.terminal import plain_summary

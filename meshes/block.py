@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import meshio
 import numpy as np
 
-from cases.arrays import Array, Indices
+from cases.arrays import Array
 from cases.parts.case import Case
 from meshes.grid import FIRST_LAYER, graded
+from meshes.volume import UPWARD, Volume, right_handed
 
 _ACROSS, _MOST_ROWS, _OUTSIDE = 24, 25, 7
 """The least cells across a raft, the most rows of piles that each get a line, and the cells beyond each edge."""
@@ -16,7 +17,7 @@ _MOST_LEVELS = 12
 _CORNERS = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]])
 
 
-def plan_lines(side: float, piles: Array, margin: float) -> Array:
+def plan_lines(side: float, piles: Array, margin: float, across: int = _ACROSS) -> Array:
     """Lines across one side of a raft that is centred on 0, and out to `margin` beyond it.
 
     They pass through each row of piles, and midway between. Of many rows they keep between, or the piles' own
@@ -25,7 +26,7 @@ def plan_lines(side: float, piles: Array, margin: float) -> Array:
     rows = np.unique((piles / side).round(3), return_index=True)[1]
     between = np.concatenate([[-side / 2], (piles[rows][1:] + piles[rows][:-1]) / 2, [side / 2]])
     if len(rows) <= _MOST_ROWS:
-        inside = graded([*between, *piles[rows]], [0], side, growth=np.inf, largest=side / _ACROSS)
+        inside = graded([*between, *piles[rows]], [0], side, growth=np.inf, largest=side / across)
     else:
         even = np.linspace(-side / 2, side / 2, min(len(between), 2 * _MOST_ROWS))
         nearest = between[np.abs(even[:, None] - between).argmin(axis=1)]
@@ -60,11 +61,7 @@ def block_lines(mesh: meshio.Mesh) -> list[Array]:
     return [np.unique(column) for column in mesh.points.T]
 
 
-def outer_faces(kept: np.ndarray) -> Indices:
-    """The quadrilaterals that bound the `kept` cells of a block, which is a mask over (x, y, depth)."""
-    shape, padded, faces = tuple(np.add(kept.shape, 1)), np.pad(kept, 1), []
-    for axis in range(3):
-        inner = tuple(slice(None) if other == axis else slice(1, -1) for other in range(3))
-        first = np.ravel_multi_index(np.nonzero(np.diff(padded[inner], axis=axis)), shape)
-        faces.append(first[:, None] + np.ravel_multi_index(tuple(np.roll(_CORNERS[:4], axis + 1, axis=1).T), shape))
-    return np.vstack(faces)
+def upright(block: meshio.Mesh) -> Volume:
+    """A block with z upward. Its points keep their order."""
+    points, regions = block.points * UPWARD, block.cell_data["region"][0]
+    return Volume(points, right_handed(points, block.cells[0].data), regions, np.arange(len(points)))

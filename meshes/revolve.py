@@ -1,72 +1,56 @@
-"""Revolve a mesh in (r, depth) into the visible surfaces of a cut-away solid, with z up."""
-
-from dataclasses import dataclass
+"""Revolve a mesh in (r, depth) into a volume."""
 
 import meshio
 import numpy as np
 
-from cases.arrays import Array, Indices
+from cases.arrays import Indices
+from meshes.volume import Volume, right_handed
 
-# Each quadratic cell as linear triangles over all its nodes, turning the same way as the cell.
-_TRIANGLES = {
-    "triangle6": [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]],
-    "quad9": [[0, 4, 8], [4, 1, 8], [1, 5, 8], [5, 2, 8], [2, 6, 8], [6, 3, 8], [3, 7, 8], [7, 0, 8]],
-}
-
-
-@dataclass(frozen=True)
-class Revolved:
-    """A 3D mesh, and for each of its points the node that it came from and its angle about the axis."""
-
-    mesh: meshio.Mesh
-    nodes: Indices
-    angles: Array
-
-    def vectors(self, plane: Array) -> Array:
-        """Nodal (outward, downward) vectors at each 3D point."""
-        return _turn(plane[self.nodes], self.angles)
+SECTORS = 24
+"""A multiple of four, so that the planes x = 0 and y = 0 lie on faces. A chord strays by under 1% of the radius."""
+_PRISM = [[0, 1, 2, 5], [0, 1, 4, 5], [0, 3, 4, 5]]
+"""A prism as three tetrahedra. They fit those next door if each triangle's corners are in ascending order."""
 
 
-def _turn(plane: Array, angles: Array) -> Array:
-    return np.column_stack([plane[:, 0] * np.cos(angles), plane[:, 0] * np.sin(angles), -plane[:, 1]])
-
-
-def triangulate(mesh: meshio.Mesh) -> tuple[Indices, Indices]:
-    """Linear triangles that cover a quadratic mesh, and the region of each."""
-    blocks = [block.data[:, _TRIANGLES[block.type]] for block in mesh.cells]
-    regions = [
-        np.repeat(region, block.shape[1]) for region, block in zip(mesh.cell_data["region"], blocks, strict=True)
+def _hexahedra(quads: Indices, on_axis: np.ndarray, rings: Indices) -> tuple[Indices, Indices]:
+    """The cells, and the quadrilateral of each. At the axis two sectors make one cell, whose ends are kites."""
+    touches = on_axis[quads].any(axis=1)
+    swept = np.concatenate([rings[quads[~touches]], np.roll(rings[quads[~touches]], -1, axis=2)], axis=1)
+    inner = on_axis[quads[touches]]
+    first = (inner & np.roll(inner, -1, axis=1)).argmax(axis=1)
+    a, b, c, d = (rings[quads[touches, (first + turn) % 4]] for turn in range(4))
+    kites = [
+        np.roll(ring, -turn, axis=1)[:, ::2]
+        for axis, rim in ((a, d), (b, c))
+        for ring, turn in ((axis, 0), (rim, 0), (rim, 1), (rim, 2))
     ]
-    return np.concatenate([block.reshape(-1, 3) for block in blocks]), np.concatenate(regions)
+    cells = np.vstack([swept.transpose(0, 2, 1).reshape(-1, 8), np.stack(kites, axis=-1).reshape(-1, 8)])
+    return cells, np.append(np.flatnonzero(~touches).repeat(SECTORS), np.flatnonzero(touches).repeat(SECTORS // 2))
 
 
-def outline(triangles: Indices) -> Indices:
-    """The edges that belong to only one of the triangles."""
-    edges = np.sort(triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1)
-    unique, counts = np.unique(edges, axis=0, return_counts=True)
-    return np.asarray(unique[counts == 1])
+def _tetrahedra(triangles: Indices, rings: Indices) -> tuple[Indices, Indices]:
+    """The cells, and the triangle of each. Those that collapse on the axis are left out."""
+    near = rings[np.sort(triangles, axis=1)]
+    cells = np.concatenate([near, np.roll(near, -1, axis=2)], axis=1).transpose(0, 2, 1)[..., _PRISM].reshape(-1, 4)
+    whole = np.diff(np.sort(cells, axis=1), axis=1).all(axis=1)
+    return cells[whole], np.flatnonzero(whole) // (SECTORS * len(_PRISM))
 
 
-def _copies(points: Array, cells: Indices, angles: Array) -> tuple[Array, Indices, Indices, Array]:
-    used, local = np.unique(cells, return_inverse=True)
-    nodes, turned = np.tile(used, len(angles)), np.repeat(angles, len(used))
-    return (
-        _turn(points[nodes], turned),
-        local.reshape(cells.shape) + len(used) * np.arange(len(angles))[:, None, None],
-        nodes,
-        turned,
-    )
-
-
-def cut_faces(points: Array, cells: Indices, angles: Array) -> Revolved:
-    """A copy of some triangles or edges in the plane at each of the angles, in radians."""
-    placed, copies, nodes, turned = _copies(points, cells, angles)
-    kind = "line" if cells.shape[1] == 2 else "triangle"
-    return Revolved(meshio.Mesh(placed, [(kind, copies.reshape(-1, cells.shape[1]))]), nodes, turned)
-
-
-def swept(points: Array, edges: Indices, angles: Array) -> Revolved:
-    """The surface that some edges sweep through the angles, in radians."""
-    placed, copies, nodes, turned = _copies(points, edges, angles)
-    quads = np.concatenate([copies[:-1], copies[1:, :, ::-1]], axis=2).reshape(-1, 4)
-    return Revolved(meshio.Mesh(placed, [("quad", quads)]), nodes, turned)
+def revolve(mesh: meshio.Mesh) -> Volume:
+    """A full turn of the elements' corners: hexahedra from a grid of quadrilaterals, and else tetrahedra."""
+    corners = [block.data[:, : 4 if block.type.startswith("quad") else 3] for block in mesh.cells]
+    regions, (radius, depth) = mesh.cell_data["region"], mesh.points[:, :2].T
+    on_axis = radius <= 1e-12 * radius.max()
+    rings = np.arange(len(radius))[:, None] * SECTORS + np.arange(SECTORS) * ~on_axis[:, None]
+    if all(block.shape[1] == 4 and np.isin(on_axis[block].sum(axis=1), (0, 2)).all() for block in corners):
+        cells, parents = _hexahedra(np.vstack(corners), on_axis, rings)
+    else:
+        halves = [block[:, [[0, 1, 2], [0, 2, 3]][: block.shape[1] - 2]] for block in corners]
+        regions = [own.repeat(block.shape[1]) for own, block in zip(regions, halves, strict=True)]
+        cells, parents = _tetrahedra(np.vstack([block.reshape(-1, 3) for block in halves]), rings)
+    used, renumbered = np.unique(cells, return_inverse=True)
+    nodes, sector = np.divmod(used, SECTORS)
+    angle = 2 * np.pi * sector / SECTORS
+    points = np.column_stack([*(radius[nodes] * np.round([np.cos(angle), np.sin(angle)], 15)), -depth[nodes]])
+    cells = right_handed(points, renumbered.reshape(cells.shape))
+    return Volume(points, cells, np.concatenate(regions)[parents], nodes, revolved=True)

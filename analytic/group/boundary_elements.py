@@ -3,6 +3,7 @@
 import numpy as np
 
 from analytic.group.segments import Segments, spacings
+from cases.arrays import Array
 from cases.group.case import PileGroup
 from cases.group.factors import Factors
 
@@ -29,5 +30,10 @@ class ElasticPile(Factors):
         # By reciprocity, which spares the difference of two nearly equal settlements far apart.
         adjoint = np.linalg.solve(alone.T, unit_head)
         factors = np.einsum("i,sij,sj->s", adjoint, interaction, paired) / paired.sum(axis=1)
-        ground = np.array([parts.surface(distance) @ forces for distance in distances]) / forces.sum()
-        super().__init__(case.pile.diameter, float(1 / forces.sum()), distances, factors, ground)
+        self._parts, self._shares, self.distances = parts, forces / forces.sum(), distances
+        surface = self.around(np.zeros(1))[:, 0]
+        super().__init__(case.pile.diameter, float(1 / forces.sum()), distances, factors, surface)
+
+    def around(self, depths: Array) -> Array:
+        """The ground's settlement as (distance, depth), per unit load."""
+        return np.array([self._parts.ground(distance, depths) @ self._shares for distance in self.distances])

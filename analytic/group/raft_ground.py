@@ -6,7 +6,8 @@ from typing import Self
 import numpy as np
 
 from analytic.ground.rectangles import Bowl
-from analytic.group.layered_pile import LayeredPile, kinds_of, layers_of
+from analytic.group.ground_field import PileBowls, layered_kinds
+from analytic.group.layered_pile import LayeredPile
 from cases.arrays import Array, Indices
 from cases.group.case import PileGroup
 from cases.group.raft_cap import RaftCap
@@ -32,14 +33,14 @@ class RaftGround:
     def __init__(self, case: PileGroup, kinds: Sequence[LayeredPile], which: Indices, depths: Array = _SURFACE) -> None:
         cap = case.statics
         assert isinstance(cap, RaftCap)
-        self.cap, self._which, self.free, raft = cap, which, case.ground_settlement(depths), cap.raft
+        self.cap, self._piles, raft = cap, PileBowls(case, kinds, which, depths), cap.raft
+        self.free = self._piles.free
         lines = np.outer(raft.sides / 2, -np.cos(np.linspace(0, np.pi, 2 * _STRIPS + 1)))
         self.edges = lines[:, ::2]
         self.centres = _grid(*(self.edges[:, 1:] + self.edges[:, :-1]) / 2)
         self.areas = _grid(*np.diff(self.edges)).prod(axis=1)
         reach = max(kind.distances[-1] for kind in kinds)
         self._surface = Bowl.on_surface(kinds[0].ground, depths, _LEAST_RADIUS * raft.sides.min(), reach)
-        self._piles = [Bowl.around_pile(kind.distances, kind.around(depths)) for kind in kinds]
         matched = _grid(*lines[:, 1::2])  # where the pressure of a rigid punch takes each strip's mean
         pressures = np.linalg.solve(self._surface.flexibility(matched, *self.edges), raft.modes(matched))
         self.flexibility = np.linalg.inv(raft.modes(self.centres).T * self.areas @ pressures)
@@ -48,15 +49,13 @@ class RaftGround:
     @classmethod
     def down_to(cls, case: PileGroup, depths: Array) -> Self:
         """For a case's whole body of ground."""
-        (sizes, which), layers = case.sizes(), layers_of(case)
-        kinds, kind_of_size = kinds_of([LayeredPile(size, layers) for size in sizes])
-        return cls(case, kinds, kind_of_size[which], depths)
+        return cls(case, *layered_kinds(case), depths)
 
     def on_piles(self) -> Array:
         """Each pile's settlement per unit pressure on each rectangle. By reciprocity, that is its bowl's sum there."""
-        table = np.empty((len(self._which), len(self.areas)))
-        for kind, bowl in enumerate(self._piles):
-            table[self._which == kind] = bowl.flexibility(self.cap.points[self._which == kind], *self.edges)
+        table, which = np.empty((len(self.cap.points), len(self.areas))), self._piles.which
+        for kind, bowl in enumerate(self._piles.bowls):
+            table[which == kind] = bowl.flexibility(self.cap.points[which == kind], *self.edges)
         return table
 
     def settlement(self, points: Array, load: float, pile_loads: Array) -> Array:
@@ -70,7 +69,5 @@ class RaftGround:
             pressures = self.rigid_pressures @ (cap.resultants(load) - cap.modes.T @ pile_loads)
         else:
             pressures, pile_loads = cap.pressures(load, self.centres, self.areas), pile_loads * (load <= 0)
-        total = self.free + self._surface.of_pressures(points, self.edges[0], self.edges[1], pressures)
-        for kind, bowl in enumerate(self._piles):
-            total += bowl.of_forces(points, self.cap.points[self._which == kind], pile_loads[self._which == kind])
-        return total
+        of_raft = self._surface.of_pressures(points, self.edges[0], self.edges[1], pressures)
+        return of_raft + self._piles.settlement(points, pile_loads)

@@ -66,9 +66,10 @@ class Segments:
         matrix = np.vstack([weights @ rows[:-1].reshape(len(self.sizes), len(points), -1), rows[-1]])
         return (matrix + matrix.T) / 2 / self.mean_moduli
 
-    def surface(self, distance: float) -> Array:
-        """The settlement of the ground surface at a distance from the axis, per unit force on each part."""
-        return self._influence(distance, np.zeros(1))[0] / self.mean_moduli[0]
+    def ground(self, distance: float, depths: Array) -> Array:
+        """The ground's settlement as (depth, part) at a distance from the axis, per unit force on each part."""
+        beside = np.searchsorted(self.edges[1:], depths, "right")
+        return np.asarray(self._influence(distance, depths) / self.mean_moduli[beside])
 
 
 def spacings(case: PileGroup) -> Array:

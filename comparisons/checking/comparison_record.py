@@ -47,12 +47,29 @@ class ComparisonRecord:
             return next((result for result in results if load_name(result.load) == load), None)
         return next((result for result in results if result.load == load), None)
 
+    def at_own_loads(self, method: str) -> list[Result]:
+        """A method's results at the case's loads, without those that only an observation asked for."""
+        return [result for result in self.results.get(method, ()) if result.load in self.case.loads]
+
+    def is_main(self, name: str) -> bool:
+        """Whether a method is plotted, under its own name or its family's."""
+        return any(self.method(main).name == self.method(name).name for main in self.main_methods)
+
+    def with_meshes(self, method: str) -> list[Result]:
+        """The results whose mesh is kept: a main method's at each of the case's loads, another's at the governing."""
+        results = [result for result in self.at_own_loads(method) if result.mesh is not None]
+        return results if results and self.is_main(method) else [r for r in results if r.load == self.governing_load]
+
     def method(self, name: str) -> Method:
         """The method behind a name in `results`."""
         known = {method.name: method for method in self.problem.methods}
         if name not in known:
             name = [other for other in self.results if other.startswith(f"{name}/")][-1]
         return known[name]
+
+    def label(self, name: str) -> str:
+        """A method in plain words, with its name: "Bars on springs (fe-1d)"."""
+        return f"{self.method(name).label} ({name})"
 
     @property
     def headline(self) -> Sequence[str]:

@@ -35,9 +35,9 @@ def select_methods(problem: Problem, case: Case, selection: Sequence[str] | None
                 raise InputError(f"methods: {name} {reason}")
             chosen.add(name)
         elif name in ("default", "all"):
-            chosen |= {method.name for method in suited if method.default or name == "all"}
+            chosen |= {method.name for method in suited if method.default(case) or name == "all"}
         elif name in problem.names:
-            chosen |= {method.name for method in suited if method.default and method.name.startswith(f"{name}/")}
+            chosen |= {method.name for method in suited if method.default(case) and method.name.startswith(f"{name}/")}
         else:
             raise InputError(f'methods: "{name}" is unknown; {suggest(name, [*problem.names, "default", "all"])}')
     brought = {known[name].brings for name in chosen}

@@ -55,11 +55,13 @@ class Refinement:
 class Method:
     """One way to solve a problem. A name of the form FAMILY/VARIANT is one of a family.
 
+    - `label`: a few plain words that stand beside its name.
     - `description`: one line for the report. `limits` and `citation` go to its last section.
     - `refinement`: set for finite elements, None for a formula.
     - `unsuited`: why a case is not for this method, or None. It then runs only if named, which is an input error.
-    - `default`: whether it runs unasked. `main`: whether it is plotted and held against observations.
+    - `default`: whether it runs unasked on a case. `main`: whether it is plotted and held against observations.
     - `warnings`: what the top of the report must say of this method on a case.
+    - `bias`: which way it is known to err as a reference, and what to run in its place.
     - `same_as`: an earlier method that is the same model on a case. If that ran, its results stand for this one's.
     - `brings`: a formula that is only there to be checked by this method, and runs whenever it does.
     - `few_depths`: its profiles are points, so they are compared at its own depths and drawn without a line.
@@ -67,15 +69,17 @@ class Method:
     """
 
     name: str
+    label: str
     description: str
     solver: SolverFactory
     refinement: Refinement | None = None
     limits: Sequence[str] = ()
     citation: str = ""
     unsuited: Callable[[Any], str | None] = lambda case: None
-    default: bool = True
+    default: Callable[[Any], bool] = lambda case: True
     main: bool = True
     warnings: Callable[[Any], Iterable[str]] = lambda case: ()
+    bias: Callable[[Any], str] = lambda case: ""
     same_as: Callable[[Any], str | None] = lambda case: None
     brings: str | None = None
     few_depths: bool = False

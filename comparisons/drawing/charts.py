@@ -11,7 +11,7 @@ from comparisons.checking.comparison_record import ComparisonRecord
 
 COLOURS = ("#0b62a4", "#d1600a", "#1b8a5a", "#9a4fb0", "#b8342f", "#7a6a12", "#2a9db5", "#666666")
 MARKERS = ("o", "s", "^", "D", "v", "P")
-INK, PILE, CUSHION, WATER = "#1d2733", "#8d96a0", "#a9b8c9", "#1f7fd1"
+INK, PILE, CUSHION, FILL, WATER = "#1d2733", "#8d96a0", "#a9b8c9", "#b98a5a", "#1f7fd1"
 SOILS = ("#e6d3a8", "#cdb48a", "#d9dfb4", "#c2a992", "#e3c7a0", "#b9c4a5")
 
 _STYLE: Any = {
@@ -67,7 +67,7 @@ def method_style(comparison: ComparisonRecord, method: str) -> dict[str, Any]:
     """A formula is a solid line, and finite elements are dashed with open markers, so that each shows on the other."""
     names = list(dict.fromkeys([*comparison.main_methods, method]))
     index = names.index(method)
-    style = {"color": COLOURS[index % len(COLOURS)], "label": method, "linewidth": 1.6}
+    style = {"color": COLOURS[index % len(COLOURS)], "label": comparison.label(method), "linewidth": 1.6}
     if comparison.method(method).refinement is None:
         return style
     marker = MARKERS[index % len(MARKERS)]

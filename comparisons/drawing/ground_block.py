@@ -1,75 +1,105 @@
-"""The block of ground under a raft: the formula's field on the finite elements' mesh, and both in 3D."""
+"""Piles in a block of ground, as a group or under a raft: the solids that show their settlement."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Callable, Iterable, Mapping
 
 import meshio
 import numpy as np
 
-from cases.arrays import Array, Indices
+from cases.arrays import Array
 from cases.parts.axial import AxialCase
-from cases.schema.measures import DISPLACEMENT, Quantity
+from cases.schema.measures import DISPLACEMENT, FORCE, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
-from comparisons.drawing.charts import PILE
-from comparisons.drawing.cutaway import Cutaway
-from comparisons.drawing.display import Display, load_text
-from comparisons.drawing.piles import downward, tubes
-from comparisons.drawing.scenes import Part, Scale, Scene
-from meshes.block import block_lines
+from comparisons.drawing.scenes import Scene, Side, Solid, settled
+from meshes.block import block_lines, upright
+from meshes.prisms import prisms
 
 FORMULA_FIELD, DIFFERENCE_FIELD = "formula_settlement", "settlement_difference"
-_EYE = (1.0, -1.3, 0.75)
+_QUANTITIES = {
+    "settlement": Quantity("Ground settlement", DISPLACEMENT),
+    "pile_loads": Quantity("Pile load", FORCE),
+    "pile_settlements": Quantity("Settlement of the pile's head", DISPLACEMENT),
+}
+RAFT_STILLS: dict[str, tuple[str, Side]] = {
+    "ground": ("settlement", "elements"),
+    "ground-formula": ("settlement", "formula"),
+    "ground-difference": ("settlement", "difference"),
+}
+_MOST_ROUND = 400
+"""More piles than this are too small on a screen to show that they are square."""
 
 Field = Callable[[Result, Array, Array], Array]
 """A formula's settlement as (point in plan, depth), from its result, the points and the depths."""
+Settlements = Mapping[tuple[str, float], Array]
+"""At the points of a block, by (method, load)."""
+
+
+def plan_and_depths(block: meshio.Mesh) -> tuple[Array, Array]:
+    depths = block_lines(block)[2]
+    return block.points[:: len(depths), :2], depths
 
 
 def add_formula_field(comparison: ComparisonRecord, elements: str, formula: str, field: Field) -> None:
     """Give each mesh of `elements` the formula's settlement, and that less its own."""
-    for result in comparison.results.get(elements, ()):
-        if (mesh := result.mesh) is not None and (other := comparison.at(formula, result.load)):
-            depths = block_lines(mesh)[2]
-            mesh.point_data[FORMULA_FIELD] = field(other, mesh.points[:: len(depths), :2], depths).ravel()
-            mesh.point_data[DIFFERENCE_FIELD] = mesh.point_data[FORMULA_FIELD] - mesh.point_data["settlement"]
+    for result in comparison.with_meshes(elements):
+        if other := comparison.at(formula, result.load):
+            fields = result.mesh.point_data
+            fields[FORMULA_FIELD] = field(other, *plan_and_depths(result.mesh)).ravel()
+            fields[DIFFERENCE_FIELD] = fields[FORMULA_FIELD] - fields["settlement"]
 
 
-def _cut_open(case: AxialCase, mesh: meshio.Mesh) -> tuple[Cutaway, Indices]:
-    """The block with a quarter cut away through the middle pile, and the piles that the cuts pass through."""
-    assert case.raft is not None
-    lines, points = block_lines(mesh), case.pile_points
-    middle = points[np.hypot(*points.T).argmin()]
-    x, y = (int(np.abs(line - at).argmin()) for line, at in zip(lines, middle, strict=False))
-    beyond = (points - [lines[0][x], lines[1][y]]) * [1, -1]
-    on_cuts = np.flatnonzero(np.abs(beyond.min(axis=1)) < case.diameters / 2)
-    return Cutaway(case, mesh, (x, y), _EYE, case.raft.sides / 2), on_cuts
+def stored_settlements(results: Iterable[Result], elements: str, formula: str) -> Settlements:
+    """What `add_formula_field` left on the meshes."""
+    named = {"settlement": elements, FORMULA_FIELD: formula}
+    return {
+        (named[name], result.load): values
+        for result in results
+        for name, values in result.mesh.point_data.items()
+        if name in named
+    }
 
 
-def ground_scenes(comparison: ComparisonRecord, elements: str, formula: str, load: float) -> Iterator[Scene]:
-    """The ground's settlement by finite elements and, if the formula ran, by it and as their difference."""
-    case, result = comparison.case, comparison.at(elements, load)
+def _ground(case: AxialCase, block: meshio.Mesh, settlements: Settlements) -> Solid:
+    """Lines mark the layers, and the rim of any raft."""
+    volume = upright(block)
+    outline = volume.creases()
+    if case.raft:
+        faces = volume.skin[0]
+        edges = np.stack([faces, np.roll(faces, 1, axis=1)], axis=-1).reshape(-1, 2)
+        middles = volume.points[edges].mean(axis=1)
+        on_rim = (middles[:, 2] == 0) & np.isclose(np.abs(middles[:, :2] / case.raft.sides).max(axis=1), 0.5)
+        outline = np.vstack([outline, edges[on_rim]])
+    return Solid("ground", volume, {key: settled(w, settlement=w) for key, w in settlements.items()}, outline)
+
+
+def _piles(comparison: ComparisonRecord, methods: Iterable[str]) -> Solid:
+    """Each pile has one value from head to tip, and moves as its head does."""
+    case = comparison.case
     assert isinstance(case, AxialCase)
-    if result is None or result.mesh is None:
-        return
-    fields, (block, on_cuts), piles = result.mesh.point_data, _cut_open(case, result.mesh), []
-    if len(on_cuts):
-        mesh, pile = tubes(case, on_cuts, case.diameters / 2, 12)
-        heads = downward(result.values["pile_settlements"][pile])
-        piles.append(Part(mesh, colour=PILE, label="piles on the cuts", displacement=heads))
-    both = np.concatenate([fields[name] for name in ("settlement", FORMULA_FIELD) if name in fields])
-    shared = Scale(Quantity("Settlement", DISPLACEMENT), limits=(both.min(), both.max()))
-    apart = Scale(Quantity("Difference in settlement", DISPLACEMENT), diverging=True)
-    views = (
-        ("ground", f"The ground by {elements}", "settlement", shared),
-        ("ground-formula", f"The ground by {formula}", FORMULA_FIELD, shared),
-        ("ground-difference", f"{formula} less {elements}", DIFFERENCE_FIELD, apart),
-    )
-    caption = (
-        f"The ground under and around the raft at {load_text(case, load, Display())}, with a quarter cut away. Lines "
-        "mark the raft's rim and the layers."
-    )
-    stretch = max(1.0, float(f"{0.06 * block.lines[2][-1] / (np.abs(both).max() or np.inf):.1g}"))
-    for key, title, name, scale in (view for view in views if view[2] in fields):
-        moved = fields[name if name == FORMULA_FIELD else "settlement"]
-        parts = [*block.parts(fields[name], scale, downward(moved)), *piles]
-        yield Scene(key, title, caption, parts, _EYE, stretch, partial(block.contours, key, fields[name], scale))
+    count, depths = len(case.lengths), np.outer(case.lengths, [0, 1])
+    sides = 12 if count <= _MOST_ROUND else 4
+    volume = prisms(case.pile_points, depths, case.diameters[:, None] / 2, np.arange(count)[:, None], sides)
+    states = {}
+    for method in methods:
+        for result in comparison.at_own_loads(method):
+            if "pile_loads" in result.values:
+                fields = {name: np.asarray(result.values[name]) for name in ("pile_loads", "pile_settlements")}
+                states[method, result.load] = settled(fields["pile_settlements"], **fields)
+    return Solid("piles", volume, states, proud=float(case.diameters.max()), numbered=True)
+
+
+def block_scene(
+    comparison: ComparisonRecord,
+    reference: str | None,
+    formulas: Iterable[str],
+    block: meshio.Mesh,
+    settlements: Settlements,
+    caption: str,
+    stills: Mapping[str, tuple[str, Side]],
+) -> Scene:
+    """The ground and the piles, cut open through the middle pile."""
+    case = comparison.case
+    assert isinstance(case, AxialCase)
+    solids = _ground(case, block, settlements), _piles(comparison, filter(None, [*formulas, reference]))
+    middle = case.pile_points[np.hypot(*case.pile_points.T).argmin()]
+    return Scene(reference, caption, solids, _QUANTITIES, stills, section=float(middle[1]))

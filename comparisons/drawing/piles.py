@@ -1,21 +1,18 @@
-"""Many piles: from above in a plan, and as tubes in 3D."""
+"""Many piles, from above."""
 
 from collections.abc import Sequence
 
-import meshio
 import numpy as np
 
-from cases.arrays import Array, Indices
+from cases.arrays import Array
 from cases.parts.axial import AxialCase
 from cases.parts.positions import spacings
-from cases.schema.measures import FORCE, LENGTH, Quantity
+from cases.schema.measures import LENGTH
 from comparisons.checking.records import Result
 from comparisons.drawing.charts import INK, Chart, add_legend, new_axes
 from comparisons.drawing.display import Display, figures, load_text, quantity_of
-from comparisons.drawing.scenes import Part, Scale
-from meshes.surfaces import upright_tubes
 
-_MOST_LABELLED, MOST_VECTOR, _MOST_TUBES = 49, 500, 600
+_MOST_LABELLED, MOST_VECTOR = 49, 500
 
 
 def plan(
@@ -63,34 +60,3 @@ def plan(
         add_legend(axes)
     caption = f"{quantity.label} by {method}, at {load_text(case, result.load, display)}. The dots are not to scale."
     return Chart(f"plan-{name}", caption + " They are drawn as one image." * (count > MOST_VECTOR), axes, "The raft")
-
-
-def downward(settlements: Array) -> Array:
-    return np.outer(settlements, [0.0, 0.0, -1.0])
-
-
-def load_scale(label: str, values: Array, size: float, diverging: bool = False) -> Scale:
-    """A scale a little wider than the values, so that equal loads do not show their rounding as colour."""
-    low, high = (-np.abs(values).max(), np.abs(values).max()) if diverging else (values.min(), values.max())
-    return Scale(Quantity(label, FORCE), diverging, (float(low - 1e-3 * size), float(high + 1e-3 * size)))
-
-
-def tubes(case: AxialCase, shown: Indices, radii: Array, sides: int) -> tuple[meshio.Mesh, Indices]:
-    """A tube for each of the piles that are `shown`, and the pile that each point belongs to."""
-    mesh, tube, _ = upright_tubes(np.zeros((len(shown), 2)), np.array([0.0, 1.0]), 1.0, sides)
-    pile = shown[tube]
-    mesh.points *= np.column_stack([radii, radii, case.lengths])[pile]
-    mesh.points[:, :2] += case.pile_points[pile]
-    return mesh, pile
-
-
-def pile_tubes(case: AxialCase, values: Array, settlements: Array, scale: Scale) -> tuple[Part, str]:
-    """The piles coloured by `values`, and what the caption must say if they are thinned."""
-    points, count = case.pile_points, len(values)
-    shown = np.random.default_rng(0).permutation(count)[:_MOST_TUBES]
-    shown = np.union1d(shown, [np.argmin(values), np.argmax(values)])
-    radii = np.maximum(case.diameters / 2, np.ptp(points, axis=0).max() / 200)
-    mesh, pile = tubes(case, shown, radii, 16 if count <= 100 else 6)
-    note = f" Only {len(shown)} of the {count:,} piles are drawn, but all load the ground." * (len(shown) < count)
-    note += " They are drawn thicker than they are." * bool((radii > case.diameters / 2).any())
-    return Part(mesh, values[pile], scale, displacement=downward(settlements[pile])), note

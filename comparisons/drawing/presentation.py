@@ -27,15 +27,17 @@ class Presentation:
 
     - `section(case, display)`: the drawing of the inputs.
     - `cautions`: (lead, text) for what must be read before the result. `findings`: sentences that follow the verdicts.
+    - `distrust`: the same for a formula that is too far from the richest model, with the better figure.
     - `charts` and `sheets`: plots and tables of its own.
     - `shade(axes, name, comparison, load, display)`: draws zones and guides behind the depth profile `name`.
-    - `scenes(comparison, load)`: the 3D views.
+    - `scenes(comparison)`: the case in 3D, by each finite element method. The report leads with the first.
     """
 
     section: Callable[[Any, Display], Chart]
     findings: Callable[[ComparisonRecord, Display], Iterable[str]] = lambda comparison, display: ()
     charts: Callable[[ComparisonRecord, Display], Iterable[Chart]] = lambda comparison, display: ()
     shade: Callable[[Any, str, ComparisonRecord, float, Display], None] = lambda *arguments: None
-    scenes: Callable[[ComparisonRecord, float], Iterable[Scene]] = lambda comparison, load: ()
+    scenes: Callable[[ComparisonRecord], Iterable[Scene]] = lambda comparison: ()
     cautions: Callable[[ComparisonRecord, Display], Iterable[tuple[str, str]]] = lambda comparison, display: ()
+    distrust: Callable[[ComparisonRecord, Display], Iterable[tuple[str, str]]] = lambda comparison, display: ()
     sheets: Callable[[ComparisonRecord], Iterable[Sheet]] = lambda comparison: ()

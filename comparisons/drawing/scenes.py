@@ -1,53 +1,89 @@
-"""A 3D view as plain data, so that a problem can describe one without touching a renderer."""
+"""A case in 3D as plain data: its bodies, and what each method finds in them at each load."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
-import meshio
+import numpy as np
 
-from cases.arrays import Array
+from cases.arrays import Array, Indices
 from cases.schema.measures import Quantity
-from comparisons.drawing.charts import Chart
-from comparisons.drawing.display import Display
+from meshes.volume import Volume
+
+FILL_REGION = -1
+"""A surcharge, beside the regions of `meshes.grid`."""
+
+Side = Literal["formula", "elements", "difference"]
 
 
-@dataclass(frozen=True)
-class Scale:
-    """A colour scale, which parts may share. A diverging one is centred on zero. `limits` are in base units."""
+class State(NamedTuple):
+    """Fields at a volume's nodes, in base units, and their displacement with z upward."""
 
-    quantity: Quantity
-    diverging: bool = False
-    limits: tuple[float, float] | None = None
+    fields: Mapping[str, Array]
+    displacement: Array
+
+
+def settled(settlement: Array, /, **fields: Array) -> State:
+    """The state of a body that moves only downward."""
+    return State(fields, np.outer(settlement, [0.0, 0.0, -1.0]))
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
-    """Quadrilaterals, triangles or lines in metres, with z up and the ground surface at z = 0.
+class Solid:
+    """One body, with its state by (method, load). Where it has none it is drawn at rest, in its materials' colours.
 
-    It is coloured by `values` (one a point, in base units) on `scale`, or else plainly by `colour`, and then `label`
-    names it in the key. `displacement` (one vector a point) is added to the points, exaggerated.
+    With an `outline` of edges, its regions are outlined on a section too. Piles stand `proud` of a section by that
+    distance, so that those on it show, and the nodes of `numbered` ones are the piles' numbers.
     """
 
-    mesh: meshio.Mesh
-    values: Array | None = None
-    scale: Scale | None = None
-    colour: str = "#b8b8b8"
-    label: str = ""
-    opacity: float = 1.0
-    displacement: Array | None = None
+    name: str
+    volume: Volume
+    states: Mapping[tuple[str, float], State] = field(default_factory=dict)
+    outline: Indices | None = None
+    proud: float = 0.0
+    numbered: bool = False
+
+    def field(self, name: str, load: float, *methods: str) -> Array | None:
+        """One method's field, or the first's less the second's. None unless each has it."""
+        found = [state.fields[name] for m in methods if (state := self.states.get((m, load))) and name in state.fields]
+        return found[0] - sum(found[1:]) if found and len(found) == len(methods) else None
+
+    def has(self, name: str) -> bool:
+        return any(name in state.fields for state in self.states.values())
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """One view. The camera looks at it from the direction `eye`. `flat` draws a stand-in where there is no OpenGL.
+    """The bodies of one finite element method, the `reference`, with each formula's states on the same points.
 
-    Without an `exaggeration`, one is chosen that makes the movement easy to see.
+    - `solids`: the ground comes first.
+    - `quantities`: the fields that it may have, the main one first.
+    - `stills`: the field and the side of each picture that is stored, by its name.
+    - `section`: the y at which it is first cut open.
+    - `stretch`: the factor by which a slim body is drawn wider.
+    - `room`: how far a point may be drawn to move, where less than a small share of the whole.
     """
 
-    name: str
-    title: str
+    reference: str | None
     caption: str
-    parts: Sequence[Part]
-    eye: tuple[float, float, float] = (1.0, -1.4, 0.7)
-    exaggeration: float | None = None
-    flat: Callable[[Display], Chart] | None = None
+    solids: Sequence[Solid]
+    quantities: Mapping[str, Quantity]
+    stills: Mapping[str, tuple[str, Side]] = field(default_factory=dict)
+    section: float = 0.0
+    stretch: float = 1.0
+    room: float = np.inf
+
+    @property
+    def formulas(self) -> list[str]:
+        methods = dict.fromkeys(method for solid in self.solids for method, _ in solid.states)
+        return [method for method in methods if method != self.reference]
+
+    @property
+    def fields(self) -> list[str]:
+        return [name for name in self.quantities if any(solid.has(name) for solid in self.solids)]
+
+    @property
+    def loads(self) -> list[float]:
+        """Those at which the reference, or else any formula, has a state."""
+        keys = [key for solid in self.solids for key in solid.states]
+        return list(dict.fromkeys(load for method, load in keys if self.reference in (None, method)))

@@ -5,7 +5,7 @@ from typing import Any
 from cases.parts.case import Case
 from cases.schema.measures import LENGTH, MODULUS
 from comparisons.drawing.charts import INK, SOILS, WATER, new_axes
-from comparisons.drawing.display import Display
+from comparisons.drawing.display import Display, layer_name
 
 
 class Section:
@@ -28,7 +28,7 @@ class Section:
             self.box(left, right, upper, lower, SOILS[index % len(SOILS)], edge="none")
             if lower - upper > 0.045 * (bottom - top):
                 modulus = layer.modulus or layer.constrained_modulus
-                name = (layer.name or f"layers[{index}]")[:22]
+                name = layer_name(case, index)[:22]
                 text = f"{name}, {display.exact(modulus, MODULUS)}" if modulus else name
                 self.note(inset, (upper + lower) / 2, text, ha="right", va="center")
         if base is not None and base < bottom:

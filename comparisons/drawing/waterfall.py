@@ -22,6 +22,10 @@ def _load(comparison: ComparisonRecord, load: float, display: Display) -> str:
     )
 
 
+def _row_label(comparison: ComparisonRecord, method: str, key: str) -> str:
+    return f"{comparison.method(method).label}\n({key})"
+
+
 def _caveat(step: Step) -> str:
     return f" The {step.label} step also assumes again that {' and that '.join(step.restored)}." * bool(step.restored)
 
@@ -53,7 +57,11 @@ def _waterfall(
     for index, (source, seen) in enumerate(_measurements(comparison, load, name)):
         line = {"color": COLOURS[2 + index % 4], "linestyle": "--", "label": f"measured: {source}"}
         axes.axvline(display.convert(seen, quantity.measure), **line)
-    axes.set_yticks(range(rows + 1), [*(step.label for step in found), top])
+    axes.set_yticks(
+        range(rows + 1),
+        [*(_row_label(comparison, step.method, step.label) for step in found), _row_label(comparison, top, top)],
+        fontsize=7.5,
+    )
     shares = (f"{100 * step.change / abs(first.value):+.1f}%".replace("-0.0", "+0.0") for step in found[1:])
     texts = [display.number(first.value, quantity.measure), *shares, display.number(last.value, quantity.measure)]
     beside = axes.secondary_yaxis("right")

@@ -1,6 +1,6 @@
 """A paper's claims, and how a verdict on each is computed."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -51,12 +51,16 @@ class Erratum:
 
 @dataclass(frozen=True)
 class Paper:
-    """A paper, the bundled case that stands for it, its claims judged on that case's comparison, and its errata."""
+    """A paper, the bundled case that stands for it, its claims judged on that case's comparison, and its errata.
+
+    `methods` are those that the case is run with.
+    """
 
     name: str
     case: str
     claims: Callable[[ComparisonRecord, Display], Iterable[Claim]]
     errata: Callable[[], Iterable[Erratum]] = tuple
+    methods: Sequence[str] | None = None
 
 
 def table_claim(

@@ -14,6 +14,7 @@ from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.display import Display
 from comparisons.papers.paper import Claim, Erratum, Paper, table_claim
 from comparisons.problems.composite.findings import impossible_table
+from comparisons.problems.composite.methods import PLASTIC
 from fem import CompositeColumns
 
 _CASE = "stress-dependent-friction"
@@ -73,4 +74,4 @@ def _errata() -> Iterator[Erratum]:
     )
 
 
-PAPER = Paper("Qi et al. (2009)", _CASE, _claims, _errata)
+PAPER = Paper("Qi et al. (2009)", _CASE, _claims, _errata, ("default", PLASTIC))

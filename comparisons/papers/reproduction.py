@@ -108,7 +108,7 @@ class Reproduction:
         files |= {f"tables/{name}.csv": as_csv(table.header, table.rows) for name, table in tables.items()}
         files["summary.md"] = markdown(TITLE, (), tables.values())
         files["results.json"] = as_json(self.document())
-        files["report.html"] = self._page(display).encode()
+        files["report.html"] = self._page(display, files).encode()
         return (
             write_files(Path(folder), files, complete=not any(c.failures for c in self.comparisons.values()))
             / "report.html"
@@ -124,7 +124,8 @@ class Reproduction:
         measured = self.measured_table(display)
         return {"claims": self.table(display), "errata": self.errata_table(display), "measured-tests": measured}
 
-    def _page(self, display: Display) -> str:
+    def _page(self, display: Display, files: Mapping[str, bytes]) -> str:
+        """Each case is shown as its own report opens, with the first 3D picture among the `files`."""
         rows = [
             {"paper": paper.name, "link": f"{paper.case}/report.html", "cells": _cells(claim, display)} | vars(claim)
             for paper, claim in self.claims(display)
@@ -135,7 +136,11 @@ class Reproduction:
                 "link": f"{name}/report.html",
                 "answer": answer(comparison, display),
                 "warnings": comparison.warnings,
-                "pictures": [Picture.of(chart) for chart in load_curves(comparison, display)],
+                "picture": next(
+                    (Picture(p, comparison.case.title, files[p]) for p in files if p.startswith(f"{name}/figures/3d-")),
+                    None,
+                ),
+                "curve": next(map(Picture.of, load_curves(comparison, display)), None),
             }
             for name, comparison in self.comparisons.items()
         ]
@@ -161,5 +166,4 @@ def _routes(erratum: Erratum, display: Display) -> dict[str, str]:
 
 def reproduce(progress: Progress = lambda method, share: None) -> Reproduction:
     """Run the bundled case of every paper."""
-    names = dict.fromkeys(paper.case for paper in PAPERS)
-    return Reproduction({name: compare(cases.example(name), progress=progress) for name in names})
+    return Reproduction({paper.case: compare(cases.example(paper.case), paper.methods, progress) for paper in PAPERS})

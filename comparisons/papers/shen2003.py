@@ -8,6 +8,7 @@ from cases.schema.measures import STRESS, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.display import Display
 from comparisons.papers.paper import Claim, Erratum, Paper, table_claim
+from comparisons.problems.composite.methods import PLASTIC
 from fem import CompositeColumns
 
 _CASE = "cushioned-pile-field-test"
@@ -36,4 +37,4 @@ def _errata() -> Iterator[Erratum]:
     )
 
 
-PAPER = Paper("Shen, Chi and Song (2003)", _CASE, _claims, _errata)
+PAPER = Paper("Shen, Chi and Song (2003)", _CASE, _claims, _errata, ("default", PLASTIC))

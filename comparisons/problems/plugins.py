@@ -15,6 +15,7 @@ from cases.schema.messages import suggest
 from comparisons.checking.problem import Method, Pairing, Problem, per_load
 
 Function = Callable[[Any, float], Mapping[str, Any] | Solution]
+_LABEL = "Your own method"
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ def extended(problem: Problem, plugins: Sequence[Plugin]) -> Problem:
     def description(plugin: Plugin) -> str:
         return (plugin.function.__doc__ or "A function of the user's own.").strip().partition("\n")[0]
 
-    methods = [Method(plugin.name, description(plugin), per_load(plugin.solve)) for plugin in plugins]
+    methods = [Method(plugin.name, _LABEL, description(plugin), per_load(plugin.solve)) for plugin in plugins]
     return replace(problem, methods=(*problem.methods, *methods), pairings=pairings) if plugins else problem
 
 
@@ -81,4 +82,4 @@ def _unavailable(name: str, case: Case, load: float) -> Solution:
 
 def absent_method(name: str) -> Method:
     """A place holder for a user's method that a stored report has results of."""
-    return Method(name, "A function of the user's own.", per_load(partial(_unavailable, name)))
+    return Method(name, _LABEL, "A function of the user's own.", per_load(partial(_unavailable, name)))

@@ -22,6 +22,7 @@ from comparisons.recomputing.numbers import (
     unjudged,
 )
 from comparisons.releases import FIRST_VERSION, MISREAD, UNREACHED, VERSION, Correction, corrections_since
+from comparisons.report.abridged import abridged, is_always_kept
 from comparisons.report.document import as_json, document
 from comparisons.report.folder import INTERRUPTED, digest, edited_files, inside, missing_files, was_interrupted
 from comparisons.report.provenance import FITTED_FILE
@@ -51,7 +52,9 @@ def _changed_inputs(folder: Path, stored: Document) -> Iterator[Difference]:
 
 
 def _moved_numbers(stored: Document, comparison: Comparison, tolerance: float) -> Iterator[Difference]:
-    fresh = document(comparison, stored["provenance"])
+    kept = abridged(comparison) if stored.get("abridged") else comparison
+    fresh = document(replace(kept, checks=comparison.checks, stored_tracing=(kept.curves, kept.readings)), {})
+    due = [check for check in comparison.checks if kept is comparison or is_always_kept(comparison.case, check)]
     corrections = corrections_since(release_of(stored), comparison.case)
     behind = {name: comparison.method(name).name for name in comparison.results}  # a family stands for one variant
     yield from map(
@@ -62,7 +65,7 @@ def _moved_numbers(stored: Document, comparison: Comparison, tolerance: float) -
         *results_moved(stored, fresh, comparison, tolerance),
         *curves_moved(stored, fresh, tolerance),
         *failures_moved(stored, fresh, tolerance),
-        *checks_moved(stored, fresh, tolerance, release_of(stored) == VERSION),
+        *checks_moved(stored, fresh, tolerance, due if release_of(stored) == VERSION else ()),
     ):
         yield Difference(line, [c for c in corrections if any(c.moves(behind.get(name, name)) for name in methods)])
     if release_of(stored) == FIRST_VERSION:

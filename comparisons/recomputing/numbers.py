@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.checking.records import Check
+from comparisons.report.document import load_fields
 
 Document = Mapping[str, Any]
 Movement = tuple[Sequence[str], str]
@@ -59,14 +61,15 @@ def _result_moved(
 def results_moved(
     stored: Document, fresh: Document, comparison: ComparisonRecord, tolerance: float
 ) -> Iterator[Movement]:
-    """Each method's values, profiles, tables and mesh errors. `fresh` is the document of `comparison`."""
+    """Each method's values, profiles, tables and mesh errors. `fresh` is a document of `comparison`."""
     for method, results in stored["results"].items():
         again = fresh["results"].get(method, [])
         if len(again) != len(results):
             yield [method], f"{method}: {len(results)} results are stored, and {len(again)} were recomputed"
             continue
-        for old, new, result in zip(results, again, comparison.results[method], strict=True):
-            names = old["values"] | old["profiles"]
+        for old, new in zip(results, again, strict=True):
+            names, result = old["values"] | old["profiles"], comparison.at(method, new.get("load_case", new["load"]))
+            assert result is not None
             floors = {name: comparison.problem.floor(comparison.case, name, result) for name in names}
             for line in _result_moved(f"{method} {_where(new)},", old, new, floors, tolerance):
                 yield [method], line
@@ -104,8 +107,8 @@ def _check_moved(old: Document, new: Document, of_lists: bool, tolerance: float)
         yield from moved(name, {key: old[key] for key in ("value", "reference")}, new, tolerance, size)
 
 
-def checks_moved(stored: Document, fresh: Document, tolerance: float, same_release: bool) -> Iterator[Movement]:
-    """Each stored check. A later release may make more, so one that is not stored counts only within a release."""
+def checks_moved(stored: Document, fresh: Document, tolerance: float, due: Sequence[Check]) -> Iterator[Movement]:
+    """Each stored check, and each of those `due` that is not stored."""
     remaining: dict[str, list[Document]] = {}
     results = (result for each in fresh["results"].values() for result in each)
     lists = {key for r in results for key, value in (r["values"] | r["profiles"]).items() if isinstance(value, list)}
@@ -118,8 +121,8 @@ def checks_moved(stored: Document, fresh: Document, tolerance: float, same_relea
             yield from ((sides, line) for line in lines)
         else:
             yield sides, f"{name} is stored but was not recomputed"
-    if same_release:
-        yield from (([], f"{name} was recomputed but is not stored") for name, extra in remaining.items() if extra)
+    names = (_check_name(vars(check) | load_fields(check.load)) for check in due)
+    yield from (([], f"{name} was recomputed but is not stored") for name in dict.fromkeys(names) if remaining[name])
 
 
 def unjudged(stored: Document, comparison: ComparisonRecord) -> Iterator[str]:

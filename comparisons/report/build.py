@@ -1,64 +1,55 @@
 """Gather every file of a case's output folder."""
 
-import tempfile
-from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
-import meshio
-
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.display import Display
+from comparisons.drawing.waterfall import waterfalls
 from comparisons.problems import presentation_of
-from comparisons.report.document import as_json, document, mesh_path
+from comparisons.report.abridged import abridged
+from comparisons.report.document import as_json, document
 from comparisons.report.folder import disk_errors, write_files
+from comparisons.report.load_curves import load_curves
 from comparisons.report.markdown import case_summary
 from comparisons.report.pages import Picture, case_page, render
 from comparisons.report.plots import convergence_plots, result_plots
 from comparisons.report.provenance import provenance, stored_inputs
-from comparisons.report.solids import start_solids, viewer_script
+from comparisons.report.solids import mesh_files
 from comparisons.report.spreadsheets import spreadsheets
+from comparisons.report.views import start_views
 from comparisons.views.rendering import NO_OPENGL
-
-
-def _meshes(comparison: ComparisonRecord) -> Iterator[tuple[str, bytes]]:
-    stored = {mesh_path(comparison, name, r): r.mesh for name, results in comparison.results.items() for r in results}
-    with tempfile.TemporaryDirectory() as scratch:
-        for path, mesh in stored.items():
-            if path is not None:
-                meshio.vtu.write(file := Path(scratch, "mesh.vtu"), mesh)
-                yield path, file.read_bytes()
+from comparisons.views.stage import stages
 
 
 def report_files(comparison: ComparisonRecord, display: Display) -> dict[str, bytes]:
     """The content of each file, by its path in the folder."""
-    inputs, load = stored_inputs(comparison.case), comparison.governing_load
+    inputs, load, stored = stored_inputs(comparison.case), comparison.governing_load, abridged(comparison)
     record = provenance(inputs, {"methods": comparison.selection, "units": display.units})
-    solids = start_solids(comparison, display)
+    shown = stages(comparison, display)
+    finish_views = start_views(shown)
     charts = {
         "section": [presentation_of(comparison.case).section(comparison.case, display)],
+        "waterfalls": waterfalls(comparison, display),
+        "curves": load_curves(comparison, display),
         "results": result_plots(comparison, display),
         "convergence": () if load is None else convergence_plots(comparison, load),
     }
     pictures = {place: [Picture.of(chart) for chart in drawn] for place, drawn in charts.items()}
-    views = solids()
-    script = viewer_script() if any(view.archive for view in views) else ""
-    figures = [*chain(*pictures.values()), *(view.picture or view.flat for view in views)]
-    alone = {
-        view.name: render("view.html", title=comparison.case.title, solid=view, script=script)
-        for view in views
-        if view.archive
+    files = spreadsheets(stored, display) | dict(mesh_files(comparison, [stage.scene for stage in shown]))
+    views = finish_views()
+    figures = chain(*pictures.values(), views.pictures if views else ())
+    links = {
+        name: render("view.html", title=comparison.case.title, name=name) for name in (views.names if views else ())
     }
-    page = case_page(comparison, display, pictures, record, solids=views, script=script, no_opengl=NO_OPENGL)
     return {
         **inputs.files,
-        **spreadsheets(comparison, display),
-        **{picture.path: picture.content for picture in figures if picture},
-        **{f"views/{name}.html": view.encode() for name, view in alone.items()},
-        **dict(_meshes(comparison)),
-        "results.json": as_json(document(comparison, record)),
+        **files,
+        **{picture.path: picture.content for picture in figures},
+        **{f"views/{name}.html": link.encode() for name, link in links.items()},
+        "results.json": as_json(document(stored, record) | {"abridged": stored is not comparison}),
         "summary.md": case_summary(comparison, display),
-        "report.html": page.encode(),
+        "report.html": case_page(comparison, display, pictures, record, views=views, no_opengl=NO_OPENGL).encode(),
     }
 
 

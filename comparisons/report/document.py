@@ -21,16 +21,13 @@ def file_name(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9_.+-]+", "-", text)
 
 
-def mesh_path(comparison: ComparisonRecord, method: str, result: Result) -> str | None:
-    """Where a result's mesh is stored. Main methods keep every load's, and the others the governing load's."""
-    owner = comparison.method(method).name
-    main = any(comparison.method(name).name == owner for name in comparison.main_methods)
-    if result.mesh is None or not (main or result.load == comparison.governing_load):
-        return None
-    return f"meshes/{file_name(owner)}-at-{load_tag(result.load, 12)}.vtu"
+def mesh_paths(comparison: ComparisonRecord, method: str) -> dict[float, str]:
+    """Where a method's mesh at each load is stored, if it is."""
+    owner = file_name(comparison.method(method).name)
+    return {r.load: f"meshes/{owner}-at-{load_tag(r.load, 12)}.vtu" for r in comparison.with_meshes(method)}
 
 
-def _load(load: float) -> dict[str, Any]:
+def load_fields(load: float) -> dict[str, Any]:
     """A load case is stored by its name, beside its force."""
     return {"load": float(load)} | ({"load_case": name} if (name := load_name(load)) else {})
 
@@ -39,16 +36,16 @@ def _lists(arrays: Mapping[str, Any]) -> dict[str, Any]:
     return {name: np.asarray(value).tolist() for name, value in arrays.items()}
 
 
-def _result(comparison: ComparisonRecord, method: str, result: Result) -> dict[str, Any]:
+def _result(result: Result, meshes: Mapping[float, str]) -> dict[str, Any]:
     return {
-        **_load(result.load),
+        **load_fields(result.load),
         "values": _lists(result.values),
         "profiles": _lists(result.profiles),
         "tables": {name: _lists(table) for name, table in result.tables.items()},
         "mesh_errors": {name: asdict(error) for name, error in result.mesh_errors.items()},
         "imbalance": result.imbalance,
         "notes": list(result.notes),
-        "mesh": mesh_path(comparison, method, result),
+        "mesh": meshes.get(result.load),
     }
 
 
@@ -63,16 +60,17 @@ def _account(table: Account) -> dict[str, Any]:
 def document(comparison: ComparisonRecord, provenance: Mapping[str, Any]) -> dict[str, Any]:
     """The content of results.json."""
     results = comparison.results
+    meshes = {method: mesh_paths(comparison, method) for method in results}
     return {
         "format": FORMAT,
         "problem": comparison.case.problem,
         "title": comparison.case.title,
-        "results": {method: [_result(comparison, method, result) for result in results[method]] for method in results},
-        "checks": [asdict(check) | _load(check.load) for check in comparison.checks],
+        "results": {method: [_result(result, meshes[method]) for result in results[method]] for method in results},
+        "checks": [asdict(check) | load_fields(check.load) for check in comparison.checks],
         "curves": [asdict(curve) for curve in comparison.curves],
         "readings": [asdict(reading) for reading in comparison.readings],
         "fitted": comparison.case.fitted and comparison.case.fitted.model_dump(mode="json"),
-        "failures": [asdict(failure) | _load(failure.load) for failure in comparison.failures],
+        "failures": [asdict(failure) | load_fields(failure.load) for failure in comparison.failures],
         "skipped": dict(comparison.skipped),
         "estimates": list(comparison.estimates()),
         "warnings": list(comparison.warnings),

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.display import Display
 from comparisons.report.answer import answer
-from comparisons.report.tables import Table, main_tables, understood_tables
+from comparisons.report.inputs import understood_tables
+from comparisons.report.tables import Table, main_tables
 
 
 def plain(text: str) -> str:
@@ -18,7 +19,9 @@ def plain(text: str) -> str:
 def _table(table: Table) -> str:
     rule = ["--:" if index in table.numeric else ":--" for index in range(len(table.header))]
     lines = [list(map(plain, table.header)), rule, *(list(map(plain, row)) for row in table.rows)]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines) + f"\n\n{plain(table.footnote)}" * bool(
+        table.footnote
+    )
 
 
 def markdown(title: str, points: Iterable[tuple[str, str]], tables: Iterable[Table]) -> bytes:

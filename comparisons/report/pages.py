@@ -9,11 +9,13 @@ from typing import Any
 
 import jinja2
 
+from cases.schema.messages import some
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.charts import Chart
 from comparisons.drawing.display import Display, short_load_text
 from comparisons.problems import presentation_of
-from comparisons.report import tables
+from comparisons.report import inputs, tables
+from comparisons.report.abridged import abridged
 from comparisons.report.answer import answer
 from comparisons.report.document import file_name
 from comparisons.report.load_tests import readings_sheets
@@ -46,16 +48,21 @@ def _environment() -> jinja2.Environment:
 
 
 def render(template: str, **context: Any) -> str:
-    """Fill a template. Everything is escaped."""
-    return _environment().get_template(template).render(context)
+    """Fill a template. Everything is escaped. In its tables, each method in `labels` gets its plain words."""
+    return _environment().get_template(template).render({"labels": {}} | context)
 
 
 def by_group(pictures: Iterable[Picture]) -> dict[str, list[Picture]]:
-    """Pictures under their headings, in the order first met."""
-    groups = defaultdict(list)
+    """Pictures under their headings, in the order first met. One that would stand alone joins its neighbours."""
+    groups, rows = defaultdict(list), list[tuple[str, list[Picture]]]()
     for picture in pictures:
         groups[picture.group].append(picture)
-    return groups
+    for heading, group in groups.items():
+        if rows and 1 in (len(group), len(rows[-1][1])):
+            rows[-1] = " · ".join(filter(None, (rows[-1][0], heading))), rows[-1][1] + group
+        else:
+            rows.append((heading, group))
+    return dict(rows)
 
 
 def _notes(comparison: ComparisonRecord, display: Display) -> list[str]:
@@ -66,7 +73,7 @@ def _notes(comparison: ComparisonRecord, display: Display) -> list[str]:
             continue
         for note in dict.fromkeys(note for result in results for note in result.notes):
             loads = [result.load for result in results if note in result.notes]
-            where = ", ".join(short_load_text(comparison.case, load, display) for load in loads)
+            where = some([short_load_text(comparison.case, load, display) for load in loads])
             methods[f"{'' if len(loads) == len(results) else f' at {where}'}: {display.prose(note)}"].append(method)
     return [", ".join(names) + text for text, names in methods.items()]
 
@@ -78,8 +85,8 @@ def case_page(
     provenance: Mapping[str, Any],
     **context: Any,
 ) -> str:
-    """The report. `pictures` has the "section", the "results" and the "convergence" plots."""
-    case, load = comparison.case, comparison.governing_load
+    """The report. `pictures` has the "section", "waterfalls", "curves", "results" and "convergence" plots."""
+    case, load, stored = comparison.case, comparison.governing_load, abridged(comparison)
     curves = [tables.curve_table(comparison, name, display) for name in comparison.headline]
     return render(
         "case.html",
@@ -89,18 +96,22 @@ def case_page(
         warnings=comparison.warnings,
         values=None if load is None else tables.values_table(comparison, load, display),
         curves=[table for table in curves if len(table.header) > 1] if len(case.loads) > 1 else [],
-        given=tables.inputs_table(case, display, given=True),
-        load_cases=tables.load_cases_table(case, display),
+        given=inputs.inputs_table(case, display, given=True),
+        layers=inputs.layers_table(case, display),
+        load_cases=inputs.load_cases_table(case, display),
         sheets=[tables.sheet_table(sheet, display) for sheet in presentation_of(case).sheets(comparison)],
         load_tests=[tables.sheet_table(sheet, display) for sheet in readings_sheets(case, comparison.readings)],
-        understood=tables.understood_tables(case),
-        defaults=tables.inputs_table(case, display, given=False),
+        understood=inputs.understood_tables(case),
+        defaults=inputs.inputs_table(case, display, given=False),
         estimates=[display.prose(estimate) for estimate in comparison.estimates()],
         notes=_notes(comparison, display),
         summaries={kind: tables.summary_table(comparison, kind, display) for kind in tables.KINDS},
-        checks={kind: tables.checks_table(comparison, kind, display) for kind in tables.KINDS},
+        checks={kind: tables.checks_table(stored, kind, display) for kind in tables.KINDS},
         pictures=pictures,
-        groups=by_group(pictures["results"]),
+        abridged=stored is not comparison,
+        waterfalls=by_group(pictures["waterfalls"]),
+        groups=by_group([*pictures["curves"][1:], *pictures["results"]]),
+        labels={name: comparison.method(name).label for name in comparison.results},
         methods={name: comparison.method(name) for name in comparison.results},
         provenance=provenance,
         **context,

@@ -1,4 +1,4 @@
-"""The plots that every problem gets: its waterfalls and load curves, depth profiles and convergence."""
+"""The plots that every problem gets: depth profiles and convergence."""
 
 from collections.abc import Iterator
 
@@ -18,9 +18,9 @@ from comparisons.drawing.charts import (
     new_axes,
 )
 from comparisons.drawing.display import Display, load_text, quantity_of
-from comparisons.drawing.waterfall import waterfalls
 from comparisons.problems import presentation_of
-from comparisons.report.load_curves import load_curves, observed_style
+from comparisons.report.abridged import plotted_loads
+from comparisons.report.load_curves import observed_style
 
 _DEPTH = Quantity("Depth", LENGTH)
 
@@ -81,17 +81,13 @@ def convergence_plots(comparison: ComparisonRecord, load: float) -> Iterator[Cha
             log_scale(axes.xaxis)
             log_scale(axes.yaxis)
             add_legend(axes)
-            yield Chart(f"convergence-{method}", f"Convergence of {method}.", axes)
+            yield Chart(f"convergence-{method}", f"Convergence of {comparison.label(method)}.", axes)
 
 
 def result_plots(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
-    """Waterfalls, the problem's charts, load curves, and profiles at the least, governing and observed loads."""
-    if (governing := comparison.governing_load) is None:
-        yield from load_curves(comparison, display)
-        return
-    yield from waterfalls(comparison, display)
-    yield from presentation_of(comparison.case).charts(comparison, display)
-    yield from load_curves(comparison, display)
-    observed = [o.load for o in comparison.case.observations if o.profiles and o.load is not None]
-    for load in sorted({min(comparison.case.loads, key=comparison.case.severity), governing, *observed}):
-        yield from depth_profiles(comparison, load, display)
+    """The problem's own charts, and profiles at the least, the governing and the observed loads."""
+    case, governing = comparison.case, comparison.governing_load
+    if governing is not None:
+        yield from presentation_of(case).charts(comparison, display)
+        for load in sorted({min(case.loads, key=case.severity), governing, *plotted_loads(case)}):
+            yield from depth_profiles(comparison, load, display)

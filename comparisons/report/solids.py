@@ -1,64 +1,64 @@
-"""The 3D views of a report: a picture of each, and the data for turning it in the browser."""
+"""Meshes for ParaView: each model as it was solved, and its bodies in 3D as a series over the case's loads."""
 
-import base64
-import re
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
-from functools import cache
-from importlib import resources
+import tempfile
+import xml.etree.ElementTree as ET
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 
+import meshio
+import numpy as np
+
+from cases.parts.loads import NamedLoad, load_tag
 from comparisons.checking.comparison_record import ComparisonRecord
-from comparisons.drawing.display import Display
-from comparisons.drawing.scenes import Scene
-from comparisons.problems import presentation_of
-from comparisons.report.document import file_name
-from comparisons.report.pages import Picture
-from comparisons.views.key import key_picture, stack
-from comparisons.views.rendering import Rendered, render
-from comparisons.views.shapes import Drawing, prepare
+from comparisons.drawing.scenes import Scene, Solid
+from comparisons.report.document import file_name, mesh_paths
 
 
-@dataclass(frozen=True)
-class Solid:
-    """One scene. Without OpenGL its `picture` is None, and `flat` may stand in. `archive` is in base 64."""
-
-    name: str
-    title: str
-    caption: str
-    key: Picture
-    picture: Picture | None
-    flat: Picture | None
-    archive: str
+def _vtu(mesh: meshio.Mesh) -> bytes:
+    with tempfile.TemporaryDirectory() as scratch:
+        meshio.vtu.write(file := Path(scratch, "mesh.vtu"), mesh)
+        return file.read_bytes()
 
 
-@cache
-def viewer_script() -> str:
-    """The vtk.js viewer that trame-vtk ships, without the icons that it would fetch or its reading of the address."""
-    page = resources.files("trame_vtk.tools").joinpath("static_viewer.html").read_text(encoding="utf-8")
-    script = page.partition('<script type="module">')[2].rpartition("</script>")[0]
-    script = re.sub(r"([\"`])https?://[^\"`]*icon[^\"`]*\1", '"data:,"', script)
-    return script.replace("window.location.search", '""')
+def _with_fields(solid: Solid, reference: str, formula: str, load: float) -> meshio.Mesh:
+    """The reference's fields and, of those that the formula has too, the formula's and the difference."""
+    volume, state = solid.volume, solid.states[reference, load]
+    fields = {"displacement": volume.vectors(state.displacement)}
+    for name, values in state.fields.items():
+        fields[name] = values[volume.nodes]
+        if (theirs := solid.field(name, load, formula)) is not None:
+            fields |= {f"formula_{name}": theirs[volume.nodes], f"{name}_difference": (theirs - values)[volume.nodes]}
+    fields = {name: values.astype(np.float32) for name, values in fields.items()}
+    cells = [(volume.kind, volume.cells.astype(np.int32))]
+    return meshio.Mesh(volume.points, cells, fields, {"region": [volume.regions.astype(np.int32)]})
 
 
-def _solid(scene: Scene, drawing: Drawing, rendered: Rendered, display: Display) -> Solid:
-    name, caption, key = (
-        file_name(scene.name),
-        display.prose(scene.caption),
-        Picture("key.png", "Key", key_picture(drawing)),
-    )
-    picture = (
-        Picture(f"figures/3d-{name}.png", caption, stack(rendered.picture, key.content)) if rendered.picture else None
-    )
-    flat = Picture.of(scene.flat(display)) if scene.flat and not picture else None
-    return Solid(name, scene.title, caption, key, picture, flat, base64.b64encode(rendered.archive or b"").decode())
+def _series(scene: Scene, solid: Solid, reference: str) -> Iterator[tuple[str, bytes]]:
+    """A step's time is its load, or the number of its load case."""
+    states = solid.states.items()
+    formula = next((method for (method, _), state in states if state.fields and method in scene.formulas), "")
+    loads = [load for (method, load), state in states if state.fields and method == reference]
+    stem, root = f"{file_name(reference)}-{solid.name}", ET.Element("VTKFile", type="Collection", version="0.1")
+    root.append(ET.Comment(f" In kN, m and kPa, with z upward. The formula is {formula or 'absent'}. "))
+    steps = ET.SubElement(root, "Collection")
+    for time, load in sorted((load.number if isinstance(load, NamedLoad) else load, load) for load in loads):
+        name = f"{stem}-at-{load_tag(load, 12)}.vtu"
+        ET.SubElement(steps, "DataSet", timestep=f"{time:.12g}", part="0", file=name)
+        yield f"solids/{name}", _vtu(_with_fields(solid, reference, formula, load))
+    if loads:
+        ET.indent(root)
+        yield f"solids/{stem}.pvd", ET.tostring(root, "utf-8", xml_declaration=True)
 
 
-def start_solids(comparison: ComparisonRecord, display: Display) -> Callable[[], list[Solid]]:
-    """Start rendering the scenes at the governing load. Call what this returns to wait for them."""
-    load = comparison.governing_load
-    scenes = [] if load is None else list(presentation_of(comparison.case).scenes(comparison, load))
-    drawings, pool = [prepare(scene, display) for scene in scenes], ThreadPoolExecutor(1)
-    rendering = pool.submit(render, drawings)
-    pool.shutdown(wait=False)
-    return lambda: [_solid(*each, display) for each in zip(scenes, drawings, rendering.result(), strict=True)]
+def mesh_files(comparison: ComparisonRecord, scenes: Sequence[Scene]) -> Iterator[tuple[str, bytes]]:
+    """Each file by its path. Only a main method, or failing that the first, has its bodies written."""
+    stored = {
+        path: comparison.at(method, load)
+        for method in comparison.results
+        for load, path in mesh_paths(comparison, method).items()
+    }
+    yield from ((path, _vtu(result.mesh)) for path, result in stored.items() if result)
+    for scene in scenes:
+        if scene.reference and (scene is scenes[0] or comparison.is_main(scene.reference)):
+            for solid in scene.solids:
+                yield from _series(scene, solid, scene.reference)

@@ -1,32 +1,54 @@
 """A comparison's tables as text, which the terminal, the page and the Markdown summary all show."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import attrgetter
 
+import numpy as np
+
 from cases.parts.case import Case
-from cases.parts.loads import NamedLoad, load_name
-from cases.reading.account import rows_text
-from cases.schema.fields import Entry, entries
-from cases.schema.measures import FORCE, MOMENT, Measure, Quantity
+from cases.parts.loads import load_name
+from cases.schema.measures import Measure
 from comparisons.checking.comparison_record import ComparisonRecord
-from comparisons.checking.records import Check, Kind
+from comparisons.checking.records import Check, Kind, Result
 from comparisons.checking.verdicts import grouped, worst
 from comparisons.drawing.display import Display, load_label, load_text, percent, quantity_of
 from comparisons.drawing.presentation import Sheet
 
 KINDS: tuple[Kind, ...] = ("verification", "model", "observation")
-_LONGEST_LIST, _MOST_ROWS = 12, 100
+_MOST_ROWS = 100
+_ROUNDING = 1e-6
+"""Of a value's natural size. The iterations that give a tilt of zero stop at about a hundredth of this."""
 
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of text. The columns in `numeric` align right."""
+    """Rows of text. The columns in `numeric` align right. The `folded` rows say nothing, and only the page has them."""
 
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     numeric: Sequence[int] = ()
+    folded: Sequence[Sequence[str]] = ()
+    note: str = ""
+
+    @property
+    def fold(self) -> str:
+        count = len(self.folded)
+        return f"{count} more row{'s' * (count > 1)}: zero, or equal to rounding" if count else ""
+
+    @property
+    def footnote(self) -> str:
+        """For where no row can be unfolded."""
+        return ". ".join(filter(None, [self.note, self.fold and f"Left out, {self.fold}"]))
+
+
+def _folded(table: Table, empty: Sequence[bool]) -> Table:
+    """The table with its `empty` rows folded away, unless that is all of them."""
+    rows, folded = (
+        [row for row, flag in zip(table.rows, empty, strict=True) if flag == side] for side in (False, True)
+    )
+    return replace(table, rows=rows, folded=folded) if rows else table
 
 
 def _load_cell(case: Case, load: float, display: Display) -> str:
@@ -37,12 +59,19 @@ def values_table(comparison: ComparisonRecord, load: float, display: Display, me
     """Every value at one load, one column a method."""
     case = comparison.case
     results = {name: r for name in methods or comparison.main_methods if (r := comparison.at(name, load)) and r.values}
+    quantities = {n: q for n, q in case.value_quantities.items() if any(n in r.values for r in results.values())}
     rows = [
         [display.label(quantity), *(display.number(r.values.get(name), quantity.measure) for r in results.values())]
-        for name, quantity in case.value_quantities.items()
-        if any(name in result.values for result in results.values())
+        for name, quantity in quantities.items()
     ]
-    return Table(f"Results at {load_text(case, load, display)}", ["", *results], rows, range(1, len(results) + 1))
+
+    def is_zero(name: str, result: Result) -> bool:
+        value = result.values.get(name)
+        return value is None or np.abs(value).max() <= _ROUNDING * comparison.problem.floor(case, name, result)
+
+    title, note = f"Results at {load_text(case, load, display)}", ", ".join(map(comparison.label, results))
+    table = Table(title, ["", *results], rows, range(1, len(results) + 1), note=note)
+    return _folded(table, [all(is_zero(name, result) for result in results.values()) for name in quantities])
 
 
 def curve_table(comparison: ComparisonRecord, name: str, display: Display) -> Table:
@@ -83,15 +112,17 @@ def _judgement(check: Check) -> list[str]:
 def summary_table(comparison: ComparisonRecord, kind: Kind, display: Display) -> Table:
     """The worst check of each pair of methods: for each tolerance of a verification, or else for each quantity."""
     row_of = attrgetter("tolerance" if kind == "verification" else "quantity")
-    case, rows = comparison.case, []
+    case, rows, empty = comparison.case, [], []
     for (method, against), checks in grouped(comparison.checks, kind).items():
         for row in dict.fromkeys(map(row_of, checks)):
             check = worst(check for check in checks if row_of(check) == row)
             subject = quantity_of(case, check.quantity).label, _load_cell(case, check.load, display)
             rows.append([method, against, *subject, *_judgement(check)])
+            is_evidence = kind == "observation" or (kind == "verification" and check.quantity != "equilibrium")
+            empty.append(not is_evidence and check.verdict in ("pass", "within") and check.size <= _ROUNDING)
     header = "Method", "Against", "Quantity", load_label(case, display), "Difference", "Mesh error", "Tolerance"
     titles = {"verification": "Verification", "model": "Model checks", "observation": "Observations"}
-    return Table(f"{titles[kind]}: the worst of each", [*header, "Verdict"], rows, range(3, 7))
+    return _folded(Table(f"{titles[kind]}: the worst of each", [*header, "Verdict"], rows, range(3, 7)), empty)
 
 
 def checks_table(comparison: ComparisonRecord, kind: Kind, display: Display) -> Table:
@@ -104,53 +135,6 @@ def checks_table(comparison: ComparisonRecord, kind: Kind, display: Display) -> 
         rows.append([*subject, *sides, *_judgement(check)])
     header = "Method", "Against", "Quantity", load_label(case, display), "Value", "Reference", "Difference"
     return Table(f"All {len(rows)} {kind} checks", [*header, "Mesh error", "Tolerance", "Verdict"], rows, range(3, 9))
-
-
-def _input_text(entry: Entry, display: Display) -> str:
-    def text(value: object, measure: Measure | None) -> str:
-        if isinstance(value, tuple):
-            measures = [measure for measure, _ in entry.columns] or [measure] * len(value)
-            return f"({', '.join(map(text, value, measures))})"
-        return display.exact(value, measure) if measure and isinstance(value, float) else str(value)
-
-    items = entry.value if isinstance(entry.value, tuple) else (entry.value,)
-    more = [f"… ({len(items)} in all)"] if len(items) > _LONGEST_LIST else []
-    return ", ".join([text(item, entry.measure) for item in items[:_LONGEST_LIST]] + more)
-
-
-def inputs_table(case: Case, display: Display, given: bool) -> Table:
-    """The inputs that the case gives, or the defaults that stand for the rest."""
-    rows = [
-        [entry.path, _input_text(entry, display)]
-        for entry in entries(case)
-        if entry.given == given
-        and not entry.path.startswith(("observations", "format", "title", "problem", "load_cases", "fitted"))
-        if given or entry.path != "loads"
-    ]
-    return Table("Given" if given else "Defaults", ["Input", "Value"], rows)
-
-
-def load_cases_table(case: Case, display: Display) -> Table:
-    """The case's load cases, if it has any."""
-    columns = Quantity("Force", FORCE), Quantity("Moment about x", MOMENT), Quantity("Moment about y", MOMENT)
-    rows = [
-        [load.name, *map(display.number, (load, load.moment_x, load.moment_y), (each.measure for each in columns))]
-        for load in case.loads
-        if isinstance(load, NamedLoad)
-    ]
-    return Table("Load cases", ["Name", *map(display.label, columns)], rows, (1, 2, 3))
-
-
-def understood_tables(case: Case) -> list[Table]:
-    """For each table that the case names: what each heading was taken for, in which unit, and what was left out."""
-    shown = []
-    for table in case.origin.tables.values():
-        rows = [[heading, name, table.units.get(name, "")] for name, heading in table.headings.items()]
-        rows += [[heading, f"left out. {why}" if why else "not used", ""] for heading, why in table.unused.items()]
-        rows += [[rows_text(numbers), f"left out as {why}", ""] for why, numbers in table.left_out.items()]
-        title = f"{table.name}, as it was understood: {table.rows_read:,} row{'s' * (table.rows_read != 1)} read"
-        shown.append(Table(title, ["Heading", "Meaning", "Unit"], rows))
-    return shown
 
 
 def main_tables(comparison: ComparisonRecord, display: Display) -> list[Table]:

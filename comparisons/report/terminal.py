@@ -27,6 +27,7 @@ def print_table(console: Console, table: Table) -> None:
     shown = rich_table.Table(
         title=plain(table.title, "bold"), title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False
     )
+    shown.caption, shown.caption_justify = plain(table.footnote) if table.footnote else None, "left"
     for index, name in enumerate(table.header):
         shown.add_column(plain(name), justify="right" if index in table.numeric else "left", overflow="fold")
     for row in table.rows:

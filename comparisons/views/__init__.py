@@ -1,1 +1,1 @@
-"""Draw scenes with PyVista. VTK can crash where OpenGL is missing, so it only ever runs in a child process."""
+"""Make scenes ready to draw, and draw them with PyVista. It can crash without OpenGL, so a command uses a child."""

@@ -1,4 +1,4 @@
-"""Get pictures and interactive exports from a child process, and carry on without them if it dies."""
+"""Get pictures from a child process, and carry on without them if it dies."""
 
 import logging
 import os
@@ -6,12 +6,12 @@ import pickle
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
-from comparisons.views.shapes import Drawing
+from comparisons.views.stage import Choice, Panel, Stage
 
 NO_OPENGL = (
     "3D pictures need OpenGL, which did not work here. On Debian or Ubuntu, install libegl1 and libgl1-mesa-dri, or "
@@ -22,12 +22,24 @@ _WORKER = "comparisons.views.worker"
 _BACK_END = "VTK_DEFAULT_OPENGL_WINDOW"
 
 
-@dataclass(frozen=True)
-class Rendered:
-    """A drawing as a PNG, and as an archive for the browser's viewer. Either is None if it could not be made."""
+class Still(NamedTuple):
+    """One panel as a picture, and its name in the output folder."""
 
-    picture: bytes | None
-    archive: bytes | None
+    name: str
+    stage: Stage
+    panel: Panel
+    choice: Choice
+
+
+def stills(stages: Sequence[Stage]) -> Iterator[Still]:
+    """The pictures that each scene asks for, where it has something to colour. Failing that, its first such panel."""
+    for stage in stages:
+        for name, (field, side) in (each for each in stage.scene.stills.items() if each[1][0] in stage.scene.fields):
+            choice = stage.first_choice(field)
+            panels = [panel for panel in stage.panels(choice.formula, field, choice.load) if panel.bar]
+            asked = [panel for panel in panels if panel.side == side]
+            alone = sum(field == each for each, _ in stage.scene.stills.values()) == 1
+            yield from (Still(name, stage, panel, choice) for panel in asked or panels[:alone])
 
 
 def run_child(
@@ -40,17 +52,13 @@ def run_child(
     return subprocess.run(command, env=environment, capture_output=True, stdin=subprocess.DEVNULL, timeout=timeout)
 
 
-def render(drawings: Sequence[Drawing]) -> list[Rendered]:
-    """Try VTK's own choice of back end, then software rendering. A back end that the user has set is the only try."""
-    if not drawings:
-        return []
+def render(stills: Sequence[Still]) -> list[bytes]:
+    """A PNG of each, or none. It tries VTK's own choice of back end and then software, unless the user has set one."""
     with tempfile.TemporaryDirectory() as scratch:
-        job, drawn = Path(scratch), False
-        (job / "drawings.pickle").write_bytes(pickle.dumps(drawings))
+        Path(scratch, "stills.pickle").write_bytes(pickle.dumps(stills))
         for back_end in [None] if _BACK_END in os.environ else [None, "vtkOSOpenGLRenderWindow"]:
             with suppress(subprocess.TimeoutExpired, OSError):
-                drawn = drawn or run_child(_WORKER, scratch, back_end=back_end, timeout=TIMEOUT).returncode == 0
-        files = {path.name: path.read_bytes() for path in job.glob("[0-9]*")}
-    if not drawn:
-        logging.getLogger(__name__).warning(NO_OPENGL)
-    return [Rendered(files.get(f"{n}.png") if drawn else None, files.get(f"{n}.zip")) for n in range(len(drawings))]
+                if not stills or run_child(_WORKER, scratch, back_end=back_end, timeout=TIMEOUT).returncode == 0:
+                    return [Path(scratch, f"{index}.png").read_bytes() for index in range(len(stills))]
+    logging.getLogger(__name__).warning(NO_OPENGL)
+    return []

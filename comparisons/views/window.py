@@ -1,75 +1,168 @@
-"""A window with a choice of field and load, and an exaggeration slider."""
+"""The formula, the finite elements and their difference side by side in PyVista, with linked cameras."""
 
-from functools import cache, partial
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from comparisons.checking.comparison_record import ComparisonRecord
-from comparisons.drawing.display import Display, load_text
-from comparisons.problems import presentation_of
-from comparisons.views.plotter import add_drawing, aim, new_plotter
-from comparisons.views.shapes import Drawing, prepare
+import numpy as np
 
-_SLIDER = {"style": "modern", "title_height": 0.02, "slider_width": 0.02, "tube_width": 0.006, "color": "black"}
+from cases.errors import InputError
+from cases.parts.loads import load_name
+from cases.schema.measures import LENGTH
+from cases.schema.messages import suggest
+from comparisons.drawing.charts import INK
+from comparisons.drawing.display import figures
+from comparisons.views.plotter import add_panel, aim, clear, new_plotter, plain
+from comparisons.views.stage import AXES, NO_SCENE, Stage
+
+_FONT, _STRIP = 15, 0.24
+"""In pixels, and the share of the window's height that the controls take."""
+
+
+def _one_of(name: str, value: Any, choices: Mapping[Any, Any]) -> Any:
+    if not isinstance(value, str | float | int) or value not in choices:
+        raise InputError(f'{name}: "{value}" is not a choice; {suggest(str(value), [str(each) for each in choices])}')
+    return choices[value]
 
 
 class Window:
-    """`choose` does what the widgets do."""
+    """`choose` does what the controls do, and `read` what a click does."""
 
-    def __init__(self, comparison: ComparisonRecord, display: Display, **options: Any) -> None:
-        self.comparison, self.display, self.drawings = comparison, display, cache(self._drawings)
-        self.loads = sorted(
-            load for load in comparison.case.loads if any(comparison.at(m, load) for m in comparison.results)
+    def __init__(self, stages: Sequence[Stage], **options: Any) -> None:
+        if not stages:
+            raise InputError(f"the comparison {NO_SCENE}")
+        self.stages, self.stage, self.choice = stages, stages[0], stages[0].first_choice()
+        self._drawn: list[list[Any]] = []
+        self._sliders: list[Any] = []
+        options = {"title": "pilecheck", "window_size": (1400, 860)} | options
+        self.plotter = new_plotter(shape=(2, 3), groups=[(1, slice(None))], row_weights=[1 - _STRIP, _STRIP], **options)
+        self.plotter.link_views([0, 1, 2])
+        self.plotter.renderers[3].interactive = False
+        self.plotter.track_click_position(self.read, "left", viewport=True)
+
+    def choose(
+        self,
+        method: str | None = None,
+        formula: str | None = None,
+        field: str | None = None,
+        load: float | str | None = None,
+        exaggeration: float | None = None,
+        section: tuple[str, float] | None = None,
+    ) -> None:
+        """Change what is shown. A choice that the new `method` does not have falls back to its first."""
+        before, old = self.stage if self._drawn else None, self.choice
+        if method is not None:
+            self.stage = _one_of("method", method, {s.scene.reference: s for s in self.stages if s.scene.reference})
+        stage, scene, new = self.stage, self.stage.scene, self.stage.first_choice()
+        offered: dict[str, tuple[Any, dict[Any, Any]]] = {
+            "formula": (formula, {name: name for name in scene.formulas}),
+            "field": (field, {name: name for name in scene.fields}),
+            "load": (load, {load_name(each) or each: each for each in stage.loads}),
+        }
+        for name, (asked, choices) in offered.items():
+            kept = getattr(old if getattr(old, name) in choices.values() else new, name)
+            key = load_name(asked) or asked if isinstance(asked, float) else asked
+            new = replace(new, **{name: kept if asked is None else _one_of(name, key, choices)})
+        moved = stage is before and (old.axis, old.position) != ("y", stage.section(old.field))
+        axis, position = section or ((old.axis, old.position) if moved else ("y", stage.section(new.field)))
+        _one_of("section", axis, AXES)
+        if exaggeration is None:
+            exaggeration = (old if stage is before else new).exaggeration
+        if not (np.isfinite([position, exaggeration]).all() and exaggeration >= 0):
+            raise InputError("section, exaggeration: give finite numbers, and an exaggeration of 0 or more")
+        self.choice = replace(new, exaggeration=exaggeration, axis=axis, position=position)
+        self._draw()
+        if stage is not before:
+            self.plotter.subplot(0, 0)
+            aim(self.plotter, stage)
+
+    def _draw(self) -> None:
+        clear(self.plotter)
+        stage, choice, self._drawn = self.stage, self.choice, []
+        for column, panel in enumerate(stage.panels(choice.formula, choice.field, choice.load)):
+            self.plotter.subplot(0, column)
+            self._drawn.append([panel, add_panel(self.plotter, stage, panel, choice, _FONT)])
+        self._tell(f"At {stage.loads[choice.load]}, with movement × {choice.exaggeration:g}. Click to read a value.")
+
+    def _tell(self, text: str) -> None:
+        self.plotter.subplot(1, 0)
+        line = self.plotter.add_text(
+            plain(text), position=(0.02, 0.84), color=INK, viewport=True, name="reading", render=False
         )
-        self.load = self.loads[-1] if comparison.governing_load is None else comparison.governing_load
-        self.field, first = next(iter(self.drawings(self.load).items()))
-        self.exaggeration, self.actors = first.exaggeration, list[Any]()
-        self.plotter = new_plotter(title="pilecheck", window_size=(1200, 900), **options)
-        self._add_widgets()
-        self.choose()
-        aim(self.plotter, first)
-        self.plotter.camera.zoom(0.8)
+        line.prop.font_size = _FONT
 
-    def _drawings(self, load: float) -> dict[str, Drawing]:
+    def read(self, pixel: Sequence[float]) -> str | None:
+        """The place and the value under a pixel of the window."""
+        from vtkmodules.vtkRenderingCore import vtkCellPicker
+
+        for (panel, actors), renderer in zip(self._drawn, self.plotter.renderers, strict=False):
+            picker = vtkCellPicker()
+            if renderer.IsInViewport(*map(int, pixel)) and picker.Pick(*pixel, 0, renderer):
+                solid, surface = next((s, a.mapper.dataset) for s, a in actors if a is picker.GetActor())
+                cell = surface.GetCell(index := picker.GetCellId())
+                ids, weights = (
+                    [cell.GetPointId(i) for i in range(cell.GetNumberOfPoints())],
+                    [0.0] * cell.GetNumberOfPoints(),
+                )
+                cell.InterpolateFunctions(picker.GetPCoords(), weights)
+                x, y, z = weights @ surface["at rest"][ids]
+                place = ", ".join(
+                    f"{a} {self.stage.display.text(round(v, 3), LENGTH)}" for a, v in zip(AXES, (x, y, -z), strict=True)
+                )
+                material = (
+                    f"Pile {surface['pile'][index]}"
+                    if solid.numbered
+                    else self.stage.material(surface["region"][index], -z)
+                )
+                text = f"{material} at {place}."
+                if panel.bar and "values" in surface.point_data:
+                    text += f" {panel.title}. {panel.bar.label}: {figures(weights @ surface['values'][ids])}"
+                self._tell(text)
+                self.plotter.render()
+                return text
+        return None
+
+    def add_controls(self) -> None:
+        """A slider for each choice. What each offers follows the method."""
+        self.plotter.subplot(1, 0)
+        for index, name in enumerate(self._offers()):
+            left, height = 0.03 + 0.245 * (index % 4), 0.62 - 0.38 * (index // 4)
+            ends = {"pointa": (left, height), "pointb": (left + 0.2, height), "title": name, "color": INK}
+            sizes = {"style": "modern", "title_height": 0.08, "slider_width": 0.08, "tube_width": 0.02}
+            slider = self.plotter.add_slider_widget(partial(self._slide, name), (0, 1), 0, **ends, **sizes)
+            slider.GetRepresentation().ShowSliderLabelOff()
+            self._sliders.append(slider)
+        self._show_choices()
+
+    def _offers(self) -> dict[str, tuple[Any, dict[Any, str]]]:
+        """Each control's present value, and the text of each value that it can take."""
+        stage, scene, choice = self.stage, self.stage.scene, self.choice
+        references = {
+            s.scene.reference: s.labels.get(s.scene.reference or "", "No finite elements") for s in self.stages
+        }
+        positions = sorted({choice.position, *np.linspace(*stage.span(choice.axis), 101)})
         return {
-            s.title: prepare(s, self.display)
-            for s in presentation_of(self.comparison.case).scenes(self.comparison, load)
+            "formula": (choice.formula, {name: stage.labels[name] for name in scene.formulas} or {None: "No formula"}),
+            "method": (scene.reference, references),
+            "field": (choice.field, {name: scene.quantities[name].label for name in scene.fields}),
+            "load": (choice.load, stage.loads),
+            "exaggeration": (choice.exaggeration, {each: f"Movement × {each:g}" for each in stage.exaggerations}),
+            "axis": (choice.axis, {axis: f"Section across {axis}" for axis in AXES}),
+            "position": (choice.position, {at: f"at {stage.display.text(round(at, 3), LENGTH)}" for at in positions}),
         }
 
-    def _add_widgets(self) -> None:
-        for index, title in enumerate(reversed(self.drawings(self.load))):
-            pick = partial(self.choose, field=title)
-            height = 14 + 32 * index
-            self.plotter.add_radio_button_widget(pick, "field", title == self.field, None, (14, height), size=22)
-            self.plotter.add_text(title, (44, height), font_size=9)
-        if len(self.loads) > 1:
-            ends = {"pointa": (0.05, 0.84), "pointb": (0.25, 0.84), "title": "Load step", "fmt": "%.0f"}
-            self.plotter.add_slider_widget(
-                lambda step: self.choose(load=self.loads[round(step) - 1]),
-                (1, len(self.loads)),
-                self.loads.index(self.load) + 1,
-                **_SLIDER | ends,
-            )
-        ends = {"pointa": (0.05, 0.7), "pointb": (0.25, 0.7), "title": "Exaggeration", "fmt": "%.1f"}
-        self.plotter.add_slider_widget(
-            lambda factor: self.choose(exaggeration=factor),
-            (0, 5 * self.exaggeration or 1),
-            self.exaggeration,
-            **_SLIDER | ends,
-        )
+    def _show_choices(self) -> None:
+        for slider, (value, texts) in zip(self._sliders, self._offers().values(), strict=True):
+            slider.GetRepresentation().SetValue(list(texts).index(value) / max(len(texts) - 1, 1))
+            slider.GetRepresentation().SetTitleText(plain(texts[value]))
 
-    def choose(self, field: str | None = None, load: float | None = None, exaggeration: float | None = None) -> None:
-        """Change what is shown. The camera stays."""
-        self.field, self.load = field or self.field, self.load if load is None else load
-        self.exaggeration = self.exaggeration if exaggeration is None else exaggeration
-        for title in list(self.plotter.scalar_bars.keys()):  # or a bar would keep the range of an earlier load
-            self.plotter.remove_scalar_bar(title, render=False)
-        for actor in self.actors:
-            self.plotter.remove_actor(actor, reset_camera=False, render=False)
-        drawing = self.drawings(self.load).get(self.field)
-        self.actors = add_drawing(self.plotter, drawing, self.exaggeration, bars=True) if drawing else []
-        if drawing and drawing.swatches:
-            entries = [[label, colour, "rectangle"] for label, colour in drawing.swatches.items()]
-            self.plotter.add_legend(entries, bcolor="#3c4550", size=(0.13, 0.028 * len(entries)), loc="center left")
-        heading = f"{self.field} at {load_text(self.comparison.case, self.load, self.display)}"
-        self.plotter.add_text(heading + ("" if drawing else ": no solution"), font_size=11, name="heading")
-        self.plotter.reset_camera_clipping_range()
+    def _slide(self, name: str, share: float) -> None:
+        if len(self._sliders) < len(offers := self._offers()):  # PyVista calls it once as each slider is made
+            return
+        value = list(offers[name][1])[round(share * (len(offers[name][1]) - 1))]
+        if name == "axis":
+            self.choose(section=(value, sum(self.stage.span(value)) / 2))
+        else:
+            self.choose(**{"section": (self.choice.axis, value)} if name == "position" else {name: value})
+        self._show_choices()

@@ -11,6 +11,7 @@ from urllib.request import url2pathname
 import meshio
 import numpy as np
 import pytest
+from comparisons.views.shapes import prepare
 from markdown_it import MarkdownIt
 from PIL import Image
 from pytest import approx
@@ -19,7 +20,6 @@ import comparisons
 from comparisons.drawing.display import Display
 from comparisons.problems import presentation_of
 from comparisons.views import rendering
-from comparisons.views.shapes import prepare
 from tests.report.conftest import HOSTILE_TITLE
 
 

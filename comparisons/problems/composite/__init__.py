@@ -7,7 +7,7 @@ from comparisons.drawing.presentation import Presentation
 from comparisons.drawing.raft_findings import raft_sheets
 from comparisons.problems.composite.charts import charts, shade
 from comparisons.problems.composite.checks import HEADLINE, floor, ladder, pairings
-from comparisons.problems.composite.findings import cautions, findings
+from comparisons.problems.composite.findings import distrust, findings
 from comparisons.problems.composite.methods import METHODS, RAFT
 from comparisons.problems.composite.scenes import add_fields, scenes
 from comparisons.problems.composite.section import section
@@ -22,5 +22,5 @@ PROBLEM = Problem(
     add_fields=add_fields,
 )
 PRESENTATION = Presentation(
-    section, findings, charts, shade, scenes, cautions, sheets=partial(raft_sheets, method=RAFT)
+    section, findings, charts, shade, scenes, distrust=distrust, sheets=partial(raft_sheets, method=RAFT)
 )

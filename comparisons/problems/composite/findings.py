@@ -9,9 +9,8 @@ from cases.schema.measures import DISPLACEMENT, STRESS
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.display import Display
 from comparisons.drawing.raft_findings import better_settlement, raft_findings
-from comparisons.problems.composite.methods import FAMILY, RAFT, formula_of
+from comparisons.problems.composite.methods import PLASTIC, RAFT, formula_of
 from fem.composite.cell_plasticity import assumptions
-from fem.composite.rungs import Rung
 
 
 def impossible_table(case: CompositeGround, observation: Observation, display: Display) -> str | None:
@@ -31,7 +30,7 @@ def impossible_table(case: CompositeGround, observation: Observation, display: D
     )
 
 
-def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[str, str]]:
+def distrust(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[str, str]]:
     """Where the leading formula's settlement is outside the tolerance of the whole raft's: the better figure."""
     assert isinstance(comparison.case, CompositeGround)
     method = next((name for name in (formula_of(comparison.case), "jgj79") if name in comparison.results), None)
@@ -48,7 +47,7 @@ def findings(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
     yield from raft_findings(comparison, RAFT, display)
     if RAFT in comparison.skipped and case.shaft_law:
         yield f"Nothing checks how the load spreads from the raft's edges, as {RAFT} is skipped."
-    if f"{FAMILY}/{Rung.PLASTICITY.label}" in comparison.results:
+    if PLASTIC in comparison.results:
         yield display.prose(" ".join(assumptions(case)))
     missed = {check.against for check in comparison.checks if check.verdict == "outside"}
     for observation in case.observations:

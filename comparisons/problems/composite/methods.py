@@ -14,6 +14,15 @@ from fem.composite.unit_cell import UnitCell, unsuited
 from fem.foundation.limits import MOST_PILES
 
 FAMILY, RAFT = "fe-axisymmetric", "fe-raft"
+PLASTIC = f"{FAMILY}/{Rung.PLASTICITY.label}"
+_LABELS = {
+    Rung.PAPER: "Cell as in the formula",
+    Rung.SOIL_SHEAR: "Cell with soil shear",
+    Rung.POISSON: "Cell with Poisson's ratio",
+    Rung.CUSHION: "Elastic cell",
+    Rung.SUBSTRATUM: "Elastic cell and substratum",
+    Rung.PLASTICITY: "Yielding cell",
+}
 _DESCRIPTIONS = {
     Rung.PAPER: "The unit cell in ring elements, held to the formula's assumptions: ν = 0, level planes stay plane, "
     "the cushion is slit above the pile's edge, and the tip stands on a spring.",
@@ -66,6 +75,18 @@ def _raft_warnings(case: CompositeGround) -> Iterator[str]:
         )
 
 
+def _cushion_has_strength(case: CompositeGround) -> bool:
+    return case.cushion.friction_angle is not None or case.cushion.cohesion is not None
+
+
+def _bonded_bias(case: CompositeGround) -> str:
+    lack = unsuited(Rung.PLASTICITY, case)
+    return (
+        "That cell errs stiff: its cushion is elastic and bonded to the head, so it tends to settle too little and to "
+        f"overload the pile. Plasticity {f'{lack}, and then ' * bool(lack)}runs with --methods all."
+    )
+
+
 def _solver(rung: Rung) -> SolverFactory:
     return lambda case, setting: UnitCell(case, rung.label, setting.level, setting.progress).solve
 
@@ -73,12 +94,14 @@ def _solver(rung: Rung) -> SolverFactory:
 _RUNG_METHODS = tuple(
     Method(
         f"{FAMILY}/{rung.label}",
+        _LABELS[rung],
         _DESCRIPTIONS[rung],
         _solver(rung),
         _REFINEMENTS.get(rung, Refinement()),
         limits={Rung.CUSHION: (_CELL, _BONDED), Rung.PLASTICITY: (_YIELDING,)}.get(rung, ()),
         unsuited=partial(unsuited, rung),
-        default=rung != Rung.PLASTICITY,
+        default=_cushion_has_strength if rung == Rung.PLASTICITY else lambda case: True,
+        bias=_bonded_bias if Rung.CUSHION <= rung < Rung.PLASTICITY else lambda case: "",
         main=False,
     )
     for rung in Rung
@@ -86,6 +109,7 @@ _RUNG_METHODS = tuple(
 METHODS = (
     Method(
         "shen2003",
+        "Shen's formula",
         "Closed form for a pile column and a soil column, with constant limit friction.",
         per_load(analytic.shen2003),
         limits=_COLUMN_LIMITS,
@@ -96,6 +120,7 @@ METHODS = (
     ),
     Method(
         "qi2009",
+        "Qi's formula",
         "Closed form for a pile column and a soil column, with limit friction that follows effective stress.",
         per_load(analytic.qi2009),
         limits=(*_COLUMN_LIMITS, "Each elastic branch of the shaft has one stiffness, taken where it slips most."),
@@ -106,6 +131,7 @@ METHODS = (
     ),
     Method(
         "jgj79",
+        "Design code",
         "The design code's composite-modulus method, with its empirical factor ψs.",
         per_load(analytic.jgj79),
         limits=("It gives no load sharing and ignores the cushion. The sum stops at the code's calculation depth.",),
@@ -116,12 +142,14 @@ METHODS = (
     ),
     Method(
         "fe-1d",
+        "Bars on springs",
         "Two bar columns on nonlinear springs: the formula's own idealisation, by finite elements.",
         lambda case, setting: CompositeColumns(case, setting.level).solve,
         Refinement(finest=6),
     ),
     Method(
         "fe-1d/local",
+        "Local shaft law",
         "The same bars, with each spring's stiffness following the effective stress beside it.",
         lambda case, setting: CompositeColumns(case, setting.level, local_law=True).solve,
         Refinement(),
@@ -131,6 +159,7 @@ METHODS = (
     *_RUNG_METHODS,
     Method(
         RAFT,
+        "Whole raft",
         "The whole raft: every pile as a bar in the meshed, layered ground, under a cushion of springs.",
         lambda case, setting: CompositeRaft(case, setting.level, field=setting.is_reported).solve,
         Refinement(),

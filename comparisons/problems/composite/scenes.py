@@ -1,100 +1,84 @@
-"""The unit cell in 3D: its settlement by finite elements, by the formula on the same mesh, and their difference."""
+"""Composite ground in 3D: the unit cell on each rung, with the formula on the same mesh, and the whole raft."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
 
+import meshio
 import numpy as np
 
-from analytic.composite.summation import compliance, settlement_field
-from cases.arrays import Array, Indices
+from analytic.composite.summation import compliance, settlement_field, stress_area
+from cases.arrays import Array
 from cases.composite.case import CompositeGround
 from cases.results.solution import Solution
-from cases.schema.measures import DISPLACEMENT, LENGTH, Quantity
+from cases.schema.measures import DISPLACEMENT, STRESS, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
-from comparisons.drawing.charts import CUSHION, INK, PILE, SOILS, Chart, new_axes
-from comparisons.drawing.display import Display, load_text
-from comparisons.drawing.ground_block import add_formula_field, ground_scenes
-from comparisons.drawing.scenes import Part, Scale, Scene
-from comparisons.problems.composite.methods import RAFT, formula_of
+from comparisons.drawing.ground_block import RAFT_STILLS, add_formula_field, block_scene, stored_settlements
+from comparisons.drawing.scenes import Scene, Side, Solid, State, settled
+from comparisons.problems.composite.methods import FAMILY, RAFT, formula_of
 from meshes import grid
-from meshes.revolve import cut_faces, outline, swept, triangulate
+from meshes.revolve import revolve
 
-_KEPT = np.radians(np.linspace(0, 270, 37))
+_QUANTITIES = {
+    "settlement": Quantity("Settlement", DISPLACEMENT),
+    "vertical_stress": Quantity("Added vertical stress", STRESS),
+    "radial_stress": Quantity("Added radial stress", STRESS),
+    "shear_stress": Quantity("Shear stress", STRESS),
+}
+_STILLS: dict[str, tuple[str, Side]] = {
+    "finite-elements": ("settlement", "elements"),
+    "formula": ("settlement", "formula"),
+    "difference": ("settlement", "difference"),
+}
 _WIDTH = 0.26
 """The least radius drawn, as a share of the depth. A slimmer cell is stretched sideways to be seen."""
+_CUSHION_DRAWN = 0.4
+"""The share of its thickness by which the cushion may be drawn to settle, so that it never turns inside out."""
 
 
-@dataclass(frozen=True)
-class _Cell:
-    """The finite element mesh as triangles. Each region has its own points."""
+def _formula_state(case: CompositeGround, mesh: meshio.Mesh, formula: Solution) -> State:
+    """Each column's settlement and stress at every node. They go on through the cushion, and fade below the tips."""
+    (radius, depth), profiles, region = mesh.points[:, :2].T, formula.profiles, np.zeros(len(mesh.points), dtype=int)
+    for block, regions in zip(mesh.cells, mesh.cell_data["region"], strict=True):
+        region[block.data] = regions[:, None]
+    in_cushion = region == grid.CUSHION
+    in_pile_column = (region == grid.PILE) | in_cushion & (radius <= radius[region == grid.PILE].max() * (1 + 1e-9))
 
-    case: CompositeGround
-    points: Array
-    triangles: Indices
-    regions: Indices
+    def of_columns(pile: Array, soil: Array) -> Array:
+        return np.where(in_pile_column, *(np.interp(depth, profiles["depth"], each) for each in (pile, soil)))
 
-    def formula_settlement(self, formula: Solution) -> Array:
-        """Each column's settlement at every point. It is linear through the cushion, and fades below the tips."""
-        case, (radius, depth), profiles = self.case, self.points.T, formula.profiles
-        region = np.zeros(len(depth), dtype=int)
-        region[self.triangles] = self.regions[:, None]
-        pile, soil = (np.interp(depth, profiles["depth"], profiles[f"{part}_settlement"]) for part in ("pile", "soil"))
-        over_pile = radius <= radius[region == grid.PILE].max() * (1 + 1e-9)
-        head = np.where(over_pile, pile, soil)
-        cushion = head + (head - formula.values["settlement"]) * depth / case.cushion.thickness
-        if case.has_substratum:
-            levels = np.geomspace(case.pile.length, case.compressible_depth, 60)
-            left = np.array([compliance(case, level, case.compressible_depth) for level in levels])
-            soil = soil * np.interp(depth, levels, left / left[0])
-        return np.select([region == grid.CUSHION, region == grid.PILE], [cushion, pile], soil)
+    settlement = of_columns(profiles["pile_settlement"], profiles["soil_settlement"])
+    settlement += in_cushion * (settlement - formula.values["settlement"]) * depth / case.cushion.thickness
+    stress = of_columns(profiles["axial_force"] / case.pile.section_area, profiles["soil_stress"])
+    if (below := depth > case.pile.length * (1 + 1e-9)).any():
+        levels = np.geomspace(case.pile.length, case.compressible_depth, 60)
+        left = np.array([compliance(case, level, case.compressible_depth) for level in levels])
+        spread = np.gradient([stress_area(case.raft, level) for level in levels], levels)
+        settlement[below] *= np.interp(depth[below], levels, left / left[0])
+        stress[below] = formula.load * np.interp(depth[below], levels, spread)
+    return settled(settlement, settlement=settlement, vertical_stress=stress)
 
-    @property
-    def stretch(self) -> int:
-        return max(1, round(_WIDTH * np.ptp(self.points[:, 1]) / self.points[:, 0].max()))
 
-    def parts(self, values: Array, scale: Scale, settlement: Array) -> Iterator[Part]:
-        """The field on the cut and on top, the materials on the wall, and each region's outline."""
-        points, moved = self.points * (self.stretch, 1), np.column_stack([0 * settlement, settlement])
-        edges = {region: outline(self.triangles[self.regions == region]) for region in np.unique(self.regions)}
-        every = np.concatenate(list(edges.values()))
-        lid = every[np.isclose(points[every, 1], points[:, 1].min()).all(axis=1)]
-        for surface in cut_faces(points, self.triangles, _KEPT[[0, -1]]), swept(points, lid, _KEPT):
-            yield Part(surface.mesh, values[surface.nodes], scale, displacement=surface.vectors(moved))
-        lines = cut_faces(points, every, _KEPT[[0, -1]] + (-0.02, 0.02))
-        yield Part(lines.mesh, colour=INK, displacement=lines.vectors(moved))
-        for region, own in edges.items():
-            wall = swept(points, own[np.isclose(points[own, 0], points[own, 0].max()).all(axis=1)], _KEPT)
-            colour, label = self._material(int(region))
-            yield Part(wall.mesh, colour=colour, label=label, displacement=wall.vectors(moved))
-
-    def _material(self, region: int) -> tuple[str, str]:
-        if region < grid.FIRST_LAYER:
-            return (PILE, "") if region == grid.PILE else (CUSHION, "cushion")
-        index = region - grid.FIRST_LAYER
-        # An older folder's mesh may have more layers than its table is now read to have.
-        name = self.case.layers[index].name if index < len(self.case.layers) else None
-        return SOILS[index % len(SOILS)], name or f"layers[{index}]"
-
-    def contours(self, name: str, values: Array, scale: Scale, display: Display) -> Chart:
-        """The field in the r-z plane."""
-        from matplotlib.ticker import MaxNLocator
-
-        unit, measure = display.unit(LENGTH), scale.quantity.measure
-        axes = new_axes(f"Radius [{unit}]", f"Depth [{unit}]", downward=True, size=(4.4, 4.6))
-        radius, depth = display.convert(self.points, LENGTH).T
-        peak = np.abs(values).max() or 1e-9
-        levels = display.convert(np.linspace(*(scale.limits or (-peak, peak)), num=22), measure)
-        colours = "RdBu_r" if scale.diverging else "viridis"
-        filled = axes.tricontourf(radius, depth, self.triangles, display.convert(values, measure), levels, cmap=colours)
-        ends = outline(self.triangles)
-        axes.plot(
-            *(np.column_stack([side[ends], np.full(len(ends), np.nan)]).ravel() for side in (radius, depth)),
-            color=INK,
-            lw=0.6,
-        )
-        axes.figure.colorbar(filled, label=display.label(scale.quantity), ticks=MaxNLocator(6))
-        return Chart(f"contours-{name}", f"{scale.quantity.label} in the r-z plane, with each region outlined.", axes)
+def _cell(comparison: ComparisonRecord, rung: str) -> Iterator[Scene]:
+    """A rung may have a finer mesh at some loads than at others. Then it is shown at those with the governing one's."""
+    case, results = comparison.case, comparison.with_meshes(rung)
+    assert isinstance(case, CompositeGround)
+    if not results:
+        return
+    mesh, states = max(results, key=lambda result: result.load == comparison.governing_load).mesh, {}
+    for result in (result for result in results if len(result.mesh.points) == len(mesh.points)):
+        if formula := comparison.at(formula_of(case), result.load):
+            states[formula_of(case), result.load] = _formula_state(case, mesh, formula)
+        fields = result.mesh.point_data
+        moved = np.column_stack([fields["displacement"][:, 0], 0 * fields["settlement"], -fields["settlement"]])
+        states[rung, result.load] = State({name: fields[name] for name in _QUANTITIES}, moved)
+    volume, stretch = revolve(mesh), max(1, round(_WIDTH * np.ptp(mesh.points[:, 1]) / mesh.points[:, 0].max()))
+    caption = "The unit cell, with the pile as its outlined core." + f" Radii are stretched {stretch} times." * (
+        stretch > 1
+    )
+    solids, stills = [Solid("cell", volume, states, volume.creases())], _STILLS if rung == FAMILY else {}
+    yield Scene(
+        rung, caption, solids, _QUANTITIES, stills, stretch=stretch, room=_CUSHION_DRAWN * case.cushion.thickness
+    )
 
 
 def add_fields(comparison: ComparisonRecord) -> None:
@@ -103,30 +87,13 @@ def add_fields(comparison: ComparisonRecord) -> None:
     add_formula_field(comparison, RAFT, formula_of(comparison.case), partial(settlement_field, comparison.case))
 
 
-def scenes(comparison: ComparisonRecord, load: float) -> Iterator[Scene]:
-    """The ground under any whole raft, then the cell: three views of each, or one if the formula did not run."""
-    case, elements = comparison.case, comparison.at("fe-axisymmetric", load)
-    assert isinstance(case, CompositeGround)
-    yield from ground_scenes(comparison, RAFT, formula_of(case), load)
-    if elements is None or elements.mesh is None:
-        return
-    cell = _Cell(case, elements.mesh.points[:, :2], *triangulate(elements.mesh))
-    computed, name = elements.mesh.point_data["settlement"], formula_of(case)
-    fields = {"finite-elements": ("Settlement by finite elements", computed)}
-    if formula := comparison.at(name, load):
-        fields["formula"] = f"Settlement by {name}", cell.formula_settlement(formula)
-    shared = np.concatenate([values for _, values in fields.values()])
-    scales = dict.fromkeys(fields, Scale(Quantity("Settlement", DISPLACEMENT), limits=(shared.min(), shared.max())))
-    if formula:
-        fields["difference"] = "Formula less finite elements", fields["formula"][1] - computed
-        scales["difference"] = Scale(Quantity("Difference in settlement", DISPLACEMENT), diverging=True)
-    caption = (
-        f"On the mesh of {comparison.method('fe-axisymmetric').name} at {load_text(case, load, Display())}, with a "
-        "quarter cut away. The pile is the outlined core, and the outer wall shows the materials."
-    ) + f" Radii are stretched {cell.stretch} times." * (cell.stretch > 1)
-    exaggeration = max(1.0, float(f"{0.4 * case.cushion.thickness / np.abs(shared).max():.1g}"))
-    for key, (title, values) in fields.items():
-        parts = list(cell.parts(values, scales[key], values if key == "formula" else computed))
-        yield Scene(
-            key, title, caption, parts, (1, -1, 0.5), exaggeration, partial(cell.contours, key, values, scales[key])
-        )
+def scenes(comparison: ComparisonRecord) -> Iterator[Scene]:
+    """The ground under any whole raft, then the cell from its richest rung down."""
+    assert isinstance(comparison.case, CompositeGround)
+    if results := comparison.with_meshes(RAFT):
+        settlements = stored_settlements(results, RAFT, formula_of(comparison.case))
+        caption = "The ground under and around the raft, whose rim is marked. The cushion is not drawn."
+        yield block_scene(comparison, RAFT, (), results[0].mesh, settlements, caption, RAFT_STILLS)
+    lower = [name for name in comparison.results if name.startswith(f"{FAMILY}/")][:-1]
+    for rung in FAMILY, *reversed(lower):
+        yield from _cell(comparison, rung)

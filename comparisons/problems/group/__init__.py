@@ -5,7 +5,7 @@ from comparisons.drawing.presentation import Presentation
 from comparisons.problems.group.charts import charts
 from comparisons.problems.group.checks import HEADLINE, floor, ladder, pairings
 from comparisons.problems.group.envelope import sheets
-from comparisons.problems.group.findings import cautions, findings
+from comparisons.problems.group.findings import distrust, findings
 from comparisons.problems.group.methods import METHODS
 from comparisons.problems.group.scenes import add_fields, scenes
 from comparisons.problems.group.section import section
@@ -19,4 +19,4 @@ PROBLEM = Problem(
     ladder=ladder,
     add_fields=add_fields,
 )
-PRESENTATION = Presentation(section, findings, charts=charts, scenes=scenes, cautions=cautions, sheets=sheets)
+PRESENTATION = Presentation(section, findings, charts=charts, scenes=scenes, distrust=distrust, sheets=sheets)

@@ -35,7 +35,7 @@ def _drag_loads(comparison: ComparisonRecord, check: Check, display: Display) ->
     return f"At {where} its drag load is {ours}, and the better figure is {better} by {check.against}."
 
 
-def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[str, str]]:
+def distrust(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[str, str]]:
     """Where the leading formula is outside the tolerance of the richest model: in what, and the better figure."""
     method, reference = (
         next((name for name in names if name in comparison.results), None)

@@ -33,6 +33,12 @@ _HALF_SPACE = (
     "It takes equal piles in ground that stands still, and no raft. The interaction is that of a half-space, which "
     "misses a rigid base and any change of soil below the tips."
 )
+_LABELS = {
+    Rung.PAPER: "Bars as in the paper",
+    Rung.SPRINGS: "Half-space, no springs",
+    Rung.LAYERS: "Layers along the piles",
+    Rung.SUBSTRATUM: "Layers below the tips",
+}
 _RUNGS = {
     Rung.PAPER: "Every pile as a bar on the paper's springs, with a meshed half-space between the piles only.",
     Rung.SPRINGS: "The continuum in the hybrid method's ground: a half-space with each two parts' mean modulus.",
@@ -82,12 +88,15 @@ def _coupled(rung: Rung, case: PileGroup, setting: Setting) -> Callable[[float],
 def _rung(rung: Rung) -> Method:
     refinement = Refinement(finest=3, target=PAPER_TOLERANCE / 8) if rung == Rung.PAPER else Refinement()
     unsuited = partial(_off_the_ladder, rung)
-    return Method(rung_name(rung), _RUNGS[rung], partial(_coupled, rung), refinement, unsuited=unsuited, main=False)
+    return Method(
+        rung_name(rung), _LABELS[rung], _RUNGS[rung], partial(_coupled, rung), refinement, unsuited=unsuited, main=False
+    )
 
 
 METHODS = (
     Method(
         FORMULA,
+        "Interaction factors",
         "One load-settlement curve for every pile, and Poulos's elastic interaction factors between them.",
         lambda case, setting: ApproximateHybrid(case).solve,
         limits=(*_GROUP_LIMITS, _HALF_SPACE),
@@ -97,6 +106,7 @@ METHODS = (
     ),
     Method(
         HYBRID,
+        "Hybrid method",
         "Every pile in segments on nonlinear springs, with Mindlin's solution between the segments of different piles.",
         lambda case, setting: Hybrid(case).solve,
         limits=(_HALF_SPACE, "It takes up to about 200 piles."),
@@ -106,6 +116,7 @@ METHODS = (
     ),
     Method(
         LAYERED,
+        "Factors in layers",
         "The approximate method on the exact solution for layered ground, with local slip in each pile's curve.",
         lambda case, setting: Layered(case).solve,
         citation="For a raft: Randolph's closed form, as commonly quoted.",
@@ -118,6 +129,7 @@ METHODS = (
     ),
     Method(
         BARS,
+        "Lone bar on springs",
         "One pile alone, as a bar on the paper's springs, under the mean pile load.",
         lambda case, setting: LonePile(case, setting.level).solve,
         Refinement(finest=6),
@@ -127,6 +139,7 @@ METHODS = (
     *map(_rung, Rung),
     Method(
         COUPLED,
+        "Continuum",
         "The continuum: every pile as a bar in the meshed, layered ground, with local slip up to each law's limit.",
         partial(_coupled, Rung.SUBSTRATUM),
         Refinement(),
@@ -141,6 +154,7 @@ METHODS = (
     ),
     Method(
         BONDED,
+        "Lone bonded pile",
         "One elastic pile bonded to the layered ground, which gives Su, α and the ground's settlement for any group.",
         lambda case, setting: _bonded(case, setting.level).solve,
         Refinement(),

@@ -11,7 +11,7 @@ from cases.schema.measures import LENGTH, STRESS, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
 from comparisons.drawing.charts import COLOURS, INK, Chart, add_legend, log_scale, new_axes
-from comparisons.drawing.display import Display, figures
+from comparisons.drawing.display import Display, figures, layer_name
 from comparisons.problems.lateral.checks import NEGLIGIBLE, beam_of
 from comparisons.problems.lateral.methods import CONTINUUM, LONE
 
@@ -78,7 +78,7 @@ def _matches(case: LateralPile, implied: Implied) -> Iterator[Match]:
     places = {"along the pile": layer >= 0}
     for index in np.unique(layer).tolist() if np.ptp(layer) else ():
         if implied.lengths[layer == index].sum() >= 2 * case.pile.diameter:
-            places[f"in {case.layers[index].name or f'layers[{index}]'}"] = layer == index
+            places[f"in {layer_name(case, index)}"] = layer == index
     for where, within in places.items():
         own, *continuum = sums = works[:, within].sum(axis=1)
         if sums.min() > 0 and (sums >= _TELLING * works.sum(axis=1)).any():

@@ -101,6 +101,7 @@ def _continuum_warnings(case: LateralPile) -> Iterator[str]:
 METHODS = (
     Method(
         FORMULA,
+        "Zhu's method",
         "Transfer matrices for a beam on yielding springs with P-Δ, under a closed-form surcharge stress and arching.",
         lambda case, setting: with_curves(case, partial(zhu2013, case)),
         limits=_LIMITS,
@@ -111,6 +112,7 @@ METHODS = (
     ),
     Method(
         BEAM,
+        "Beam on springs",
         "Hermite beams on the same springs. Its passive load comes from quadrature of the point-load formula and "
         "numerical integration of the arching equations.",
         lambda case, setting: with_curves(case, LateralBeam(case, setting.level).solve),
@@ -118,6 +120,7 @@ METHODS = (
     ),
     Method(
         MOVEMENT,
+        "Springs in moving ground",
         "The case's springs, pushed by the elastic ground's own movement under the fill, and by no arching load.",
         lambda case, setting: springs_in_moving_ground(_ground(case, setting.level), setting.level).solve,
         Refinement(),
@@ -126,6 +129,7 @@ METHODS = (
     ),
     Method(
         LONE,
+        "Lone pile in the ground",
         "The pile alone in the meshed, layered ground, in place of springs.",
         partial(_continuum, False),
         Refinement(),
@@ -135,6 +139,7 @@ METHODS = (
     ),
     Method(
         ROW,
+        "Row in the ground",
         "The pile among the neighbours of its row, in that ground.",
         partial(_continuum, True),
         Refinement(),
@@ -143,6 +148,7 @@ METHODS = (
     ),
     Method(
         CONTINUUM,
+        "Continuum",
         "The continuum: the pile and its row in the meshed, layered ground, with slip at each p-y law's limit.",
         partial(_continuum, True),
         Refinement(),
@@ -159,14 +165,16 @@ METHODS = (
     ),
     Method(
         FLOW_FORMULA,
+        "Flow formula",
         "The load at which soil flows between the piles, with active pressure behind them.",
         per_load(_flow_formula),
         citation="Ito and Matsui (1975), as commonly quoted.",
         unsuited=_no_fill,
-        default=False,
+        default=lambda case: False,
     ),
     Method(
         PLAN,
+        "Plan sections",
         "Plan sections through the row at three depths, in Mohr-Coulomb soil with friction on the shaft.",
         lambda case, setting: PlanSections(case, setting.level, field=setting.is_reported).solve,
         Refinement(),
@@ -175,7 +183,7 @@ METHODS = (
             "Its soil dilates at the friction angle and cannot heave, so its flow load is an upper bound.",
         ),
         unsuited=_no_fill,
-        default=False,
+        default=lambda case: False,
         brings=FLOW_FORMULA,
         few_depths=True,
     ),

@@ -16,11 +16,9 @@ from cases.schema.measures import (
     STRESS,
     Measure,
 )
-from comparisons.drawing.charts import COLOURS, PILE, Chart, add_legend
+from comparisons.drawing.charts import COLOURS, FILL, PILE, Chart, add_legend
 from comparisons.drawing.display import Display
 from comparisons.drawing.sections import Section
-
-FILL = "#b98a5a"
 
 
 def fill_heights(case: LateralPile) -> list[tuple[float, float]]:

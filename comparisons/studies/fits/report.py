@@ -11,12 +11,13 @@ from cases.schema.measures import LENGTH, NUMBER, Quantity
 from comparisons.drawing.display import Display, quantity_of
 from comparisons.drawing.presentation import Sheet
 from comparisons.report.document import FORMAT, as_json
+from comparisons.report.inputs import inputs_table, layers_table
 from comparisons.report.load_tests import readings_sheets
 from comparisons.report.markdown import markdown
 from comparisons.report.pages import Picture, render
 from comparisons.report.provenance import FITTED_FILE, provenance, stored_inputs
 from comparisons.report.spreadsheets import sheet_csv
-from comparisons.report.tables import Table, inputs_table, sheet_table
+from comparisons.report.tables import Table, sheet_table
 from comparisons.studies.fits.answer import answer, estimate_text, summary, warnings
 from comparisons.studies.fits.charts import fit_charts
 from comparisons.studies.fits.intervals import CONFIDENCE
@@ -110,6 +111,8 @@ def fit_files(fit: FitRecord, display: Display) -> dict[str, bytes]:
         method=fit.method,
         assumed=[display.prose(text) for text in fit.case.estimates()],
         given=inputs_table(fit.case, display, given=True),
+        layers=layers_table(fit.case, display),
+        labels={fit.method.name: fit.method.label},
         versions=record["versions"],
     )
     return {

@@ -12,9 +12,9 @@ from comparisons.checking.cross_check import Progress, method_names
 from comparisons.drawing.display import Display
 from comparisons.problems import is_registered
 from comparisons.report.folder import check_writable, write_files
+from comparisons.report.inputs import inputs_table, layers_table
 from comparisons.report.pages import Picture, render
 from comparisons.report.provenance import stored_inputs, versions
-from comparisons.report.tables import inputs_table
 from comparisons.studies.axes import design, parse_axes
 from comparisons.studies.sweeps.cluster import on_cluster
 from comparisons.studies.sweeps.executors import Finished, Points, in_process, on_processes
@@ -44,6 +44,7 @@ def _files(result: Sweep, display: Display) -> dict[str, bytes]:
         "answer": result.answer(display),
         "table": result.table(display),
         "given": inputs_table(case, display, True),
+        "layers": layers_table(case, display),
     }
     page = render(
         "sweep.html",

@@ -1,0 +1,90 @@
+"""A case's inputs as tables."""
+
+import re
+from collections import defaultdict
+from itertools import accumulate
+
+from cases.parts.case import Case
+from cases.parts.loads import NamedLoad
+from cases.reading.account import rows_text
+from cases.schema.fields import Entry, entries
+from cases.schema.measures import FORCE, LENGTH, MOMENT, NUMBER, Measure, Quantity
+from comparisons.drawing.display import Display, layer_name
+from comparisons.report.tables import Table
+
+_LONGEST_LIST = 12
+_SHOWN_ELSEWHERE = ("layers", "observations", "format", "title", "problem", "load_cases", "fitted")
+_WORDS = {"poisson": "Poisson's ratio", "lateral.law": "p-y law", "shaft.law": "Shaft law"}
+
+
+def _input_text(entry: Entry, display: Display) -> str:
+    def text(value: object, measure: Measure | None) -> str:
+        if isinstance(value, tuple):
+            measures = [measure for measure, _ in entry.columns] or [measure] * len(value)
+            return f"({', '.join(map(text, value, measures))})"
+        return display.exact(value, measure) if measure and isinstance(value, float) else str(value)
+
+    items = entry.value if isinstance(entry.value, tuple) else (entry.value,)
+    more = [f"… ({len(items)} in all)"] if len(items) > _LONGEST_LIST else []
+    return ", ".join([text(item, entry.measure) for item in items[:_LONGEST_LIST]] + more)
+
+
+def inputs_table(case: Case, display: Display, given: bool) -> Table:
+    """The inputs that the case gives, or the defaults that stand for the rest, apart from its layers."""
+    rows = [
+        [entry.path, _input_text(entry, display)]
+        for entry in entries(case)
+        if entry.given == given and not entry.path.startswith(_SHOWN_ELSEWHERE)
+        if given or entry.path != "loads"
+    ]
+    return Table("Given" if given else "Defaults", ["Input", "Value"], rows)
+
+
+def load_cases_table(case: Case, display: Display) -> Table:
+    """The case's load cases, if it has any."""
+    columns = Quantity("Force", FORCE), Quantity("Moment about x", MOMENT), Quantity("Moment about y", MOMENT)
+    rows = [
+        [load.name, *map(display.number, (load, load.moment_x, load.moment_y), (each.measure for each in columns))]
+        for load in case.loads
+        if isinstance(load, NamedLoad)
+    ]
+    return Table("Load cases", ["Name", *map(display.label, columns)], rows, (1, 2, 3))
+
+
+def understood_tables(case: Case) -> list[Table]:
+    """For each table that the case names: what each heading was taken for, in which unit, and what was left out."""
+    shown = []
+    for table in case.origin.tables.values():
+        rows = [[heading, name, table.units.get(name, "")] for name, heading in table.headings.items()]
+        rows += [[heading, f"left out. {why}" if why else "not used", ""] for heading, why in table.unused.items()]
+        rows += [[rows_text(numbers), f"left out as {why}", ""] for why, numbers in table.left_out.items()]
+        title = f"{table.name}, as it was understood: {table.rows_read:,} row{'s' * (table.rows_read != 1)} read"
+        shown.append(Table(title, ["Heading", "Meaning", "Unit"], rows))
+    return shown
+
+
+def layers_table(case: Case, display: Display) -> Table:
+    """A row for each layer, and a column for each input that any of them has."""
+    columns: dict[tuple[str, Measure], dict[int, str]] = defaultdict(dict)
+    for index, layer in enumerate(case.layers):
+        for entry in (entry for entry in entries(layer) if entry.path not in ("name", "thickness")):
+            measure = entry.measure if entry.measure and not entry.columns else NUMBER
+            text = _input_text(entry, display).replace(display.unit(measure), "").replace(" ,", ",").strip()
+            columns[entry.path, measure][index] = text + " *" * (not entry.given)
+    depths = [
+        f"{float(display.convert(z, LENGTH)):.6g}"
+        for z in accumulate((each.thickness for each in case.layers), initial=0)
+    ]
+    rows = [
+        [
+            layer_name(case, index),
+            f"{depths[index]} to {depths[index + 1]}",
+            *(cells.get(index, "–") for cells in columns.values()),
+        ]
+        for index in range(len(case.layers))
+    ]
+    words = (Quantity(_WORDS.get(key) or re.sub("[._]", " ", key).capitalize(), measure) for key, measure in columns)
+    header = ["Layer", *map(display.label, [Quantity("Depth", LENGTH), *words])]
+    note = "* is a default. " * any(cell.endswith("*") for row in rows for cell in row[2:])
+    note += "Depths count from the surface."
+    return Table("Layers", header, rows, range(1, len(header)), note=note)
