@@ -68,8 +68,7 @@ class Segments:
 
     def ground(self, distance: float, depths: Array) -> Array:
         """The ground's settlement as (depth, part) at a distance from the axis, per unit force on each part."""
-        beside = np.searchsorted(self.edges[1:], depths, "right")
-        return np.asarray(self._influence(distance, depths) / self.mean_moduli[beside])
+        return np.asarray(self._influence(distance, depths) / self.mean_moduli[0])
 
 
 def spacings(case: PileGroup) -> Array:

@@ -68,8 +68,8 @@ class ComparisonRecord:
         return known[name]
 
     def label(self, name: str) -> str:
-        """A method in plain words, with its name: "Bars on springs (fe-1d)"."""
-        return f"{self.method(name).label} ({name})"
+        """A method in plain words, with its name."""
+        return self.method(name).titled(name)
 
     @property
     def headline(self) -> Sequence[str]:

@@ -85,6 +85,10 @@ class Method:
     few_depths: bool = False
     quick: Callable[[Any], bool] = lambda case: False
 
+    def titled(self, name: str | None = None) -> str:
+        """As in "Bars on springs (fe-1d)". A family's `name` may stand for its own."""
+        return f"{self.label} ({name or self.name})"
+
 
 @dataclass(frozen=True)
 class Pairing:

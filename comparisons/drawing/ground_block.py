@@ -10,7 +10,7 @@ from cases.parts.axial import AxialCase
 from cases.schema.measures import DISPLACEMENT, FORCE, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
-from comparisons.drawing.scenes import Scene, Side, Solid, settled
+from comparisons.drawing.scenes import Scene, Solid, Stills, settled
 from meshes.block import block_lines, upright
 from meshes.prisms import prisms
 
@@ -20,7 +20,7 @@ _QUANTITIES = {
     "pile_loads": Quantity("Pile load", FORCE),
     "pile_settlements": Quantity("Settlement of the pile's head", DISPLACEMENT),
 }
-RAFT_STILLS: dict[str, tuple[str, Side]] = {
+RAFT_STILLS: Stills = {
     "ground": ("settlement", "elements"),
     "ground-formula": ("settlement", "formula"),
     "ground-difference": ("settlement", "difference"),
@@ -32,6 +32,8 @@ Field = Callable[[Result, Array, Array], Array]
 """A formula's settlement as (point in plan, depth), from its result, the points and the depths."""
 Settlements = Mapping[tuple[str, float], Array]
 """At the points of a block, by (method, load)."""
+Heads = Mapping[tuple[str, float], tuple[Array, Array]]
+"""The load on each pile and the settlement of its head, by (method, load)."""
 
 
 def plan_and_depths(block: meshio.Mesh) -> tuple[Array, Array]:
@@ -72,34 +74,30 @@ def _ground(case: AxialCase, block: meshio.Mesh, settlements: Settlements) -> So
     return Solid("ground", volume, {key: settled(w, settlement=w) for key, w in settlements.items()}, outline)
 
 
-def _piles(comparison: ComparisonRecord, methods: Iterable[str]) -> Solid:
+def heads_of(comparison: ComparisonRecord, methods: Iterable[str]) -> Heads:
+    """As each method gives them."""
+    results = ((method, result) for method in methods for result in comparison.at_own_loads(method))
+    return {(method, r.load): (r.values["pile_loads"], r.values["pile_settlements"]) for method, r in results}
+
+
+def _piles(case: AxialCase, heads: Heads) -> Solid:
     """Each pile has one value from head to tip, and moves as its head does."""
-    case = comparison.case
-    assert isinstance(case, AxialCase)
     count, depths = len(case.lengths), np.outer(case.lengths, [0, 1])
     sides = 12 if count <= _MOST_ROUND else 4
     volume = prisms(case.pile_points, depths, case.diameters[:, None] / 2, np.arange(count)[:, None], sides)
-    states = {}
-    for method in methods:
-        for result in comparison.at_own_loads(method):
-            if "pile_loads" in result.values:
-                fields = {name: np.asarray(result.values[name]) for name in ("pile_loads", "pile_settlements")}
-                states[method, result.load] = settled(fields["pile_settlements"], **fields)
+    states = {key: settled(w, pile_loads=loads, pile_settlements=w) for key, (loads, w) in heads.items()}
     return Solid("piles", volume, states, proud=float(case.diameters.max()), numbered=True)
 
 
 def block_scene(
-    comparison: ComparisonRecord,
+    case: AxialCase,
     reference: str | None,
-    formulas: Iterable[str],
     block: meshio.Mesh,
     settlements: Settlements,
+    heads: Heads,
     caption: str,
-    stills: Mapping[str, tuple[str, Side]],
+    stills: Stills,
 ) -> Scene:
     """The ground and the piles, cut open through the middle pile."""
-    case = comparison.case
-    assert isinstance(case, AxialCase)
-    solids = _ground(case, block, settlements), _piles(comparison, filter(None, [*formulas, reference]))
-    middle = case.pile_points[np.hypot(*case.pile_points.T).argmin()]
-    return Scene(reference, caption, solids, _QUANTITIES, stills, section=float(middle[1]))
+    solids, middle = (_ground(case, block, settlements), _piles(case, heads)), np.hypot(*case.pile_points.T).argmin()
+    return Scene(reference, caption, solids, _QUANTITIES, stills, section=float(case.pile_points[middle, 1]))

@@ -14,6 +14,8 @@ FILL_REGION = -1
 """A surcharge, beside the regions of `meshes.grid`."""
 
 Side = Literal["formula", "elements", "difference"]
+Stills = dict[str, tuple[str, Side]]
+"""The field and the side of each picture that is stored, by its name."""
 
 
 class State(NamedTuple):
@@ -58,7 +60,6 @@ class Scene:
 
     - `solids`: the ground comes first.
     - `quantities`: the fields that it may have, the main one first.
-    - `stills`: the field and the side of each picture that is stored, by its name.
     - `section`: the y at which it is first cut open.
     - `stretch`: the factor by which a slim body is drawn wider.
     - `room`: how far a point may be drawn to move, where less than a small share of the whole.
@@ -68,7 +69,7 @@ class Scene:
     caption: str
     solids: Sequence[Solid]
     quantities: Mapping[str, Quantity]
-    stills: Mapping[str, tuple[str, Side]] = field(default_factory=dict)
+    stills: Stills = field(default_factory=dict)
     section: float = 0.0
     stretch: float = 1.0
     room: float = np.inf

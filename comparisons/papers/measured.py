@@ -48,8 +48,11 @@ class MeasuredTest:
     def chart(self, display: Display) -> Chart:
         case, name = self.tracing.case, self.tracing.names[0]
         axes = load_axes(case, name, display)
+        labels = {method.name: method.titled() for method in problem_of(case).methods}
         for curve, colour in zip(self.tracing.curves, COLOURS, strict=False):
-            plot_curve(axes, case, curve, name, display, {"color": colour, "linewidth": 1.6, "label": curve.method})
+            plot_curve(
+                axes, case, curve, name, display, {"color": colour, "linewidth": 1.6, "label": labels[curve.method]}
+            )
         plot_observed(axes, case, name, display)
         from_the_origin(axes, float(display.convert(next(self.ends())[1].observed, DISPLACEMENT)))
         return Chart(f"measured-{self.name}", f"{case.title}. {self.credit}", axes)

@@ -138,7 +138,8 @@ def _model_brief(comparison: ComparisonRecord, check: Check, display: Display) -
     quantity, where = quantity_of(comparison.case, check.quantity), load_text(comparison.case, check.load, display)
     own, richer = (display.text(side, quantity.measure) for side in (check.value, check.reference))
     gap = "" if check.difference is None else f" ({percent(check.difference, signed=True)})"
-    return f"{comparison.label(check.against)} gives {quantity.label.lower()} {richer} against {check.method}'s {own}{gap}, at {where}."
+    text = f"{comparison.label(check.against)} gives {quantity.label.lower()} {richer}"
+    return f"{text} against {check.method}'s {own}{gap}, at {where}."
 
 
 def _models(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:

@@ -105,7 +105,7 @@ def _panel(panel: Panel) -> dict[str, Any]:
 
 
 def _stage(stage: Stage, arrays: _Arrays) -> dict[str, Any]:
-    scene, (centre, across, up) = stage.scene, stage.frame()
+    scene, (centre, across, up) = stage.scene, stage.frame(stage.low[1])
     fields = {
         name: {
             "label": scene.quantities[name].label,

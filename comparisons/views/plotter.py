@@ -62,9 +62,9 @@ def _cut_open(stage: Stage, solid: Solid, panel: Panel, choice: Choice) -> Any:
 
 
 def _add_bar(plotter: Any, bar: Bar, mapper: Any, name: str, font: int) -> None:
-    place = {"position_x": 0.12, "position_y": 0.02, "width": 0.76, "height": 0.09, "render": False}
+    place = {"position_x": 0.12, "position_y": 0.02, "width": 0.76, "height": 0.11, "render": False}
     actor = plotter.add_scalar_bar(name, mapper=mapper, title_font_size=font, label_font_size=font, fmt="%g", **place)
-    actor.SetVerticalTitleSeparation(font // 3)
+    actor.SetTextPositionToPrecedeScalarBar()
     actor.SetTitle(bar.label)
     actor.SetCustomLabels(pyvista.convert_array(np.array(bar.ticks), deep=True))
     actor.SetUseCustomLabels(True)
@@ -112,12 +112,12 @@ def add_panel(plotter: Any, stage: Stage, panel: Panel, choice: Choice, font: in
     return drawn
 
 
-def aim(plotter: Any, stage: Stage) -> None:
-    """Look at a stage from its first direction, from as near as shows all of it between its title and its bar."""
+def aim(plotter: Any, stage: Stage, front: float) -> None:
+    """Look at a stage from as near as shows all behind y = `front`, between its title and its bar."""
     width, height = np.multiply(plotter.window_size, np.subtract(*np.reshape(plotter.renderer.viewport, (2, 2))[::-1]))
-    centre, across, up = stage.frame()
+    centre, across, up = stage.frame(front)
     centre -= (0, 0, 0.07 * up)
     plotter.camera_position = [centre + 4 * stage.size * np.array(EYE), centre, (0, 0, 1)]
     plotter.camera.enable_parallel_projection()
-    plotter.camera.parallel_scale = max(up / 0.82, across * height / width)
+    plotter.camera.parallel_scale = max(up / 0.8, across * height / width)
     plotter.renderer.reset_camera_clipping_range()

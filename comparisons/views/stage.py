@@ -22,7 +22,7 @@ from comparisons.problems import presentation_of
 from meshes import grid
 
 NO_SCENE = "has no 3D view; run the case again with its default methods"
-EYE = (0.55, -1.0, 0.45)
+EYE = (0.42, -1.0, 0.42)
 """The direction from which a scene is first seen: from in front of its section, and a little above."""
 AXES = {"x": (-1.0, 0.0, 0.0), "y": (0.0, 1.0, 0.0), "depth": (0.0, 0.0, -1.0)}
 """The normal of each section, toward the side that is kept."""
@@ -40,7 +40,8 @@ _LEAST_NAMED = 0.035
 """Of the scene's height. A thinner layer has no room for its name, which pointing at it still gives."""
 _MOST_TICKS = 7, 4, 7
 """Along an axis as long as the scene. The y axis is seen foreshortened."""
-_ROOM_FOR_TEXT = 1.3
+_LETTER = 0.016
+"""Its width, as a share of a panel's."""
 _NOISE = 1e-6
 """Of a field's largest value at any load. A scale is never narrower, so rounding never shows as colour."""
 
@@ -217,7 +218,8 @@ class Stage:
         (left, front, bottom), (right, back, top) = (np.array([self.low, self.high]) * self.stretch).tolist()
         unit, step, above = self.display.unit(LENGTH), 0.025 * self.size, 0.0
         foot = bottom - step
-        yield Mark(f"Depth [{unit}]", (left, front, foot), (left, front, top + 3 * step))
+        yield Mark("", (left, front, foot), (left, front, top))
+        yield Mark(f"Depth [{unit}]", (left + 1.01 * step, front, z := top + 2.5 * step), (left + step, front, z))
         yield from (Mark(text, (left, front, z), (left - step, front, z)) for text, z in self._axis_ticks(2))
         yield Mark("", (right, front, foot), (left, front, foot))
         yield Mark(f"x [{unit}]", (x := (left + right) / 2, front, foot - 3.49 * step), (x, front, foot - 3.5 * step))
@@ -226,7 +228,11 @@ class Stage:
         yield from (Mark(text, (right, y, foot), (right + step, y, foot), True) for text, y in self._axis_ticks(1))
         for name, depth in self.layers:
             if depth - above > _LEAST_NAMED * (top - bottom):
-                yield Mark(name[:22], (right, back, z := -(above + depth) / 2), (right + step, back, z))
+                yield Mark(
+                    name[:15] + "…" * (len(name) > 15),
+                    (right, back, z := -(above + depth) / 2),
+                    (right + step, back, z),
+                )
             above = depth
 
     def marks_at(self, axis: str, position: float) -> Iterator[tuple[str, Array]]:
@@ -235,15 +241,17 @@ class Stage:
         for mark in (mark for mark in self.marks() if not (mark.hides and mark.end[1] < front)):
             yield mark.text, np.maximum([mark.start, mark.end], (-np.inf, front, -np.inf))
 
-    def frame(self) -> tuple[Array, float, float]:
-        """Seen from `EYE`: the middle of what is first shown, and its half width and half height with the marks."""
+    def frame(self, front: float) -> tuple[Array, float, float]:
+        """Seen from `EYE`: the middle of what lies behind y = `front`, and its half width and half height."""
         toward = np.divide(EYE, np.linalg.norm(EYE))
         right = np.cross((0, 0, 1), toward) / np.hypot(*toward[:2])
-        axes, low = np.array([right, np.cross(toward, right), toward]), [self.low[0], self.scene.section, self.low[2]]
+        axes, low = np.array([right, np.cross(toward, right), toward]), [self.low[0], front, self.low[2]]
         corners = np.array(list(product(*np.transpose([low, self.high])))) * self.stretch
-        seen = np.vstack([corners, *(ends for _, ends in self.marks_at("y", self.scene.section))]) @ axes.T
-        across, up, _ = np.ptp(seen, axis=0) / 2
-        return (seen.min(axis=0) + seen.max(axis=0)) / 2 @ axes, _ROOM_FOR_TEXT * max(across, 0.7 * up), 1.1 * up
+        seen = np.vstack([corners, *(ends for _, ends in self.marks_at("y", front))]) @ axes.T
+        margins = _LETTER * np.array([9, 1 + max(len(mark.text) for mark in self.marks())])
+        (across, up, _), middle = np.ptp(seen, axis=0) / 2, (seen.min(axis=0) + seen.max(axis=0)) / 2
+        across = max(across / (1 - margins.sum()), 0.9 * up)
+        return middle @ axes + right * across * (margins[1] - margins[0]), across, 1.1 * up
 
 
 def stages(comparison: ComparisonRecord, display: Display) -> list[Stage]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,18 @@ def _one_of(name: str, value: Any, choices: Mapping[Any, Any]) -> Any:
     if not isinstance(value, str | float | int) or value not in choices:
         raise InputError(f'{name}: "{value}" is not a choice; {suggest(str(value), [str(each) for each in choices])}')
     return choices[value]
+
+
+def _checked_section(stage: Stage, section: Any) -> tuple[str, float]:
+    if not (isinstance(section, tuple | list) and len(section) == 2 and isinstance(section[1], Real)):
+        raise InputError(f'section: give an axis and a place in metres, such as ("depth", 2.5), not {section!r}')
+    _one_of("section", section[0], AXES)
+    low, high = stage.span(section[0])
+    if not low <= (position := float(section[1])) <= high:
+        raise InputError(
+            f"section: {position:g} m is outside the model; give {section[0]} from {low:.4g} to {high:.4g}"
+        )
+    return section[0], position
 
 
 class Window:
@@ -65,17 +78,17 @@ class Window:
             key = load_name(asked) or asked if isinstance(asked, float) else asked
             new = replace(new, **{name: kept if asked is None else _one_of(name, key, choices)})
         moved = stage is before and (old.axis, old.position) != ("y", stage.section(old.field))
-        axis, position = section or ((old.axis, old.position) if moved else ("y", stage.section(new.field)))
-        _one_of("section", axis, AXES)
+        kept_section = (old.axis, old.position) if moved else ("y", stage.section(new.field))
+        axis, position = kept_section if section is None else _checked_section(stage, section)
         if exaggeration is None:
             exaggeration = (old if stage is before else new).exaggeration
-        if not (np.isfinite([position, exaggeration]).all() and exaggeration >= 0):
-            raise InputError("section, exaggeration: give finite numbers, and an exaggeration of 0 or more")
+        elif not (isinstance(exaggeration, Real) and 0 <= exaggeration < np.inf):
+            raise InputError(f"exaggeration: must be a number of 0 or more, not {exaggeration!r}")
         self.choice = replace(new, exaggeration=exaggeration, axis=axis, position=position)
         self._draw()
         if stage is not before:
             self.plotter.subplot(0, 0)
-            aim(self.plotter, stage)
+            aim(self.plotter, stage, stage.low[1])
 
     def _draw(self) -> None:
         clear(self.plotter)
@@ -130,7 +143,7 @@ class Window:
             left, height = 0.03 + 0.245 * (index % 4), 0.62 - 0.38 * (index // 4)
             ends = {"pointa": (left, height), "pointb": (left + 0.2, height), "title": name, "color": INK}
             sizes = {"style": "modern", "title_height": 0.08, "slider_width": 0.08, "tube_width": 0.02}
-            slider = self.plotter.add_slider_widget(partial(self._slide, name), (0, 1), 0, **ends, **sizes)
+            slider = self.plotter.add_slider_widget(partial(self._slide, name), (0, 1), value=0, **ends, **sizes)
             slider.GetRepresentation().ShowSliderLabelOff()
             self._sliders.append(slider)
         self._show_choices()

@@ -15,7 +15,7 @@ def main(job: Path) -> None:
     for index, still in enumerate(pickle.loads((job / "stills.pickle").read_bytes())):
         clear(plotter)
         add_panel(plotter, still.stage, still.panel, still.choice, _FONT)
-        aim(plotter, still.stage)
+        aim(plotter, still.stage, still.stage.scene.section)
         plotter.render()
         plotter.screenshot(job / f"{index}.png")
 

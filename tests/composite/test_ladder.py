@@ -11,8 +11,8 @@ import comparisons
 from cases import InputError
 from comparisons.checking.ladder import steps
 from comparisons.drawing.display import Display
+from comparisons.drawing.waterfall import waterfalls
 from comparisons.report.answer import answer
-from comparisons.report.plots import result_plots
 from fem.composite.cell import Cell
 from fem.composite.cell_solvers import CondensedCell, WholeCell
 from fem.composite.rungs import Rung
@@ -121,7 +121,7 @@ def test_the_default_run_climbs_the_elastic_rungs_and_names_the_costliest(ladder
     line, sentence = next((a.text, b.text) for a, b in pairwise(answer(ladder, Display())) if b.lead == "Finding")
     assert line.startswith("In settlement, shen2003 is up to 44.4% above fe-axisymmetric")
     assert all(words in sentence for words in ("at 612 kPa", "Poisson's ratio", "lowers the settlement", "order"))
-    chart = next(c for c in result_plots(ladder, Display()) if c.name == "ladder-pile_head_stress-at-146")
+    chart = next(c for c in waterfalls(ladder, Display()) if c.name == "ladder-pile_head_stress-at-146")
     (measured,) = (line for line in chart.axes.lines if line.get_label().startswith("measured"))
     assert measured.get_xdata()[0] == 552
     assert sum(bar.get_width() for bar in chart.axes.patches[2:]) == approx(1071 - 711.7, 0.01)

@@ -114,7 +114,7 @@ def test_a_method_that_cannot_take_a_case_is_skipped_with_its_reason():
     unequal = compare(group_case(grid(1, 3, lengths=[8, 10, 8]), loads=[500]))
     assert set(unequal.results) == {"layered", "fe-axisymmetric"} and unequal.exit_code == 0
     assert all("piles differ in length or diameter" in unequal.skipped[name] for name in ("hybrid", "fe-1d"))
-    assert len(list(PRESENTATION.scenes(unequal, 500))) == 1
+    assert len(list(PRESENTATION.scenes(unequal))) == 1
     lines = unequal.at("fe-axisymmetric", 500).mesh
     assert [lines.points[lines.points[:, 0] == x, 2].max() for x in (-1.2, 0, 1.2)] == [8, 10, 8]
     settling = group_case(loads=[500], soil_movement={"profile": [[0, 0.05], [8, 0]]})

@@ -115,19 +115,22 @@ def test_overlapping_piles_exit_2(pilecheck, case_file, tmp_path):
 
 
 def test_the_bowl_is_deepest_over_the_group_and_the_difference_is_small(nine):
-    loads, difference = PRESENTATION.scenes(nine, 3000)
-    piles, ground = loads.parts
-    assert set(piles.values) == set(nine.at("approximate-hybrid", 3000).values["pile_loads"])
-    assert np.abs(ground.mesh.points[np.argmax(ground.values)]).max() < 1.3
-    assert 0.8 < ground.values.max() / nine.at("approximate-hybrid", 3000).values["settlement"] < 1.05
-    assert 0 < np.abs(difference.parts[0].values).max() < 0.01 * ground.values.max()
+    ((ground, piles),) = (scene.solids for scene in PRESENTATION.scenes(nine))
+    formula, result = "approximate-hybrid", nine.at("approximate-hybrid", 3000)
+    assert set(piles.field("pile_loads", 3000, formula)) == set(result.values["pile_loads"])
+    surface = ground.volume.points[:, 2] == 0
+    bowl, gap = (ground.field("settlement", 3000, formula, *other)[surface] for other in ([], ["fe-axisymmetric"]))
+    assert np.abs(ground.volume.points[surface][np.argmax(bowl)]).max() < 1.3
+    assert 0.8 < bowl.max() / result.values["settlement"] < 1.05
+    assert 0 < np.abs(gap).max() < 0.01 * bowl.max()
 
 
-def test_a_large_group_skips_the_dense_methods_and_thins_its_views():
+def test_a_large_group_skips_the_dense_methods_and_draws_every_pile():
     comparison = compare(group_case({"positions": scattered(2600).tolist()}, loads=[2e5]))
     assert set(comparison.skipped) == {"hybrid", "fe-axisymmetric"} and comparison.verified
     assert verdicts(comparison, "approximate-hybrid", "fe-axisymmetric/single", "unit_settlement") == {"within"}
-    assert all("of the 2,600 piles are drawn" in scene.caption for scene in PRESENTATION.scenes(comparison, 2e5))
+    (scene,) = PRESENTATION.scenes(comparison)
+    assert scene.reference is None and len(scene.solids[1].volume.cells) == 2600
     plan = next(iter(PRESENTATION.charts(comparison, Display("us"))))
     assert "one image" in plan.caption and len(plan.svg()) < 300_000
 

@@ -8,13 +8,20 @@ from cases import InputError
 from comparisons import compare, load_report, verify
 from comparisons.checking.ladder import steps
 from comparisons.drawing.display import Display
-from comparisons.problems import presentation_of
+from comparisons.drawing.waterfall import waterfalls
 from comparisons.problems.lateral.implied_springs import worst_match
 from comparisons.report.answer import answer
 from comparisons.report.plots import result_plots
+from comparisons.views.contours import contours
+from comparisons.views.rendering import stills
+from comparisons.views.stage import stages
 from tests.lateral.grounds import ENDLESS, FILL, SHEAR, SOFT_OVER_STIFF, UNIFORM
 
 TOP, LONE = "fe-axisymmetric", "fe-axisymmetric/continuum"
+
+
+def pictures_of(comparison):
+    return list(stills(stages(comparison, Display())))
 
 
 def said(comparison):
@@ -48,16 +55,18 @@ def test_the_movement_rung_is_the_cases_springs_in_the_grounds_own_movement(besi
 
 
 def test_its_plots_and_views(beside_clay):
-    charts = {chart.name: chart for chart in result_plots(beside_clay, Display())}
+    charts = {
+        chart.name: chart for chart in (*waterfalls(beside_clay, Display()), *result_plots(beside_clay, Display()))
+    }
     assert {"ladder-head_displacement-at-1", "ladder-max_moment-at-1", "implied-springs"} <= set(charts)
     assert "soil, without the pile" in charts["depth-displacement-at-1"].axes.get_legend_handles_labels()[1]
-    ground, gap, _ = scenes = list(presentation_of(beside_clay.case).scenes(beside_clay, 1.0))
-    assert [scene.name for scene in scenes] == ["ground", "discrepancy", "moment"]
-    assert ground.parts[0].values.max() > beside_clay.at(TOP, 1).values["head_displacement"]
-    assert ground.flat(Display()).svg()
+    ground, _, gap = pictures = pictures_of(beside_clay)
+    assert [still.name for still in pictures] == ["ground", "moment", "discrepancy"]
+    soil, pile, *_ = ground.stage.scene.solids
+    assert soil.field("sideways_displacement", 1, TOP).max() > beside_clay.at(TOP, 1).values["head_displacement"]
+    assert contours(ground).svg()
     formula, continuum = (beside_clay.at(name, 1).profiles["moment"] for name in ("zhu2013", TOP))
-    (coloured,) = (part for part in gap.parts if part.scale)
-    assert coloured.values.max() == approx((formula - continuum).max())
+    assert gap.stage.values(pile, gap.panel, "moment", 1).max() == approx((formula - continuum).max())
 
 
 @pytest.mark.slow
@@ -66,7 +75,7 @@ def test_its_folder_opens_and_recomputes(beside_clay, tmp_path):
     assert verify(tmp_path) == []
     again = load_report(tmp_path)
     assert said(again) == said(beside_clay)
-    assert len(list(presentation_of(again.case).scenes(again, 1.0))) == 3
+    assert len(pictures_of(again)) == 3
 
 
 @pytest.mark.parametrize(
@@ -89,7 +98,7 @@ def test_without_a_modulus_the_first_line_says_what_to_add():
     first = answer(comparison, Display())[0]
     assert (first.lead, list(comparison.results)) == ("No model check", ["zhu2013", "fe-1d"])
     assert "modulus and poisson of layers[1]" in first.text
-    assert [scene.name for scene in presentation_of(comparison.case).scenes(comparison, 1.0)] == ["moment"]
+    assert [still.name for still in pictures_of(comparison)] == ["moment"]
     with pytest.raises(InputError, match=r"fe-axisymmetric needs .* layers\[1\]"):
         compare(comparison.case, TOP)
     assert f"Add {TOP}" in said(compare(UNIFORM.replace(SHEAR), "zhu2013,fe-1d"))["No model check"]

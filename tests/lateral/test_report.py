@@ -12,6 +12,8 @@ from comparisons.drawing.display import Display
 from comparisons.papers.zhu2013 import PAPER, model_test_forces
 from comparisons.problems import presentation_of
 from comparisons.report.plots import result_plots
+from comparisons.views.rendering import stills
+from comparisons.views.stage import stages
 from tests.lateral.random_cases import random_case
 
 
@@ -50,11 +52,12 @@ def test_views_of_varied_cases(seed):
     comparison = compare(case)
     charts = [presentation_of(comparison.case).section(case, display), *result_plots(comparison, display)]
     assert {"section", "p-y-curves", "depth-soil_reaction-at-1"} <= {chart.name for chart in charts}
-    scenes = list(presentation_of(comparison.case).scenes(comparison, 1.0))
-    assert [scene.name for scene in scenes] == ["moment"]
-    for part in (part for scene in scenes for part in scene.parts):
-        for field in (part.mesh.points, part.values, part.displacement):
-            assert field is None or (len(field) == len(part.mesh.points) and np.isfinite(field).all())
+    (stage,) = stages(comparison, display)
+    assert [still.name for still in stills([stage])] == ["moment"]
+    for solid in stage.scene.solids:
+        for state in solid.states.values():
+            for field in (*state.fields.values(), state.displacement):
+                assert len(field) == solid.volume.nodes.max() + 1 and np.isfinite(field).all()
 
 
 def test_the_reaction_is_drawn_with_its_limit_and_plastic_zone(fill):

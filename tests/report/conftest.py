@@ -1,16 +1,27 @@
 """A browser, and a small report that many tests read."""
 
+import io
 import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import sync_playwright
 
 import comparisons
 
 HOSTILE_TITLE = "=1+1 <script>alert(1)</script> 复合地基 $x$ *a* [b](c) | &amp;"
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+def pixels(png):
+    return np.asarray(Image.open(io.BytesIO(png)).convert("RGB"), dtype=int)
+
+
+def coloured_share(image):
+    return (np.ptp(image, axis=2) > 40).mean()
 
 
 @pytest.fixture(scope="session")
@@ -47,16 +58,16 @@ def browser():
 
 @pytest.fixture
 def visit(browser):
-    """Open a page. The test fails on a console error, a dialog, or a request for anything but that page."""
+    """Open a page. The test fails on a console error, a dialog, or a request for more than it and what it leads to."""
     context, trouble = browser.new_context(offline=True), []
 
-    def open_page(path, width=1280):
+    def open_page(path, width=1280, leads_to=()):
         page = context.new_page()
         page.set_viewport_size({"width": width, "height": 900})
         page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
         page.on("pageerror", trouble.append)
         page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
-        own = ("data:", "blob:", path.as_uri())
+        own = ("data:", "blob:", path.as_uri(), *(each.as_uri() for each in leads_to))
         page.on("request", lambda request: request.url.startswith(own) or trouble.append(request.url))
         page.goto(path.as_uri())
         return page

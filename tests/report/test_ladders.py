@@ -11,7 +11,6 @@ from comparisons.checking.ladder import steps
 from comparisons.checking.problem import Ladder, Rung
 from comparisons.drawing.display import Display
 from comparisons.drawing.waterfall import waterfalls
-from comparisons.report.plots import result_plots
 
 
 def with_ladder(comparison, rungs, *quantities):
@@ -30,7 +29,7 @@ def test_a_group_climbs_past_a_rung_that_lacks_the_value():
     formula, hybrid = (comparison.at(name, 2000).values["settlement"] for name in ("approximate-hybrid", "hybrid"))
     _, step = steps(comparison, 2000, "settlement")
     assert (step.assumption, step.change) == ("the curve is exact and that one factor serves", approx(hybrid - formula))
-    chart = next(result_plots(comparison, Display()))
+    chart = next(waterfalls(comparison, Display()))
     assert (chart.name, chart.group) == ("ladder-settlement-at-2000", "What each assumption costs at 2000 kN")
     assert [bar.get_width() for bar in chart.axes.patches] == approx([1e3 * formula, 1e3 * hybrid, 1e3 * step.change])
     assert "costs most at 2000 kN" in repr(comparison)

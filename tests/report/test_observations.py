@@ -9,7 +9,7 @@ import comparisons
 from cases.reading.envelope import loading_envelope
 from comparisons.drawing.display import Display
 from comparisons.report.answer import answer
-from comparisons.report.plots import result_plots
+from comparisons.report.load_curves import load_curves
 from tests.inputs.sites import GROUP, LATERAL, read, refusal, said
 
 READINGS = {"observations": [{"file": "t"}]}
@@ -45,7 +45,7 @@ def test_the_loading_envelope(loads, movements, kept):
 
 
 def grey(comparison, name):
-    chart = next(chart for chart in result_plots(comparison, Display()) if chart.name == name)
+    chart = next(chart for chart in load_curves(comparison, Display()) if chart.name == name)
     (line,) = (line for line in chart.axes.lines if line.get_label().startswith("unloading"))
     return line.get_xydata().tolist()
 

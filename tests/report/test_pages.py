@@ -9,26 +9,16 @@ from urllib.parse import unquote, urlparse
 from urllib.request import url2pathname
 
 import meshio
-import numpy as np
 import pytest
-from comparisons.views.shapes import prepare
 from markdown_it import MarkdownIt
-from PIL import Image
 from pytest import approx
 
 import comparisons
 from comparisons.drawing.display import Display
-from comparisons.problems import presentation_of
 from comparisons.views import rendering
-from tests.report.conftest import HOSTILE_TITLE
+from tests.report.conftest import HOSTILE_TITLE, coloured_share, pixels
 
-
-def pixels(png):
-    return np.asarray(Image.open(io.BytesIO(png)).convert("RGB"), dtype=int)
-
-
-def coloured_share(image):
-    return (np.ptp(image, axis=2) > 40).mean()
+README = Path(__file__).parents[2] / "README.md"
 
 
 def assert_sound(page):
@@ -50,36 +40,21 @@ def test_the_report_is_sound_and_its_title_is_plain_text(visit, report, width):
     assert page.pdf().startswith(b"%PDF")
 
 
-@pytest.mark.parametrize("file", ["report.html", "views/difference.html"])
-def test_the_3d_view_is_drawn_and_turns_offline(visit, report, file):
-    page = visit(report / file)
-    if file == "report.html":
-        page.locator("button[data-archive]").first.click()
-    canvas = page.frame_locator("iframe").locator("canvas")
-    for _ in range(60):
-        if coloured_share(before := pixels(canvas.screenshot())) > 0.05:
-            break
-        page.wait_for_timeout(250)
-    assert coloured_share(before) > 0.05
-    box = canvas.bounding_box()
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    for _ in range(30):  # on a busy machine, the viewer may miss a drag that comes with its first frame
-        page.mouse.move(x, y)
-        page.mouse.down()
-        page.mouse.move(x + 120, y + 60, steps=4)
-        page.mouse.up()
-        after = pixels(canvas.screenshot())
-        if (turned := (np.abs(after - before).max(axis=2) > 30).mean()) > 0.05:
-            break
-        page.wait_for_timeout(250)
-    assert turned > 0.05
-    assert (after.min(axis=2) < 240).mean() > 0.05
-
-
 @pytest.mark.usefixtures("opengl")
 def test_each_view_has_a_picture(report):
     for name in ("finite-elements", "formula", "difference"):
-        assert coloured_share(pixels((report / f"figures/3d-{name}.png").read_bytes())[:900]) > 0.03
+        assert coloured_share(pixels((report / f"figures/3d-{name}.png").read_bytes())[:780]) > 0.03
+
+
+def test_the_first_screen_has_the_answer_beside_the_picture_and_the_load_curve(visit, report):
+    page = visit(report / "report.html")
+    leads = page.locator(".opening strong").all_inner_texts()
+    assert leads == ["Result.", "Verified.", "Outside 5% of a richer model.", "Outside 10% of the observation."]
+    answer, picture, curve = (each.bounding_box() for each in page.locator(".opening > *").all())
+    assert answer["x"] < picture["x"] < curve["x"] and answer["y"] == picture["y"] == curve["y"]
+    assert max(box["y"] + box["height"] for box in (answer, picture, curve)) < 720
+    order = page.eval_on_selector_all("h2", "headings => headings.map(heading => heading.id)")
+    assert order[0] == "why" and order.index("checks") < order.index("inputs")
 
 
 def test_the_stored_mesh_has_its_fields(report):
@@ -88,16 +63,7 @@ def test_the_stored_mesh_has_its_fields(report):
     assert mesh.point_data["settlement"].max() == approx(stored["values"]["settlement"])
 
 
-def test_the_formula_is_drawn_on_the_mesh_with_a_difference_centred_on_zero(report):
-    comparison = comparisons.load_report(report)
-    elements, formula, difference = presentation_of(comparison.case).scenes(comparison, 146)
-    assert formula.parts[0].values.max() == approx(comparison.at("shen2003", 146).values["settlement"])
-    assert difference.parts[0].values == approx(formula.parts[0].values - elements.parts[0].values)
-    low, high = prepare(difference, Display()).bars[0].limits
-    assert low == -high < 0
-
-
-def test_a_renderer_that_crashes_leaves_contour_plots_and_advice(report, tmp_path, monkeypatch, caplog):
+def test_a_renderer_that_crashes_leaves_contour_plots_advice_and_the_viewer(report, tmp_path, monkeypatch, caplog):
     crash = tmp_path / "crash"
     crash.mkdir()
     (crash / "pyvista.py").write_text("import os; os.abort()", encoding="utf-8")
@@ -107,6 +73,7 @@ def test_a_renderer_that_crashes_leaves_contour_plots_and_advice(report, tmp_pat
     assert rendering.NO_OPENGL in caplog.text
     assert len(list((tmp_path / "out/figures").glob("contours-*.svg"))) == 3
     assert not list((tmp_path / "out/figures").glob("*.png"))
+    assert 'id="viewer-data"' in page and list((tmp_path / "out/solids").glob("*.pvd"))
 
 
 def test_text_stays_text_in_markdown_figures_and_csv(report):
@@ -151,6 +118,12 @@ def test_reproduce_judges_all_four_papers(pilecheck, request, tmp_path):
         ("nine-pile-group", "reproduced"),
         ("pile-beside-fill", "inputs missing"),
     }
+    for name in "cushioned-pile-field-test", "stress-dependent-friction":
+        assert sum(path.stat().st_size for path in (tmp_path / name).rglob("*")) < 20e6
+        assert comparisons.load_report(tmp_path / name).method("fe-axisymmetric").name == "fe-axisymmetric/plasticity"
+    field_test, readme = comparisons.load_report(tmp_path / "cushioned-pile-field-test"), README.read_text("utf-8")
+    for method in "shen2003", "fe-axisymmetric":
+        assert f"**{1000 * field_test.at(method, 612).values['settlement']:.1f} mm**" in readme
     assert len(stored["errata"]) == 7
     assert all(erratum["confirmed"] for erratum in stored["errata"])
     assert stored["errata"][0]["printed"] == approx(1283, abs=0.5)

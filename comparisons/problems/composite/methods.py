@@ -20,7 +20,7 @@ _LABELS = {
     Rung.SOIL_SHEAR: "Cell with soil shear",
     Rung.POISSON: "Cell with Poisson's ratio",
     Rung.CUSHION: "Elastic cell",
-    Rung.SUBSTRATUM: "Elastic cell and substratum",
+    Rung.SUBSTRATUM: "Deep elastic cell",
     Rung.PLASTICITY: "Yielding cell",
 }
 _DESCRIPTIONS = {

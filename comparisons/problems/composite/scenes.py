@@ -12,8 +12,8 @@ from cases.composite.case import CompositeGround
 from cases.results.solution import Solution
 from cases.schema.measures import DISPLACEMENT, STRESS, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
-from comparisons.drawing.ground_block import RAFT_STILLS, add_formula_field, block_scene, stored_settlements
-from comparisons.drawing.scenes import Scene, Side, Solid, State, settled
+from comparisons.drawing.ground_block import RAFT_STILLS, add_formula_field, block_scene, heads_of, stored_settlements
+from comparisons.drawing.scenes import Scene, Solid, State, Stills, settled
 from comparisons.problems.composite.methods import FAMILY, RAFT, formula_of
 from meshes import grid
 from meshes.revolve import revolve
@@ -24,7 +24,7 @@ _QUANTITIES = {
     "radial_stress": Quantity("Added radial stress", STRESS),
     "shear_stress": Quantity("Shear stress", STRESS),
 }
-_STILLS: dict[str, tuple[str, Side]] = {
+_STILLS: Stills = {
     "finite-elements": ("settlement", "elements"),
     "formula": ("settlement", "formula"),
     "difference": ("settlement", "difference"),
@@ -87,13 +87,25 @@ def add_fields(comparison: ComparisonRecord) -> None:
     add_formula_field(comparison, RAFT, formula_of(comparison.case), partial(settlement_field, comparison.case))
 
 
+def _whole_raft(comparison: ComparisonRecord, case: CompositeGround) -> Scene:
+    """By the formula every pile is that of the cell."""
+    formula, each = formula_of(case), np.ones(case.pile_count)
+    heads = {
+        (formula, r.load): (each * r.profiles["axial_force"][0], each * r.profiles["pile_settlement"][0])
+        for r in comparison.at_own_loads(formula)
+    }
+    results, heads = comparison.with_meshes(RAFT), {**heads, **heads_of(comparison, [RAFT])}
+    caption = "The ground under and around the raft, whose rim is marked. The cushion is not drawn."
+    return block_scene(
+        case, RAFT, results[0].mesh, stored_settlements(results, RAFT, formula), heads, caption, RAFT_STILLS
+    )
+
+
 def scenes(comparison: ComparisonRecord) -> Iterator[Scene]:
     """The ground under any whole raft, then the cell from its richest rung down."""
     assert isinstance(comparison.case, CompositeGround)
-    if results := comparison.with_meshes(RAFT):
-        settlements = stored_settlements(results, RAFT, formula_of(comparison.case))
-        caption = "The ground under and around the raft, whose rim is marked. The cushion is not drawn."
-        yield block_scene(comparison, RAFT, (), results[0].mesh, settlements, caption, RAFT_STILLS)
+    if comparison.with_meshes(RAFT):
+        yield _whole_raft(comparison, comparison.case)
     lower = [name for name in comparison.results if name.startswith(f"{FAMILY}/")][:-1]
     for rung in FAMILY, *reversed(lower):
         yield from _cell(comparison, rung)

@@ -106,7 +106,9 @@ def _envelope(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]
         loads, colour = display.convert(envelope.pile_loads, FORCE), method_style(comparison, envelope.method)["color"]
         piles = np.arange(count := loads.shape[1]) + 0.7 * (index - (len(found) - 1) / 2) / len(found)
         style = {"color": colour, "rasterized": count > MOST_VECTOR}
-        axes.vlines(piles, loads.min(axis=0), loads.max(axis=0), linewidth=1.4, label=envelope.method, **style)
+        axes.vlines(
+            piles, loads.min(axis=0), loads.max(axis=0), linewidth=1.4, label=comparison.label(envelope.method), **style
+        )
         axes.plot(np.tile(piles, 2), np.append(loads.min(axis=0), loads.max(axis=0)), ".", markersize=3, **style)
     axes.xaxis.get_major_locator().set_params(integer=True)
     axes.axhline(0, color="#9aa3ad", linewidth=0.7, zorder=1)
@@ -122,7 +124,7 @@ def _drag(comparison: ComparisonRecord, load: float, display: Display) -> Iterat
         axes = new_axes(*labels, downward=True)
         for method, table in tables.items():
             points = display.convert(table["axial force [kN]"], FORCE), display.convert(table["depth [m]"], LENGTH)
-            style = method_style(comparison, method) | {"label": f"{method}, pile {table['pile'][0]}"}
+            style = method_style(comparison, method) | {"label": f"{comparison.label(method)}, pile {table['pile'][0]}"}
             axes.plot(*points, markevery=0.07, **style)
         axes.axvline(0, color="#9aa3ad", linewidth=0.7, zorder=1)
         add_legend(axes)

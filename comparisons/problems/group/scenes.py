@@ -17,20 +17,21 @@ from comparisons.drawing.ground_block import (
     Settlements,
     add_formula_field,
     block_scene,
+    heads_of,
     plan_and_depths,
     stored_settlements,
 )
-from comparisons.drawing.scenes import Scene, Side
+from comparisons.drawing.scenes import Scene, Stills
 from comparisons.problems.group.methods import COUPLED, FORMULA, LAYERED
 from fem.group.ground_field import GroupGround
 from meshes.block import block_mesh, depth_lines, plan_lines
 
-_STILLS: dict[str, tuple[str, Side]] = {
+_STILLS: Stills = {
     "ground": ("settlement", "elements"),
     "ground-formula": ("settlement", "formula"),
     "difference": ("settlement", "difference"),
 }
-_OF_PILES: dict[str, tuple[str, Side]] = {"pile-loads": ("pile_loads", "formula")}
+_OF_PILES: Stills = {"pile-loads": ("pile_loads", "formula")}
 _ACROSS = 10
 """The least cells across a group. It has no rim, so its field is smoother than a raft's."""
 
@@ -94,4 +95,5 @@ def scenes(comparison: ComparisonRecord) -> Iterator[Scene]:
         caption += ", and how the piles hold up settling ground." if case.soil_movement else "."
     stills = (RAFT_STILLS if case.raft else _STILLS) | _OF_PILES
     block, settlements = (_under_a_raft if case.raft else _around_the_piles)(comparison, case)
-    yield block_scene(comparison, reference, formulas, block, settlements, caption, stills)
+    heads = heads_of(comparison, filter(None, [*formulas, reference]))
+    yield block_scene(case, reference, block, settlements, heads, caption, stills)

@@ -65,7 +65,11 @@ def _shade_continuum(axes: Any, name: str, comparison: ComparisonRecord, springs
     depth, values, measure = np.asarray(result.profiles["depth"]), result.profiles[name], PROFILES[name].measure
     if method != CONTINUUM:
         axes.plot(
-            display.convert(values, measure), display.convert(depth, LENGTH), "-.", color=COLOURS[2], label=method
+            display.convert(values, measure),
+            display.convert(depth, LENGTH),
+            "-.",
+            color=COLOURS[2],
+            label=comparison.label(method),
         )
     if name == "displacement" and case.surcharges:
         top, bottom, movement, *_ = map(np.asarray, result.tables["segments"].values())

@@ -12,7 +12,7 @@ from cases.lateral.case import PROFILES, LateralPile
 from cases.schema.measures import DISPLACEMENT, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
-from comparisons.drawing.scenes import FILL_REGION, Scene, Side, Solid, State
+from comparisons.drawing.scenes import FILL_REGION, Scene, Solid, State, Stills
 from comparisons.problems.lateral.checks import beam_of
 from comparisons.problems.lateral.methods import BEAM, CONTINUA, FORMULA, MOVEMENT
 from comparisons.problems.lateral.section import fill_heights
@@ -28,7 +28,7 @@ _QUANTITIES = {
     "settlement": Quantity("Ground settlement", DISPLACEMENT),
     "without_piles": Quantity("Sideways displacement without piles", DISPLACEMENT),
 }
-_STILLS: dict[str, tuple[str, Side]] = {
+_STILLS: Stills = {
     "ground": (SIDEWAYS, "elements"),
     "moment": ("moment", "formula"),
     "discrepancy": ("moment", "difference"),

@@ -25,8 +25,8 @@ _DEPTH, _MISFIT = Quantity("Depth", LENGTH), "Misfit [%]"
 
 def _styles(fit: FitRecord) -> list[dict[str, Any]]:
     return [
-        {"color": COLOURS[1], "linestyle": "--", "linewidth": 1.3, "label": f"{fit.method.name}, before the fit"},
-        {"color": COLOURS[0], "linewidth": 1.8, "label": f"{fit.method.name}, fitted"},
+        {"color": COLOURS[1], "linestyle": "--", "linewidth": 1.3, "label": f"{fit.method.titled()}, before the fit"},
+        {"color": COLOURS[0], "linewidth": 1.8, "label": f"{fit.method.titled()}, fitted"},
     ]
 
 
