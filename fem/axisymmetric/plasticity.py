@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -40,8 +41,13 @@ class Plastic(ABC):
         """The part of the yield function that depends on stress, for each row of stresses."""
 
     @abstractmethod
+    def return_map(self, trial: Array, strength: Array) -> tuple[Array, Callable[[], Array]]:
+        """The stresses of `project`, and a function for their derivative, which a line search never needs."""
+
     def project(self, trial: Array, strength: Array) -> tuple[Array, Array]:
         """Return elastic trial stresses from outside to the surface, by backward Euler. Also gives ∂σ/∂trial."""
+        stress, derivative = self.return_map(trial, strength)
+        return stress, derivative()
 
     @cached_property
     def associated(self) -> "Plastic":
@@ -98,7 +104,7 @@ class MohrCoulomb(Plastic):
             matrices[place], offsets[place] = np.eye(3) - corrector @ normal, corrector.sum(axis=1)
         return matrices, offsets
 
-    def _return_principal(self, principal: Array, strength: Array) -> tuple[Array, Array]:
+    def _return_principal(self, principal: Array, strength: Array) -> tuple[Array, Callable[[], Array]]:
         """The returned principal stresses and their derivative by the trial ones, both in the order given."""
         (matrices, offsets), rows = self._maps, np.arange(len(principal))
         order = np.argsort(-principal, axis=1, kind="stable")
@@ -113,11 +119,11 @@ class MohrCoulomb(Plastic):
             place[(place != _FACE) & (candidates[rows, place, 0] < candidates[rows, place, 2])] = _APEX
         rank = np.argsort(order, axis=1)
         returned = np.take_along_axis(candidates[rows, place], rank, 1)
-        return returned, matrices[place[:, None, None], rank[:, :, None], rank[:, None, :]]
+        return returned, lambda: matrices[place[:, None, None], rank[:, :, None], rank[:, None, :]]
 
-    def project(self, trial: Array, strength: Array) -> tuple[Array, Array]:
+    def return_map(self, trial: Array, strength: Array) -> tuple[Array, Callable[[], Array]]:
         principal, radius = self._principal(trial)
-        returned, by_principal = self._return_principal(principal, strength)
+        returned, principal_derivative = self._return_principal(principal, strength)
 
         # The principal axes stay those of the trial stress, at θ to r. A circle of rounding size has none of its own.
         distinct = radius > 1e-12 * np.abs(principal).max(axis=1)
@@ -127,13 +133,15 @@ class MohrCoulomb(Plastic):
         dyads = np.array([[1 + cos, 1 - cos, zero, sin], [1 - cos, 1 + cos, zero, -sin], [zero, zero, zero + 2, zero]])
         dyads = (dyads / 2).transpose(2, 0, 1)  # nᵢ ⊗ nᵢ of each principal direction
 
-        # A shear stress on the principal axes turns them, and is scaled as Mohr's circle is.
-        shear = np.column_stack([-sin, sin, zero, cos])
-        at_no_radius = by_principal[:, 0, 0] - by_principal[:, 0, 1]
-        radius_ratio = np.where(distinct, (returned[:, 0] - returned[:, 1]) / (2 * radius), at_no_radius)
-        rotation = (radius_ratio[:, None] * shear)[:, :, None] * shear[:, None] / 2
-        derivative = dyads.transpose(0, 2, 1) @ by_principal @ dyads + rotation
-        return (returned[:, None] @ dyads)[:, 0], derivative * _CONTRACTION
+        def derivative() -> Array:
+            # A shear stress on the principal axes turns them, and is scaled as Mohr's circle is.
+            by_principal, shear = principal_derivative(), np.column_stack([-sin, sin, zero, cos])
+            at_no_radius = by_principal[:, 0, 0] - by_principal[:, 0, 1]
+            radius_ratio = np.where(distinct, (returned[:, 0] - returned[:, 1]) / (2 * radius), at_no_radius)
+            rotation = (radius_ratio[:, None] * shear)[:, :, None] * shear[:, None] / 2
+            return np.asarray((dyads.transpose(0, 2, 1) @ by_principal @ dyads + rotation) * _CONTRACTION)
+
+        return (returned[:, None] @ dyads)[:, 0], derivative
 
 
 class DruckerPrager(Plastic):
@@ -163,7 +171,7 @@ class DruckerPrager(Plastic):
         mean, _, root_j2 = self._invariants(stress)
         return np.asarray(root_j2 + 3 * self._alpha(self.friction_angle) * mean)
 
-    def project(self, trial: Array, strength: Array) -> tuple[Array, Array]:
+    def return_map(self, trial: Array, strength: Array) -> tuple[Array, Callable[[], Array]]:
         """The radial return σ = trial − Δλ (G s/√J2 + 3K αψ I), with Δλ = f(trial)/(G + 9K α αψ)."""
         shear_modulus, bulk_modulus = self.elastic.shear, self.elastic.bulk
         alpha, alpha_psi = self._alpha(self.friction_angle), self._alpha(self.dilation_angle)
@@ -174,10 +182,14 @@ class DruckerPrager(Plastic):
         root_j2 = np.where(past_apex, 1.0, root_j2)
         direction = deviator / root_j2[:, None]
         flow = shear_modulus * direction + 3 * bulk_modulus * alpha_psi * UNIT
-        j2_gradient = direction * _CONTRACTION / 2
-        normal = j2_gradient + alpha * UNIT
-        rotation = np.eye(4) - np.outer(UNIT, UNIT) / 3 - direction[:, :, None] * j2_gradient[:, None]
-        derivative = np.eye(4) - flow[:, :, None] * normal[:, None] / plastic_modulus
-        derivative -= (shear_modulus * multiplier / root_j2)[:, None, None] * rotation
         stress = np.where(past_apex[:, None], np.outer(self._apex(strength), UNIT), trial - multiplier[:, None] * flow)
-        return stress, derivative * ~past_apex[:, None, None]
+
+        def derivative() -> Array:
+            j2_gradient = direction * _CONTRACTION / 2
+            normal = j2_gradient + alpha * UNIT
+            rotation = np.eye(4) - np.outer(UNIT, UNIT) / 3 - direction[:, :, None] * j2_gradient[:, None]
+            on_cone = np.eye(4) - flow[:, :, None] * normal[:, None] / plastic_modulus
+            on_cone -= (shear_modulus * multiplier / root_j2)[:, None, None] * rotation
+            return np.asarray(on_cone * ~past_apex[:, None, None])
+
+        return stress, derivative

@@ -75,7 +75,7 @@ class _Response:
 
     stresses: list[Array]
     residual: Array
-    yielded: list[tuple[Zone, Array]]
+    yielded: list[tuple[Zone, Callable[[], Array]]]
     support_tangent: Callable[[], sparse.sparray] | None
 
 
@@ -225,7 +225,7 @@ class YieldingSolver:
         for zone, strength in zip(self.zones, strengths, strict=True):
             trial = zone.stress(stresses)
             if (outside := zone.soil.associated.demand(trial) > strength).any():
-                returned, derivative = zone.soil.associated.project(trial[outside], strength[outside])
+                returned, derivative = zone.soil.associated.return_map(trial[outside], strength[outside])
                 stresses[zone.block].reshape(-1, 4)[zone.points[outside]] = returned
                 yielded.append((zone._replace(points=zone.points[outside]), derivative))
         support_forces, tangent = self.supports(load, last.displacement + increment) if self.supports else (0.0, None)
@@ -238,7 +238,7 @@ class YieldingSolver:
         moduli = [np.repeat(elastic, stress.shape[1], axis=1) for elastic, stress in by_block]
         for zone, derivative in response.yielded:
             elastic = zone.soil.elastic.matrix
-            moduli[zone.block].reshape(-1, 4, 4)[zone.points] = derivative @ elastic + damping * elastic
+            moduli[zone.block].reshape(-1, 4, 4)[zone.points] = derivative() @ elastic + damping * elastic
         tangent = self.body.stiffness(self.equations, moduli)
         if response.support_tangent is not None:
             tangent = tangent + self.spread.T @ response.support_tangent() @ self.spread
