@@ -59,6 +59,7 @@ class YieldingCell:
 
     def __init__(self, cell: Cell, refinement: int, progress: Callable[[float], None]) -> None:
         self.cell, self.progress, case = cell, progress, cell.case
+        self.from_shaft = cell.slip.T.tocsr()
         model = MohrCoulomb if case.continuum.yield_criterion == "mohr-coulomb" else DruckerPrager
         parts = {FIRST_LAYER + part.index: part.layer for part in case.slices(cell.outline.bottom)}
         strengths = {
@@ -74,12 +75,12 @@ class YieldingCell:
     def _supports(self, pressure: float, displacement: Array) -> tuple[Array, Callable[[], sparse.sparray]]:
         cell = self.cell
         on_shaft = cell.slip @ displacement, cell.soil_stress(pressure, displacement)
-        forces = cell.springs @ displacement + cell.slip.T @ cell.interface.forces(*on_shaft)
+        forces = cell.springs @ displacement + self.from_shaft @ cell.interface.forces(*on_shaft)
         return forces, partial(self._support_tangent, *on_shaft)
 
     def _support_tangent(self, slip: Array, soil_stress: Array) -> sparse.sparray:
         cell, (by_slip, by_stress) = self.cell, self.cell.interface.tangents(slip, soil_stress)
-        return cell.springs + cell.slip.T @ (by_slip @ cell.slip - by_stress @ cell.relief)
+        return cell.springs + self.from_shaft @ (by_slip @ cell.slip - by_stress @ cell.relief)
 
     def solve(self, pressure: float) -> CellState:
         """Raises `NoSolutionError` with the last pressure carried, if that is less."""
