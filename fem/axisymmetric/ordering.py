@@ -1,4 +1,7 @@
-"""Number the equations by nested dissection, which keeps the factors of a 2D mesh near n log n entries."""
+"""Number the equations so that the stiffness has small factors.
+
+Nested dissection keeps those of any 2D mesh near n log n entries. Row by row, those of a narrow grid fill a thin band.
+"""
 
 import numpy as np
 
@@ -50,4 +53,21 @@ def dissected(body: Continuum, equations: Indices) -> Indices:
     height = np.frexp(low ^ high)[1][:count].astype(np.intp)
     rank = np.full(count + 1, -1)
     rank[np.lexsort((height, high[:count] | ((1 << height) - 1)))] = np.arange(count)
+    return rank[equations]
+
+
+def row_by_row(body: Continuum, equations: Indices) -> Indices:
+    """The same equations, numbered outward along each level of nodes, from the top down.
+
+    Tied unknowns go where the last of them lies, so a raft's comes between the top level and the next.
+    """
+    positions = np.empty((body.size, 2))
+    for block in body.blocks:
+        positions[block.dofs] = block.coordinates.mean(axis=1)[:, None]  # which stays only for the bubbles
+    positions[: body.components * len(body.points)] = body.points.repeat(body.components, axis=0)
+    radius, depth = (positions / np.ptp(body.points)).round(9).T  # so that rounding does not split a level
+    count = int(equations.max()) + 1
+    last, rank = np.zeros(count + 1, dtype=np.intp), np.full(count + 1, -1)
+    np.maximum.at(last, equations[np.lexsort((radius, depth))], np.arange(body.size))
+    rank[np.argsort(last[:count])] = np.arange(count)
     return rank[equations]

@@ -17,10 +17,11 @@ from scipy import sparse
 
 from cases.arrays import Array, Indices
 from cases.errors import InputError, NoSolutionError
-from fem.axisymmetric.constraints import Constraints, spreading
+from fem.assembly import one_thread
+from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.plasticity import Plastic
-from fem.axisymmetric.tangent import factorise
+from fem.axisymmetric.softening import Softening, TangentStiffness
 from fem.newton import line_search, newton_step
 
 Supports = Callable[[float, Array], tuple[Array, Callable[[], sparse.sparray]]]
@@ -110,11 +111,11 @@ class YieldingSolver:
         initial: Sequence[Array] | None = None,
         supports: Supports | None = None,
     ) -> None:
-        self.body, self.pattern, self.supports, self.equations = body, pattern, supports, constraints.equations()
-        self.spread, at_rest = spreading(self.equations), np.zeros(body.size)
+        self.body, self.pattern, self.supports = body, pattern, supports
+        self.tangent, at_rest = TangentStiffness(body, constraints.equations()), np.zeros(body.size)
         self.start = Equilibrium(0.0, at_rest, initial or body.stresses(at_rest), at_rest)
         self.weight = body.forces(self.start.stresses)
-        self.vertical = np.unique(self.equations[1::2][self.equations[1::2] >= 0])
+        self.vertical = np.setdiff1d(self.tangent.equations[1::2], [-1])
         self.zones = [
             Zone(index, np.flatnonzero(np.repeat(block.regions == region, len(block.shape.weights))), soil)
             for index, block in enumerate(body.blocks)
@@ -146,7 +147,9 @@ class YieldingSolver:
         step = growth * begin or growth * load / 4  # from rest, as if a quarter of the load were carried
         while last.load < load:
             target = load if last.load + _LAST_STEP_STRETCH * step >= load else last.load + step
-            if equilibrium := self._step(last, target, _TIGHT if exact and target == load else _LOOSE):
+            with one_thread():
+                equilibrium = self._step(last, target, _TIGHT if exact and target == load else _LOOSE)
+            if equilibrium:
                 last, step = equilibrium, min(_STEP_GROWTH * step, growth * equilibrium.load)
                 progress((last.load - begin) / (load - begin))
             elif (step := (target - last.load) / _STEP_CUT) < SMALLEST_STEP * (last.load or load):
@@ -210,7 +213,7 @@ class YieldingSolver:
 
         The sum may be 1e-3 of the load on the way. At the tight tolerance it is 1e-9, a tenth of what a report checks.
         """
-        relative = self.spread.T @ residual / (load * np.abs(self.pattern).sum())
+        relative = self.tangent.gather @ residual / (load * np.abs(self.pattern).sum())
         vertical_sum = abs(relative[self.vertical].sum())
         return bool(np.linalg.norm(relative) <= tolerance and vertical_sum <= 1e4 * tolerance**2 + 1e-9)
 
@@ -234,12 +237,9 @@ class YieldingSolver:
 
     def _solve_tangent(self, response: _Response, damping: float, residual: Array) -> Array:
         """K⁻¹ r, with the return's consistent moduli at each yielding point, plus `damping` of the elastic ones."""
-        by_block = zip(self.body.moduli, response.stresses, strict=True)
-        moduli = [np.repeat(elastic, stress.shape[1], axis=1) for elastic, stress in by_block]
-        for zone, derivative in response.yielded:
-            elastic = zone.soil.elastic.matrix
-            moduli[zone.block].reshape(-1, 4, 4)[zone.points] = derivative() @ elastic + damping * elastic
-        tangent = self.body.stiffness(self.equations, moduli)
-        if response.support_tangent is not None:
-            tangent = tangent + self.spread.T @ response.support_tangent() @ self.spread
-        return np.asarray(self.spread @ factorise(tangent)(self.spread.T @ residual))
+        softenings = [
+            Softening(zone.block, zone.points, (derivative() - (1 - damping) * np.eye(4)) @ zone.soil.elastic.matrix)
+            for zone, derivative in response.yielded
+        ]
+        supports = None if response.support_tangent is None else response.support_tangent()
+        return self.tangent.solve(softenings, supports, residual)
