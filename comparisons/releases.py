@@ -84,6 +84,12 @@ CORRECTIONS: tuple[Correction, ...] = (
     ),
     Correction(
         "0.2.0",
+        "composite-ground",
+        "Plasticity balanced its steps so loosely that rounding moved its results by up to 1%.",
+        ("fe-axisymmetric/plasticity",),
+    ),
+    Correction(
+        "0.2.0",
         "pile-group",
         "The estimate of rm lacked the term for a tip on stiffer soil.",
         applies=lambda case: (

@@ -65,6 +65,7 @@ class Method:
     - `same_as`: an earlier method that is the same model on a case. If that ran, its results stand for this one's.
     - `brings`: a formula that is only there to be checked by this method, and runs whenever it does.
     - `few_depths`: its profiles are points, so they are compared at its own depths and drawn without a line.
+    - `repeats_to`: the share by which its iteration lets results differ on another processor. `verify` allows that.
     - `quick`: whether it solves a case fast enough to trace a whole load curve. The first main method always does.
     """
 
@@ -83,6 +84,7 @@ class Method:
     same_as: Callable[[Any], str | None] = lambda case: None
     brings: str | None = None
     few_depths: bool = False
+    repeats_to: float = 0.0
     quick: Callable[[Any], bool] = lambda case: False
 
     def titled(self, name: str | None = None) -> str:

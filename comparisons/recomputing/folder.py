@@ -31,6 +31,7 @@ from comparisons.studies.fits.report import document as fit_document
 from comparisons.studies.fits.runner import fit
 
 TOLERANCE = 1e-6
+_EDITED = "was edited after it was written"
 
 
 @dataclass(frozen=True)
@@ -61,13 +62,16 @@ def _moved_numbers(stored: Document, comparison: Comparison, tolerance: float) -
         Difference,
         moved("", {key: stored[key] for key in ("problem", "title", "fitted") if key in stored}, fresh, tolerance),
     )
-    for methods, line in (
-        *results_moved(stored, fresh, comparison, tolerance),
-        *curves_moved(stored, fresh, tolerance),
-        *failures_moved(stored, fresh, tolerance),
-        *checks_moved(stored, fresh, tolerance, due if release_of(stored) == VERSION else ()),
-    ):
-        yield Difference(line, [c for c in corrections if any(c.moves(behind.get(name, name)) for name in methods)])
+    repeats = {name: max(tolerance, comparison.method(name).repeats_to) for name in comparison.results}
+    for allowed in sorted({tolerance, *repeats.values()}):
+        for methods, line in (
+            *results_moved(stored, fresh, comparison, allowed),
+            *curves_moved(stored, fresh, allowed),
+            *failures_moved(stored, fresh, allowed),
+            *checks_moved(stored, fresh, allowed, due if release_of(stored) == VERSION else ()),
+        ):
+            if allowed == max((repeats.get(name, tolerance) for name in methods), default=tolerance):
+                yield Difference(line, [c for c in corrections if any(c.moves(behind.get(m, m)) for m in methods)])
     if release_of(stored) == FIRST_VERSION:
         yield from (Difference(line, [UNREACHED]) for line in unjudged(stored, comparison))
 
@@ -89,6 +93,12 @@ def _recompute_case(
     return [*found, *_moved_numbers(stored, comparison, tolerance)], comparison
 
 
+def _hidden_edits(folder: Path, name: str, comparison: Comparison | None, tolerance: float) -> list[Difference]:
+    """Where a method is allowed more than the tolerance, a small edit to its numbers shows in the file's hash alone."""
+    is_loose = comparison is not None and any(method.repeats_to > tolerance for method in comparison.tried)
+    return [Difference(f"{name}: {_EDITED}")] * (is_loose and name in edited_files(folder))
+
+
 def _moved_claims(stored: Document, reproduction: Reproduction, tolerance: float) -> Iterator[Difference]:
     """The figures and verdicts of the claims, errata and measured tests. Each follows its case's corrections."""
     fresh = reproduction.document()
@@ -108,6 +118,7 @@ def _recompute_papers(folder: Path, stored: Document, tolerance: float, progress
     for name in stored["cases"]:
         own, comparison = _recompute_case(inside(folder, name), read_document(folder / name), tolerance, progress)
         found += [replace(difference, text=f"{name}: {difference.text}") for difference in own]
+        found += _hidden_edits(folder, f"{name}/results.json", comparison, tolerance)
         if comparison is not None:
             comparisons[name] = comparison
     if len(comparisons) == len(stored["cases"]) and all(difference.corrections for difference in found):
@@ -142,12 +153,13 @@ def differences(folder: Path, tolerance: float, progress: Progress) -> list[Diff
         elif "fit" in stored:
             found = _recompute_fit(folder, stored, tolerance, progress)
         else:
-            found = _recompute_case(folder, stored, tolerance, progress)[0]
+            found, comparison = _recompute_case(folder, stored, tolerance, progress)
+            found += _hidden_edits(folder, "results.json", comparison, tolerance)
     watched: tuple[str, ...] = (".html", ".md", ".svg", FITTED_FILE)
     if any(difference.corrections for difference in found):  # or an edited number could pass for a corrected one
         watched += ("results.json",)
     edited = (name for name in edited_files(folder) if name.endswith(watched) or "tables/" in name)
-    found += [Difference(f"{name}: was edited after it was written") for name in edited]
+    found += [each for name in edited if (each := Difference(f"{name}: {_EDITED}")) not in found]
     missing = [name for name in missing_files(folder) if not any(f"input {name}:" in each.text for each in found)]
     found += [Difference(f"{name}: is missing") for name in missing]
     return [Difference(f"{folder}: {INTERRUPTED}")] * was_interrupted(folder) + found

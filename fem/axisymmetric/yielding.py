@@ -99,7 +99,8 @@ class YieldingSolver:
         r = load · pattern + weight − ∫ Bᵀσ dV − support forces(u)
 
     The `initial` stresses are taken to balance the body's weight, so they cause no displacement. Build the body with
-    `reduced=True`, or it is too strong in dilatant flow.
+    `reduced=True`, or it is too strong in dilatant flow. `on_the_way` is the residual, as a share of the load, to which
+    the steps and passes before a reported load are balanced.
     """
 
     def __init__(
@@ -110,7 +111,9 @@ class YieldingSolver:
         pattern: Array,
         initial: Sequence[Array] | None = None,
         supports: Supports | None = None,
+        on_the_way: float = _LOOSE,
     ) -> None:
+        self.on_the_way = on_the_way
         self.body, self.pattern, self.supports = body, pattern, supports
         self.tangent, at_rest = TangentStiffness(body, constraints.equations()), np.zeros(body.size)
         self.start = Equilibrium(0.0, at_rest, initial or body.stresses(at_rest), at_rest)
@@ -139,7 +142,7 @@ class YieldingSolver:
     ) -> Equilibrium:
         """Go on from `last`, or from no load. No step adds more than `growth` times the load already carried.
 
-        Unless it is `exact`, the last step is balanced no better than those on the way, to about 0.1%.
+        Unless it is `exact`, the last step is balanced no better than those on the way.
         Raises `NoSolutionError` with the last load carried, if that is less than `load`.
         """
         last = self.start if last is None or last.load > load else last
@@ -148,7 +151,7 @@ class YieldingSolver:
         while last.load < load:
             target = load if last.load + _LAST_STEP_STRETCH * step >= load else last.load + step
             with one_thread():
-                equilibrium = self._step(last, target, _TIGHT if exact and target == load else _LOOSE)
+                equilibrium = self._step(last, target, _TIGHT if exact and target == load else self.on_the_way)
             if equilibrium:
                 last, step = equilibrium, min(_STEP_GROWTH * step, growth * equilibrium.load)
                 progress((last.load - begin) / (load - begin))
@@ -166,7 +169,7 @@ class YieldingSolver:
             extrapolated = [initial + (stress - initial) * load / last.load for initial, stress in pairs]
             return self._passes(last, load, self._strengths(extrapolated), increment, tolerance)
         unlimited = [np.full(len(zone.points), np.inf) for zone in self.zones]
-        if (elastic := self._newton(last, load, unlimited, increment, _LOOSE)) is None:
+        if (elastic := self._newton(last, load, unlimited, increment, self.on_the_way)) is None:
             return None
         # Elastic tension would leave points with no strength, so the passes come down from above.
         strengths = [each.clip(each.mean()) for each in self._strengths(elastic.stresses)]
@@ -178,7 +181,7 @@ class YieldingSolver:
         """Solve with the strengths held and renew them from the stresses, until the load's work stands still."""
         previous_work = np.inf
         for _ in range(_MOST_PASSES):
-            if (equilibrium := self._newton(last, load, strengths, increment, _LOOSE)) is None:
+            if (equilibrium := self._newton(last, load, strengths, increment, self.on_the_way)) is None:
                 return None
             increment = equilibrium.displacement - last.displacement
             work = float(self.pattern @ equilibrium.displacement)
@@ -211,7 +214,8 @@ class YieldingSolver:
     def _is_balanced(self, residual: Array, load: float, tolerance: float) -> bool:
         """Whether the residual's norm is small, and its vertical sum too, in which small residuals could add up.
 
-        The sum may be 1e-3 of the load on the way. At the tight tolerance it is 1e-9, a tenth of what a report checks.
+        The sum may be 1e-3 of the load at the loose tolerance. At the tight one it is a tenth of the 1e-8
+        that a report checks.
         """
         relative = self.tangent.gather @ residual / (load * np.abs(self.pattern).sum())
         vertical_sum = abs(relative[self.vertical].sum())

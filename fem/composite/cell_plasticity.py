@@ -22,6 +22,8 @@ CUSHION_FRICTION_ANGLE, CUSHION_COHESION = 35.0, 1.0
 """Compacted sand or gravel, where the case says nothing."""
 _COARSEST_GROWTH, _GROWTH_RATIO = 0.6, 1.5
 """The largest load step, as a share of the load carried. It shrinks with the mesh, so the mesh error covers both."""
+_ON_THE_WAY = 1e-6
+"""The finest elements, at the pile's corners, carry so little that a looser balance lets rounding choose their path."""
 
 
 def strength(part: CompositeLayer | Cushion) -> tuple[float, float, float]:
@@ -67,7 +69,7 @@ class YieldingCell:
             for region, part in (parts | {CUSHION: case.cushion}).items()
         }
         self.solver = YieldingSolver(
-            cell.body, cell.constraints, strengths, cell.load, _geostatic(cell), self._supports
+            cell.body, cell.constraints, strengths, cell.load, _geostatic(cell), self._supports, _ON_THE_WAY
         )
         self.last, self.growth = self.solver.start, _COARSEST_GROWTH / _GROWTH_RATIO**refinement
         self.failure: NoSolutionError | None = None

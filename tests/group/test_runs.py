@@ -119,10 +119,12 @@ def test_the_bowl_is_deepest_over_the_group_and_the_difference_is_small(nine):
     formula, result = "approximate-hybrid", nine.at("approximate-hybrid", 3000)
     assert set(piles.field("pile_loads", 3000, formula)) == set(result.values["pile_loads"])
     surface = ground.volume.points[:, 2] == 0
-    bowl, gap = (ground.field("settlement", 3000, formula, *other)[surface] for other in ([], ["fe-axisymmetric"]))
+    bowl, gap = (ground.field("settlement", 3000, formula, *other)[surface] for other in ([], ["layered"]))
     assert np.abs(ground.volume.points[surface][np.argmax(bowl)]).max() < 1.3
     assert 0.8 < bowl.max() / result.values["settlement"] < 1.05
     assert 0 < np.abs(gap).max() < 0.01 * bowl.max()
+    between_piles = ground.field("settlement", 3000, "fe-axisymmetric").max()  # it goes down with them
+    assert between_piles == pytest.approx(nine.at("fe-axisymmetric", 3000).values["settlement"], rel=0.01)
 
 
 def test_a_large_group_skips_the_dense_methods_and_draws_every_pile():

@@ -63,7 +63,8 @@ def test_views_of_varied_cases(seed):
 def test_the_reaction_is_drawn_with_its_limit_and_plastic_zone(fill):
     chart = next(chart for chart in result_plots(compare(fill), Display()) if "soil_reaction" in chart.name)
     labels = set(chart.axes.get_legend_handles_labels()[1])
-    assert labels == {"limit", "soil in front yields", "zhu2013", "fe-1d", "fe-axisymmetric"}
+    methods = "Zhu's method (zhu2013)", "Beam on springs (fe-1d)", "Continuum (fe-axisymmetric)"
+    assert labels == {"limit", "soil in front yields", *methods}
 
 
 def test_the_paper(fill):

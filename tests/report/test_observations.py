@@ -1,5 +1,7 @@
 """Load tests as they are recorded, and verdicts that cover all that they claim."""
 
+from itertools import chain
+
 import pytest
 from pytest import approx
 
@@ -10,6 +12,7 @@ from cases.reading.envelope import loading_envelope
 from comparisons.drawing.display import Display
 from comparisons.report.answer import answer
 from comparisons.report.load_curves import load_curves
+from comparisons.report.plots import result_plots
 from tests.inputs.sites import GROUP, LATERAL, read, refusal, said
 
 READINGS = {"observations": [{"file": "t"}]}
@@ -45,7 +48,8 @@ def test_the_loading_envelope(loads, movements, kept):
 
 
 def grey(comparison, name):
-    chart = next(chart for chart in load_curves(comparison, Display()) if chart.name == name)
+    charts = chain(load_curves(comparison, Display()), result_plots(comparison, Display()))
+    chart = next(chart for chart in charts if chart.name == name)
     (line,) = (line for line in chart.axes.lines if line.get_label().startswith("unloading"))
     return line.get_xydata().tolist()
 

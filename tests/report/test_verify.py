@@ -2,12 +2,14 @@
 
 import json
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import comparisons
 from comparisons import problems
+from comparisons.problems import composite
 from comparisons.report.folder import digest
 
 LAYERS = "h [m];E [MPa];stiffness [MN/m3];limit slip [mm]\n1,5;8,5;50;1,5\n1;12;40;2\n"
@@ -158,3 +160,21 @@ def test_a_stored_folder_of_format_1_opens_and_stands():
     folder = Path(__file__).with_name("format-1")
     assert comparisons.load_report(folder).at("fe-1d", 146).values["pile_head_stress"] == pytest.approx(711.67, 1e-4)
     assert comparisons.verify(folder) == []
+
+
+@pytest.mark.parametrize(("nudge", "moves"), [(1e-4, False), (1e-2, True)])
+def test_a_method_that_repeats_loosely_is_allowed_that_much_but_no_edit(
+    field_test, tmp_path, monkeypatch, nudge, moves
+):
+    """Bars on springs stand in for plasticity, and a stiffer tip for another processor."""
+    methods = [replace(method, repeats_to=5e-3 * (method.name == "fe-1d")) for method in composite.PROBLEM.methods]
+    monkeypatch.setattr(composite, "PROBLEM", replace(composite.PROBLEM, methods=methods))
+    case = field_test.replace({"loads": [146], "observations": []})
+    comparisons.compare(case, "shen2003,fe-1d").write(tmp_path)
+    monkeypatch.setattr(type(case), "tip_stiffness", case.tip_stiffness * (1 + nudge))
+    lines = comparisons.verify(tmp_path)
+    assert any(line.startswith("shen2003 at") for line in lines)
+    assert any(line.startswith("fe-1d at") for line in lines) == moves
+    with (tmp_path / "results.json").open("ab") as file:
+        file.write(b" ")
+    assert set(comparisons.verify(tmp_path)) - set(lines) == {"results.json: was edited after it was written"}

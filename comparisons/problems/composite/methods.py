@@ -37,6 +37,9 @@ _REFINEMENTS = {Rung.PAPER: Refinement(order=3, finest=5), Rung.PLASTICITY: Refi
 _CELL = "The cell is a cylinder of equal area with smooth sides, under a smooth rigid raft. Edge piles differ."
 _BONDED = "A bonded elastic cushion forbids slip at the pile's head, so it tends to overstate the pile's share."
 _YIELDING = "Strains are small, strength is constant, loading is drained and monotonic, and the cushion is weightless."
+_RAGGED = "Within a diameter of the head and the tip, the soil shears beside the shaft, and the friction is ragged."
+_PLASTIC_REPEATS = 5e-3
+"""Between two BLAS kernels its values differ by up to 2e-5, and the friction beside the pile's corners by 3e-3."""
 _SAME_RATIO = 0.1
 _FELT = 1.5
 """In raft widths below the tips. The stress under a square raft has fallen to under a fifth there."""
@@ -98,11 +101,12 @@ _RUNG_METHODS = tuple(
         _DESCRIPTIONS[rung],
         _solver(rung),
         _REFINEMENTS.get(rung, Refinement()),
-        limits={Rung.CUSHION: (_CELL, _BONDED), Rung.PLASTICITY: (_YIELDING,)}.get(rung, ()),
+        limits={Rung.CUSHION: (_CELL, _BONDED), Rung.PLASTICITY: (_YIELDING, _RAGGED)}.get(rung, ()),
         unsuited=partial(unsuited, rung),
         default=_cushion_has_strength if rung == Rung.PLASTICITY else lambda case: True,
         bias=_bonded_bias if Rung.CUSHION <= rung < Rung.PLASTICITY else lambda case: "",
         main=False,
+        repeats_to=_PLASTIC_REPEATS if rung == Rung.PLASTICITY else 0.0,
     )
     for rung in Rung
 )

@@ -91,8 +91,10 @@ def scenes(comparison: ComparisonRecord) -> Iterator[Scene]:
     caption = "The piles in the ground, with x and y from their centroid."
     caption += " The raft's rim is marked." if case.raft else " Within a diameter of a pile, the field is smoothed."
     if {FORMULA, LAYERED} & set(formulas):
-        caption += " A formula's ground is the sum of the elastic settlement around each load, so it leaves out slip"
-        caption += ", and how the piles hold up settling ground." if case.soil_movement else "."
+        caption += (
+            " A formula's ground is the sum of the elastic bowls of its loads. That leaves out slip, and how the piles "
+            "hold up the ground between them, so it may be further out than the formula's piles are."
+        )
     stills = (RAFT_STILLS if case.raft else _STILLS) | _OF_PILES
     block, settlements = (_under_a_raft if case.raft else _around_the_piles)(comparison, case)
     heads = heads_of(comparison, filter(None, [*formulas, reference]))

@@ -10,7 +10,6 @@ from scipy import sparse
 
 from cases.arrays import Array
 from cases.errors import NoSolutionError
-from fem.assembly import one_thread
 from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.materials import Elastic
@@ -111,8 +110,7 @@ class Section:
         """With `stress` added before the row. Raises `NoSolutionError` if the soil flows."""
         half_spacing = np.ptp(self.body.points[:, ALONG])
         try:
-            with one_thread():
-                return self.arch(self.solver().raise_to(stress * half_spacing, growth=1.0))
+            return self.arch(self.solver().raise_to(stress * half_spacing, growth=1.0))
         except NoSolutionError as error:
             reached = f"{2 * (error.limit or 0.0):.4g} of the {2 * stress * half_spacing:.4g} kN/m on a pile"
             raise NoSolutionError(f"a plan section finds no equilibrium above {reached}") from None
@@ -127,11 +125,10 @@ def flow(spacing: float, roughness: float, friction_angle: float, refinement: in
     """
     section = Section(Slab(1.0, spacing, roughness, 1.0, friction_angle), refinement)
     solver, push = section.solver(_BYPASS), _FIRST_PUSH
-    with one_thread():
-        state = solver.raise_to(push, growth=4.0, exact=False)
-        while (arch := section.arch(state)).force > push and push < _MOST_PUSH:
-            try:
-                state, push = solver.raise_to(2 * push, state, growth=1.0, exact=False), 2 * push
-            except NoSolutionError:
-                break
+    state = solver.raise_to(push, growth=4.0, exact=False)
+    while (arch := section.arch(state)).force > push and push < _MOST_PUSH:
+        try:
+            state, push = solver.raise_to(2 * push, state, growth=1.0, exact=False), 2 * push
+        except NoSolutionError:
+            break
     return arch, arch.force <= push
