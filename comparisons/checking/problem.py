@@ -61,7 +61,7 @@ class Method:
     - `unsuited`: why a case is not for this method, or None. It then runs only if named, which is an input error.
     - `default`: whether it runs unasked on a case. `main`: whether it is plotted and held against observations.
     - `warnings`: what the top of the report must say of this method on a case.
-    - `bias`: which way it is known to err as a reference, and what to run in its place.
+    - `bias`: what the headline must say of it as a reference, such as which way it errs.
     - `same_as`: an earlier method that is the same model on a case. If that ran, its results stand for this one's.
     - `brings`: a formula that is only there to be checked by this method, and runs whenever it does.
     - `few_depths`: its profiles are points, so they are compared at its own depths and drawn without a line.

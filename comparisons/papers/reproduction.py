@@ -14,6 +14,7 @@ from comparisons.drawing.display import Display
 from comparisons.papers import qi2009, shen2003, shen_biwen2003, zhu2013
 from comparisons.papers.measured import MeasuredTest, measured_table, measured_test
 from comparisons.papers.paper import Claim, Erratum, Paper
+from comparisons.problems import problem_of
 from comparisons.report.answer import answer
 from comparisons.report.build import report_files
 from comparisons.report.document import FORMAT, as_json
@@ -136,10 +137,7 @@ class Reproduction:
                 "link": f"{name}/report.html",
                 "answer": answer(comparison, display),
                 "warnings": comparison.warnings,
-                "picture": next(
-                    (Picture(p, comparison.case.title, files[p]) for p in files if p.startswith(f"{name}/figures/3d-")),
-                    None,
-                ),
+                "picture": _first_view(name, files),
                 "curve": next(map(Picture.of, load_curves(comparison, display)), None),
             }
             for name, comparison in self.comparisons.items()
@@ -149,8 +147,18 @@ class Reproduction:
             "table": self.measured_table(display),
             "pictures": [Picture.of(t.chart(display)) for t in self.measured],
         }
-        content = {"rows": rows, "errata": errata, "measured": tests, "cases": summaries}
+        labels = {
+            method.name: method.label for test in self.measured for method in problem_of(test.tracing.case).methods
+        }
+        content = {"labels": labels, "rows": rows, "errata": errata, "measured": tests, "cases": summaries}
         return render("reproduce.html", title=TITLE, versions=versions(), **content)
+
+
+def _first_view(name: str, files: Mapping[str, bytes]) -> Picture | None:
+    paths = (path for path in files if path.startswith(f"{name}/figures/3d-"))
+    return next(
+        (Picture(path, "At the load of the result. The full report has a viewer.", files[path]) for path in paths), None
+    )
 
 
 def _cells(claim: Claim, display: Display) -> dict[str, str]:

@@ -86,6 +86,10 @@ def curve_table(comparison: ComparisonRecord, name: str, display: Display) -> Ta
     return Table(display.label(quantity), [load_label(case, display), *methods], rows, range(len(methods) + 1))
 
 
+def _rest(count: int, file: str) -> str:
+    return f" (the first {_MOST_ROWS}; tables/{file}.csv has all)" * (count > _MOST_ROWS)
+
+
 def sheet_table(sheet: Sheet, display: Display) -> Table:
     """A problem's own table. A long one is left to its CSV file."""
     header = [display.label(quantity) for quantity in sheet.columns]
@@ -94,9 +98,8 @@ def sheet_table(sheet: Sheet, display: Display) -> Table:
         return display.number(cell, measure) if isinstance(cell, float) else str(cell)
 
     rows = [list(map(text, row, (quantity.measure for quantity in sheet.columns))) for row in sheet.rows[:_MOST_ROWS]]
-    rest = f" (the first {_MOST_ROWS}; tables/{sheet.name}.csv has all)" * (len(sheet.rows) > _MOST_ROWS)
     numeric = [index for index, cells in enumerate(zip(*sheet.rows, strict=True)) if set(map(type, cells)) != {str}]
-    return Table(sheet.title + rest, header, rows, numeric)
+    return Table(sheet.title + _rest(len(sheet.rows), sheet.name), header, rows, numeric)
 
 
 def _judgement(check: Check) -> list[str]:
@@ -126,15 +129,16 @@ def summary_table(comparison: ComparisonRecord, kind: Kind, display: Display) ->
 
 
 def checks_table(comparison: ComparisonRecord, kind: Kind, display: Display) -> Table:
-    """Every check of one kind."""
-    case, rows = comparison.case, []
-    for check in (check for check in comparison.checks if check.kind == kind):
+    """Every check of one kind. A long list is left to its CSV file."""
+    case, rows, checks = comparison.case, [], [check for check in comparison.checks if check.kind == kind]
+    for check in checks[:_MOST_ROWS]:
         quantity = quantity_of(case, check.quantity)
         subject = check.method, check.against, display.label(quantity), _load_cell(case, check.load, display)
         sides = (display.number(side, quantity.measure) for side in (check.value, check.reference))
         rows.append([*subject, *sides, *_judgement(check)])
     header = "Method", "Against", "Quantity", load_label(case, display), "Value", "Reference", "Difference"
-    return Table(f"All {len(rows)} {kind} checks", [*header, "Mesh error", "Tolerance", "Verdict"], rows, range(3, 9))
+    title = f"The {len(checks)} {kind} checks{_rest(len(checks), 'checks')}"
+    return Table(title, [*header, "Mesh error", "Tolerance", "Verdict"], rows, range(3, 9))
 
 
 def main_tables(comparison: ComparisonRecord, display: Display) -> list[Table]:

@@ -62,9 +62,12 @@ def _cut_open(stage: Stage, solid: Solid, panel: Panel, choice: Choice) -> Any:
 
 
 def _add_bar(plotter: Any, bar: Bar, mapper: Any, name: str, font: int) -> None:
-    place = {"position_x": 0.12, "position_y": 0.02, "width": 0.76, "height": 0.11, "render": False}
+    place = {"position_x": 0.12, "position_y": 0.01, "width": 0.76, "height": 0.12, "render": False}
     actor = plotter.add_scalar_bar(name, mapper=mapper, title_font_size=font, label_font_size=font, fmt="%g", **place)
     actor.SetTextPositionToPrecedeScalarBar()
+    actor.SetUnconstrainedFontSize(True)
+    actor.SetBarRatio(0.22)
+    actor.SetTextPad(font // 4)
     actor.SetTitle(bar.label)
     actor.SetCustomLabels(pyvista.convert_array(np.array(bar.ticks), deep=True))
     actor.SetUseCustomLabels(True)

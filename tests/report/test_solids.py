@@ -134,3 +134,9 @@ def test_a_difference_is_centred_on_zero_and_the_two_sides_share_a_scale(report,
     assert formula.bar == elements.bar
     assert formula.bar.high == approx(shown * comparison.at("shen2003", 146).values["settlement"])
     assert difference.bar.low == -difference.bar.high < 0
+
+
+def test_the_formula_on_the_mesh_of_its_own_idealisation_differs_nowhere(small_case):
+    (stage,) = stages(compare(small_case, "shen2003,fe-axisymmetric/paper"), Display())
+    formula, _, difference = stage.panels("shen2003", "settlement", 281)
+    assert formula.bar is not None and difference.bar is None and "agree" in difference.note

@@ -82,7 +82,11 @@ def _cushion_has_strength(case: CompositeGround) -> bool:
     return case.cushion.friction_angle is not None or case.cushion.cohesion is not None
 
 
-def _bonded_bias(case: CompositeGround) -> str:
+def _bias(rung: Rung, case: CompositeGround) -> str:
+    if rung == Rung.PLASTICITY:
+        return "The cushion's friction angle is assumed, and it matters." * (case.cushion.friction_angle is None)
+    if rung < Rung.CUSHION:
+        return ""
     lack = unsuited(Rung.PLASTICITY, case)
     return (
         "That cell errs stiff: its cushion is elastic and bonded to the head, so it tends to settle too little and to "
@@ -104,7 +108,7 @@ _RUNG_METHODS = tuple(
         limits={Rung.CUSHION: (_CELL, _BONDED), Rung.PLASTICITY: (_YIELDING, _RAGGED)}.get(rung, ()),
         unsuited=partial(unsuited, rung),
         default=_cushion_has_strength if rung == Rung.PLASTICITY else lambda case: True,
-        bias=_bonded_bias if Rung.CUSHION <= rung < Rung.PLASTICITY else lambda case: "",
+        bias=partial(_bias, rung),
         main=False,
         repeats_to=_PLASTIC_REPEATS if rung == Rung.PLASTICITY else 0.0,
     )

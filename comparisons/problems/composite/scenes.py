@@ -17,6 +17,7 @@ from comparisons.drawing.scenes import Scene, Solid, State, Stills, settled
 from comparisons.problems.composite.methods import FAMILY, RAFT, formula_of
 from meshes import grid
 from meshes.revolve import revolve
+from meshes.unit_cell import CellOutline
 
 _QUANTITIES = {
     "settlement": Quantity("Settlement", DISPLACEMENT),
@@ -37,11 +38,11 @@ _CUSHION_DRAWN = 0.4
 
 def _formula_state(case: CompositeGround, mesh: meshio.Mesh, formula: Solution) -> State:
     """Each column's settlement and stress at every node. They go on through the cushion, and fade below the tips."""
-    (radius, depth), profiles, region = mesh.points[:, :2].T, formula.profiles, np.zeros(len(mesh.points), dtype=int)
+    (radius, depth), profiles, shaft = mesh.points[:, :2].T, formula.profiles, CellOutline.of(case).radii[1]
+    in_cushion, in_pile_column = np.zeros((2, len(depth)), dtype=bool)
     for block, regions in zip(mesh.cells, mesh.cell_data["region"], strict=True):
-        region[block.data] = regions[:, None]
-    in_cushion = region == grid.CUSHION
-    in_pile_column = (region == grid.PILE) | in_cushion & (radius <= radius[region == grid.PILE].max() * (1 + 1e-9))
+        in_cushion[block.data[regions == grid.CUSHION]] = True
+        in_pile_column[block.data[(regions < grid.FIRST_LAYER) & (radius[block.data].mean(axis=1) < shaft)]] = True
 
     def of_columns(pile: Array, soil: Array) -> Array:
         return np.where(in_pile_column, *(np.interp(depth, profiles["depth"], each) for each in (pile, soil)))

@@ -3,7 +3,7 @@
 const root = document.getElementById("viewer"), controls = root.querySelector("form").elements;
 const figures = [...root.querySelectorAll(".panel")], ports = figures.map((figure) => figure.querySelector("svg"));
 const surface = root.querySelector(".surface"), reading = root.querySelector(".reading"), invitation = reading.textContent;
-let canvas, stage, camera, shown = [], sectionMoved = false, latest = 0;
+let canvas, stage, camera, pivot, shown = [], sectionMoved = false, latest = 0;
 
 const field = () => Object.fromEntries(stage.fields)[controls.field.value];
 const exaggeration = () => stage.exaggerations[controls.exaggeration.value];
@@ -13,7 +13,7 @@ const fixed = (value, size, digits) => {
 };
 const length = (metres) => {
   const { factor, unit } = data.length, width = stage.spans.x[1] - stage.spans.x[0];
-  return `${fixed(factor * metres, factor * width, 4)} ${unit}`;
+  return `${fixed(factor * metres, Math.min(factor * width, 99), 4)} ${unit}`;
 };
 
 function element(parent, tag, text, attributes) {
@@ -36,7 +36,7 @@ function placeSection(position) {
 }
 
 function resetView() {
-  [camera, sectionMoved, controls.zoom.value] = [new Camera(stage.frame), false, 0];
+  [camera, pivot, sectionMoved, controls.zoom.value] = [new Camera(stage.frame), null, false, 0];
   controls.exaggeration.max = stage.exaggerations.length - 1;
   controls.exaggeration.value = stage.exaggerations.indexOf(stage.exaggeration);
 }
@@ -75,6 +75,7 @@ function drawMarks(port, box) {
     const upright = start[2] !== end[2], side = Math.sign(upright ? y2 - y1 : x2 - x1);
     const anchor = upright ? "middle" : side < 0 ? "end" : "start";
     element(port, "line", "", { x1, y1, x2, y2 });
+    if (/^-?[\d.]+$/.test(text) && (x2 < 8 * text.length || x2 > box.width - 8 * text.length)) continue;  // cut short, it would mislead
     element(port, "text", text, { x: x2 + 3 * side * !upright, y: y2 + 4 + 7 * side * upright, "text-anchor": anchor });
   }
 }
@@ -155,7 +156,7 @@ function followPointer(port, index) {
   const within = (event, box = port.getBoundingClientRect()) => [event.clientX - box.left, event.clientY - box.top, box];
   port.onpointerdown = (event) => {
     port.setPointerCapture((last = event).pointerId);
-    read(index, ...within(event));
+    read(index, ...(pivot = within(event)));
   };
   port.onpointerup = port.onpointercancel = () => last = null;
   port.onpointermove = (event) => {
@@ -173,6 +174,13 @@ function followPointer(port, index) {
   };
 }
 
+// The slider zooms on the place last clicked, since a finger cannot move the view.
+function zoomIn() {
+  const box = ports[0].getBoundingClientRect();
+  camera.zoomAt(2 ** controls.zoom.value, ...(pivot ?? [box.width / 2, box.height / 2, box]));
+  look();
+}
+
 async function start() {
   if (!document.createElement("canvas").getContext("webgl2")) return;  // the pictures stay
   root.classList.add("live");
@@ -183,7 +191,7 @@ async function start() {
   if (first) controls.field.value = first.stills[asked];
   controls.reset.onclick = () => (resetView(), draw());
   controls.reset.form.oninput = ({ target }) => {
-    if (target === controls.zoom) return (camera.zoom = 2 ** target.value), look();
+    if (target === controls.zoom) return zoomIn();
     if (target === controls.method) chooseStage();
     if (target === controls.axis) placeSection();
     sectionMoved ||= target === controls.axis || target === controls.position;
