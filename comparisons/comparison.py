@@ -47,13 +47,14 @@ class Comparison(ComparisonRecord):
         sliders change each choice. Other `options` go to `pyvista.Plotter`.
         """
         from comparisons.drawing.display import Display
+        from comparisons.views.sliders import Sliders
         from comparisons.views.stage import stages
         from comparisons.views.window import Window
 
         window = Window(stages(self, Display(units)), **options)
         window.choose(method, formula, field, load, exaggeration, section)
         if controls:
-            window.add_controls()
+            Sliders(window)
         return window.plotter
 
     def __repr__(self) -> str:

@@ -154,7 +154,8 @@ def _models(comparison: ComparisonRecord, display: Display) -> Iterator[Statemen
         verdict = worst(checks).verdict
         told[pair] = worst([c for c in checks if c.quantity in comparison.headline and c.verdict == verdict] or checks)
     led = [pair for pair in told if pair[0] == next(iter(comparison.results))]
-    richest = [told[pair] for pair in [pair for pair in led if pair in ends] or led[-1:]]
+    on_headline = [pair for pair in led if told[pair].quantity in comparison.headline]
+    richest = [told[pair] for pair in [pair for pair in led if pair in ends] or on_headline[-1:] or led[-1:]]
     distrusted = any(presentation_of(comparison.case).distrust(comparison, display))
     for pair, check in told.items():
         verdict, bias = check.verdict, comparison.method(check.against).bias(comparison.case) * (pair in led)

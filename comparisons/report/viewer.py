@@ -18,7 +18,9 @@ import numpy as np
 from cases.arrays import Array, Indices
 from cases.schema.measures import LENGTH
 from comparisons.drawing.scenes import Solid
-from comparisons.views.stage import AXES, EYE, LIGHTING, MATERIALS, NUDGE, PALETTES, Panel, Stage
+from comparisons.views.marks import EYE, frame, marks
+from comparisons.views.scales import PALETTES
+from comparisons.views.stage import AXES, LIGHTING, MATERIALS, NUDGE, Panel, Stage
 
 _STEPS = 2**23
 """From zero to an array's peak, which is as fine as the single precision that it is drawn in."""
@@ -105,7 +107,7 @@ def _panel(panel: Panel) -> dict[str, Any]:
 
 
 def _stage(stage: Stage, arrays: _Arrays) -> dict[str, Any]:
-    scene, (centre, across, up) = stage.scene, stage.frame(stage.low[1])
+    scene, (centre, across, up) = stage.scene, frame(stage, stage.low[1])
     fields = {
         name: {
             "label": scene.quantities[name].label,
@@ -130,7 +132,7 @@ def _stage(stage: Stage, arrays: _Arrays) -> dict[str, Any]:
         "spans": {axis: stage.span(axis) for axis in AXES},
         "frame": {"centre": centre.tolist(), "across": across, "up": up, "size": stage.size},
         "stretch": stage.stretch.tolist(),
-        "marks": [mark._asdict() for mark in stage.marks()],
+        "marks": [mark._asdict() for mark in marks(stage)],
         "layers": stage.layers,
         "colours": {region: stage.colour(region) for region in regions},
         "stills": {name: field for name, (field, _) in scene.stills.items()},

@@ -6,7 +6,7 @@ from matplotlib.colors import ListedColormap
 from cases.schema.measures import LENGTH
 from comparisons.drawing.charts import INK, Chart, new_axes
 from comparisons.views.rendering import Still
-from comparisons.views.stage import PALETTES
+from comparisons.views.scales import PALETTES
 
 
 def contours(still: Still) -> Chart | None:

@@ -9,7 +9,9 @@ from matplotlib.colors import ListedColormap, to_rgb
 
 from comparisons.drawing.charts import INK
 from comparisons.drawing.scenes import Solid
-from comparisons.views.stage import AXES, EYE, LIGHTING, NUDGE, PALETTES, Bar, Choice, Panel, Stage
+from comparisons.views.marks import EYE, frame, marks_at
+from comparisons.views.scales import PALETTES, Bar
+from comparisons.views.stage import AXES, LIGHTING, NUDGE, Choice, Panel, Stage
 
 
 def new_plotter(**options: Any) -> Any:
@@ -35,7 +37,7 @@ def plain(text: str) -> str:
 
 
 def _cut_open(stage: Stage, solid: Solid, panel: Panel, choice: Choice) -> Any:
-    """The surface that the section leaves of a solid, and its outline, with each point's place "at rest"."""
+    """The surface that the section leaves of a solid, and its lines. Each point keeps its place "at rest"."""
     volume, state = solid.volume, solid.states.get((panel.methods[-1], choice.load))
     kind = pyvista.CellType.HEXAHEDRON if volume.kind == "hexahedron" else pyvista.CellType.TETRA
     parts = [pyvista.UnstructuredGrid({kind: volume.cells}, volume.points)]
@@ -74,7 +76,7 @@ def _add_bar(plotter: Any, bar: Bar, mapper: Any, name: str, font: int) -> None:
 
 
 def _add_marks(plotter: Any, stage: Stage, choice: Choice, font: int) -> None:
-    marks = list(stage.marks_at(choice.axis, choice.position))
+    marks = list(marks_at(stage, choice.axis, choice.position))
     lines = pyvista.line_segments_from_points(np.vstack([ends for _, ends in marks]))
     plotter.add_mesh(lines, color=INK, pickable=False, reset_camera=False, render=False)
     for text, (start, end) in marks:
@@ -118,7 +120,7 @@ def add_panel(plotter: Any, stage: Stage, panel: Panel, choice: Choice, font: in
 def aim(plotter: Any, stage: Stage, front: float) -> None:
     """Look at a stage from as near as shows all behind y = `front`, between its title and its bar."""
     width, height = np.multiply(plotter.window_size, np.subtract(*np.reshape(plotter.renderer.viewport, (2, 2))[::-1]))
-    centre, across, up = stage.frame(front)
+    centre, across, up = frame(stage, front)
     centre -= (0, 0, 0.07 * up)
     plotter.camera_position = [centre + 4 * stage.size * np.array(EYE), centre, (0, 0, 1)]
     plotter.camera.enable_parallel_projection()

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from numbers import Real
 from typing import Any
 
 import numpy as np
+from vtkmodules.vtkRenderingCore import vtkCellPicker
 
 from cases.errors import InputError
 from cases.parts.loads import load_name
@@ -14,8 +14,10 @@ from cases.schema.measures import LENGTH
 from cases.schema.messages import suggest
 from comparisons.drawing.charts import INK
 from comparisons.drawing.display import figures
+from comparisons.drawing.scenes import Solid
 from comparisons.views.plotter import add_panel, aim, clear, new_plotter, plain
-from comparisons.views.stage import AXES, NO_SCENE, Stage
+from comparisons.views.stage import AXES, NO_SCENE, Panel, Stage
+from meshes.volume import UPWARD
 
 _FONT, _STRIP = 15, 0.24
 """In pixels, and the share of the window's height that the controls take."""
@@ -39,6 +41,18 @@ def _checked_section(stage: Stage, section: Any) -> tuple[str, float]:
     return section[0], position
 
 
+def _reading(stage: Stage, panel: Panel, solid: Solid, surface: Any, picker: Any) -> str:
+    cell = surface.GetCell(index := picker.GetCellId())
+    corners = [cell.GetPointId(corner) for corner in range(cell.GetNumberOfPoints())]
+    cell.InterpolateFunctions(picker.GetPCoords(), weights := [0.0] * len(corners))
+    place = (weights @ surface["at rest"][corners] * UPWARD).round(3)
+    where = ", ".join(f"{axis} {stage.display.text(along, LENGTH)}" for axis, along in zip(AXES, place, strict=True))
+    what = f"Pile {surface['pile'][index]}" if solid.numbered else stage.material(surface["region"][index], place[2])
+    if panel.bar is None or "values" not in surface.point_data:
+        return f"{what} at {where}."
+    return f"{what} at {where}. {panel.title}. {panel.bar.label}: {figures(weights @ surface['values'][corners])}"
+
+
 class Window:
     """`choose` does what the controls do, and `read` what a click does."""
 
@@ -47,7 +61,6 @@ class Window:
             raise InputError(f"the comparison {NO_SCENE}")
         self.stages, self.stage, self.choice = stages, stages[0], stages[0].first_choice()
         self._drawn: list[list[Any]] = []
-        self._sliders: list[Any] = []
         options = {"title": "pilecheck", "window_size": (1400, 860)} | options
         self.plotter = new_plotter(shape=(2, 3), groups=[(1, slice(None))], row_weights=[1 - _STRIP, _STRIP], **options)
         self.plotter.link_views([0, 1, 2])
@@ -105,77 +118,11 @@ class Window:
         )
         line.prop.font_size = _FONT
 
-    def read(self, pixel: Sequence[float]) -> str | None:
-        """The place and the value under a pixel of the window."""
-        from vtkmodules.vtkRenderingCore import vtkCellPicker
-
+    def read(self, pixel: Sequence[float]) -> None:
+        """Show the place and the value under a pixel of the window."""
         for (panel, actors), renderer in zip(self._drawn, self.plotter.renderers, strict=False):
             picker = vtkCellPicker()
             if renderer.IsInViewport(*map(int, pixel)) and picker.Pick(*pixel, 0, renderer):
-                solid, surface = next((s, a.mapper.dataset) for s, a in actors if a is picker.GetActor())
-                cell = surface.GetCell(index := picker.GetCellId())
-                ids, weights = (
-                    [cell.GetPointId(i) for i in range(cell.GetNumberOfPoints())],
-                    [0.0] * cell.GetNumberOfPoints(),
-                )
-                cell.InterpolateFunctions(picker.GetPCoords(), weights)
-                x, y, z = weights @ surface["at rest"][ids]
-                place = ", ".join(
-                    f"{a} {self.stage.display.text(round(v, 3), LENGTH)}" for a, v in zip(AXES, (x, y, -z), strict=True)
-                )
-                material = (
-                    f"Pile {surface['pile'][index]}"
-                    if solid.numbered
-                    else self.stage.material(surface["region"][index], -z)
-                )
-                text = f"{material} at {place}."
-                if panel.bar and "values" in surface.point_data:
-                    text += f" {panel.title}. {panel.bar.label}: {figures(weights @ surface['values'][ids])}"
-                self._tell(text)
+                solid, actor = next((solid, actor) for solid, actor in actors if actor is picker.GetActor())
+                self._tell(_reading(self.stage, panel, solid, actor.mapper.dataset, picker))
                 self.plotter.render()
-                return text
-        return None
-
-    def add_controls(self) -> None:
-        """A slider for each choice. What each offers follows the method."""
-        self.plotter.subplot(1, 0)
-        for index, name in enumerate(self._offers()):
-            left, height = 0.03 + 0.245 * (index % 4), 0.62 - 0.38 * (index // 4)
-            ends = {"pointa": (left, height), "pointb": (left + 0.2, height), "title": name, "color": INK}
-            sizes = {"style": "modern", "title_height": 0.08, "slider_width": 0.08, "tube_width": 0.02}
-            slider = self.plotter.add_slider_widget(partial(self._slide, name), (0, 1), value=0, **ends, **sizes)
-            slider.GetRepresentation().ShowSliderLabelOff()
-            self._sliders.append(slider)
-        self._show_choices()
-
-    def _offers(self) -> dict[str, tuple[Any, dict[Any, str]]]:
-        """Each control's present value, and the text of each value that it can take."""
-        stage, scene, choice = self.stage, self.stage.scene, self.choice
-        references = {
-            s.scene.reference: s.labels.get(s.scene.reference or "", "No finite elements") for s in self.stages
-        }
-        positions = sorted({choice.position, *np.linspace(*stage.span(choice.axis), 101)})
-        return {
-            "formula": (choice.formula, {name: stage.labels[name] for name in scene.formulas} or {None: "No formula"}),
-            "method": (scene.reference, references),
-            "field": (choice.field, {name: scene.quantities[name].label for name in scene.fields}),
-            "load": (choice.load, stage.loads),
-            "exaggeration": (choice.exaggeration, {each: f"Movement × {each:g}" for each in stage.exaggerations}),
-            "axis": (choice.axis, {axis: f"Section across {axis}" for axis in AXES}),
-            "position": (choice.position, {at: f"at {stage.display.text(round(at, 3), LENGTH)}" for at in positions}),
-        }
-
-    def _show_choices(self) -> None:
-        for slider, (value, texts) in zip(self._sliders, self._offers().values(), strict=True):
-            slider.GetRepresentation().SetValue(list(texts).index(value) / max(len(texts) - 1, 1))
-            slider.GetRepresentation().SetTitleText(plain(texts[value]))
-
-    def _slide(self, name: str, share: float) -> None:
-        if len(self._sliders) < len(offers := self._offers()):  # PyVista calls it once as each slider is made
-            return
-        value = list(offers[name][1])[round(share * (len(offers[name][1]) - 1))]
-        if name == "axis":
-            self.choose(section=(value, sum(self.stage.span(value)) / 2))
-        else:
-            self.choose(**{"section": (self.choice.axis, value)} if name == "position" else {name: value})
-        self._show_choices()

@@ -140,3 +140,19 @@ def test_the_formula_on_the_mesh_of_its_own_idealisation_differs_nowhere(small_c
     (stage,) = stages(compare(small_case, "shen2003,fe-axisymmetric/paper"), Display())
     formula, _, difference = stage.panels("shen2003", "settlement", 281)
     assert formula.bar is not None and difference.bar is None and "agree" in difference.note
+
+
+def test_fields_that_are_zero_but_for_rounding_stay_in_the_neutral_colour():
+    riding = cases.example("steel-tube-in-sand").replace(
+        {"loads": [1], "head.shear": 0, "soil_movement.profile": [[0, 0.02], [100, 0.02]]}
+    )
+    dragged = {"load_cases": [{"name": "None", "load": 0}], "soil_movement": {"profile": [[0, 0.05], [8, 0]]}}
+    for comparison, field in (
+        (compare(riding, "zhu2013,fe-1d"), "moment"),
+        (compare(group_case(grid(2, 2), loads=None, **dragged), "layered,fe-axisymmetric"), "pile_loads"),
+    ):
+        (stage,) = stages(comparison, Display())
+        *sides, difference = stage.panels(stage.scene.formulas[0], field, stage.load)
+        assert difference.bar is None
+        for panel in sides:
+            assert np.abs(stage.values(stage.scene.solids[1], panel, field, stage.load)).max() <= panel.bar.high / 21

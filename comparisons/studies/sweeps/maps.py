@@ -1,17 +1,24 @@
 """A sweep's discrepancy as a curve or a map."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
+from cases.parts.case import Case
 from cases.schema.measures import Quantity
 from comparisons.drawing.charts import COLOURS, INK, Chart, add_legend, log_scale, new_axes
-from comparisons.drawing.display import Display
+from comparisons.drawing.display import Display, layer_name
 from comparisons.studies.sweeps.result import Sweep
 
 _SIZE = (5.6, 4.6)
 _UNSOLVED = {"marker": "x", "linestyle": "none", "color": COLOURS[4], "label": "no answer", "clip_on": False}
+
+
+def _named(case: Case, key: str) -> str:
+    """As in "soft clay: modulus", for "layers[1].modulus"."""
+    return re.sub(r"layers\[(\d+)\]\.", lambda match: f"{layer_name(case, int(match[1]))}: ", key)
 
 
 class _Plots:
@@ -22,7 +29,7 @@ class _Plots:
         varied = [(axis, column) for axis, column in columns if np.ptp(column)] or columns[:1]
         self.axes = [axis for axis, _ in varied]
         self.inputs = [display.convert(column, axis.measure) for axis, column in varied]
-        self.labels = [display.label(Quantity(axis.label, axis.measure)) for axis in self.axes]
+        self.labels = [display.label(Quantity(_named(sweep.plan.case, axis.label), axis.measure)) for axis in self.axes]
         self.difference, self.error, tolerances = (
             100 * np.array([outcome[name] for outcome in sweep.outcomes], dtype=float)
             for name in ("difference", "mesh_error", "tolerance")

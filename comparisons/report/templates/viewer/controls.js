@@ -63,7 +63,9 @@ function label(figure, { title, note, bar }) {
   const stops = colours.map((colour, band) => `${colour} 0 ${100 * (band + 1) / colours.length}%`);
   key.style.background = bar ? `linear-gradient(to right, ${stops})` : "none";
   key.replaceChildren();
-  for (const tick of bar?.ticks ?? []) element(key, "span", tick, { style: `left: ${100 * (tick - bar.low) / (bar.high - bar.low)}%` });
+  for (const tick of bar?.ticks ?? []) {
+    element(key, "span", tick, { style: `left: ${100 * (tick - bar.low) / (bar.high - bar.low)}%` });
+  }
 }
 
 function drawMarks(port, box) {
@@ -75,7 +77,8 @@ function drawMarks(port, box) {
     const upright = start[2] !== end[2], side = Math.sign(upright ? y2 - y1 : x2 - x1);
     const anchor = upright ? "middle" : side < 0 ? "end" : "start";
     element(port, "line", "", { x1, y1, x2, y2 });
-    if (/^-?[\d.]+$/.test(text) && (x2 < 8 * text.length || x2 > box.width - 8 * text.length)) continue;  // cut short, it would mislead
+    const cutShort = Math.min(x2, box.width - x2) < 8 * text.length;
+    if (cutShort && Number.isFinite(Number(text))) continue;  // 15 would read as 5
     element(port, "text", text, { x: x2 + 3 * side * !upright, y: y2 + 4 + 7 * side * upright, "text-anchor": anchor });
   }
 }
