@@ -58,7 +58,7 @@ def test_field_test_punches_and_converges_without_an_interface_past_the_corner(f
 
 
 def test_a_change_in_the_last_digits_does_not_grow(field_test):
-    """With loosely balanced steps, the finest mesh takes another path, and the head stress moves by 0.2%."""
+    """With loosely balanced steps, the finest mesh takes another path."""
     loads, nudged = [146, 281, 351, 487], field_test.replace({"layers[0].modulus": 8500 * (1 + 1e-13)})
     one, other = (UnitCell(case, "plasticity") for case in (field_test, nudged))
     for load in loads:
