@@ -1,6 +1,9 @@
 """Fixtures that many tests share."""
 
+import io
+
 import pytest
+from PIL import Image
 from threadpoolctl import threadpool_limits
 from typer.testing import CliRunner
 
@@ -16,6 +19,14 @@ def one_thread():
     with threadpool_limits(1), pytest.MonkeyPatch.context() as patch:
         patch.setenv("OPENBLAS_NUM_THREADS", "1")  # for child processes
         yield
+
+
+@pytest.fixture(autouse=True)
+def blank_pictures(request, monkeypatch):
+    """Starting the renderer takes longer than most reports do. Shared fixtures use it, and tests marked `renders`."""
+    if not request.node.get_closest_marker("renders"):
+        Image.new("RGB", (1, 1)).save(stream := io.BytesIO(), "png")
+        monkeypatch.setattr("comparisons.report.views.render", lambda stills: [stream.getvalue()] * len(stills))
 
 
 @pytest.fixture(scope="session")

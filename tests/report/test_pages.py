@@ -3,6 +3,9 @@
 import csv
 import io
 import json
+import os
+import subprocess
+import sys
 import xml.etree.ElementTree as ET
 from pathlib import Path
 from urllib.parse import unquote, urlparse
@@ -63,6 +66,7 @@ def test_the_stored_mesh_has_its_fields(report):
     assert mesh.point_data["settlement"].max() == approx(stored["values"]["settlement"])
 
 
+@pytest.mark.renders
 def test_a_renderer_that_crashes_leaves_contour_plots_advice_and_the_viewer(report, tmp_path, monkeypatch, caplog):
     crash = tmp_path / "crash"
     crash.mkdir()
@@ -108,8 +112,11 @@ def test_results_show_themselves(report):
 
 
 @pytest.mark.slow
-def test_reproduce_judges_all_four_papers(pilecheck, request, tmp_path):
-    assert pilecheck("reproduce", "--out", tmp_path).exit_code == 0
+def test_reproduce_judges_all_four_papers_even_without_utf_8(request, tmp_path):
+    plain = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    command = [sys.executable, "-m", "pilecheck", "reproduce", "--out", tmp_path]
+    outcome = subprocess.run(command, env=plain, cwd=README.parent, capture_output=True)
+    assert outcome.returncode == 0, outcome.stderr
     stored = json.loads((tmp_path / "results.json").read_bytes())
     verdicts = {(claim["case"], claim["verdict"]) for claim in stored["claims"]}
     assert verdicts >= {
@@ -130,3 +137,7 @@ def test_reproduce_judges_all_four_papers(pilecheck, request, tmp_path):
     assert comparisons.verify(tmp_path) == []
     for page in (tmp_path / "report.html", *tmp_path.glob("*/report.html")):
         assert_sound(request.getfixturevalue("visit")(page, 400))
+    request.getfixturevalue("opengl")
+    for name in stored["cases"]:
+        pictures = [pixels(path.read_bytes())[:780] for path in (tmp_path / name).glob("figures/3d-*.png")]
+        assert len(pictures) >= 3 and min(map(coloured_share, pictures)) > 0.01, name

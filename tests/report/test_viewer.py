@@ -4,7 +4,6 @@ import json
 import re
 
 import numpy as np
-import pytest
 import pyvista
 from pytest import approx
 
@@ -88,12 +87,6 @@ def test_its_cameras_are_linked_and_its_axes_and_layers_are_named(visit, report)
     assert viewer.point(0.5, 0.5, panel=0)[1] == approx(viewer.point(0.5, 0.5, panel=2)[1], abs=0.01)
 
 
-@pytest.fixture
-def without_pictures(monkeypatch):
-    monkeypatch.setattr("comparisons.report.views.render", lambda stills: [])
-
-
-@pytest.mark.usefixtures("without_pictures")
 def test_a_groups_piles_and_ground_are_read_by_each_formula(visit, tmp_path):
     case = cases.example("nine-pile-group").replace({"loads": [3000], "observations": []})
     comparison = compare(case, "approximate-hybrid,hybrid,fe-axisymmetric")
@@ -108,7 +101,6 @@ def test_a_groups_piles_and_ground_are_read_by_each_formula(visit, tmp_path):
         assert values[side] == approx(loads[int(material.removeprefix("Pile "))], abs=0.06)
 
 
-@pytest.mark.usefixtures("without_pictures")
 def test_a_lateral_pile_is_read_and_a_difference_at_rounding_is_not_drawn(visit, tmp_path):
     comparison = compare(cases.example("pile-beside-fill"), "zhu2013,fe-1d")
     viewer, profiles = Viewer(visit(comparison.write(tmp_path))), comparison.at("fe-1d", 1).profiles
