@@ -8,7 +8,7 @@ demo: .venv/installed
 	$(BIN)/pilecheck reproduce --out pilecheck-reproduce
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest -n auto
+	$(BIN)/python -m pytest -n auto --dist worksteal
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -57,14 +57,6 @@ def test_field_test_punches_and_converges_without_an_interface_past_the_corner(f
     assert shares[-1] == 1
 
 
-def test_a_change_in_the_last_digits_does_not_grow(field_test):
-    """With loosely balanced steps, the finest mesh takes another path."""
-    loads, nudged = [146, 281, 351, 487], field_test.replace({"layers[0].modulus": 8500 * (1 + 1e-13)})
-    one, other = (UnitCell(case, "plasticity") for case in (field_test, nudged))
-    for load in loads:
-        assert one.solve(load).values == approx(other.solve(load).values, rel=1e-4)
-
-
 def test_a_load_that_is_not_carried_reports_the_last_that_was(field_test, monkeypatch):
     """A cell with rigid sides has no collapse load of its own, so the steps are made to fail."""
     step = YieldingSolver._step

@@ -19,6 +19,7 @@ from pytest import approx
 import comparisons
 from comparisons.drawing.display import Display
 from comparisons.views import rendering
+from fem.composite import cell_plasticity
 from tests.report.conftest import HOSTILE_TITLE, coloured_share, pixels
 
 README = Path(__file__).parents[2] / "README.md"
@@ -112,7 +113,7 @@ def test_results_show_themselves(report):
 
 
 @pytest.mark.slow
-def test_reproduce_judges_all_four_papers_even_without_utf_8(request, tmp_path):
+def test_reproduce_judges_all_four_papers_even_without_utf_8(request, tmp_path, monkeypatch):
     plain = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     command = [sys.executable, "-m", "pilecheck", "reproduce", "--out", tmp_path]
     outcome = subprocess.run(command, env=plain, cwd=README.parent, capture_output=True)
@@ -134,10 +135,13 @@ def test_reproduce_judges_all_four_papers_even_without_utf_8(request, tmp_path):
     assert len(stored["errata"]) == 7
     assert all(erratum["confirmed"] for erratum in stored["errata"])
     assert stored["errata"][0]["printed"] == approx(1283, abs=0.5)
+    # Another processor rounds otherwise. With loosely balanced steps, plasticity would then take another path.
+    at_rest = cell_plasticity._geostatic
+    monkeypatch.setattr(cell_plasticity, "_geostatic", lambda cell: [each * (1 + 1e-13) for each in at_rest(cell)])
     assert comparisons.verify(tmp_path) == []
     for page in (tmp_path / "report.html", *tmp_path.glob("*/report.html")):
         assert_sound(request.getfixturevalue("visit")(page, 400))
     request.getfixturevalue("opengl")
     for name in stored["cases"]:
         pictures = [pixels(path.read_bytes())[:780] for path in (tmp_path / name).glob("figures/3d-*.png")]
-        assert len(pictures) >= 3 and min(map(coloured_share, pictures)) > 0.01, name
+        assert len(pictures) >= 3 and min((each.min(axis=2) < 250).mean() for each in pictures) > 0.05, name
