@@ -7,6 +7,7 @@ import numpy as np
 
 from cases.arrays import Array
 from cases.parts.case import Case
+from cases.parts.ground import SAME_DEPTH
 from meshes.grid import FIRST_LAYER, graded
 from meshes.volume import UPWARD, Volume, right_handed
 
@@ -37,7 +38,8 @@ def plan_lines(side: float, piles: Array, margin: float, across: int = _ACROSS) 
 
 def depth_lines(tips: Array, bottom: float, interfaces: Sequence[float], diameter: float) -> Array:
     """Closest at the surface and the deepest of the `tips`, and through the ends of the thickest layers."""
-    crossed = np.array([z for z in interfaces if z < bottom])
+    ends = np.append(tips, bottom)  # a boundary that rounding parts from one of these would leave a sliver
+    crossed = np.array([z for z in interfaces if z < bottom and np.abs(ends - z).min() > SAME_DEPTH * bottom])
     thickness = np.diff([0, *crossed, bottom])
     main = crossed[np.argsort(-np.maximum(thickness[1:], thickness[:-1]), kind="stable")[:_MOST_LEVELS]]
     breaks = [0, bottom, *main, *tips[-_MOST_LEVELS:]]

@@ -63,16 +63,22 @@ def _cut_open(stage: Stage, solid: Solid, panel: Panel, choice: Choice) -> Any:
     return shown
 
 
+def _add_caption(plotter: Any, text: str, edge: str, font: int) -> None:
+    """In the middle of a panel's "top" or "bottom" edge."""
+    place = 0.5, 0.99 if edge == "top" else 0.005
+    style = plotter.add_text(plain(text), position=place, color=INK, viewport=True, render=False).prop
+    style.font_size, style.justification_horizontal, style.justification_vertical = font, "center", edge
+
+
 def _add_bar(plotter: Any, bar: Bar, mapper: Any, name: str, font: int) -> None:
-    place = {"position_x": 0.12, "position_y": 0.01, "width": 0.76, "height": 0.12, "render": False}
-    actor = plotter.add_scalar_bar(name, mapper=mapper, title_font_size=font, label_font_size=font, fmt="%g", **place)
-    actor.SetTextPositionToPrecedeScalarBar()
+    """VTK would set the title on top of the numbers, so it is a caption of its own."""
+    place = {"position_x": 0.12, "position_y": 0.045, "width": 0.76, "height": 0.06, "render": False}
+    actor = plotter.add_scalar_bar(name, mapper=mapper, label_font_size=font, fmt="%g", **place)
     actor.SetUnconstrainedFontSize(True)
-    actor.SetBarRatio(0.22)
-    actor.SetTextPad(font // 4)
-    actor.SetTitle(bar.label)
+    actor.SetTitle("")
     actor.SetCustomLabels(pyvista.convert_array(np.array(bar.ticks), deep=True))
     actor.SetUseCustomLabels(True)
+    _add_caption(plotter, bar.label, "bottom", font)
 
 
 def _add_marks(plotter: Any, stage: Stage, choice: Choice, font: int) -> None:
@@ -110,10 +116,7 @@ def add_panel(plotter: Any, stage: Stage, panel: Panel, choice: Choice, font: in
     if panel.bar and coloured:
         _add_bar(plotter, panel.bar, coloured, panel.side, font)
     _add_marks(plotter, stage, choice, font)
-    title = plotter.add_text(
-        plain(f"{panel.title}\n{panel.note}"), position=(0.5, 0.99), color=INK, viewport=True, render=False
-    )
-    title.prop.font_size, title.prop.justification_horizontal, title.prop.justification_vertical = font, "center", "top"
+    _add_caption(plotter, f"{panel.title}\n{panel.note}", "top", font)
     return drawn
 
 

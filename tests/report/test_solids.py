@@ -156,3 +156,9 @@ def test_fields_that_are_zero_but_for_rounding_stay_in_the_neutral_colour():
         assert difference.bar is None
         for panel in sides:
             assert np.abs(stage.values(stage.scene.solids[1], panel, field, stage.load)).max() <= panel.bar.high / 21
+
+
+def test_a_layer_that_ends_at_the_tips_but_for_rounding_leaves_no_sliver():
+    case = cases.example("axial-oneill")
+    (scene,) = presentation_of(case).scenes(compare(case.replace({"observations": []}), "approximate-hybrid"))
+    assert np.diff(np.unique(scene.solids[0].volume.points[:, 2])).min() > 0.01

@@ -31,6 +31,8 @@ x, y, depth, value = map(float, re.search(r"x (.+) m, y (.+) m, depth (.+) m.*st
 cell = pyvista.read(sys.argv[1] + "/solids/fe-axisymmetric-cell-at-146.vtu")
 stored = pyvista.PolyData([[x, y, -depth]]).sample(cell)
 assert abs(y + 0.148) < 1e-3 and abs(value / stored["vertical_stress"][0] - 1) < 0.01, text
+(bar, *_), shown = plotter.scalar_bars.values(), np.append(cell["vertical_stress"], cell["formula_vertical_stress"])
+assert np.isclose(bar.GetLookupTable().GetRange()[1], shown.max()), "the bar follows the load"
 plotter.close()
 """
 
