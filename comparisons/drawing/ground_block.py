@@ -74,9 +74,16 @@ def _ground(case: AxialCase, block: meshio.Mesh, settlements: Settlements) -> So
     return Solid("ground", volume, {key: settled(w, settlement=w) for key, w in settlements.items()}, outline)
 
 
+def has_heads(result: Result) -> bool:
+    """A user's own method may give the piles' loads and not their settlements."""
+    return all(result.values.get(name) is not None for name in ("pile_loads", "pile_settlements"))
+
+
 def heads_of(comparison: ComparisonRecord, methods: Iterable[str]) -> Heads:
     """As each method gives them."""
-    results = ((method, result) for method in methods for result in comparison.at_own_loads(method))
+    results = (
+        (method, result) for method in methods for result in comparison.at_own_loads(method) if has_heads(result)
+    )
     return {(method, r.load): (r.values["pile_loads"], r.values["pile_settlements"]) for method, r in results}
 
 

@@ -10,7 +10,7 @@ from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 import cases
 from analytic.group.mindlin import point_load
-from comparisons import compare, load_report
+from comparisons import compare, load_report, register_method
 from comparisons.drawing.display import Display
 from comparisons.problems import presentation_of
 from comparisons.report.solids import mesh_files
@@ -162,3 +162,11 @@ def test_a_layer_that_ends_at_the_tips_but_for_rounding_leaves_no_sliver():
     case = cases.example("axial-oneill")
     (scene,) = presentation_of(case).scenes(compare(case.replace({"observations": []}), "approximate-hybrid"))
     assert np.diff(np.unique(scene.solids[0].volume.points[:, 2])).min() > 0.01
+
+
+def test_a_users_method_with_pile_loads_alone_does_not_stop_the_report(tmp_path, monkeypatch):
+    monkeypatch.setattr("comparisons.problems._PLUGINS", {})
+    register_method("pile-group", "even", lambda case, load: {"pile_loads": [load / 9] * 9}, against="hybrid")
+    comparison = compare(group_case(loads=[900]), "hybrid,even")
+    assert comparison.write(tmp_path).is_file()
+    assert stages(comparison, Display())[0].scene.formulas == ["hybrid"]

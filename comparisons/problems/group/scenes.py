@@ -17,6 +17,7 @@ from comparisons.drawing.ground_block import (
     Settlements,
     add_formula_field,
     block_scene,
+    has_heads,
     heads_of,
     plan_and_depths,
     stored_settlements,
@@ -84,7 +85,7 @@ def scenes(comparison: ComparisonRecord) -> Iterator[Scene]:
     """The continuum, or the formulas alone where it did not run."""
     case = comparison.case
     assert isinstance(case, PileGroup)
-    sharing = [m for m in comparison.results if any("pile_loads" in r.values for r in comparison.at_own_loads(m))]
+    sharing = [name for name in comparison.results if any(map(has_heads, comparison.at_own_loads(name)))]
     formulas = [name for name in sharing if comparison.method(name).refinement is None]
     if not ((reference := COUPLED if COUPLED in sharing else None) or formulas):
         return
