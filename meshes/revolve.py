@@ -4,7 +4,7 @@ import meshio
 import numpy as np
 
 from cases.arrays import Indices
-from meshes.volume import Volume, right_handed
+from meshes.volume import Volume, right_handed, triangles_of
 
 SECTORS = 24
 """A multiple of four, so that the planes x = 0 and y = 0 lie on faces. A chord strays by under 1% of the radius."""
@@ -45,7 +45,7 @@ def revolve(mesh: meshio.Mesh) -> Volume:
     if all(block.shape[1] == 4 and np.isin(on_axis[block].sum(axis=1), (0, 2)).all() for block in corners):
         cells, parents = _hexahedra(np.vstack(corners), on_axis, rings)
     else:
-        halves = [block[:, [[0, 1, 2], [0, 2, 3]][: block.shape[1] - 2]] for block in corners]
+        halves = list(map(triangles_of, corners))
         regions = [own.repeat(block.shape[1]) for own, block in zip(regions, halves, strict=True)]
         cells, parents = _tetrahedra(np.vstack([block.reshape(-1, 3) for block in halves]), rings)
     used, renumbered = np.unique(cells, return_inverse=True)

@@ -23,6 +23,16 @@ def _in_order(rows: Indices) -> tuple[Indices, np.ndarray]:
     return order, (rows[order[1:]] == rows[order[:-1]]).all(axis=1)
 
 
+def edges_of(faces: Indices) -> Indices:
+    """The two ends of each edge, face by face."""
+    return np.stack([faces, np.roll(faces, 1, axis=1)], axis=-1).reshape(-1, 2)
+
+
+def triangles_of(faces: Indices) -> Indices:
+    """As (face, triangle, corner): a triangle as it is, and a quadrilateral in halves."""
+    return faces[:, [[0, 1, 2], [0, 2, 3]][: faces.shape[1] - 2]]
+
+
 def right_handed(points: Array, cells: Indices) -> Indices:
     """The cells, each turned as VTK wants it: its first face goes anticlockwise when seen from the rest."""
     edges, mirrored = ([1, 3, 4], [4, 5, 6, 7, 0, 1, 2, 3]) if cells.shape[1] == 8 else ([1, 2, 3], [0, 2, 1, 3])
@@ -76,7 +86,7 @@ class Volume:
         first, second, third = self.points[faces[:, :3].T]
         normals = np.cross(second - first, third - first)
         normals = (normals / np.linalg.norm(normals, axis=1, keepdims=True)).repeat(sides, axis=0)
-        edges = np.sort(np.stack([faces, np.roll(faces, 1, axis=1)], axis=-1).reshape(-1, 2), axis=1)
+        edges = np.sort(edges_of(faces), axis=1)
         order, twins = _in_order(np.column_stack([edges, regions.repeat(sides)]))
         one, other = order[:-1][twins], order[1:][twins]
         return np.asarray(np.unique(edges[one[(normals[one] * normals[other]).sum(axis=1) < _CREASE]], axis=0))

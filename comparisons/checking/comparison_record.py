@@ -49,7 +49,8 @@ class ComparisonRecord:
 
     def at_own_loads(self, method: str) -> list[Result]:
         """A method's results at the case's loads, without those that only an observation asked for."""
-        return [result for result in self.results.get(method, ()) if result.load in self.case.loads]
+        own = set(self.case.loads)
+        return [result for result in self.results.get(method, ()) if result.load in own]
 
     def is_main(self, name: str) -> bool:
         """Whether a method is plotted, under its own name or its family's."""

@@ -10,9 +10,10 @@ from cases.parts.axial import AxialCase
 from cases.schema.measures import DISPLACEMENT, FORCE, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
-from comparisons.drawing.scenes import Scene, Solid, Stills, settled
+from comparisons.drawing.scenes import Scene, Solid, Stills, settled, settlement_stills
 from meshes.block import block_lines, upright
 from meshes.prisms import prisms
+from meshes.volume import edges_of
 
 FORMULA_FIELD, DIFFERENCE_FIELD = "formula_settlement", "settlement_difference"
 _QUANTITIES = {
@@ -20,11 +21,7 @@ _QUANTITIES = {
     "pile_loads": Quantity("Pile load", FORCE),
     "pile_settlements": Quantity("Settlement of the pile's head", DISPLACEMENT),
 }
-RAFT_STILLS: Stills = {
-    "ground": ("settlement", "elements"),
-    "ground-formula": ("settlement", "formula"),
-    "ground-difference": ("settlement", "difference"),
-}
+RAFT_STILLS = settlement_stills("ground", "ground-formula", "ground-difference")
 _MOST_ROUND = 400
 """More piles than this are too small on a screen to show that they are square."""
 
@@ -66,8 +63,7 @@ def _ground(case: AxialCase, block: meshio.Mesh, settlements: Settlements) -> So
     volume = upright(block)
     outline = volume.creases()
     if case.raft:
-        faces = volume.skin[0]
-        edges = np.stack([faces, np.roll(faces, 1, axis=1)], axis=-1).reshape(-1, 2)
+        edges = edges_of(volume.skin[0])
         middles = volume.points[edges].mean(axis=1)
         on_rim = (middles[:, 2] == 0) & np.isclose(np.abs(middles[:, :2] / case.raft.sides).max(axis=1), 0.5)
         outline = np.vstack([outline, edges[on_rim]])

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -16,6 +17,12 @@ FILL_REGION = -1
 Side = Literal["formula", "elements", "difference"]
 Stills = dict[str, tuple[str, Side]]
 """The field and the side of each picture that is stored, by its name."""
+
+
+def settlement_stills(elements: str, formula: str, difference: str) -> Stills:
+    """The settlement from each side, under these names."""
+    sides: dict[str, Side] = {elements: "elements", formula: "formula", difference: "difference"}
+    return {name: ("settlement", side) for name, side in sides.items()}
 
 
 class State(NamedTuple):
@@ -83,8 +90,8 @@ class Scene:
     def fields(self) -> list[str]:
         return [name for name in self.quantities if any(solid.has(name) for solid in self.solids)]
 
-    @property
-    def loads(self) -> list[float]:
+    @cached_property
+    def loads(self) -> set[float]:
         """Those at which the reference, or else any formula, has a state."""
         keys = [key for solid in self.solids for key in solid.states]
-        return list(dict.fromkeys(load for method, load in keys if self.reference in (None, method)))
+        return {load for method, load in keys if self.reference in (None, method)}

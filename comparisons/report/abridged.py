@@ -24,11 +24,6 @@ def plotted_loads(case: Case) -> list[float]:
     ]
 
 
-def is_abridged(comparison: ComparisonRecord) -> bool:
-    solved = {result.load for results in comparison.results.values() for result in results}
-    return len(solved - set(comparison.case.loads)) > _MOST_WHOLE
-
-
 def is_always_kept(case: Case, check: Check) -> bool:
     return check.kind == "observation" or check.load in case.loads
 
@@ -51,7 +46,8 @@ def _values_only(result: Result, names: Sequence[str]) -> Result:
 
 def abridged(comparison: ComparisonRecord) -> ComparisonRecord:
     """At many such loads, only the headline and observed values of the methods that are held against the readings."""
-    if not is_abridged(comparison):
+    solved = {result.load for results in comparison.results.values() for result in results}
+    if len(solved - set(comparison.case.loads)) <= _MOST_WHOLE:
         return comparison
     case, results = comparison.case, {}
     names = [*comparison.headline, *(name for observation in case.observations for name in observation.values)]

@@ -49,7 +49,9 @@ def report_files(comparison: ComparisonRecord, display: Display) -> dict[str, by
         **{f"views/{name}.html": link.encode() for name, link in links.items()},
         "results.json": as_json(document(stored, record) | {"abridged": stored is not comparison}),
         "summary.md": case_summary(comparison, display),
-        "report.html": case_page(comparison, display, pictures, record, views=views, no_opengl=NO_OPENGL).encode(),
+        "report.html": case_page(
+            comparison, stored, display, pictures, record, views=views, no_opengl=NO_OPENGL
+        ).encode(),
     }
 
 

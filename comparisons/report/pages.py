@@ -15,7 +15,6 @@ from comparisons.drawing.charts import Chart
 from comparisons.drawing.display import Display, short_load_text
 from comparisons.problems import presentation_of
 from comparisons.report import inputs, tables
-from comparisons.report.abridged import abridged
 from comparisons.report.answer import answer
 from comparisons.report.document import file_name
 from comparisons.report.load_tests import readings_sheets
@@ -80,13 +79,17 @@ def _notes(comparison: ComparisonRecord, display: Display) -> list[str]:
 
 def case_page(
     comparison: ComparisonRecord,
+    stored: ComparisonRecord,
     display: Display,
     pictures: Mapping[str, Sequence[Picture]],
     provenance: Mapping[str, Any],
     **context: Any,
 ) -> str:
-    """The report. `pictures` has the "section", "waterfalls", "curves", "results" and "convergence" plots."""
-    case, load, stored = comparison.case, comparison.governing_load, abridged(comparison)
+    """The report. `pictures` has the "section", "waterfalls", "curves", "results" and "convergence" plots.
+
+    `stored` is what the folder keeps of the comparison.
+    """
+    case, load = comparison.case, comparison.governing_load
     curves = [tables.curve_table(comparison, name, display) for name in comparison.headline]
     return render(
         "case.html",

@@ -18,7 +18,7 @@ from comparisons.drawing.presentation import Sheet
 KINDS: tuple[Kind, ...] = ("verification", "model", "observation")
 _MOST_ROWS = 100
 _ROUNDING = 1e-6
-"""Of a value's natural size. The iterations that give a tilt of zero stop at about a hundredth of this."""
+"""Of a value's natural size. That is a thousand times finer than a verification judges it."""
 
 
 @dataclass(frozen=True)

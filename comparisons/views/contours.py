@@ -7,6 +7,7 @@ from cases.schema.measures import LENGTH
 from comparisons.drawing.charts import INK, Chart, new_axes
 from comparisons.views.rendering import Still
 from comparisons.views.scales import PALETTES
+from meshes.volume import triangles_of
 
 
 def contours(still: Still) -> Chart | None:
@@ -22,7 +23,7 @@ def contours(still: Still) -> Chart | None:
     (x, y, z), faces = display.convert(ground.volume.points, LENGTH).T, ground.volume.faces()[0]
     faces = faces[np.ptp(y[faces], axis=1) == 0]
     on_plane = y == y[faces[np.abs(ground.volume.points[faces[:, 0], 1] - choice.position).argmin(), 0]]
-    triangles = faces[on_plane[faces[:, 0]]][:, [[0, 1, 2], [0, 2, 3]][: faces.shape[1] - 2]].reshape(-1, 3)
+    triangles = triangles_of(faces[on_plane[faces[:, 0]]]).reshape(-1, 3)
     axes = new_axes(*(f"{name} [{display.unit(LENGTH)}]" for name in ("x", "Depth")), downward=True)
     colours = ListedColormap(PALETTES[panel.bar.palette])
     levels = np.linspace(panel.bar.low, panel.bar.high, colours.N + 1)

@@ -16,9 +16,11 @@ def view(folder: Folder, units: Units = "si") -> None:
 
     with plain_errors():
         comparison, instead = load_report(folder), f"The same viewer works in a browser: open {folder / 'report.html'}."
-        if not stages(comparison, Display(units)):
+        has_screen = sys.platform != "linux" or os.environ.get("DISPLAY")
+        if has_screen and not run_child("pilecheck.cli.window", str(folder), Display(units).units).returncode:
+            return
+        if not stages(comparison, Display(units)):  # slow for a large group, so asked only to explain a failure
             raise InputError(f"{folder}: {NO_SCENE}")
-        if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        if not has_screen:
             raise InputError(f"there is no screen to open a window on (DISPLAY is not set). {instead}")
-        if run_child("pilecheck.cli.window", str(folder), Display(units).units).returncode:
-            raise InputError(f"the window failed. {NO_OPENGL} {instead}")
+        raise InputError(f"the window failed. {NO_OPENGL} {instead}")

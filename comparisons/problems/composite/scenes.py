@@ -13,7 +13,7 @@ from cases.results.solution import Solution
 from cases.schema.measures import DISPLACEMENT, STRESS, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.ground_block import RAFT_STILLS, add_formula_field, block_scene, heads_of, stored_settlements
-from comparisons.drawing.scenes import Scene, Solid, State, Stills, settled
+from comparisons.drawing.scenes import Scene, Solid, State, settled, settlement_stills
 from comparisons.problems.composite.methods import FAMILY, RAFT, formula_of
 from meshes import grid
 from meshes.revolve import revolve
@@ -25,11 +25,7 @@ _QUANTITIES = {
     "radial_stress": Quantity("Added radial stress", STRESS),
     "shear_stress": Quantity("Shear stress", STRESS),
 }
-_STILLS: Stills = {
-    "finite-elements": ("settlement", "elements"),
-    "formula": ("settlement", "formula"),
-    "difference": ("settlement", "difference"),
-}
+_STILLS = settlement_stills("finite-elements", "formula", "difference")
 _WIDTH = 0.26
 """The least radius drawn, as a share of the depth. A slimmer cell is stretched sideways to be seen."""
 _CUSHION_DRAWN = 0.4

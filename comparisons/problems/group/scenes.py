@@ -22,16 +22,12 @@ from comparisons.drawing.ground_block import (
     plan_and_depths,
     stored_settlements,
 )
-from comparisons.drawing.scenes import Scene, Stills
+from comparisons.drawing.scenes import Scene, Stills, settlement_stills
 from comparisons.problems.group.methods import COUPLED, FORMULA, LAYERED
 from fem.group.ground_field import GroupGround
 from meshes.block import block_mesh, depth_lines, plan_lines
 
-_STILLS: Stills = {
-    "ground": ("settlement", "elements"),
-    "ground-formula": ("settlement", "formula"),
-    "difference": ("settlement", "difference"),
-}
+_STILLS = settlement_stills("ground", "ground-formula", "difference")
 _OF_PILES: Stills = {"pile-loads": ("pile_loads", "formula")}
 _ACROSS = 10
 """The least cells across a group. It has no rim, so its field is smoother than a raft's."""
