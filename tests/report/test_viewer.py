@@ -53,7 +53,7 @@ def stored_at(path, place):
 
 def test_it_switches_the_field_moves_the_section_and_reads_what_is_stored(visit, report):
     viewer, cell = Viewer(visit(report / "report.html")), report / "solids/fe-axisymmetric-cell-at-281.vtu"
-    assert all(coloured_share(viewer.picture(panel)) > 0.03 for panel in range(3))
+    assert all(coloured_share(viewer.picture(panel)) > 0.05 for panel in range(3))
     material, place, values = viewer.point(0.34, 0.4)
     stored = stored_at(cell, place)
     assert (material, place[1]) == ("$土<b>", 0)
@@ -83,6 +83,7 @@ def test_its_cameras_are_linked_and_its_axes_and_layers_are_named(visit, report)
     before = viewer.picture(2)
     viewer.panel(0).drag_to(viewer.panel(0), source_position={"x": 100, "y": 100}, target_position={"x": 220, "y": 200})
     assert (np.abs(viewer.picture(2) - before).max(axis=2) > 30).mean() > 0.05
+    assert (viewer.picture(2).min(axis=2) < 240).mean() > 0.05
     viewer.choose(exaggeration=0)
     assert viewer.point(0.5, 0.5, panel=0)[1] == approx(viewer.point(0.5, 0.5, panel=2)[1], abs=0.01)
 

@@ -21,7 +21,7 @@ for index, share in (2, 0.3), (3, 0.0), (4, 0.0), (6, 0.25):  # field, load, exa
     sliders[index].InvokeEvent("EndInteractionEvent")
     plotter.render()
     after = plotter.screenshot()[:450]
-    assert (after != before).any(axis=2).mean() > 0.005, index
+    assert (after != before).any(axis=2).mean() > 0.01, index
     before = after
 
 plotter.iren.interactor.SetEventPosition(450, 360)
