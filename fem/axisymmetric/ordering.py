@@ -8,6 +8,9 @@ import numpy as np
 from cases.arrays import Array, Indices
 from fem.axisymmetric.continuum import Continuum
 
+_SMALLEST_PART = 16
+"""Dissection ends at no more than about this many elements. Smaller parts save less work than their calls cost."""
+
 
 def _halves(group: Indices, coordinate: Array, order: Indices) -> np.ndarray:
     """Whether each element lies past its group's median. Equal coordinates stay together, so a grid is cut straight."""
@@ -21,7 +24,7 @@ def _paths(centres: Array, corners: Indices) -> Indices:
     paths, orders = np.zeros(len(centres), dtype=np.intp), np.argsort(centres, axis=0).T
     nodes, corners = np.unique(corners, return_inverse=True)
     corners, uncut = corners.reshape(len(centres), -1), np.ones(len(nodes), dtype=bool)
-    for _ in range(len(centres).bit_length() + 2):
+    for _ in range((len(centres) // _SMALLEST_PART).bit_length()):
         group = np.unique(paths, return_inverse=True)[1]
         owner, counts = np.empty(len(nodes), dtype=np.intp), np.bincount(group)
         owner[corners] = group[:, None]
@@ -39,8 +42,11 @@ def _paths(centres: Array, corners: Indices) -> Indices:
     return paths
 
 
-def dissected(body: Continuum, equations: Indices) -> Indices:
-    """The same equations, numbered so that each cut comes after the two parts that it separates."""
+def dissected(body: Continuum, equations: Indices) -> tuple[Indices, Indices]:
+    """The same equations, numbered so that each cut comes after the two parts that it separates.
+
+    Also gives the first equation of each cut and each uncut part, and then the count of them all.
+    """
     centres = np.concatenate([block.coordinates.mean(axis=1) for block in body.blocks])
     corners = np.concatenate([block.cells[:, block.shape.edges[[0, 1, 2, -1], 0]] for block in body.blocks])
     paths, count = _paths(centres, corners), int(equations.max()) + 1
@@ -51,9 +57,11 @@ def dissected(body: Continuum, equations: Indices) -> Indices:
         np.maximum.at(high, numbers, spread)
     # An equation belongs to the smallest part that holds all its elements: their paths differ in `height` bits.
     height = np.frexp(low ^ high)[1][:count].astype(np.intp)
-    rank = np.full(count + 1, -1)
-    rank[np.lexsort((height, high[:count] | ((1 << height) - 1)))] = np.arange(count)
-    return rank[equations]
+    last_path = high[:count] | ((1 << height) - 1)
+    order, rank = np.lexsort((low[:count], height, last_path)), np.full(count + 1, -1)  # `low` runs along a cut
+    rank[order] = np.arange(count)
+    changes = np.flatnonzero(np.diff(last_path[order]) | np.diff(height[order]))
+    return rank[equations], np.concatenate([[0], changes + 1, [count]])
 
 
 def row_by_row(body: Continuum, equations: Indices) -> Indices:

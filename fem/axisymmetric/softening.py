@@ -17,12 +17,10 @@ from fem.axisymmetric.band import Band
 from fem.axisymmetric.constraints import spreading
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.ordering import row_by_row
-from fem.axisymmetric.tangent import factorise
+from fem.axisymmetric.tangent import factorise, is_symmetric
 
 _WIDEST_BAND = 240
 """Diagonals on each side of the main one. A band's work grows as their square, and past this sparse LU is quicker."""
-_ASYMMETRY = 1e-13
-"""A difference from the transpose below this share of the largest entry is rounding."""
 
 
 class Softening(NamedTuple):
@@ -66,7 +64,7 @@ class TangentStiffness:
             starts = np.searchsorted(self.columns, np.arange(self.count + 1))
             matrix = sparse.csc_array((entries, self.rows, starts), shape=added.shape)
             return np.asarray(self.spread @ factorise(matrix + added)(right))
-        if _is_symmetric(added):
+        if is_symmetric(added):
             with suppress(np.linalg.LinAlgError):  # near collapse, rounding can leave Cholesky a negative pivot
                 return np.asarray(self.spread @ self._banded(width, symmetric=True).solve(entries, added, right))
         return np.asarray(self.spread @ self._banded(width, symmetric=False).solve(entries, added, right))
@@ -99,11 +97,3 @@ class TangentStiffness:
         if self._band is None or (self._band.width, self._band.symmetric) != (width, symmetric):
             self._band = Band(self.rows, self.columns, self.count, width, symmetric=symmetric)
         return self._band
-
-
-def _is_symmetric(matrix: sparse.coo_array) -> bool:
-    """Whether each entry cancels its mirror image."""
-    low, high = np.sort([matrix.row, matrix.col], axis=0).astype(np.intp)
-    pair = np.unique(low * matrix.shape[0] + high, return_inverse=True)[1]
-    differences = np.bincount(pair, matrix.data * np.sign(matrix.row - matrix.col))
-    return bool(np.abs(differences).max(initial=0) <= _ASYMMETRY * np.abs(matrix.data).max(initial=0))
