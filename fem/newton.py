@@ -61,15 +61,15 @@ def newton_step(solve: Callable[[Array], Array], residual: Array) -> Array | Non
 
 
 def line_search(
-    respond: Callable[[Array], Response], start: Array, step: Array, residual: Array
+    respond: Callable[[Array], Response], start: Array, step: Array, residual: Array, whole: Response | None = None
 ) -> tuple[float, Response]:
     """The length to take of `step`, and the response there. `residual` is the one at `start`.
 
     The whole step is taken unless it overshoots. Then regula falsi closes in on the length at which the residual does
-    no work along the step, which is where the energy is least.
+    no work along the step, which is where the energy is least. `whole` is the response to the whole step, if known.
     """
     initial_work = float(step @ residual)
-    length, response = 1.0, respond(start + step)
+    length, response = 1.0, respond(start + step) if whole is None else whole
     work = float(step @ response.residual)
     if initial_work <= 0 or work > 0:
         return length, response

@@ -1,7 +1,11 @@
 """Solve one system after another whose entries lie in the same places near the diagonal."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
-from scipy import linalg, sparse
+from scipy import sparse
+from scipy.linalg import lapack
 
 from cases.arrays import Array, Indices
 
@@ -25,16 +29,18 @@ class Band:
         kept = np.flatnonzero(down >= 0)
         return kept, columns[kept].astype(np.intp) * self.height + down[kept]
 
-    def solve(self, entries: Array, added: sparse.coo_array, right: Array) -> Array:
-        """Solve with the sum of `entries` and `added`. Raises `LinAlgError` if that has no factors."""
+    def factorise(self, entries: Array, added: sparse.coo_array) -> Callable[[Array], Array]:
+        """A solver for the sum of `entries` and `added`. Raises `LinAlgError` if that has no factors."""
         stored, (kept, places) = np.zeros(self.size * self.height), self._locate(added.row, added.col)
         stored[self.places] = entries[self.kept]
         np.add.at(stored, places, added.data[kept])
-        band = stored.reshape(self.size, self.height).T
+        band, width = stored.reshape(self.size, self.height).T, self.width
         if self.symmetric:
-            *_, solution, failed = linalg.lapack.dpbsv(band, right, lower=True, overwrite_ab=True)
+            factors, failed = lapack.dpbtrf(band, lower=True, overwrite_ab=True)
+            substitute = partial(lapack.dpbtrs, factors, lower=True)
         else:
-            *_, solution, failed = linalg.lapack.dgbsv(self.width, self.width, band, right, overwrite_ab=True)
+            factors, pivots, failed = lapack.dgbtrf(band, width, width, overwrite_ab=True)
+            substitute = partial(lapack.dgbtrs, factors, width, width, ipiv=pivots)
         if failed:
             raise np.linalg.LinAlgError(f"no pivot in equation {failed}")
-        return np.asarray(solution)
+        return lambda right: substitute(right)[0]

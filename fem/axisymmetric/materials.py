@@ -1,6 +1,7 @@
 """Isotropic elasticity."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -33,7 +34,7 @@ class Elastic:
     def bulk(self) -> float:
         return self.modulus / (3 * (1 - 2 * self.poisson))
 
-    @property
+    @cached_property
     def matrix(self) -> Array:
         """Stress per strain, where there is shear in the r-z plane only."""
         return self.moduli(len(UNIT))

@@ -14,6 +14,8 @@ from fem.axisymmetric.materials import UNIT, Elastic
 
 _FACE, _EDGE_12, _EDGE_23, _APEX = range(4)
 """Where a stress returns to on Mohr-Coulomb's surface. An edge is named by the principal stresses that are equal."""
+_RANKS = np.array([[1, 2, 0], [0, 2, 1], [0, 1, 2]])
+"""The places among (σ1, σ2, σ3) of the r-z plane's principal stresses and the hoop stress, for each place of that."""
 _CONTRACTION = 2 - UNIT
 """The weights of the components in a double contraction, in which the shear stress counts twice."""
 
@@ -72,8 +74,9 @@ class MohrCoulomb(Plastic):
     @staticmethod
     def _principal(stress: Array) -> tuple[Array, Array]:
         """The two principal stresses of the r-z plane and the hoop stress, and the radius of Mohr's circle."""
-        centre, radius = (stress[:, 0] + stress[:, 1]) / 2, np.hypot((stress[:, 0] - stress[:, 1]) / 2, stress[:, 3])
-        return np.column_stack([centre + radius, centre - radius, stress[:, 2]]), radius
+        centre, half_difference = (stress[:, 0] + stress[:, 1]) / 2, (stress[:, 0] - stress[:, 1]) / 2
+        radius = np.sqrt(half_difference**2 + stress[:, 3] ** 2)
+        return np.array([centre + radius, centre - radius, stress[:, 2]]).T, radius
 
     @property
     def strength(self) -> float:
@@ -106,42 +109,44 @@ class MohrCoulomb(Plastic):
 
     def _return_principal(self, principal: Array, strength: Array) -> tuple[Array, Callable[[], Array]]:
         """The returned principal stresses and their derivative by the trial ones, both in the order given."""
-        (matrices, offsets), rows = self._maps, np.arange(len(principal))
-        order = np.argsort(-principal, axis=1, kind="stable")
-        candidates = (np.take_along_axis(principal, order, 1) @ matrices.reshape(12, 3).T).reshape(-1, 4, 3)
-        candidates += strength[:, None, None] * offsets
-        gap_12, gap_23 = (-np.diff(candidates[:, _FACE])).T
+        (matrices, offsets), (larger, smaller, hoop) = self._maps, principal.T
+        ordered = np.array([np.maximum(larger, hoop), hoop.clip(smaller, larger), np.minimum(smaller, hoop)])
+        on_face, on_edge_12, on_edge_23 = matrices[:_APEX] @ ordered + offsets[:_APEX, :, None] * strength
+        gap_12, gap_23 = on_face[0] - on_face[1], on_face[1] - on_face[2]
         # The return passes the edge whose gap closes first. The gaps close at rates of 1 + sin ψ and 1 − sin ψ.
         sine = math.sin(math.radians(self.dilation_angle))
-        edge = np.where(gap_12 * (1 - sine) < gap_23 * (1 + sine), _EDGE_12, _EDGE_23)
-        place = np.where((gap_12 >= 0) & (gap_23 >= 0), _FACE, edge)
-        if self.friction_angle:
-            place[(place != _FACE) & (candidates[rows, place, 0] < candidates[rows, place, 2])] = _APEX
-        rank = np.argsort(order, axis=1)
-        returned = np.take_along_axis(candidates[rows, place], rank, 1)
-        return returned, lambda: matrices[place[:, None, None], rank[:, :, None], rank[:, None, :]]
+        first_12, off_face = gap_12 * (1 - sine) < gap_23 * (1 + sine), (gap_12 < 0) | (gap_23 < 0)
+        place = np.where(off_face, np.where(first_12, _EDGE_12, _EDGE_23), _FACE)
+        returned = np.where(off_face, np.where(first_12, on_edge_12, on_edge_23), on_face)
+        if self.friction_angle and (past_apex := off_face & (returned[0] < returned[2])).any():
+            place[past_apex], returned[:, past_apex] = _APEX, offsets[_APEX, :, None] * strength[past_apex]
+        hoop_rank = (hoop <= larger).astype(np.intp) + (hoop <= smaller)
+        as_given = returned[_RANKS[hoop_rank], np.arange(len(hoop))[:, None]]
+        return as_given, lambda: matrices[:, _RANKS[:, :, None], _RANKS[:, None]][place, hoop_rank]
 
     def return_map(self, trial: Array, strength: Array) -> tuple[Array, Callable[[], Array]]:
         principal, radius = self._principal(trial)
         returned, principal_derivative = self._return_principal(principal, strength)
 
         # The principal axes stay those of the trial stress, at θ to r. A circle of rounding size has none of its own.
-        distinct = radius > 1e-12 * np.abs(principal).max(axis=1)
+        distinct = radius > 1e-12 * np.maximum(np.abs(principal[:, 0]), np.abs(principal[:, 2]))
         radius = np.where(distinct, radius, 1.0)
         cos = np.where(distinct, (trial[:, 0] - trial[:, 1]) / (2 * radius), 1.0)  # cos 2θ
-        sin, zero = trial[:, 3] / radius * distinct, np.zeros_like(cos)
-        dyads = np.array([[1 + cos, 1 - cos, zero, sin], [1 - cos, 1 + cos, zero, -sin], [zero, zero, zero + 2, zero]])
-        dyads = (dyads / 2).transpose(2, 0, 1)  # nᵢ ⊗ nᵢ of each principal direction
+        sin = trial[:, 3] / radius * distinct
+        centre, new_radius = (returned[:, 0] + returned[:, 1]) / 2, (returned[:, 0] - returned[:, 1]) / 2
+        stress = np.array([centre + new_radius * cos, centre - new_radius * cos, returned[:, 2], new_radius * sin]).T
 
         def derivative() -> Array:
+            zero, by_principal = np.zeros_like(cos), principal_derivative()
+            dyads = [[1 + cos, 1 - cos, zero, sin], [1 - cos, 1 + cos, zero, -sin], [zero, zero, zero + 2, zero]]
+            dyad = np.array(dyads).transpose(2, 0, 1).copy() / 2  # nᵢ ⊗ nᵢ of each principal direction
             # A shear stress on the principal axes turns them, and is scaled as Mohr's circle is.
-            by_principal, shear = principal_derivative(), np.column_stack([-sin, sin, zero, cos])
-            at_no_radius = by_principal[:, 0, 0] - by_principal[:, 0, 1]
-            radius_ratio = np.where(distinct, (returned[:, 0] - returned[:, 1]) / (2 * radius), at_no_radius)
+            shear, at_no_radius = np.column_stack([-sin, sin, zero, cos]), by_principal[:, 0, 0] - by_principal[:, 0, 1]
+            radius_ratio = np.where(distinct, new_radius / radius, at_no_radius)
             rotation = (radius_ratio[:, None] * shear)[:, :, None] * shear[:, None] / 2
-            return np.asarray((dyads.transpose(0, 2, 1) @ by_principal @ dyads + rotation) * _CONTRACTION)
+            return np.asarray((dyad.mT @ (by_principal @ dyad) + rotation) * _CONTRACTION)
 
-        return (returned[:, None] @ dyads)[:, 0], derivative
+        return stress, derivative
 
 
 class DruckerPrager(Plastic):

@@ -5,7 +5,7 @@
 The integral is zero except where points yield, so only those elements are integrated again.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -56,18 +56,20 @@ class TangentStiffness:
             np.add.at(self.elastic, slots.ravel(), block.matrices(moduli).ravel())
         self._band: Band | None = None
 
-    def solve(self, softenings: Iterable[Softening], supports: sparse.sparray | None, residual: Array) -> Array:
-        """K⁻¹ r. `supports` is K_supports between all the unknowns, and need not be symmetric."""
-        entries, added, right = self._entries(softenings), self._between_equations(supports), self.gather @ residual
+    def factorise(self, softenings: Iterable[Softening], supports: sparse.sparray | None) -> Callable[[Array], Array]:
+        """The function r → K⁻¹ r. `supports` is K_supports between all the unknowns, and need not be symmetric."""
+        solve = self._factors(self._entries(softenings), self._between_equations(supports))
+        return lambda residual: self.spread @ solve(self.gather @ residual)
+
+    def _factors(self, entries: Array, added: sparse.coo_array) -> Callable[[Array], Array]:
         width = int(np.abs(added.row - added.col).max(initial=self.width))
         if width > _WIDEST_BAND:
             starts = np.searchsorted(self.columns, np.arange(self.count + 1))
-            matrix = sparse.csc_array((entries, self.rows, starts), shape=added.shape)
-            return np.asarray(self.spread @ factorise(matrix + added)(right))
+            return factorise(sparse.csc_array((entries, self.rows, starts), shape=added.shape) + added)
         if is_symmetric(added):
             with suppress(np.linalg.LinAlgError):  # near collapse, rounding can leave Cholesky a negative pivot
-                return np.asarray(self.spread @ self._banded(width, symmetric=True).solve(entries, added, right))
-        return np.asarray(self.spread @ self._banded(width, symmetric=False).solve(entries, added, right))
+                return self._banded(width, symmetric=True).factorise(entries, added)
+        return self._banded(width, symmetric=False).factorise(entries, added)
 
     def _entries(self, softenings: Iterable[Softening]) -> Array:
         """K_elastic + ∫ Bᵀ (D_tangent − D_elastic) B dV."""

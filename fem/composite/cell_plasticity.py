@@ -82,7 +82,8 @@ class YieldingCell:
 
     def _support_tangent(self, slip: Array, soil_stress: Array) -> sparse.sparray:
         cell, (by_slip, by_stress) = self.cell, self.cell.interface.tangents(slip, soil_stress)
-        return cell.springs + self.from_shaft @ (by_slip @ cell.slip - by_stress @ cell.relief)
+        tangent = cell.springs + self.from_shaft @ by_slip @ cell.slip
+        return tangent - self.from_shaft @ by_stress @ cell.relief if cell.relief.nnz else tangent
 
     def solve(self, pressure: float) -> CellState:
         """Raises `NoSolutionError` with the last pressure carried, if that is less."""

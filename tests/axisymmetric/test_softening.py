@@ -39,7 +39,7 @@ def test_it_matches_a_dense_solve(cells, reduced, widest, monkeypatch):
     symmetric, indefinite = links + links.T, -5e3 * np.eye(body.size)
     for supports in 0 * links, symmetric, links, indefinite, symmetric:
         expected = spread @ np.linalg.solve(stiffness + spread.T @ supports @ spread, spread.T @ residual)
-        found = tangent.solve(softenings, sparse.csr_array(supports) if supports.any() else None, residual)
+        found = tangent.factorise(softenings, sparse.csr_array(supports) if supports.any() else None)(residual)
         assert found == approx(expected, abs=1e-9 * np.abs(expected).max())
 
 
@@ -50,7 +50,7 @@ def test_a_singular_tangent_is_reported(widest, monkeypatch):
     tangent = TangentStiffness(body, equations)
     tangent.elastic[:] = 0
     with pytest.raises(np.linalg.LinAlgError):
-        tangent.solve([], None, np.ones(body.size))
+        tangent.factorise([], None)
 
 
 def test_a_raft_leaves_the_band_one_row_of_elements_wide():

@@ -10,12 +10,13 @@ from scipy import sparse
 
 from cases.arrays import Array
 from cases.errors import NoSolutionError
+from fem.axisymmetric.balance import Equilibrium
 from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.materials import Elastic
 from fem.axisymmetric.plasticity import MohrCoulomb
 from fem.axisymmetric.symmetry import RADIAL, VERTICAL, Symmetry
-from fem.axisymmetric.yielding import Equilibrium, YieldingSolver
+from fem.axisymmetric.yielding import YieldingSolver
 from fem.lateral.arching.contact import Contact
 from meshes.grid import FIRST_LAYER
 from meshes.plan_section import plan_section_mesh
