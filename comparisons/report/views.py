@@ -8,8 +8,9 @@ from typing import Any
 from comparisons.report.pages import Picture
 from comparisons.report.viewer import library, viewer_data
 from comparisons.views.contours import contours
-from comparisons.views.rendering import Still, render, stills
+from comparisons.views.rendering import render
 from comparisons.views.stage import Stage
+from comparisons.views.stills import Still, stills
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from matplotlib.colors import ListedColormap
 
 from cases.schema.measures import LENGTH
 from comparisons.drawing.charts import INK, Chart, new_axes
-from comparisons.views.rendering import Still
 from comparisons.views.scales import PALETTES
+from comparisons.views.stills import Still
 from meshes.volume import triangles_of
 
 

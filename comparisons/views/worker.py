@@ -1,24 +1,24 @@
-"""The child process that renders the stills in a job folder."""
+"""The child process that renders stills. Its one window opens on import, while the parent is still solving."""
 
-import pickle
-import sys
-from pathlib import Path
+import io
+from collections.abc import Sequence
 
 from comparisons.views.plotter import add_panel, aim, clear, new_plotter
+from comparisons.views.stills import Still
 
 _SIZE, _FONT = (900, 900), 30
+_plotter = new_plotter(off_screen=True, window_size=_SIZE)
+_plotter.screenshot()
 
 
-def main(job: Path) -> None:
-    """One window serves them all, since opening it takes longer than drawing."""
-    plotter = new_plotter(off_screen=True, window_size=_SIZE)
-    for index, still in enumerate(pickle.loads((job / "stills.pickle").read_bytes())):
-        clear(plotter)
-        add_panel(plotter, still.stage, still.panel, still.choice, _FONT)
-        aim(plotter, still.stage, still.stage.scene.section)
-        plotter.render()
-        plotter.screenshot(job / f"{index}.png")
+def _png(still: Still) -> bytes:
+    clear(_plotter)
+    add_panel(_plotter, still.stage, still.panel, still.choice, _FONT)
+    aim(_plotter, still.stage, still.stage.scene.section)
+    _plotter.render()
+    _plotter.screenshot(stream := io.BytesIO())
+    return stream.getvalue()
 
 
-if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+def main(stills: Sequence[Still]) -> list[bytes]:
+    return [_png(still) for still in stills]

@@ -1,5 +1,6 @@
 """What the subcommands share: options, error handling and the progress bar."""
 
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,6 +12,9 @@ if TYPE_CHECKING:
     from rich.console import Console
 
     from cases.parts.case import Case
+
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+"""At Python's own 700, a fifth of a short run goes on searching the objects that imports make."""
 
 CaseArgument = Annotated[Path, typer.Argument(metavar="CASE", help="A case file, or the name of a bundled case.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The output folder.  [default: pilecheck-NAME]")]
@@ -45,6 +49,20 @@ def plain_errors() -> Iterator[None]:
     except OSError as error:
         echo(f"error: {error}; check the disk's free space and the file's permissions", err=True)
         raise typer.Exit(PilecheckError.exit_code) from None
+
+
+@contextmanager
+def head_start() -> Iterator[None]:
+    """For a command that ends in a report: its renderer starts on another core, and garbage is sought less often."""
+    from comparisons.views.rendering import standby
+
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        with standby():
+            yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def terminal() -> "Console":

@@ -1,5 +1,7 @@
 """Put the subcommands together, and run them."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -43,4 +45,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    atexit.register(gc.freeze)  # or the exit searches every object for garbage, several times
     app(prog_name="pilecheck")

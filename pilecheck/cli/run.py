@@ -10,6 +10,7 @@ from pilecheck.cli.common import (
     Out,
     Plugins,
     Units,
+    head_start,
     load_plugins,
     plain_errors,
     progress_bar,
@@ -22,12 +23,16 @@ def run(
     case: CaseArgument, out: Out = None, methods: Methods = None, units: Units = "si", plugin: Plugins = None
 ) -> None:
     """Cross-check one case: a table here, and a report in DIR."""
+    with head_start():
+        _run(case, out or Path(f"pilecheck-{case.stem}"), methods, units, plugin)
+
+
+def _run(case: Path, folder: Path, methods: str | None, units: str, plugin: list[Path] | None) -> None:
     from comparisons.comparison import compare
     from comparisons.drawing.display import Display
     from comparisons.report.folder import check_writable
     from comparisons.report.terminal import print_comparison
 
-    folder = out or Path(f"pilecheck-{case.stem}")
     with plain_errors():
         load_plugins(plugin)
         inputs, display = read_case(case), Display(units)

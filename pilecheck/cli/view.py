@@ -9,15 +9,16 @@ from pilecheck.cli.common import Folder, Units, plain_errors
 def view(folder: Folder, units: Units = "si") -> None:
     """Open a report's 3D viewer in a window."""
     from cases.errors import InputError
+    from comparisons.child import run_module
     from comparisons.comparison import load_report
     from comparisons.drawing.display import Display
-    from comparisons.views.rendering import NO_OPENGL, run_child
+    from comparisons.views.rendering import NO_OPENGL
     from comparisons.views.stage import NO_SCENE, stages
 
     with plain_errors():
         comparison, instead = load_report(folder), f"The same viewer works in a browser: open {folder / 'report.html'}."
         has_screen = sys.platform != "linux" or os.environ.get("DISPLAY")
-        if has_screen and not run_child("pilecheck.cli.window", str(folder), Display(units).units).returncode:
+        if has_screen and run_module("pilecheck.cli.window", str(folder), Display(units).units):
             return
         if not stages(comparison, Display(units)):  # slow for a large group, so asked only to explain a failure
             raise InputError(f"{folder}: {NO_SCENE}")

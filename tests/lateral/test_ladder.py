@@ -13,8 +13,8 @@ from comparisons.problems.lateral.implied_springs import worst_match
 from comparisons.report.answer import answer
 from comparisons.report.plots import result_plots
 from comparisons.views.contours import contours
-from comparisons.views.rendering import stills
 from comparisons.views.stage import stages
+from comparisons.views.stills import stills
 from tests.lateral.grounds import ENDLESS, FILL, SHEAR, SOFT_OVER_STIFF, UNIFORM
 
 TOP, LONE = "fe-axisymmetric", "fe-axisymmetric/continuum"
