@@ -11,11 +11,10 @@ from collections.abc import Callable, Sequence
 
 import meshio
 import numpy as np
-from scipy import sparse
 
 from cases.arrays import Array, Indices
 from cases.errors import OutOfScopeError
-from meshes.shapes import SHAPES, line_shapes
+from meshes.shapes import SHAPES
 
 CUSHION, PILE, FIRST_LAYER = 0, 1, 2
 MOST_CELLS = 80_000
@@ -84,14 +83,6 @@ def grid_mesh(
     centres = np.arange(len(points)).reshape(len(z), len(r))[1::2, 1::2].ravel()
     cells = centres[:, None] + SHAPES["quad9"].nodes.astype(int) @ [1, len(r)]
     return named_mesh(points, {"quad9": cells}, [region(*points[centres, :2].T)])
-
-
-def line_weights(lines: Array, x: Array) -> sparse.csr_array:
-    """The matrix that takes values at a grid's nodes along one axis to each of `x`. Past the last line they hold."""
-    cell = lines[1:-1].searchsorted(x, "right")
-    local = np.minimum(2 * (x - lines[cell]) / np.diff(lines)[cell] - 1, 1)
-    layout = line_shapes(local)[0].ravel(), (2 * cell[:, None] + [0, 2, 1]).ravel(), 3 * np.arange(len(x) + 1)
-    return sparse.csr_array(layout, shape=(len(x), 2 * len(lines) - 1))
 
 
 def named_mesh(points: Array, cells: dict[str, Indices], regions: Sequence[Indices]) -> meshio.Mesh:

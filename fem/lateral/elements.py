@@ -42,10 +42,8 @@ class Integration(Sampling):
     def __init__(self, nodes: Array, depth: Array, weights: Array, *, slope: bool = False) -> None:
         super().__init__(nodes, depth, slope=slope)
         self.weighted = self.shapes * weights
-        entries = self.weighted.take(_ROW, axis=0) * self.shapes.take(_COLUMN, axis=0)
-        places = 4 * self.dofs[0] + _BAND[:, None]
-        layout = entries.T.ravel(), places.T.ravel(), np.arange(0, entries.size + 1, len(_BAND))
-        self._to_bands = sparse.csc_array(layout, shape=(4 * self.count, len(depth)))
+        self._entries = self.weighted.take(_ROW, axis=0) * self.shapes.take(_COLUMN, axis=0)
+        self._places = (4 * self.dofs[0] + _BAND[:, None]).ravel()
 
     def forces(self, load: Array) -> Array:
         """∫ Nᵢ p dz."""
@@ -53,7 +51,8 @@ class Integration(Sampling):
 
     def bands(self, stiffness: Array) -> Array:
         """∫ Nᵢ k Nⱼ dz."""
-        return np.asarray(self._to_bands @ stiffness).reshape(-1, 4).T
+        bands = np.bincount(self._places, (self._entries * stiffness).ravel(), 4 * self.count)
+        return np.asarray(bands, dtype=float).reshape(-1, 4).T
 
 
 def bending_bands(size: Array, rigidity: Array) -> Array:

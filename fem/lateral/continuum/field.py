@@ -8,9 +8,10 @@ from cases.arrays import Array
 from fem.axisymmetric.sampling import sampler
 from fem.axisymmetric.symmetry import RADIAL, TANGENTIAL, VERTICAL
 from fem.lateral.continuum.fills import point_loads
+from fem.lateral.continuum.interpolation import line_weights
 from fem.lateral.continuum.row import Row
 from meshes.block import block_mesh, depth_lines
-from meshes.grid import graded, line_weights
+from meshes.grid import graded
 
 _FILL_POINTS = 24
 """Gauss points across a fill and along it, for each point of the block."""

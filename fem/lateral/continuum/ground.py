@@ -11,8 +11,9 @@ from fem.axisymmetric.sampling import sampler
 from fem.axisymmetric.strata import Strata
 from fem.axisymmetric.symmetry import RADIAL, TANGENTIAL, VERTICAL, Symmetry
 from fem.lateral.continuum.fills import fill_reach, point_loads
+from fem.lateral.continuum.interpolation import line_weights
 from fem.lateral.continuum.segments import segment_ends
-from meshes.grid import graded, line_weights
+from meshes.grid import graded
 
 _FAR = 200.0
 """The fixed boundary's distance, over the case's largest dimension. It takes about 1/_FAR off a fill's effect."""
