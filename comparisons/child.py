@@ -6,6 +6,7 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
@@ -43,13 +44,21 @@ class Child:
                 return None if self._process.returncode or not answer else pickle.loads(answer)
         return None
 
+    def start(self, argument: Any) -> Future[Any]:
+        """Make the call, and do not wait for it."""
+        pool = ThreadPoolExecutor(1)
+        answer = pool.submit(self.call, argument)
+        pool.shutdown(wait=False)
+        return answer
+
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         if self._process:
-            with self._process:
-                self._process.kill()
+            self._process.kill()
+            with suppress(OSError), self._process:  # which closes its pipes, and waits for it
+                pass
 
 
 def _serve(module: str) -> None:

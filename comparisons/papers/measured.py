@@ -33,6 +33,10 @@ class MeasuredTest:
         lines = (self.tracing.case.origin.content or b"").decode().splitlines()
         return " ".join(line.lstrip("# ") for line in takewhile(lambda line: line.startswith("#"), lines))
 
+    def solve(self) -> None:
+        """Work out the readings and the curves now."""
+        _ = self.tracing.readings, self.tracing.curves
+
     def ends(self) -> Iterator[tuple[Reading, Reading]]:
         """For each method, the readings at the smallest and the largest displacement."""
         for method in self.tracing.methods:

@@ -9,12 +9,13 @@ from typing import Any
 
 import cases
 from comparisons.checking.cross_check import Progress
+from comparisons.child import Child
 from comparisons.comparison import Comparison, compare
 from comparisons.drawing.display import Display
 from comparisons.papers import qi2009, shen2003, shen_biwen2003, zhu2013
 from comparisons.papers.measured import MeasuredTest, measured_table, measured_test
 from comparisons.papers.paper import Claim, Erratum, Paper
-from comparisons.problems import problem_of
+from comparisons.problems import is_registered, problem_of
 from comparisons.report.answer import answer
 from comparisons.report.build import report_files
 from comparisons.report.document import FORMAT, as_json
@@ -173,5 +174,23 @@ def _routes(erratum: Erratum, display: Display) -> dict[str, str]:
 
 
 def reproduce(progress: Progress = lambda method, share: None) -> Reproduction:
-    """Run the bundled case of every paper."""
-    return Reproduction({paper.case: compare(cases.example(paper.case), paper.methods, progress) for paper in PAPERS})
+    """Run the bundled case of every paper.
+
+    Qi's takes longer than the rest together, so a child process runs it meanwhile. It is run here if that fails, or if
+    it has a user's own method, which exists only in this process.
+    """
+    slowest, comparisons = qi2009.PAPER, dict[str, Comparison]()
+    outcome, case = Reproduction(comparisons), cases.example(slowest.case)
+    problem = problem_of(case)
+    with Child("comparisons.papers.worker") as child:
+        has_own = any(is_registered(case, name) for name in problem.names)
+        pending = None if has_own else child.start((slowest.case, slowest.methods))
+        others = {p.case: compare(cases.example(p.case), p.methods, progress) for p in PAPERS if p is not slowest}
+        for done, test in enumerate(outcome.measured):
+            if pending and not pending.done():  # the wait is better spent on what the report will need
+                progress(test.name, done / len(outcome.measured))
+                test.solve()
+        record = pending and pending.result()
+    last = Comparison(case, problem, **record) if record else compare(case, slowest.methods, progress)
+    comparisons.update({paper.case: others.get(paper.case, last) for paper in PAPERS})
+    return outcome
