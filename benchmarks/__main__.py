@@ -5,11 +5,13 @@ import os
 import platform
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from statistics import median
 
-from benchmarks.harness import Growth, Race, rows_of
+from benchmarks.harness import Growth, Race, compile_packages, rows_of
 from comparisons.drawing.display import figures
 
-MODULES = ("lateral", "axisymmetric", "group", "continuum", "composite", "raft", "commands")
+MODULES = ("lateral", "axisymmetric", "group", "continuum", "composite", "raft", "commands", "released")
 
 
 def _time(seconds: float) -> str:
@@ -17,10 +19,11 @@ def _time(seconds: float) -> str:
 
 
 def _race(row: Race) -> tuple[str, ...]:
-    ratio, target = f"{figures(row.theirs / row.ours, 2)}×", f"{round(row.target, 2):g}×"
+    ratios, ours, target = row.turns.ratios, _time(median(row.turns.ours)), f"{float(f'{row.target:.2g}'):g}×"
+    ratio = f"{figures(median(ratios), 2)}× ({figures(min(ratios), 2)} to {figures(max(ratios), 2)})"
     if row.memory is not None:
-        ratio, target = f"{ratio}, {row.memory:.2f} GB", f"{target}, {row.memory_limit:g} GB"
-    return row.work, row.peer, _time(row.ours), _time(row.theirs), ratio, target, row.agreement
+        ours, target = f"{ours}, {row.memory:.2f} GB", f"{target}, {row.memory_limit:g} GB"
+    return row.work, row.peer, ours, _time(median(row.turns.theirs)), ratio, target, row.agreement
 
 
 def _growth(row: Growth) -> tuple[str, ...]:
@@ -38,6 +41,7 @@ def main(names: list[str]) -> None:
     """Each module gets a fresh process on one thread, which its peers inherit."""
     os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"))
     rows: list[Race | Growth] = []
+    compile_packages(Path(__file__).parents[1])
     for name in names or MODULES:
         print(f"running {name}", file=sys.stderr)
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:

@@ -1,6 +1,6 @@
-"""Two layers of elastic ground under a loaded circle, against scikit-fem and CalculiX, and its growth with size.
+"""Two layers of elastic ground under a loaded circle, against NGSolve, CalculiX and scikit-fem, and its growth.
 
-All three solve on one grid of quadratic quadrilaterals. Each time runs from the mesh to the displacements. CalculiX's
+All four solve on one grid of quadratic quadrilaterals. Each time runs from the mesh to the displacements. CalculiX's
 includes reading its input file, and its eight-node elements have a quarter fewer unknowns.
 """
 
@@ -16,7 +16,7 @@ from typing import Any
 import meshio
 import numpy as np
 
-from benchmarks.harness import Growth, Race, best_time, peak_memory
+from benchmarks.harness import Growth, Race, best_time, peak_memory, race
 from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.elastic import ElasticSolver
@@ -41,6 +41,31 @@ def _ours(mesh: meshio.Mesh) -> float:
     held = Constraints(body).fix(mesh.point_sets["base"]).fix(mesh.point_sets["side"], RADIAL)
     load = body.traction(top[mesh.points[top, 0] < HALF + 1e-9], (0, PRESSURE))
     return float(ElasticSolver(body, held).solve(load)[1])
+
+
+def _ngsolve(count: int) -> Callable[[], float]:
+    """The quickest of the ways tried: a compiled form, the elements' centres condensed out, and its sparse Cholesky."""
+    import ngsolve as ng
+    from ngsolve.meshes import MakeStructured2DMesh
+
+    ng.SetNumThreads(1)
+    mesh, r = MakeStructured2DMesh(nx=count, ny=count, mapping=lambda x, y: (SIDE * x, SIDE * y)), ng.x
+
+    def run() -> float:
+        space = ng.VectorH1(mesh, order=2, dirichletx="left|right|top", dirichlety="top")  # its "top" is our base
+        (u, v), (upper, lower) = space.TnT(), SOILS
+        shear, bulk = (ng.IfPos(ng.y - HALF, getattr(lower, name), getattr(upper, name)) for name in ("shear", "bulk"))
+        strains = ng.InnerProduct(ng.Sym(ng.grad(u)), ng.Sym(ng.grad(v))) + u[0] * v[0] / r / r
+        volumes = (ng.Trace(ng.grad(u)) + u[0] / r) * (ng.Trace(ng.grad(v)) + v[0] / r)
+        stiffness = ng.BilinearForm(space, symmetric=True, condense=True)
+        stiffness += ((2 * shear * strains + (bulk - 2 * shear / 3) * volumes) * r).Compile() * ng.dx
+        load = ng.LinearForm(PRESSURE * ng.IfPos(HALF - r, 1, 0) * v[1] * r * ng.ds("bottom")).Assemble()
+        solved = ng.GridFunction(space)
+        solved.vec.data = stiffness.Assemble().mat.Inverse(space.FreeDofs(True), inverse="sparsecholesky") * load.vec
+        solved.vec.data += stiffness.harmonic_extension * solved.vec
+        return float(solved(mesh(0, 0))[1])
+
+    return run
 
 
 def _scikit_fem(count: int) -> float:
@@ -104,13 +129,14 @@ def rows() -> Iterator[Race | Growth]:
     yield Growth("axisymmetric elastic, unknowns", sizes, (best_time(partial(_ours, small)), ours), 1.5)
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "ground.inp").write_text("\n".join(_deck(large)), encoding="ascii")
-        peers: dict[str, Callable[[], float]] = {
-            "scikit-fem, default solver": partial(_scikit_fem, LARGE),
-            "CalculiX CAX8": partial(_calculix, Path(folder)),
-        }
-        for name, peer in peers.items():
+        peers: list[tuple[str, Callable[[], float], float, int]] = [
+            ("NGSolve, order 2", _ngsolve(LARGE), 1.5, 9),
+            ("CalculiX CAX8", partial(_calculix, Path(folder)), 3, 3),
+            ("scikit-fem, default solver", partial(_scikit_fem, LARGE), 3, 3),
+        ]
+        for name, peer, target, count in peers:
             theirs = peer()
             assert math.isclose(answer, theirs, rel_tol=AGREEMENT), f"{name} gives {theirs}, against our {answer}"
             work = f"axisymmetric elastic, {sizes[1]:,} unknowns, assemble and solve"
             agreement = f"centre settlement to {abs(theirs / answer - 1):.0e}"
-            yield Race(work, name, ours, best_time(peer, 1), 3, agreement, memory, 2)
+            yield Race(work, name, race(partial(_ours, large), peer, count), target, agreement, memory, 2)

@@ -8,7 +8,7 @@ from scipy.integrate import solve_bvp
 import analytic
 import cases
 import fem
-from benchmarks.harness import Growth, Race, best_time
+from benchmarks.harness import Growth, Race, best_time, race
 from cases.arrays import Array
 
 LOAD = 146.0
@@ -41,10 +41,8 @@ def rows() -> Iterator[Race | Growth]:
     assert isinstance(case, cases.CompositeGround)
     gap = abs(analytic.shen2003(case, LOAD).values["pile_head_stress"] / _by_collocation(case) - 1)
     assert gap < 1e-6
-    ours, theirs = best_time(lambda: analytic.shen2003(case, LOAD), 200), best_time(lambda: _by_collocation(case), 20)
-    yield Race(
-        "`shen2003`, one load, with profiles", "`solve_bvp` at 1e-6", ours, theirs, 20, f"head stress, {gap:.0e}"
-    )
+    turns = race(lambda: analytic.shen2003(case, LOAD), lambda: _by_collocation(case), 21, 10)
+    yield Race("`shen2003`, one load, with profiles", "`solve_bvp` at 1e-6", turns, 20, f"head stress, {gap:.0e}")
 
     longer = [case.replace({"pile.length": length, "layers[0].thickness": length}) for length in (19, 190)]
     small, large = (len(fem.CompositeColumns(each, 3).size) for each in longer)

@@ -7,7 +7,7 @@ import numpy as np
 import cases
 from analytic import layered
 from benchmarks.group import LAYERS, dense_solve, field
-from benchmarks.harness import Race, best_time, peak_memory
+from benchmarks.harness import Race, peak_memory, race
 from fem import CoupledPiles
 
 PILES, UNKNOWNS = 2_000, 15_000
@@ -15,11 +15,13 @@ PILES, UNKNOWNS = 2_000, 15_000
 
 def rows() -> Iterator[Race]:
     case = cases.from_dict(field(PILES) | LAYERS)
-    load, solutions = case.cap().capacity / 2, []
-    ours, memory = best_time(lambda: solutions.append(CoupledPiles(case, 2).solve(load)), 2), peak_memory()
-    gap = layered(case, load).values["settlement"] / solutions[0].values["settlement"] - 1
-    assert solutions[0].imbalance < 1e-8 and np.abs(gap) < 0.12
+    load = case.cap().capacity / 2
+    solution, memory = CoupledPiles(case, 2).solve(load), peak_memory()
+    gap = layered(case, load).values["settlement"] / solution.values["settlement"] - 1
+    assert solution.imbalance < 1e-8 and np.abs(gap) < 0.12
     work = f"{PILES:,} irregular piles in three layers by fe-axisymmetric, finest mesh, set-up included"
-    agreement = f"equilibrium to {solutions[0].imbalance:.0e}; layered is {gap:+.1%} in settlement"
+    agreement = f"equilibrium to {solution.imbalance:.0e}; layered is {gap:+.1%} in settlement"
     peer = f"one scipy.linalg.solve of {UNKNOWNS:,} unknowns"
-    yield Race(work, peer, ours, dense_solve(UNKNOWNS), 1, agreement, memory, 2)
+    yield Race(
+        work, peer, race(lambda: CoupledPiles(case, 2).solve(load), dense_solve(UNKNOWNS)), 1, agreement, memory, 2
+    )

@@ -1,6 +1,6 @@
 """10,000 irregularly placed piles under a rigid cap, at half of capacity, against one dense solve of that size."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -22,10 +22,10 @@ LAYERS = {
 }
 
 
-def dense_solve(size: int) -> float:
-    """The time of one solve of a random matrix."""
+def dense_solve(size: int) -> Callable[[], object]:
+    """One solve of a random matrix."""
     matrix = np.random.default_rng(0).random((size, size))
-    return best_time(lambda: linalg.solve(matrix, matrix[0]), 2)
+    return lambda: linalg.solve(matrix, matrix[0])
 
 
 def field(count: int) -> dict:

@@ -2,7 +2,6 @@
 
 import json
 import os
-import subprocess
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -11,7 +10,7 @@ from typing import Any
 import numpy as np
 
 import cases
-from benchmarks.harness import Growth, Race, best_time
+from benchmarks.harness import Growth, Race, best_time, race, run, take_turns
 from cases.lateral.py_laws import sand_coefficients
 from fem.lateral.beam import LateralBeam
 
@@ -31,11 +30,12 @@ def _plain(case: Any) -> dict[str, float]:
     return {**section, **soil, "shear": case.head.shear, "elements": ELEMENTS}
 
 
-def _opensees(case: Any) -> Callable[[], float]:
+def _opensees(case: Any, *, one_anchor: bool) -> Callable[[], float]:
     """Elastic beams on multilinear nodal springs, in one load step, with a banded symmetric solver.
 
-    The springs' points are worked out here, outside the time. Like ours, the run ends with the displacements, the
-    beam's forces and the springs' in hand.
+    The springs' points are worked out here, outside the time, and only the head's displacement is read back. The usual
+    model has a fixed node for each spring, and fixing those takes a third of its time. With `one_anchor` all share one.
+    OpenSees warns of a spring that is long beside its coordinates, so that pile stands far from the origin.
     """
     import openseespy.opensees as ops
 
@@ -48,19 +48,21 @@ def _opensees(case: Any) -> Callable[[], float]:
     x = np.array([0.15, 0.3, 0.45, 0.6, 0.8, 1.0, 1.25, 1.6, 2.2, 4.0])
     y, p = np.outer(limit / (layer.lateral.subgrade_modulus * depth), x), np.outer(limit * share, np.tanh(x))
     curves = np.stack([y, p], axis=-1).reshape(len(depth), -1).tolist()
+    modulus, inertia, head, anchor = pile.modulus, pile.rigidity / pile.modulus, 1e8 * one_anchor, 1000
 
-    def run() -> float:
+    def solve() -> float:
         ops.wipe()
         ops.model("basic", "-ndm", 2, "-ndf", 3)
         ops.geomTransf("Linear", 1)
         for node, curve in enumerate(curves, 1):
-            ops.node(node, 0.0, (1 - node) * size)
-            ops.node(1000 + node, 0.0, (1 - node) * size)
-            ops.fix(1000 + node, 1, 1, 1)
+            ops.node(node, 0.0, level := head + (1 - node) * size)
+            if node == 1 or not one_anchor:
+                ops.node(fixed := anchor + node, 0.0, level)
+                ops.fix(fixed, 1, 1, 1)
             ops.uniaxialMaterial("MultiLinear", node, *curve)
-            ops.element("zeroLength", 1000 + node, 1000 + node, node, "-mat", node, "-dir", 1)
+            ops.element("zeroLength", anchor + node, fixed, node, "-mat", node, "-dir", 1)
         for node in range(1, ELEMENTS + 1):
-            ops.element("elasticBeamColumn", node, node, node + 1, 1.0, pile.modulus, pile.rigidity / pile.modulus, 1)
+            ops.element("elasticBeamColumn", node, node, node + 1, 1.0, modulus, inertia, 1)
         ops.fix(ELEMENTS + 1, 0, 1, 0)
         ops.timeSeries("Linear", 1)
         ops.pattern("Plain", 1, 1)
@@ -68,20 +70,14 @@ def _opensees(case: Any) -> Callable[[], float]:
         ops.system("BandSPD")
         ops.numberer("Plain")
         ops.constraints("Plain")
-        ops.test("NormDispIncr", 1e-8, 50)
+        ops.test("NormUnbalance", 1e-4, 50)
         ops.algorithm("Newton")
         ops.integrator("LoadControl", 1.0)
         ops.analysis("Static")
         assert ops.analyze(1) == 0
-        nodes = range(1, ELEMENTS + 2)
-        answer = (
-            [ops.nodeDisp(n) for n in nodes],
-            [ops.eleForce(n) for n in nodes[:-1]],
-            [ops.eleForce(1000 + n, 1) for n in nodes],
-        )
-        return float(answer[0][0][0])
+        return float(ops.nodeDisp(1, 1))
 
-    return run
+    return solve
 
 
 def _openpile(case: Any) -> dict[str, float]:
@@ -90,8 +86,7 @@ def _openpile(case: Any) -> dict[str, float]:
         raise SystemExit("Set OPENPILE_PYTHON to an interpreter that has openpile, or run `make bench`.")
     command = [os.environ["OPENPILE_PYTHON"], Path(__file__).with_name("lateral_openpile.py"), json.dumps(_plain(case))]
     one_thread = os.environ | {"NUMBA_NUM_THREADS": "1"}
-    printed = subprocess.run(command, stdout=subprocess.PIPE, check=True, env=one_thread).stdout
-    return dict(json.loads(printed.splitlines()[-1]))
+    return dict(json.loads(run(*command, env=one_thread).splitlines()[-1]))
 
 
 def _agreement(ours: float, theirs: float) -> str:
@@ -101,14 +96,12 @@ def _agreement(ours: float, theirs: float) -> str:
 
 def rows() -> Iterator[Race | Growth]:
     case = cases.example("steel-tube-in-sand")
-    ours, opensees = partial(_ours, case), _opensees(case)
-    agreement = _agreement(ours(), opensees())
-    turns = [(best_time(ours, 30), best_time(opensees, 30)) for _ in range(20)]  # so that a busy spell hits both
-    fastest, theirs = map(min, zip(*turns, strict=True))
-    yield Race(WORK, "OpenSeesPy", fastest, theirs, 3, agreement)
-    peer = _openpile(case)
-    agreement = _agreement(ours(), peer["displacement"])
-    yield Race(WORK, "openpile", fastest, peer["seconds"], 300, agreement)
+    ours = partial(_ours, case)
+    for way, one_anchor in ("all springs on one fixed node", True), ("as usually built", False):
+        opensees = _opensees(case, one_anchor=one_anchor)
+        yield Race(WORK, f"OpenSeesPy, {way}", race(ours, opensees, 41, 10), 3, _agreement(ours(), opensees()))
+    turns = take_turns(lambda: best_time(ours, 10), lambda: _openpile(case)["seconds"])
+    yield Race(WORK, "openpile", turns, 300, _agreement(ours(), _openpile(case)["displacement"]))
 
     # The pile grows with the count, so that the elements keep their size and the matrix its condition.
     sizes = 1_500, 15_000

@@ -6,6 +6,8 @@ from pytest import approx
 
 import comparisons
 from cases import InputError, NoSolutionError
+from fem.axisymmetric import balance
+from fem.axisymmetric.softening import TangentStiffness
 from fem.axisymmetric.yielding import YieldingSolver
 from fem.composite.cell import Cell
 from fem.composite.cell_plasticity import YieldingCell
@@ -55,6 +57,34 @@ def test_field_test_punches_and_converges_without_an_interface_past_the_corner(f
     assert len(shares) > 10
     assert shares == sorted(shares)
     assert shares[-1] == 1
+
+
+def test_a_cohesionless_cushion_over_layers_is_the_limit_of_a_slight_cohesion(field_test):
+    layer = field_test.to_data()["layers"][0]
+    sand = layer | {"thickness": 3, "cohesion": 0, "friction_angle": 33}
+    case = field_test.replace({"layers": [layer | {"thickness": 1.5}, sand], "substratum": None})
+    none, slight, more = (
+        UnitCell(case.replace({"cushion.cohesion": cohesion}), "plasticity", 0).solve(146) for cohesion in (0, 0.01, 20)
+    )
+    assert none.imbalance < 1e-8
+    assert none.values["pile_head_stress"] == approx(slight.values["pile_head_stress"], 1e-3)
+    assert none.values["pile_head_stress"] < 0.95 * more.values["pile_head_stress"]
+
+
+def test_damping_and_old_factors_save_work_and_leave_the_answer(field_test, monkeypatch):
+    def solved():
+        calls, factorise = [], TangentStiffness.factorise
+        with monkeypatch.context() as patch:
+            patch.setattr(TangentStiffness, "factorise", lambda *given: calls.append(1) or factorise(*given))
+            return UnitCell(field_test, "plasticity", 1).solve(146).values, len(calls)
+
+    values, count = solved()
+    monkeypatch.setattr(balance, "_UNLOADING_GAIN", 0.0)
+    monkeypatch.setattr(balance, "_FRESH_ENOUGH", 0.0)
+    monkeypatch.setattr(balance.Balance, "_last_factors", property(lambda _: None, lambda *_: None), raising=False)
+    plain_values, plain_count = solved()
+    assert values == approx(plain_values, 1e-4)
+    assert count < 0.9 * plain_count
 
 
 def test_a_load_that_is_not_carried_reports_the_last_that_was(field_test, monkeypatch):

@@ -1,0 +1,55 @@
+"""Work that is given to a child process."""
+
+import gc
+
+import psutil
+import pytest
+
+import comparisons
+from comparisons.child import Child
+from comparisons.papers import reproduction
+from comparisons.views import rendering
+from pilecheck.cli.common import head_start
+
+
+@pytest.fixture
+def child_with(tmp_path, monkeypatch):
+    def start(body):
+        (tmp_path / "job.py").write_text(f"import os, time\n\ndef main(x):\n    {body}\n", encoding="utf-8")
+        monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+        return Child("job")
+
+    return start
+
+
+def test_what_a_child_prints_does_not_spoil_its_answer(child_with):
+    with child_with("print('noise', flush=True); os.write(1, b'more'); return x * 2") as child:
+        assert child.start(b"\r\n" * 100_000).result() == b"\r\n" * 200_000
+
+
+@pytest.mark.parametrize("body", ["os.abort()", "raise ValueError", "os._exit(0)", "time.sleep(600)"])
+def test_a_child_that_fails_gives_none_and_is_not_left_running(child_with, body):
+    before = psutil.Process().children()
+    with child_with(body) as child:
+        assert child.call(1, timeout=0.2 if "sleep" in body else None) is None
+    assert psutil.Process().children() == before
+
+
+def test_a_command_that_fails_ends_its_renderer_and_restores_the_collector():
+    before, threshold = psutil.Process().children(), gc.get_threshold()
+    with pytest.raises(KeyboardInterrupt), head_start():
+        assert len(psutil.Process().children()) == len(before) + 1
+        raise KeyboardInterrupt
+    assert (psutil.Process().children(), gc.get_threshold(), rendering._standing_by) == (before, threshold, [])
+
+
+@pytest.mark.parametrize("why", ["it fails", "a user's method"])
+def test_reproduce_runs_every_paper_itself_where_its_child_cannot(why, monkeypatch):
+    monkeypatch.setattr(reproduction, "compare", lambda case, methods, progress: case.title)
+    monkeypatch.setattr(reproduction.MeasuredTest, "solve", lambda test: None)
+    monkeypatch.setattr(Child, "call", lambda child, job: None if why == "it fails" else {"results": {}})
+    if why == "a user's method":
+        monkeypatch.setattr(comparisons.problems, "_PLUGINS", {})
+        comparisons.register_method("composite-ground", "mine", lambda case, load: {})
+    titles = [(paper.case, reproduction.cases.example(paper.case).title) for paper in reproduction.PAPERS]
+    assert list(reproduction.reproduce().comparisons.items()) == titles
