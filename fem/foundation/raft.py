@@ -101,7 +101,7 @@ class RaftOnGround:
 
     def values(self, load: float, forces: Sequence[Array], along: Array, free: float = 0.0) -> dict[str, Any]:
         """What is reported of the ground and the contact under a force, and of piles with the forces `along` them."""
-        on_soil = float(forces[0].sum() - along.sum() + forces[1].sum()) if self.bars.lids else float(forces[1].sum())
+        on_soil = float(forces[0][:, : int(self.bars.lids)].sum() + forces[1].sum())
         values = self.raft.ground_values(load, on_soil, self.diameters, free + self.surface(self.raft.beside, forces))
         pressures = self.patches.zone_pressures(forces[1])
         drag = np.array([drag_and_neutral_depth(*axial) for axial in map(self.bars.along, self.case.lengths, along)])
