@@ -6,7 +6,7 @@ from analytic.group.boundary_elements import ElasticPile
 from analytic.group.factor_group import FactorGroup, cap_on, plainly_stable
 from analytic.group.interaction import Interaction
 from analytic.group.load_transfer import LoadTransfer, measured_curve
-from analytic.group.stability import STIFF_SPRINGS, added_flexibility
+from analytic.group.stability import STABLE, STIFF_SPRINGS, added_flexibility
 from cases.group.case import PileGroup
 from cases.parts.loads import as_load
 from cases.results.solution import Solution
@@ -26,11 +26,12 @@ class ApproximateHybrid(FactorGroup):
         else:
             self.curve = measured_curve(case.load_test)
         self.elastic, cap, alike = ElasticPile(case), cap_on(case, self.curve), np.zeros(case.group.count, np.intp)
-        su = np.array([self.elastic.unit_settlement])
-        interaction = Interaction(su, lambda spacings: su * self.elastic.factor(spacings), case.group, alike)
+        su, diameter = np.array([[self.elastic.unit_settlement], [case.pile.diameter]])
+        interaction = Interaction(su, diameter, lambda spacings: su * self.elastic.factor(spacings), case.group, alike)
         super().__init__(cap, [self.curve], alike, interaction)
         if self.indeterminate and not plainly_stable(case, self.curve, self.elastic):
-            self_flexibility, cancelled = np.array([[1 / self.curve.stiffest], [interaction.most_cancelled(cap.modes)]])
+            own = 1 / self.curve.stiffest
+            self_flexibility, cancelled = np.array([[own], [interaction.most_cancelled(cap.modes, STABLE * own)]])
             interaction.added_flexibility = added_flexibility(self_flexibility, cancelled, su).item()
 
     def solve(self, load: float) -> Solution:

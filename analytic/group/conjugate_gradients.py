@@ -3,29 +3,12 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy import linalg
 
+from analytic.group.sharing import Redistribution
 from cases.arrays import Array
 
 _MOST_ITERATIONS = 300
 """Stopping short is safe: the Newton iteration that asked for the step checks its own residual."""
-_LEAST_DIAGONAL = 0.2
-"""The share of the diagonal that is kept where U Uᵀ would take up all of it, so that the whole stays definite."""
-
-
-class LowRankPreconditioner:
-    """The inverse of D + U Uᵀ by Woodbury's identity, with D such that the sum has the given `diagonal`."""
-
-    def __init__(self, diagonal: Array, low_rank: Array) -> None:
-        remainder = np.maximum(diagonal - np.einsum("ij,ij->i", low_rank, low_rank), _LEAST_DIAGONAL * diagonal)
-        self._scale = remainder**-0.5
-        self._scaled = low_rank * self._scale[:, None]
-        self._capacitance = linalg.cho_factor(np.eye(low_rank.shape[1]) + self._scaled.T @ self._scaled)
-
-    def __call__(self, residual: Array) -> Array:
-        scaled = self._scale * residual
-        weights = linalg.cho_solve(self._capacitance, scaled @ self._scaled, check_finite=False)
-        return np.asarray(self._scale * (scaled - self._scaled @ weights))
 
 
 def projected_conjugate_gradients(
@@ -35,8 +18,8 @@ def projected_conjugate_gradients(
     modes: Array,
     residual: Array,
     accuracy: float,
-) -> tuple[Array, Array]:
-    """A Δq and Δc, where (1/tangent + A) Δq = residual + B Δc and Bᵀ Δq = 0. `interaction` multiplies by A.
+) -> Redistribution:
+    """See `Flexibility.redistribute`. `interaction` multiplies by A.
 
     Each iteration first moves the cap to take up its part of the residual. Every search direction then has no
     resultant, so equilibrium holds wherever the iteration stops.
@@ -59,4 +42,4 @@ def projected_conjugate_gradients(
         settlement = ground_settlement + direction / tangent
         step_length = energy / float(direction @ settlement)
         ground_step, residual = ground_step + step_length * ground_settlement, residual - step_length * settlement
-    return ground_step, cap_step
+    return ground_step, cap_step, residual

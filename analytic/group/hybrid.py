@@ -8,7 +8,7 @@ from scipy.interpolate import CubicSpline
 from scipy.spatial.distance import cdist
 
 from analytic.group.segments import Segments, spacings
-from analytic.group.sharing import Sharing
+from analytic.group.sharing import Redistribution, Sharing
 from analytic.group.stability import STABLE, STIFF_SPRINGS, added_flexibility
 from cases.arrays import Array, Indices
 from cases.errors import NoSolutionError, OutOfScopeError
@@ -41,14 +41,14 @@ class _Dense:
         except linalg.LinAlgError:
             return None
 
-    def redistribute(self, tangent: Array, modes: Array, residual: Array, accuracy: float) -> tuple[Array, Array]:
+    def redistribute(self, tangent: Array, modes: Array, residual: Array, accuracy: float) -> Redistribution:
         """See `Flexibility.redistribute`. The cap moves so that the forces of the residual have no resultant."""
         if (factor := self.factor(1 / tangent)) is None:
             raise NoSolutionError("the springs are far too stiff for the soil's modulus; check the units of both")
         forces = linalg.cho_solve(factor, np.column_stack([residual, modes]), check_finite=False)
         of_residual, of_modes = forces[:, 0], forces[:, 1:]
         cap_step = -np.linalg.solve(modes.T @ of_modes, modes.T @ of_residual)
-        return self.matrix @ (of_residual + of_modes @ cap_step), cap_step
+        return self.matrix @ (of_residual + of_modes @ cap_step), cap_step, np.zeros(len(residual))
 
 
 class Hybrid:

@@ -35,7 +35,8 @@ def _interaction(kinds: list[LayeredPile], pairs: Pairs, group: Group, kind_of_p
             table[a, b] = table[b, a] = at_distances(distances, added, spacings.clip(distances[0]))
         return table
 
-    return Interaction(np.array([kind.unit_settlement for kind in kinds]), tabulate, group, kind_of_pile)
+    unit_settlements, diameters = np.transpose([(kind.unit_settlement, 2 * kind.radius) for kind in kinds])
+    return Interaction(unit_settlements, diameters, tabulate, group, kind_of_pile)
 
 
 class Layered(FactorGroup):
@@ -68,7 +69,8 @@ class Layered(FactorGroup):
             return
         own = np.array([1 / curve.stiffest for curve in self.curves])[self.which]
         margin = STABLE if case.load_test else 1.0
-        if self.interaction.most_cancelled(self.cap.modes, margin * (own - own.min())) > margin * own.min():
+        bearable = margin * own.min()
+        if self.interaction.most_cancelled(self.cap.modes, bearable, margin * (own - own.min())) > bearable:
             cause = "the load test is stiffer than the layers' moduli allow" if case.load_test else "α is too near 1"
             raise OutOfScopeError(f"{cause} at this spacing, which leaves the sharing of load unstable")
 

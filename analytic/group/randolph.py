@@ -16,7 +16,7 @@ from analytic.group.conjugate_gradients import projected_conjugate_gradients
 from analytic.group.factor_group import FactorGroup, cap_on
 from analytic.group.interaction import Interaction
 from analytic.group.raft_ground import RaftGround
-from analytic.group.sharing import Sharing
+from analytic.group.sharing import Redistribution, Sharing
 from cases.arrays import Array
 from cases.errors import NoSolutionError, OutOfScopeError
 from cases.group.case import PileGroup
@@ -49,7 +49,7 @@ class _GroupAndQuarters:
         piles, raft = forces[:-4], forces[-4:]
         return np.append(self.piles @ piles + self.between @ raft, piles @ self.between + self.quarters @ raft)
 
-    def redistribute(self, tangent: Array, modes: Array, residual: Array, accuracy: float) -> tuple[Array, Array]:
+    def redistribute(self, tangent: Array, modes: Array, residual: Array, accuracy: float) -> Redistribution:
         piles, raft = self.piles.preconditioner(tangent[:-4]), np.linalg.inv(self.quarters + np.diag(1 / tangent[-4:]))
 
         def precondition(vector: Array) -> Array:

@@ -32,14 +32,17 @@ _STEP_LENGTHS = 0.4 ** np.arange(8)
 _MEMORY = 3
 """A step need only beat the worst of this many last residuals, which lets it cross a kink in a spring."""
 
+Redistribution = tuple[Array, Array, Array]
+"""A Δq, Δc, and what the solve leaves of the residual."""
+
 
 class Flexibility(Protocol):
     """The symmetric matrix A."""
 
     def __matmul__(self, forces: Array) -> Array: ...
 
-    def redistribute(self, tangent: Array, modes: Array, residual: Array, accuracy: float) -> tuple[Array, Array]:
-        """A Δq and Δc, where (1/tangent + A) Δq = residual + B Δc and Bᵀ Δq = 0, to a relative `accuracy`."""
+    def redistribute(self, tangent: Array, modes: Array, residual: Array, accuracy: float) -> Redistribution:
+        """Solve (1/tangent + A) Δq + left = residual + B Δc with Bᵀ Δq = 0, to a relative `accuracy`."""
 
 
 @dataclass(frozen=True)
@@ -91,15 +94,19 @@ class Sharing:
         return None
 
     def _newton_step(self, state: State, error: float) -> Array:
-        """Δu = residual + B Δc − A Δq.
+        """Δu = Δq/tangent = residual + B Δc − A Δq − left.
+
+        Only a spring on its plateau also takes up what is left. In any other that would be a force, which A magnifies
+        a thousandfold in a large group.
 
         The linear solve tightens with the root of the error, which keeps the convergence superlinear. It never aims
         further than a tenth of the tolerance.
         """
-        tangent = np.maximum(self.springs.stiffness(state.slips), _LEAST_TANGENT * self.springs.secant)
+        stiffness = self.springs.stiffness(state.slips)
+        tangent = np.maximum(stiffness, _LEAST_TANGENT * self.springs.secant)
         accuracy = max(min(_LOOSEST_SOLVE, error**0.5), 0.1 * _COMPATIBILITY_TOLERANCE / error)
-        ground_step, cap_step = self.flexibility.redistribute(tangent, self.modes, state.residual, accuracy)
-        return state.residual + self.modes @ cap_step - ground_step
+        ground_step, cap_step, left = self.flexibility.redistribute(tangent, self.modes, state.residual, accuracy)
+        return state.residual + self.modes @ cap_step - ground_step - left * (stiffness == tangent)
 
     def _backtrack(self, slips: Array, step: Array, demand: Array, bound: float) -> State | None:
         """The state after the longest step that brings the residual's norm under `bound`, or else the shortest."""
