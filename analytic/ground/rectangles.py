@@ -9,16 +9,22 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import CubicSpline
+from scipy.spatial.distance import cdist
 
 from analytic.ground.hankel import Transform, disc
 from analytic.ground.layers import Layers
-from cases.arrays import Array
+from analytic.ground.lumping import as_seen
+from cases.arrays import Array, Indices
 
 _PER_DECADE, _FINE_PER_DECADE = 10, 200
 """A spline through the first is read at the second, between which straight lines are good to 2e-5."""
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 """Along a side, with tan θ = sinh s so that the integrand is smooth however slender the rectangle."""
 _POINTS_AT_ONCE = 128
+_MOST_PAIRS = 2e7
+"""Of a point and a force, which take half a second. With more, distant forces are lumped."""
+_CORE = 100
+"""A pile's bowl is level out to its first distance, and its radii start this many times nearer."""
 
 
 def _steps(least: float, most: float, per_decade: int) -> Array:
@@ -58,26 +64,38 @@ class Bowl:
     @classmethod
     def around_pile(cls, distances: Array, settlements: Array) -> "Bowl":
         """From a pile's settlements at `distances`. Nearer than the first, the ground settles as much as there."""
-        radii = _steps(distances[0] / 100, distances[-1], _FINE_PER_DECADE)
+        radii = _steps(distances[0] / _CORE, distances[-1], _FINE_PER_DECADE)
         w = CubicSpline(np.log(distances), settlements)(np.log(radii.clip(distances[0])))
         return cls(radii, w, cumulative_trapezoid(w * radii[:, None], radii, axis=0, initial=0))
 
+    def _share(self, distances: Array, weights: Array, shared: Array, rows: Indices) -> None:
+        """Add each row's weights to its one of the `rows` of `shared`, between the two `radii` beside each distance."""
+        radii, flat = self.radii, shared.reshape(-1)
+        place = np.log(distances.clip(radii[0], radii[-2]) / radii[0]) / np.log(radii[1] / radii[0])
+        below = place.astype(np.intp)
+        upper, at = weights * (place - below), (below + len(radii) * rows[:, None]).ravel()
+        np.add.at(flat, at, (weights - upper).ravel())
+        np.add.at(flat, at + 1, upper.ravel())
+
     def _gather(self, distances: Array, weights: Array) -> Array:
-        """Each row's weights, shared between the two of `radii` beside each distance."""
-        count, size, radii = len(distances), len(self.radii), self.radii
-        place = np.log(distances.reshape(count, -1).clip(radii[0], radii[-2]) / radii[0]) / np.log(radii[1] / radii[0])
-        below, weights = (place.astype(int) + size * np.arange(count)[:, None]).ravel(), weights.ravel()
-        upper = weights * (place.ravel() % 1)
-        shared = np.bincount(below, weights - upper, count * size) + np.bincount(below + 1, upper, count * size)
-        return np.asarray(shared, dtype=float).reshape(count, size)
+        """Each point's weights, shared among the `radii`."""
+        count = len(distances)
+        shared = np.zeros((count, len(self.radii)))
+        self._share(distances.reshape(count, -1), weights.reshape(count, -1), shared, np.arange(count))
+        return shared
 
     def of_forces(self, points: Array, places: Array, forces: Array) -> Array:
         """The settlement as (point, depth), under `forces` at `places`."""
-        apart = (
-            np.linalg.norm(some[:, None] - places, axis=-1)
-            for some in np.array_split(points, 1 + len(points) // _POINTS_AT_ONCE)
-        )
-        return np.vstack([self._gather(each, np.broadcast_to(forces, each.shape)) @ self.w for each in apart])
+        if not forces.any():
+            return np.zeros((len(points), self.w.shape[1]))
+        shared, everyone = np.zeros((len(points), len(self.radii))), np.arange(len(points))
+        if len(places) * len(points) > _MOST_PAIRS:
+            parts = as_seen(points, places, forces, _CORE * self.radii[0])
+        else:
+            parts = ((some, places, forces) for some in np.array_split(everyone, 1 + len(points) // _POINTS_AT_ONCE))
+        for some, at, acting in parts:
+            self._share(cdist(points[some], at), acting, shared, some)
+        return shared @ self.w
 
     def of_pressures(self, points: Array, x: Array, y: Array, pressures: Array) -> Array:
         """The settlement as (point, depth), under `pressures` on the rectangles between the lines x and y."""
