@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from cases.parts.ground import Layer
-from cases.parts.positions import Positions
+from cases.parts.positions import CushionedPositions
 from cases.parts.raft import Raft
 from cases.parts.shaft import BilinearShaft, EffectiveStressShaft
 from cases.schema.measures import (
@@ -104,7 +104,7 @@ class Tip(Model):
 class CushionedRaft(Raft):
     """The raft's size in plan, with its `width` along x, and the `positions` of the piles under it, from its centre."""
 
-    positions: Positions | None = None
+    positions: CushionedPositions | None = None
 
 
 class Substratum(Model):

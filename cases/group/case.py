@@ -24,6 +24,7 @@ from cases.parts.pile import Pile
 from cases.parts.raft import RAFT_VALUES
 from cases.reading.origin import Origin
 from cases.results.depths import stations
+from cases.schema import limits
 from cases.schema.measures import (
     FORCE,
     POSITIVE,
@@ -86,6 +87,9 @@ class PileGroup(AxialCase):
         yield from super().conflicts()
         yield from self.missing_moduli()
         yield from self._layout_conflicts()
+        if (count := self.group.count) > limits.PILES_FOR_ANY_LOADS and count * len(self.loads) > limits.PILE_LOADS:
+            most = f"the limit is {limits.PILE_LOADS // count} for {count:,} piles; part them among several cases"
+            yield "load_cases" if self.load_cases else "loads", f"has {len(self.loads)} entries, and {most}"
         yield from load_case_conflicts(self.loads, self.observations, self.statics, self.pile.diameter)
         if self.soil_movement:
             yield from self.soil_movement.stops_short(self.pile.head_depth + self.deepest_tip)
@@ -150,13 +154,13 @@ class PileGroup(AxialCase):
 
         A given `pile.area` belongs to `pile.diameter`, and keeps its share of the circle.
         """
-        listed, which = np.unique(np.column_stack([self.lengths, self.diameters]), axis=0, return_inverse=True)
+        listed, which = np.unique(self.lengths + 1j * self.diameters, return_inverse=True)  # faster than by rows
         group, sizes = self.group.model_copy(update={"lengths": None, "diameters": None}), []
-        for length, diameter in listed.tolist():
+        for length, diameter in zip(listed.real.tolist(), listed.imag.tolist(), strict=True):
             area = self.pile.area and self.pile.area * (diameter / self.pile.diameter) ** 2
             pile = self.pile.model_copy(update={"length": length, "diameter": diameter, "area": area})
             sizes.append(self.model_copy(update={"pile": pile, "group": group}))
-        return sizes, which.ravel()
+        return sizes, which
 
     def equal_piles(self) -> Self:
         """The only one of `sizes`, for a method that needs equal piles."""
@@ -197,10 +201,10 @@ class PileGroup(AxialCase):
 
     def cap_on(self, compression: Array | float, tension: Array | float) -> Cap:
         """The cap, or the raft, on piles with these limits."""
-        limits = compression, tension, bool(self.soil_movement)
+        bounds = compression, tension, bool(self.soil_movement)
         if self.raft:
-            return RaftCap(self.group, self.raft, self.diameters, *limits)
-        return Cap(self.group, self.pile.diameter, *limits)
+            return RaftCap(self.group, self.raft, self.diameters, *bounds)
+        return Cap(self.group, self.pile.diameter, *bounds)
 
     def severity(self, load: float) -> float:
         """A load case counts by the largest pile load that statics gives it."""
@@ -256,8 +260,8 @@ class PileGroup(AxialCase):
     def cap(self) -> Cap:
         """The cap on piles that follow the springs."""
         sizes, which = self.sizes()
-        limits = np.array([size.pile_limits() for size in sizes])
-        return self.cap_on(*(limits[which].T if len(sizes) > 1 else limits[0].tolist()))
+        carried = np.array([size.pile_limits() for size in sizes])
+        return self.cap_on(*(carried[which].T if len(sizes) > 1 else carried[0].tolist()))
 
     def profile_depths(self) -> Array:
         """The depths at which every method reports its profiles."""

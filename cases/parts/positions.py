@@ -11,21 +11,26 @@ from cases.reading.tables.columns import Column
 from cases.reading.tables.rows import Columns
 from cases.schema.measures import LENGTH
 
-MOST_PILES = 20_000
+MOST_PILES, MOST_UNDER_A_CUSHION = 150_000, 20_000
+"""In a group, and listed under a composite raft."""
 
 _NORTHINGS = "n|northings|position y|y position|pos y|coordinate y|coord y|y coord|pile y|坐标y"
-POSITIONS = Columns(
+_XY = (
     Column("x", LENGTH),
     Column("y", LENGTH, ("northing", "north", "y coordinate", "y坐标"), _NORTHINGS.split("|")),
-    most=MOST_PILES,
 )
+POSITIONS = Columns(*_XY, most=MOST_PILES)
 
 _NAMED_OVERLAPS = 5
 _NEIGHBOURS = 12
 """A thick pile may overlap one that is not its nearest, so this many are looked at."""
 
 Coordinate = Annotated[float, LENGTH]
-Positions = Annotated[tuple[tuple[Coordinate, Coordinate], ...], Field(min_length=1, max_length=MOST_PILES), POSITIONS]
+_Points = tuple[tuple[Coordinate, Coordinate], ...]
+Positions = Annotated[_Points, Field(min_length=1, max_length=MOST_PILES), POSITIONS]
+CushionedPositions = Annotated[
+    _Points, Field(min_length=1, max_length=MOST_UNDER_A_CUSHION), Columns(*_XY, most=MOST_UNDER_A_CUSHION)
+]
 
 
 def spacings(points: Array) -> Array:

@@ -9,7 +9,7 @@ from pytest import approx
 import analytic
 import comparisons
 from cases.reading.tables import reader
-from tests.inputs.sites import GROUP, LATERAL, bending, read, refusal, said, sheet
+from tests.inputs.sites import COMPOSITE, GROUP, LATERAL, bending, read, refusal, said, sheet
 
 PLAN, SURFACE = {"group": {"positions": "t"}}, {"ground": {"level": 32}}
 LEVELS = [
@@ -145,8 +145,10 @@ def test_what_the_sheet_does_not_show_is_warned_of(change, warning):
 def test_too_many_piles_are_refused_before_any_row_is_converted(monkeypatch):
     monkeypatch.delattr(reader, "_convert")
     rows = [["x", "y"], *([index, 0] for index in range(20_200))]
+    raft = COMPOSITE["raft"] | {"positions": "t"}
     for content in sheet(*rows), "\n".join(f"{x},{y}" for x, y in rows):
-        assert "more rows than the limit of 20,000" in refusal(GROUP, content, **PLAN)
+        assert "more rows than the limit of 20,000" in refusal(COMPOSITE, content, raft=raft)
+    assert "more rows than the limit of 150,000" in refusal(GROUP, "x,y\n" + "1,0\n" * 150_200, **PLAN)
 
 
 def test_the_report_shows_each_table_as_it_was_understood(tmp_path):

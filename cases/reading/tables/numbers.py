@@ -17,6 +17,8 @@ ASSUMED_POINT = "assumed"
 
 
 def _parts(cell: str) -> re.Match[str] | None:
+    if cell.isascii():  # as nearly every cell of a long table is, and then there is nothing to rewrite
+        return _NUMBER.fullmatch(cell)
     plain = re.sub(r"(?<=\d)(?=[⁻⁰¹²³⁴-⁹])", "^", cell).replace("º", "°")
     return _NUMBER.fullmatch(unicodedata.normalize("NFKC", plain).replace("−", "-").replace("–", "-"))
 

@@ -5,9 +5,9 @@ import re
 import warnings
 import zipfile
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from cases.errors import InputError
@@ -37,12 +37,12 @@ def _open(content: bytes, name: str, **options: bool) -> Any:
         return openpyxl.load_workbook(io.BytesIO(content), **options)
 
 
-def _as_shown(cell: Any, formula: Any) -> Any:
+def _as_shown(cell: Any, formulas: Callable[[], Any]) -> Any:
     """A cell that holds 0.02 and shows 2.0% is 2 with the unit %, whatever its heading says."""
     if cell.data_type != "n":
         return cell.value
     if cell.value is None:
-        return UNCOMPUTED if formula.data_type == "f" else None
+        return UNCOMPUTED if formulas().cell(cell.row, cell.column).data_type == "f" else None
     positive = cell.number_format.partition(";")[0]
     scaled = "%" in _LITERAL.sub("", positive)
     unit = "%" if scaled else "".join(map("".join, _LITERAL.findall(positive))).strip()
@@ -55,12 +55,13 @@ def _as_shown(cell: Any, formula: Any) -> Any:
 
 def _grid(content: bytes, name: str, title: str) -> Grid:
     """A cell that is merged down over several rows holds for each of them."""
-    sheet, formulas = (_open(content, name, data_only=stored)[title] for stored in (True, False))
+    sheet = _open(content, name, data_only=True)[title]
+    formulas = cache(lambda: _open(content, name, data_only=False)[title])  # opened only for a cell with no value
     if sheet.max_row * sheet.max_column > limits.SHEET_CELLS:
         raise InputError(f"{name}: {title} spans over {limits.SHEET_CELLS:,} cells; delete its unused rows")
     rows, unseen, merged = [], {}, defaultdict(set)
     for number, cells in enumerate(sheet.iter_rows(), 1):
-        rows.append([_as_shown(cell, formulas.cell(number, place)) for place, cell in enumerate(cells, 1)])
+        rows.append([_as_shown(cell, formulas) for cell in cells])
         if number in sheet.row_dimensions and sheet.row_dimensions[number].hidden:
             unseen[number] = "hidden or filtered out"
         elif any(cell.has_style and isinstance(cell.value, int | float) and cell.font.strike for cell in cells):
@@ -84,15 +85,15 @@ def rows_of_only_sheet(content: bytes, name: str) -> int:
     """About how many filled rows a workbook of one sheet has, or else 0. openpyxl may need seconds only to open it."""
     with _readable(name), zipfile.ZipFile(io.BytesIO(content)) as archive:
         sheets = [member for member in archive.infolist() if re.fullmatch(r"xl/worksheets/[^/]+", member.filename)]
-        alone = len(sheets) == 1 and sheets[0].file_size <= limits.FILE_BYTES
+        alone = len(sheets) == 1 and sheets[0].file_size <= limits.WORKBOOK_BYTES
         return archive.read(sheets[0]).count(b"</v></c></row>") if alone else 0
 
 
 def sheet_candidates(content: bytes, name: str) -> list[Candidate]:
     """One for each visible sheet."""
     with _readable(name), zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > limits.FILE_BYTES:
-            raise InputError(f"{name}: unpacks to more than the limit of {limits.FILE_BYTES // 10**6} MB")
+        if sum(member.file_size for member in archive.infolist()) > limits.WORKBOOK_BYTES:
+            raise InputError(f"{name}: unpacks to more than the limit of {limits.WORKBOOK_BYTES // 10**6} MB")
     return [
         Candidate(partial(_skim, sheet, name), partial(_grid, content, name, sheet.title), sheet=sheet.title)
         for sheet in _open(content, name, read_only=True, data_only=True).worksheets
