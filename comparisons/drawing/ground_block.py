@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 import meshio
 import numpy as np
 
-from cases.arrays import Array
+from cases.arrays import Array, Indices
 from cases.parts.axial import AxialCase
 from cases.schema.measures import DISPLACEMENT, FORCE, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
@@ -24,6 +24,8 @@ _QUANTITIES = {
 RAFT_STILLS = settlement_stills("ground", "ground-formula", "ground-difference")
 _MOST_ROUND = 400
 """More piles than this are too small on a screen to show that they are square."""
+_MOST_DRAWN = 5_000
+"""More piles than this are under two pixels apart, and only slow the viewer."""
 
 Field = Callable[[Result, Array, Array], Array]
 """A formula's settlement as (point in plan, depth), from its result, the points and the depths."""
@@ -83,13 +85,24 @@ def heads_of(comparison: ComparisonRecord, methods: Iterable[str]) -> Heads:
     return {(method, r.load): (r.values["pile_loads"], r.values["pile_settlements"]) for method, r in results}
 
 
-def _piles(case: AxialCase, heads: Heads) -> Solid:
+def _thinned(points: Array, heads: Heads, middle: int) -> tuple[Indices, float]:
+    """One pile in each square of a grid, with the `middle` one and those of extreme values. Then the squares' side."""
+    side, spread = float(np.ptp(points, axis=0).max() / _MOST_DRAWN), np.arange(len(points))
+    while len(spread) > _MOST_DRAWN:
+        side *= 1.2
+        places = (points - points[middle]) / side
+        central = np.argsort(np.hypot(*(places - places.round()).T), kind="stable")
+        spread = central[np.unique(places[central].round() @ [1, 1j], return_index=True)[1]]
+    extremes = [pile for both in heads.values() for values in both for pile in (np.argmin(values), np.argmax(values))]
+    return np.union1d(spread, [middle, *extremes]), side
+
+
+def _piles(case: AxialCase, heads: Heads, drawn: Indices, diameters: Array) -> Solid:
     """Each pile has one value from head to tip, and moves as its head does."""
-    count, depths = len(case.lengths), np.outer(case.lengths, [0, 1])
-    sides = 12 if count <= _MOST_ROUND else 4
-    volume = prisms(case.pile_points, depths, case.diameters[:, None] / 2, np.arange(count)[:, None], sides)
+    depths, sides = np.outer(case.lengths[drawn], [0, 1]), 12 if len(drawn) <= _MOST_ROUND else 4
+    volume = prisms(case.pile_points[drawn], depths, diameters[drawn, None] / 2, drawn[:, None], sides)
     states = {key: settled(w, pile_loads=loads, pile_settlements=w) for key, (loads, w) in heads.items()}
-    return Solid("piles", volume, states, proud=float(case.diameters.max()), numbered=True)
+    return Solid("piles", volume, states, proud=float(diameters.max()), numbered=True)
 
 
 def block_scene(
@@ -102,5 +115,14 @@ def block_scene(
     stills: Stills,
 ) -> Scene:
     """The ground and the piles, cut open through the middle pile."""
-    solids, middle = (_ground(case, block, settlements), _piles(case, heads)), np.hypot(*case.pile_points.T).argmin()
-    return Scene(reference, caption, solids, _QUANTITIES, stills, section=float(case.pile_points[middle, 1]))
+    points, diameters = case.pile_points, case.diameters
+    middle, drawn = int(np.hypot(*points.T).argmin()), np.arange(len(points))
+    if len(points) > _MOST_DRAWN:
+        drawn, side = _thinned(points, heads, middle)
+        diameters = diameters * max(side / 2 / diameters.max(), 1.0)
+        caption += (
+            f" Only {len(drawn):,} of the {len(points):,} piles are drawn, and their width is not to scale: an even "
+            "spread of them, and those with the least and the largest values."
+        )
+    solids = _ground(case, block, settlements), _piles(case, heads, drawn, diameters)
+    return Scene(reference, caption, solids, _QUANTITIES, stills, section=float(points[middle, 1]))

@@ -44,8 +44,10 @@ def plan(
         0.005 * np.abs(values).max(),
     )
     low, high = values.min() - slack, values.max() + slack
+    as_image = count > MOST_VECTOR
+    order = np.argsort(np.abs(values), kind="stable") if as_image else slice(None)
     dots = axes.scatter(
-        *points.T, s=size**2, c=values, vmin=low, vmax=high, linewidths=0, rasterized=count > MOST_VECTOR
+        *points[order].T, s=size**2, c=values[order], vmin=low, vmax=high, linewidths=0, rasterized=as_image
     )
     bar = axes.figure.colorbar(dots, ax=axes, shrink=0.85)
     bar.set_label(display.label(quantity), fontsize=9)
@@ -59,4 +61,5 @@ def plan(
         axes.plot(*where, "x", color="#b8342f", markeredgewidth=2, label="load on the cap")
         add_legend(axes)
     caption = f"{quantity.label} by {method}, at {load_text(case, result.load, display)}. The dots are not to scale."
-    return Chart(f"plan-{name}", caption + " They are drawn as one image." * (count > MOST_VECTOR), axes, "The raft")
+    caption += " They are drawn as one image. Where they overlap, the larger value lies on top." * as_image
+    return Chart(f"plan-{name}", caption, axes, "The raft")

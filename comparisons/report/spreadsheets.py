@@ -3,7 +3,8 @@
 import csv
 import io
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -28,9 +29,10 @@ def inert(cell: Any) -> Any:
 
 def as_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     """UTF-8 with a byte-order mark, which Excel needs to read other scripts."""
-    stream = io.StringIO()
-    csv.writer(stream).writerows([inert(cell) for cell in row] for row in (header, *rows))
-    return stream.getvalue().encode("utf-8-sig")
+    with io.TextIOWrapper(content := io.BytesIO(), "utf-8-sig", newline="") as stream:
+        csv.writer(stream).writerows(map(inert, row) for row in chain([header], rows))
+        stream.flush()
+        return content.getvalue()
 
 
 def sheet_csv(sheet: Sheet, display: Display) -> bytes:
@@ -50,6 +52,12 @@ def _curves_sheet(case: Case, curves: Sequence[Curve]) -> Sheet:
         for index, load in enumerate(curve.loads)
     ]
     return Sheet("load-curves", "Load curves", columns, rows)
+
+
+def _value_rows(before: Sequence[Any], value: Any, after: Sequence[Any]) -> Iterator[list[Any]]:
+    """A row for a value, or for each of its items. They are made as they are written, since a group has many."""
+    items: Iterable[tuple[int | None, Any]] = enumerate(value) if isinstance(value, list) else [(None, value)]
+    return ([*before, index, item, *after] for index, item in items)
 
 
 def spreadsheets(comparison: ComparisonRecord, display: Display) -> dict[str, bytes]:
@@ -76,10 +84,7 @@ def spreadsheets(comparison: ComparisonRecord, display: Display) -> dict[str, by
             for name, value in result.values.items():
                 quantity, error = quantity_of(case, name), result.mesh_errors.get(name)
                 rest = shown(error and error.bound, quantity), display.unit(quantity.measure)
-                for index, item in enumerate(value if np.ndim(value) else [value]):
-                    values.append(
-                        [case.title, *lead, name, index if np.ndim(value) else None, shown(item, quantity), *rest]
-                    )
+                values.append(_value_rows([case.title, *lead, name], shown(value, quantity), rest))
             blank = [None] * len(result.profiles.get("depth", ()))
             by_depth = (shown(result.profiles.get(name), quantity) or blank for name, quantity in columns.items())
             profiles += [[*lead, *row] for row in zip(*by_depth, strict=True)]
@@ -96,7 +101,7 @@ def spreadsheets(comparison: ComparisonRecord, display: Display) -> dict[str, by
 
     judgement = "difference", "mesh_error", "regular", "tolerance", "verdict"
     files = {
-        "values": as_csv(["case", "method", *at, "quantity", "item", "value", "mesh_error", "unit"], values),
+        "values": as_csv(["case", "method", *at, "quantity", "item", "value", "mesh_error", "unit"], chain(*values)),
         "profiles": as_csv(["method", *at, *(heading(*column) for column in columns.items())], profiles),
         "checks": as_csv(
             ["kind", "method", "against", *at, "quantity", "value", "reference", "unit", *judgement], checks

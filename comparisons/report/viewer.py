@@ -91,6 +91,7 @@ def _solid(stage: Stage, solid: Solid, arrays: _Arrays) -> dict[str, Any]:
     }
     tables = {"cells": volume.cells, "faces": volume.skin[0], "outline": outline}
     columns = {"cellRegions": volume.regions, "faceRegions": volume.skin[1], "nodes": nodes}
+    columns["numbers"] = volume.nodes if solid.numbered else nodes
     return {
         "points": list(map(arrays.real, volume.points.T)),
         **{name: list(map(arrays.whole, table.T)) for name, table in tables.items()},

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from analytic.group.load_transfer import measured_curve
+from cases.arrays import Array
 from cases.group.case import PileGroup
 from cases.group.parts import LoadTest
 from cases.group.quantities import VALUES
@@ -97,24 +98,38 @@ def _load_test(test: LoadTest, display: Display) -> Chart:
     return Chart("load-test", f"The load test, and the curve that {FORMULA} gives every pile.", axes, "The group")
 
 
+def _pile_by_pile(axes: Any, ends: Array, offset: float, label: str, colour: str) -> None:
+    piles = np.arange(ends.shape[1]) + offset
+    axes.vlines(piles, *ends, linewidth=1.4, label=label, color=colour)
+    axes.plot(np.tile(piles, 2), ends.ravel(), ".", markersize=3, color=colour)
+
+
+def _ranked(axes: Any, ends: Array, label: str, colour: str) -> None:
+    ranks = np.linspace(0, ends.shape[1] - 1, MOST_VECTOR).round().astype(int)
+    least, largest = np.sort(ends)[:, ranks]
+    axes.plot(ranks, largest, color=colour, label=f"{label}, largest")
+    axes.plot(ranks, least, "--", color=colour, label=f"{label}, least")
+
+
 def _envelope(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
+    """A bar for each pile. Many bars would merge into a block, so their ends are then ranked."""
     found = list(envelopes(comparison))
     if not found:
         return
-    axes = new_axes("Pile", display.label(Quantity("Pile load", FORCE)))
+    many = found[0].pile_loads.shape[1] > MOST_VECTOR
+    axes = new_axes("Piles, in order of load" if many else "Pile", display.label(Quantity("Pile load", FORCE)))
     for index, envelope in enumerate(found):
-        loads, colour = display.convert(envelope.pile_loads, FORCE), method_style(comparison, envelope.method)["color"]
-        piles = np.arange(count := loads.shape[1]) + 0.7 * (index - (len(found) - 1) / 2) / len(found)
-        style = {"color": colour, "rasterized": count > MOST_VECTOR}
-        axes.vlines(
-            piles, loads.min(axis=0), loads.max(axis=0), linewidth=1.4, label=comparison.label(envelope.method), **style
-        )
-        axes.plot(np.tile(piles, 2), np.append(loads.min(axis=0), loads.max(axis=0)), ".", markersize=3, **style)
+        ends = display.convert([envelope.pile_loads.min(axis=0), envelope.pile_loads.max(axis=0)], FORCE)
+        style = comparison.label(envelope.method), method_style(comparison, envelope.method)["color"]
+        if many:
+            _ranked(axes, ends, *style)
+        else:
+            _pile_by_pile(axes, ends, 0.7 * (index - (len(found) - 1) / 2) / len(found), *style)
     axes.xaxis.get_major_locator().set_params(integer=True)
     axes.axhline(0, color="#9aa3ad", linewidth=0.7, zorder=1)
     add_legend(axes)
     caption = f"Each pile's least and largest load over the load cases. Tension is negative.{found[0].caveat}"
-    yield Chart("envelope", caption, axes, "The group")
+    yield Chart("envelope", caption + " Each curve is sorted by itself." * many, axes, "The group")
 
 
 def _drag(comparison: ComparisonRecord, load: float, display: Display) -> Iterator[Chart]:

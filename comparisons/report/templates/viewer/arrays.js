@@ -26,7 +26,7 @@ async function real([index, scale]) {
 async function meshOf(solid) {
   const mesh = { points: await Promise.all(solid.points.map(real)) };
   for (const name of ["cells", "faces", "outline"]) mesh[name] = await Promise.all(solid[name].map(whole));
-  for (const name of ["cellRegions", "faceRegions", "nodes"]) mesh[name] = await whole(solid[name]);
+  for (const name of ["cellRegions", "faceRegions", "nodes", "numbers"]) mesh[name] = await whole(solid[name]);
   return mesh;
 }
 

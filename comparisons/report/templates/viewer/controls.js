@@ -141,7 +141,7 @@ function read(index, u, v) {
   if (!hit) return;
   const [x, y, z] = hit.mesh.points.map(hit.read), region = hit.cut.regions[hit.triangle];
   const layer = stage.layers.find(([, bottom]) => -z <= bottom) ?? stage.layers.at(-1);
-  const material = hit.solid.numbered ? `Pile ${Math.round(hit.read(hit.mesh.nodes))}` : data.materials[region] ?? layer[0];
+  const material = hit.solid.numbered ? `Pile ${Math.round(hit.read(hit.mesh.numbers))}` : data.materials[region] ?? layer[0];
   reading.replaceChildren();
   element(reading, "span", `${material} at x ${length(x)}, y ${length(y)}, depth ${length(-z)}`, {});
   shown.forEach(({ side, title, bar, bodies }, panel) => {
