@@ -1,18 +1,21 @@
-"""10,000 irregularly placed piles under a rigid cap, at half of capacity, against one dense solve of that size."""
+"""Irregular piles under a rigid cap at half of capacity: 100,000 against 10,000, and those against a dense solve."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
+from unittest import mock
 
 import numpy as np
 from scipy import linalg
 
 import cases
+from analytic.group import interaction
 from analytic.group.approximate import ApproximateHybrid
 from analytic.group.layered import Layered
-from benchmarks.harness import Growth, Race, best_time, peak_memory
+from benchmarks.harness import Growth, Race, best_time, peak_memory, race
 from cases.results.solution import Solution
 
-PILES = 10_000
+PILES, CHECKED = 10_000, 1_000
 LAYERS = {
     "layers": [
         {"thickness": thickness, "modulus": modulus, "shaft": {"law": "hyperbolic", "limit_stress": stress}}
@@ -42,35 +45,40 @@ def _solve(data: dict, method: Any = ApproximateHybrid) -> tuple[Any, Solution]:
     return model, model.solve(model.cap.capacity / 2)
 
 
-def _check(data: dict) -> str:
-    """Put the answer back into the method's equations, with α from its spline and not from the solver's matrix."""
-    model, solution = _solve(data)
+def _check(data: dict, method: Any) -> str:
+    """Put some of the answer back into the method's equations, summed pair by pair with α from its spline."""
+    model, solution = _solve(data, method)
     points, loads, settlements = model.cap.points, solution.values["pile_loads"], solution.values["pile_settlements"]
-    own = settlements.copy()
-    for pile, point in enumerate(points):
-        distances = np.delete(np.hypot(*(points - point).T), pile)
-        own[pile] -= model.elastic.unit_settlement * model.elastic.factor(distances) @ np.delete(loads, pile)
-    yielded = loads >= model.cap.compression * (1 - 1e-12)
-    gaps = np.where(yielded, np.minimum(own - model.curve.slips[-1], 0), own - model.curve.slip(loads))
-    gap = np.abs(gaps).max() / settlements.mean()
-    moments = np.abs(loads @ points).max() / (solution.load * points.std())
-    assert gap < 1e-6 and moments < 1e-8 and abs(loads.sum() / solution.load - 1) < 1e-8
-    assert not model.interaction.added_flexibility
-    return f"every pile's equation holds to {gap:.0e}, with {yielded.sum():,} piles at their limit"
+    piles = np.random.default_rng(0).permutation(len(points))[:CHECKED]
+    own, curve = settlements[piles], model.curves[0]
+    for row, pile in enumerate(piles):
+        distances = np.delete(np.hypot(*(points - points[pile]).T), pile)
+        own[row] -= model.elastic.unit_settlement * model.elastic.factor(distances) @ np.delete(loads, pile)
+    gap = np.abs(curve.force(own) - loads[piles]).max() / loads.mean()
+    assert gap < 1e-4 and solution.imbalance < 1e-8 and not model.interaction.added_flexibility
+    return f"pile loads to {gap:.0e} of their mean"
+
+
+def _on_grids(data: dict, method: Any) -> None:
+    with mock.patch.object(interaction, "MOST_DIRECT", 0):
+        _solve(data, method)
 
 
 def rows() -> Iterator[Race | Growth]:
-    large, small = field(PILES), field(PILES // 10)
-    agreement = _check(large)
-    _check(small)
-    ours, tenth, memory = best_time(lambda: _solve(large), 3), best_time(lambda: _solve(small)), peak_memory()
-    site = large | LAYERS
-    layered, solution = best_time(lambda: _solve(site, Layered), 3), _solve(site, Layered)[1]
-    assert solution.imbalance < 1e-8
-    layered_memory, theirs = peak_memory(), dense_solve(PILES)
-    work = f"{PILES:,} irregular piles, rigid cap, half of capacity, set-up included"
-    peer = "one scipy.linalg.solve of that size"
-    yield Race(work, peer, ours, theirs, 1, agreement, memory, 1.5)
-    balance = f"equilibrium to {solution.imbalance:.0e}"
-    yield Race("the same by layered, in three layers", peer, layered, theirs, 1, balance, layered_memory, 1.5)
-    yield Growth("approximate-hybrid, piles", (PILES // 10, PILES), (tenth, ours), 2)
+    """The largest groups come first, since they take less memory than the direct sum."""
+    methods = {"`approximate-hybrid`": (ApproximateHybrid, {}), "`layered`, in three layers": (Layered, LAYERS)}
+    large, usual, small = field(10 * PILES), field(PILES), field(PILES // 10)
+    agreements = {name: _check(large | site, method) for name, (method, site) in methods.items()}
+    memory = peak_memory()
+    for name, (method, site) in methods.items():
+        work, ours = f"{10 * PILES:,} piles by {name}", partial(_solve, large | site, method)
+        for peer, solve in (f"our {PILES:,}, made to use grids", _on_grids), (f"our {PILES:,}", _solve):
+            yield Race(
+                work, peer, race(ours, partial(solve, usual | site, method), 5), 1 / 15, agreements[name], memory, 3
+            )
+    memory, theirs = peak_memory(), dense_solve(PILES)
+    for name, (method, site) in methods.items():
+        turns, agreement = race(partial(_solve, usual | site, method), theirs), _check(usual | site, method)
+        yield Race(f"{PILES:,} piles by {name}", "one `scipy.linalg.solve`", turns, 1, agreement, memory, 1.5)
+    times = best_time(lambda: _solve(small)), best_time(lambda: _solve(usual), 3)
+    yield Growth("approximate-hybrid, piles", (PILES // 10, PILES), times, 2)

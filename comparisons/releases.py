@@ -104,6 +104,13 @@ CORRECTIONS: tuple[Correction, ...] = (
         ("fe-axisymmetric",),
     ),
     Correction(
+        "0.2.0",
+        "pile-group",
+        "The flexibility added to stiff springs under more than 500 piles was good to only three digits.",
+        ("approximate-hybrid",),
+        lambda case: case.group.count > 500,
+    ),
+    Correction(
         "0.2.0", "lateral-pile", "Matlock's cyclic curve lacked the floor of 2.5 D on zr.", applies=_has_cyclic_clay
     ),
 )

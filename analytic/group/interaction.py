@@ -9,7 +9,7 @@ from analytic.group.conjugate_gradients import projected_conjugate_gradients
 from analytic.group.direct_sum import DirectSum
 from analytic.group.factor_table import FactorTable, Tabulate
 from analytic.group.grid_sum import GridSum
-from analytic.group.least_eigenvalue import by_descent, by_lanczos, self_balanced
+from analytic.group.least_eigenvalue import least_eigenvalue, self_balanced
 from analytic.group.preconditioners import Landmarks, Precondition, Tents
 from analytic.group.sharing import Redistribution
 from cases.arrays import Array, Indices
@@ -75,10 +75,8 @@ class Interaction:
         def product(forces: Array) -> Array:
             return self @ forces + diagonal * forces
 
-        if not self.on_grids:
-            return -by_lanczos(product, modes)
         precondition = self._far_field.inverse(np.maximum(bearable + diagonal, self._unit_settlements[self._kinds]))
-        return -by_descent(product, precondition, modes, -bearable)
+        return -least_eigenvalue(product, precondition, modes, -bearable)
 
     @cached_property
     def _far_field(self) -> Landmarks | Tents:

@@ -4,14 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy import linalg
-from scipy.sparse.linalg import LinearOperator, eigsh
 
 from cases.arrays import Array
 from cases.errors import NoSolutionError
 
 _LEAST_ITERATIONS, _MOST_ITERATIONS = 20, 2000
 """A lone weak mode starts as 1/√n of the trial loads, and takes about half of the first number to show."""
-_SHARE_OF_MARGIN, _SHARE_OF_BOUND = 0.03, 1e-5
+_SHARE_OF_MARGIN, _SHARE_OF_VALUE = 0.03, 1e-5
 """The estimate has settled once the last half of the iterations moved it by no more than either of these."""
 
 Product = Callable[[Array], Array]
@@ -22,25 +21,14 @@ def self_balanced(modes: Array, forces: Array) -> Array:
     return forces - modes @ (modes.T @ forces) / len(modes)
 
 
-def _start(count: int) -> Array:
-    return np.random.default_rng(0).standard_normal(count)  # seeded, so that every run starts alike
-
-
-def by_lanczos(product: Product, modes: Array) -> float:
-    """Its iterations grow with the root of the largest eigenvalue, and so with the group."""
-    shape = len(modes), len(modes)
-    operator = LinearOperator(shape, lambda q: self_balanced(modes, product(self_balanced(modes, q))), dtype=float)
-    # Three digits do beside a margin of 5%. The least eigenvalues lie close together, and need a wide basis.
-    return float(eigsh(operator, 1, which="SA", v0=_start(len(modes)), ncv=60, tol=1e-3, return_eigenvectors=False)[0])
-
-
-def by_descent(product: Product, precondition: Product, modes: Array, bound: float) -> float:
+def least_eigenvalue(product: Product, precondition: Product, modes: Array, bound: float) -> float:
     """Preconditioned conjugate gradients on Rayleigh's quotient, whose iterations do not grow with the group.
 
     Each step takes the best mix of the trial loads, their preconditioned residual and the last step. Well above the
     `bound`, where a group is stable, a rough value does. Below it the value sets the added flexibility.
     """
-    loads = self_balanced(modes, _start(len(modes)))[None]
+    start = np.random.default_rng(0).standard_normal(len(modes))  # seeded, so that every run gives the same digits
+    loads = self_balanced(modes, start)[None]
     settlements, estimates = self_balanced(modes, product(loads[0]))[None], []
     for iteration in range(_MOST_ITERATIONS):
         sizes = np.linalg.norm(loads, axis=1, keepdims=True)
@@ -48,7 +36,7 @@ def by_descent(product: Product, precondition: Product, modes: Array, bound: flo
         values, mixes = linalg.eigh(loads @ settlements.T, loads @ loads.T)
         least, best = float(values[0]), mixes[:, 0]
         estimates.append(least)
-        tolerance = max(_SHARE_OF_MARGIN * (least - bound), _SHARE_OF_BOUND * abs(bound))
+        tolerance = max(_SHARE_OF_MARGIN * (least - bound), _SHARE_OF_VALUE * abs(least))
         if iteration >= _LEAST_ITERATIONS and estimates[iteration // 2] - least <= tolerance:
             return least
         kept = np.array([best, np.append(0.0, best[1:])][: len(best)])  # the best loads, and the step to them

@@ -66,7 +66,11 @@ def test_a_factor_that_the_grids_cannot_follow_is_refused(on_grids):
 
 
 @pytest.mark.parametrize(("share", "tolerance"), [(0.9, 1e-4), (1.3, 1e-2)])
-def test_the_least_eigenvalue_is_close_where_it_is_more_than_the_springs_bear(on_grids, share, tolerance):
+@pytest.mark.parametrize("most_direct", [0, 1000], ids=["grids", "direct"])
+def test_the_least_eigenvalue_is_close_where_it_is_more_than_the_springs_bear(
+    most_direct, share, tolerance, monkeypatch
+):
+    monkeypatch.setattr(interaction, "MOST_DIRECT", most_direct)
     points, kinds, modes = scattered(600), np.arange(600) % 2, np.ones((600, 1))
     full, balance = bowl(cdist(points, points), SIZES[kinds, None], SIZES[kinds]), np.eye(600) - 1 / 600
     np.fill_diagonal(full, diagonal := 0.1 * kinds)
