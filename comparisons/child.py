@@ -1,10 +1,11 @@
-"""Call one of pilecheck's functions in a child process: on another core, and where a crash costs only that call."""
+"""Call pilecheck's functions in a child process: on another core, and where a crash costs only that call."""
 
 import gc
 import os
 import pickle
 import subprocess
 import sys
+import threading
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -28,28 +29,32 @@ def run_module(module: str, *arguments: str) -> bool:
 
 
 class Child:
-    """It imports `module` at once, and then waits for one call of its `main`. Leaving a `with` block ends it."""
+    """It imports `module` at once, and then runs its functions one call at a time. Leaving a `with` block ends it."""
 
     def __init__(self, module: str, **variables: str) -> None:
+        self._calls = ThreadPoolExecutor(1)
         self._process: subprocess.Popen[bytes] | None = None
         with suppress(OSError):
             pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
             self._process = _launch(__name__, module, variables=variables, **pipes)
 
-    def call(self, argument: Any, timeout: float | None = None) -> Any:
-        """What `main` returns, or None if the child fails in any way."""
-        with suppress(subprocess.TimeoutExpired, OSError):
-            if self._process:
-                answer = self._process.communicate(pickle.dumps(argument), timeout)[0]
-                return None if self._process.returncode or not answer else pickle.loads(answer)
-        return None
+    def submit(self, function: str, argument: Any, timeout: float = threading.TIMEOUT_MAX) -> Future[Any]:
+        """What the function returns, or None if the argument cannot be sent or the child fails in any way."""
+        return self._calls.submit(self._call, function, argument, timeout)
 
-    def start(self, argument: Any) -> Future[Any]:
-        """Make the call, and do not wait for it."""
-        pool = ThreadPoolExecutor(1)
-        answer = pool.submit(self.call, argument)
-        pool.shutdown(wait=False)
-        return answer
+    def _call(self, function: str, argument: Any, timeout: float) -> Any:
+        if not (self._process and self._process.stdin and self._process.stdout):
+            return None
+        watchdog = threading.Timer(timeout, self._process.kill)
+        watchdog.start()
+        try:
+            self._process.stdin.write(pickle.dumps((function, argument)))
+            self._process.stdin.flush()
+            return pickle.load(self._process.stdout)
+        except (pickle.PickleError, AttributeError, TypeError, OSError, EOFError):  # pickle raises the first three
+            return None
+        finally:
+            watchdog.cancel()
 
     def __enter__(self) -> Self:
         return self
@@ -57,20 +62,22 @@ class Child:
     def __exit__(self, *_: object) -> None:
         if self._process:
             self._process.kill()
-            with suppress(OSError), self._process:  # which closes its pipes, and waits for it
-                pass
+            with suppress(OSError), self._process:  # which then closes its pipes, and waits for it
+                self._calls.shutdown(cancel_futures=True)
 
 
-def _serve(module: str) -> None:
-    """The answer goes out on the standard output, which is first taken from any library that might print to it."""
-    with os.fdopen(os.dup(sys.stdout.fileno()), "wb") as answer:
-        os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-        gc.disable()  # imports make many objects and no garbage
-        main = import_module(module).main
-        gc.freeze()
-        gc.enable()
-        pickle.dump(main(pickle.load(sys.stdin.buffer)), answer)
-    os._exit(0)  # nothing is left to save, and VTK is slow to tear down
+def _serve(name: str) -> None:
+    """Answers go out on the standard output, which is first taken from any library that might print to it."""
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    gc.disable()  # imports make many objects and no garbage
+    module = import_module(name)
+    gc.freeze()
+    gc.enable()
+    while True:  # until it is killed, or its input ends with its parent
+        function, argument = pickle.load(sys.stdin.buffer)
+        answers.write(pickle.dumps(getattr(module, function)(argument)))
+        answers.flush()
 
 
 if __name__ == "__main__":

@@ -184,7 +184,7 @@ def reproduce(progress: Progress = lambda method, share: None) -> Reproduction:
     problem = problem_of(case)
     with Child("comparisons.papers.worker") as child:
         has_own = any(is_registered(case, name) for name in problem.names)
-        pending = None if has_own else child.start((slowest.case, slowest.methods))
+        pending = None if has_own else child.submit("record", (slowest.case, slowest.methods))
         others = {p.case: compare(cases.example(p.case), p.methods, progress) for p in PAPERS if p is not slowest}
         for done, test in enumerate(outcome.measured):
             if pending and not pending.done():  # the wait is better spent on what the report will need

@@ -8,7 +8,7 @@ import cases
 from comparisons.comparison import compare
 
 
-def main(job: tuple[str, Sequence[str] | None]) -> dict[str, Any]:
+def record(job: tuple[str, Sequence[str] | None]) -> dict[str, Any]:
     """The comparison of a bundled case by some methods, without the case and its problem, which the parent has."""
     name, methods = job
     comparison = compare(cases.example(name), methods)

@@ -18,7 +18,7 @@ from comparisons.report.provenance import provenance, stored_inputs
 from comparisons.report.solids import mesh_files
 from comparisons.report.spreadsheets import spreadsheets
 from comparisons.report.views import start_views
-from comparisons.views.rendering import NO_OPENGL
+from comparisons.views.rendering import NO_OPENGL, svgs
 from comparisons.views.stage import stages
 
 
@@ -35,7 +35,9 @@ def report_files(comparison: ComparisonRecord, display: Display) -> dict[str, by
         "results": result_plots(comparison, display),
         "convergence": () if load is None else convergence_plots(comparison, load),
     }
-    pictures = {place: [Picture.of(chart) for chart in drawn] for place, drawn in charts.items()}
+    listed = {place: list(each) for place, each in charts.items()}
+    drawn = iter(svgs(list(chain(*listed.values()))))
+    pictures = {place: [Picture.of(chart, next(drawn)) for chart in each] for place, each in listed.items()}
     files = spreadsheets(stored, display) | dict(mesh_files(comparison, [stage.scene for stage in shown]))
     views = finish_views()
     figures = chain(*pictures.values(), views.pictures if views else ())

@@ -30,8 +30,8 @@ class Picture:
     group: str = ""
 
     @classmethod
-    def of(cls, chart: Chart) -> "Picture":
-        return cls(f"figures/{file_name(chart.name)}.svg", chart.caption, chart.svg(), chart.group)
+    def of(cls, chart: Chart, svg: bytes | None = None) -> "Picture":
+        return cls(f"figures/{file_name(chart.name)}.svg", chart.caption, svg or chart.svg(), chart.group)
 
     @property
     def address(self) -> str:

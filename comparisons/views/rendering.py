@@ -3,12 +3,13 @@
 import logging
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
 from comparisons.child import Child
 
 if TYPE_CHECKING:
+    from comparisons.drawing.charts import Chart
     from comparisons.views.stills import Still
 
 NO_OPENGL = (
@@ -23,7 +24,7 @@ _standing_by: list[Child] = []
 
 @contextmanager
 def standby() -> Iterator[None]:
-    """Start a renderer now for the next pictures, since it takes longer to start than to draw."""
+    """Start a renderer now for all the pictures of a block, since it takes longer to start than to draw."""
     with Child(_WORKER) as child:
         _standing_by.append(child)
         try:
@@ -37,8 +38,18 @@ def render(stills: Sequence["Still"]) -> list[bytes]:
     if not stills:
         return []
     for back_end in [{}] if _BACK_END in os.environ else [{}, {_BACK_END: "vtkOSOpenGLRenderWindow"}]:
-        with _standing_by.pop() if _standing_by else Child(_WORKER, **back_end) as child:
-            if pictures := child.call(stills, TIMEOUT):
+        with nullcontext(_standing_by[0]) if _standing_by and not back_end else Child(_WORKER, **back_end) as child:
+            if pictures := child.submit("pngs", stills, TIMEOUT).result():
                 return list(pictures)
     logging.getLogger(__name__).warning(NO_OPENGL)
     return []
+
+
+def svgs(charts: Sequence["Chart"]) -> list[bytes]:
+    """Each chart's SVG. A renderer that stands by draws them from the first on, and this process from the last back."""
+    offered = [_standing_by[0].submit("svg", chart, TIMEOUT) if _standing_by else None for chart in charts]
+    drawn = [
+        (offer and not offer.cancel() and offer.result()) or chart.svg()
+        for chart, offer in zip(charts[::-1], offered[::-1], strict=True)
+    ]
+    return drawn[::-1]

@@ -1,11 +1,13 @@
-"""The child process that renders stills. Its one window opens on import, while the parent is still solving."""
+"""The child process that renders stills and charts. Its window opens on import, while the parent is still solving."""
 
 import io
 from collections.abc import Sequence
 
+from comparisons.drawing.charts import Chart
 from comparisons.views.plotter import add_panel, aim, clear, new_plotter
 from comparisons.views.stills import Still
 
+svg = Chart.svg
 _SIZE, _FONT = (900, 900), 30
 _plotter = new_plotter(off_screen=True, window_size=_SIZE)
 _plotter.screenshot()
@@ -20,5 +22,5 @@ def _png(still: Still) -> bytes:
     return stream.getvalue()
 
 
-def main(stills: Sequence[Still]) -> list[bytes]:
+def pngs(stills: Sequence[Still]) -> list[bytes]:
     return [_png(still) for still in stills]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import typer
 
-from pilecheck.cli.common import Out, Units, plain_errors, progress_bar, terminal
+from pilecheck.cli.common import Out, Units, head_start, plain_errors, progress_bar, terminal
 
 
 def reproduce(out: Out = None, units: Units = "si") -> None:
@@ -16,7 +16,7 @@ def reproduce(out: Out = None, units: Units = "si") -> None:
     from comparisons.report.terminal import plain, print_comparison, print_table
 
     folder, console = out or Path("pilecheck-reproduce"), terminal()
-    with plain_errors():
+    with plain_errors(), head_start():
         display = Display(units)
         check_writable(folder)
         with progress_bar() as progress:

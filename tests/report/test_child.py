@@ -5,9 +5,12 @@ import gc
 import psutil
 import pytest
 
+import cases
 import comparisons
 from comparisons.child import Child
+from comparisons.drawing.display import Display
 from comparisons.papers import reproduction
+from comparisons.report.plots import result_plots
 from comparisons.views import rendering
 from pilecheck.cli.common import head_start
 
@@ -24,15 +27,27 @@ def child_with(tmp_path, monkeypatch):
 
 def test_what_a_child_prints_does_not_spoil_its_answer(child_with):
     with child_with("print('noise', flush=True); os.write(1, b'more'); return x * 2") as child:
-        assert child.start(b"\r\n" * 100_000).result() == b"\r\n" * 200_000
+        answers = [child.submit("main", each) for each in (b"\r\n" * 100_000, lambda: "cannot be sent", 21)]
+        assert [answer.result() for answer in answers] == [b"\r\n" * 200_000, None, 42]
 
 
 @pytest.mark.parametrize("body", ["os.abort()", "raise ValueError", "os._exit(0)", "time.sleep(600)"])
 def test_a_child_that_fails_gives_none_and_is_not_left_running(child_with, body):
     before = psutil.Process().children()
     with child_with(body) as child:
-        assert child.call(1, timeout=0.2 if "sleep" in body else None) is None
+        assert [child.submit("main", 1, 0.2 if "sleep" in body else 600).result() for _ in range(2)] == [None, None]
     assert psutil.Process().children() == before
+
+
+@pytest.mark.renders
+def test_a_report_is_the_same_whichever_process_draws_it(opengl):
+    comparison = comparisons.compare(cases.example("pile-beside-fill"), "zhu2013,fe-1d")
+    charts = [list(result_plots(comparison, Display())) for _ in range(3)]
+    here = rendering.svgs(charts[0])
+    with rendering.standby():
+        there = [rendering._standing_by[0].submit("svg", chart).result() for chart in charts[1]]
+        assert rendering.svgs(charts[2]) == here
+    assert there == here
 
 
 def test_a_command_that_fails_ends_its_renderer_and_restores_the_collector():
@@ -47,9 +62,9 @@ def test_a_command_that_fails_ends_its_renderer_and_restores_the_collector():
 def test_reproduce_runs_every_paper_itself_where_its_child_cannot(why, monkeypatch):
     monkeypatch.setattr(reproduction, "compare", lambda case, methods, progress: case.title)
     monkeypatch.setattr(reproduction.MeasuredTest, "solve", lambda test: None)
-    monkeypatch.setattr(Child, "call", lambda child, job: None if why == "it fails" else {"results": {}})
+    monkeypatch.setattr(Child, "_call", lambda *_: None if why == "it fails" else {"results": {}})
     if why == "a user's method":
         monkeypatch.setattr(comparisons.problems, "_PLUGINS", {})
         comparisons.register_method("composite-ground", "mine", lambda case, load: {})
-    titles = [(paper.case, reproduction.cases.example(paper.case).title) for paper in reproduction.PAPERS]
+    titles = [(paper.case, cases.example(paper.case).title) for paper in reproduction.PAPERS]
     assert list(reproduction.reproduce().comparisons.items()) == titles
