@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.margins import fit, is_plain
 
 COLOURS = ("#0b62a4", "#d1600a", "#1b8a5a", "#9a4fb0", "#b8342f", "#7a6a12", "#2a9db5", "#666666")
 MARKERS = ("o", "s", "^", "D", "v", "P")
@@ -43,6 +44,9 @@ class Chart:
             warnings.filterwarnings("ignore", "Glyph .* missing")
             for text in figure.findobj(matplotlib.text.Text):
                 text.set_parse_math(False)
+            if is_plain(figure):
+                figure.set_layout_engine("none")
+                fit(figure)
             # Not savefig, which draws a figure with a layout twice.
             FigureCanvasSVG(figure).print_svg(stream, metadata=dict.fromkeys(("Date", "Creator", "Type", "Format")))
         return re.sub(rb"<!DOCTYPE[^>]*>\s*|[\x00-\x08\x0b\x0c\x0e-\x1f]", b"", stream.getvalue())

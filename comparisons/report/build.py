@@ -1,9 +1,11 @@
 """Gather every file of a case's output folder."""
 
+from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 
 from comparisons.checking.comparison_record import ComparisonRecord
+from comparisons.drawing.charts import Chart
 from comparisons.drawing.display import Display
 from comparisons.drawing.waterfall import waterfalls
 from comparisons.problems import presentation_of
@@ -18,26 +20,34 @@ from comparisons.report.provenance import provenance, stored_inputs
 from comparisons.report.solids import mesh_files
 from comparisons.report.spreadsheets import spreadsheets
 from comparisons.report.views import start_views
-from comparisons.views.rendering import NO_OPENGL, svgs
+from comparisons.views.rendering import NO_OPENGL, start_svg
 from comparisons.views.stage import stages
+
+
+def _pictures(comparison: ComparisonRecord, display: Display) -> dict[str, list[Picture]]:
+    """The charts for each place on the page. The load curves need more solving, so the rest are drawn meanwhile."""
+    load = comparison.governing_load
+    charts: dict[str, Iterable[Chart]] = {
+        "section": [presentation_of(comparison.case).section(comparison.case, display)],
+        "waterfalls": waterfalls(comparison, display),
+        "results": result_plots(comparison, display),
+        "convergence": () if load is None else convergence_plots(comparison, load),
+        "curves": load_curves(comparison, display),
+    }
+    begun = [(place, chart, start_svg(chart)) for place, each in charts.items() for chart in each]
+    pictures: dict[str, list[Picture]] = {place: [] for place in charts}
+    for place, chart, finish in reversed(begun):  # from the end that the renderer has not reached
+        pictures[place].insert(0, Picture.of(chart, finish()))
+    return pictures
 
 
 def report_files(comparison: ComparisonRecord, display: Display) -> dict[str, bytes]:
     """The content of each file, by its path in the folder."""
-    inputs, load, stored = stored_inputs(comparison.case), comparison.governing_load, abridged(comparison)
+    inputs, stored = stored_inputs(comparison.case), abridged(comparison)
     record = provenance(inputs, {"methods": comparison.selection, "units": display.units})
     shown = stages(comparison, display)
     finish_views = start_views(shown)
-    charts = {
-        "section": [presentation_of(comparison.case).section(comparison.case, display)],
-        "waterfalls": waterfalls(comparison, display),
-        "curves": load_curves(comparison, display),
-        "results": result_plots(comparison, display),
-        "convergence": () if load is None else convergence_plots(comparison, load),
-    }
-    listed = {place: list(each) for place, each in charts.items()}
-    drawn = iter(svgs(list(chain(*listed.values()))))
-    pictures = {place: [Picture.of(chart, next(drawn)) for chart in each] for place, each in listed.items()}
+    pictures = _pictures(comparison, display)
     files = spreadsheets(stored, display) | dict(mesh_files(comparison, [stage.scene for stage in shown]))
     views = finish_views()
     figures = chain(*pictures.values(), views.pictures if views else ())

@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
@@ -45,11 +45,7 @@ def render(stills: Sequence["Still"]) -> list[bytes]:
     return []
 
 
-def svgs(charts: Sequence["Chart"]) -> list[bytes]:
-    """Each chart's SVG. A renderer that stands by draws them from the first on, and this process from the last back."""
-    offered = [_standing_by[0].submit("svg", chart, TIMEOUT) if _standing_by else None for chart in charts]
-    drawn = [
-        (offer and not offer.cancel() and offer.result()) or chart.svg()
-        for chart, offer in zip(charts[::-1], offered[::-1], strict=True)
-    ]
-    return drawn[::-1]
+def start_svg(chart: "Chart") -> Callable[[], bytes]:
+    """Offer a chart to a renderer that stands by. Call what this returns for its SVG, drawn here if need be."""
+    offer = _standing_by[0].submit("svg", chart, TIMEOUT) if _standing_by else None
+    return lambda: (offer and not offer.cancel() and offer.result()) or chart.svg()

@@ -43,10 +43,10 @@ def test_a_child_that_fails_gives_none_and_is_not_left_running(child_with, body)
 def test_a_report_is_the_same_whichever_process_draws_it(opengl):
     comparison = comparisons.compare(cases.example("pile-beside-fill"), "zhu2013,fe-1d")
     charts = [list(result_plots(comparison, Display())) for _ in range(3)]
-    here = rendering.svgs(charts[0])
+    here = [chart.svg() for chart in charts[0]]
     with rendering.standby():
         there = [rendering._standing_by[0].submit("svg", chart).result() for chart in charts[1]]
-        assert rendering.svgs(charts[2]) == here
+        assert [finish() for finish in list(map(rendering.start_svg, charts[2]))] == here
     assert there == here
 
 
