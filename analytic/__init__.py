@@ -1,13 +1,18 @@
 """The methods that need no mesh. Each takes a case and one load, and returns a `cases.Solution`."""
 
-from analytic.composite.columns import qi2009, shen2003
-from analytic.composite.composite_modulus import jgj79
-from analytic.group.approximate import ApproximateHybrid, approximate_hybrid
-from analytic.group.hybrid import Hybrid, hybrid
-from analytic.group.layered import Layered, layered
-from analytic.lateral.arching import arching_load, ito_matsui
-from analytic.lateral.passive_pile import zhu2013
-from analytic.lateral.stress import surcharge_stress
+from typing import TYPE_CHECKING
+
+from cases.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from analytic.composite.columns import qi2009, shen2003
+    from analytic.composite.composite_modulus import jgj79
+    from analytic.group.approximate import ApproximateHybrid, approximate_hybrid
+    from analytic.group.hybrid import Hybrid, hybrid
+    from analytic.group.layered import Layered, layered
+    from analytic.lateral.arching import arching_load, ito_matsui
+    from analytic.lateral.passive_pile import zhu2013
+    from analytic.lateral.stress import surcharge_stress
 
 __all__ = [
     "ApproximateHybrid",
@@ -24,3 +29,15 @@ __all__ = [
     "surcharge_stress",
     "zhu2013",
 ]
+
+_MODULES = {
+    "composite.columns": "qi2009 shen2003",
+    "composite.composite_modulus": "jgj79",
+    "group.approximate": "ApproximateHybrid approximate_hybrid",
+    "group.hybrid": "Hybrid hybrid",
+    "group.layered": "Layered layered",
+    "lateral.arching": "arching_load ito_matsui",
+    "lateral.passive_pile": "zhu2013",
+    "lateral.stress": "surcharge_stress",
+}
+__getattr__, __dir__ = on_first_use(__name__, _MODULES)

@@ -28,7 +28,7 @@ __all__ = [
     "verify",
 ]
 
-# Loaded on first use, so that the command line starts without numpy.
+# Loaded on first use, so that the command line starts without numpy. Not by `cases.lazy`: a file may still hide that.
 _MODULES = {
     "Check": "checking.records",
     "Comparison": "comparison",
