@@ -1,6 +1,6 @@
 """Gather every file of a case's output folder."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import chain
 from pathlib import Path
 
@@ -24,8 +24,8 @@ from comparisons.views.rendering import NO_OPENGL, start_svg
 from comparisons.views.stage import stages
 
 
-def _pictures(comparison: ComparisonRecord, display: Display) -> dict[str, list[Picture]]:
-    """The charts for each place on the page. The load curves need more solving, so the rest are drawn meanwhile."""
+def _start_charts(comparison: ComparisonRecord, display: Display) -> Callable[[], dict[str, list[Picture]]]:
+    """Call what this returns for the pictures at each place on the page. The load curves need solving, so come last."""
     load = comparison.governing_load
     charts: dict[str, Iterable[Chart]] = {
         "section": [presentation_of(comparison.case).section(comparison.case, display)],
@@ -35,10 +35,14 @@ def _pictures(comparison: ComparisonRecord, display: Display) -> dict[str, list[
         "curves": load_curves(comparison, display),
     }
     begun = [(place, chart, start_svg(chart)) for place, each in charts.items() for chart in each]
-    pictures: dict[str, list[Picture]] = {place: [] for place in charts}
-    for place, chart, finish in reversed(begun):  # from the end that the renderer has not reached
-        pictures[place].insert(0, Picture.of(chart, finish()))
-    return pictures
+
+    def finish() -> dict[str, list[Picture]]:
+        pictures: dict[str, list[Picture]] = {place: [] for place in charts}
+        for place, chart, svg in reversed(begun):  # from the end that the renderer has not reached
+            pictures[place].insert(0, Picture.of(chart, svg()))
+        return pictures
+
+    return finish
 
 
 def report_files(comparison: ComparisonRecord, display: Display) -> dict[str, bytes]:
@@ -47,9 +51,11 @@ def report_files(comparison: ComparisonRecord, display: Display) -> dict[str, by
     record = provenance(inputs, {"methods": comparison.selection, "units": display.units})
     shown = stages(comparison, display)
     finish_views = start_views(shown)
-    pictures = _pictures(comparison, display)
+    finish_charts = _start_charts(comparison, display)
     files = spreadsheets(stored, display) | dict(mesh_files(comparison, [stage.scene for stage in shown]))
-    views = finish_views()
+    files["results.json"] = as_json(document(stored, record) | {"abridged": stored is not comparison})
+    files["summary.md"] = case_summary(comparison, display)
+    pictures, views = finish_charts(), finish_views()
     figures = chain(*pictures.values(), views.pictures if views else ())
     links = {
         name: render("view.html", title=comparison.case.title, name=name) for name in (views.names if views else ())
@@ -59,8 +65,6 @@ def report_files(comparison: ComparisonRecord, display: Display) -> dict[str, by
         **files,
         **{picture.path: picture.content for picture in figures},
         **{f"views/{name}.html": link.encode() for name, link in links.items()},
-        "results.json": as_json(document(stored, record) | {"abridged": stored is not comparison}),
-        "summary.md": case_summary(comparison, display),
         "report.html": case_page(
             comparison, stored, display, pictures, record, views=views, no_opengl=NO_OPENGL
         ).encode(),
