@@ -1,6 +1,7 @@
 """Call pilecheck's functions in a child process: on another core, and where a crash costs only that call."""
 
 import gc
+import multiprocessing
 import os
 import pickle
 import subprocess
@@ -13,11 +14,23 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, Self
 
+_IS_CHILD = "PILECHECK_CHILD"
+
+
+def core_count() -> int:
+    """Those that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def has_spare_core() -> bool:
+    """Not in a child or in a sweep's worker, whose parent has shared out the cores already."""
+    return core_count() > 1 and _IS_CHILD not in os.environ and multiprocessing.parent_process() is None
+
 
 def _launch(module: str, *arguments: str, variables: Mapping[str, str], **pipes: Any) -> subprocess.Popen[bytes]:
     """With this interpreter, and without the working folder on its path."""
     path = os.pathsep.join(filter(None, [str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH")]))
-    environment = os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1", **variables}
+    environment = os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1", _IS_CHILD: "1", **variables}
     command = [sys.executable, "-P", "-m", module, *arguments]
     return subprocess.Popen(command, env=environment, stderr=subprocess.DEVNULL, **pipes)
 

@@ -1,6 +1,7 @@
 """Run one method at each load, on a series of meshes if it has any."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
 from functools import cache, partial
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from cases.errors import NoSolutionError, OutOfScopeError
 from cases.parts.case import Case
 from cases.results.solution import Solution
+from comparisons.checking.coarse_meshes import coarse_meshes
 from comparisons.checking.mesh_error import MeshError, mesh_error
 from comparisons.checking.problem import SERIES, Method, Problem, Refinement, Setting
 from comparisons.checking.records import Failure, Result
@@ -45,7 +47,9 @@ def _errors(series: Sequence[Solution], refinement: Refinement, floor: Callable[
 
 
 def _refine(solve: Callable[[int], Solution], refinement: Refinement, floor: Callable[..., float]) -> Result:
-    series = [solve(level) for level in range(SERIES)]
+    order = reversed(range(SERIES)) if refinement.slow else range(SERIES)
+    solved = {level: solve(level) for level in order}
+    series = [solved[level] for level in range(SERIES)]
     while True:
         least = partial(floor, reference=series[-1])
         errors = _errors(series, refinement, least)
@@ -66,6 +70,19 @@ def run_method(
     problem: Problem, method: Method, case: Case, loads: Sequence[float], progress: Callable[[float], None]
 ) -> Iterator[Result | Failure]:
     """The outcome at each of the ascending `loads`. `progress` is told the share that is done."""
+    is_slow = method.refinement is not None and method.refinement.slow
+    with coarse_meshes(method.solver, case, loads) if is_slow else nullcontext() as coarse:
+        yield from _outcomes(problem, method, case, loads, progress, coarse)
+
+
+def _outcomes(
+    problem: Problem,
+    method: Method,
+    case: Case,
+    loads: Sequence[float],
+    progress: Callable[[float], None],
+    coarse: Callable[[float, int], Solution] | None,
+) -> Iterator[Result | Failure]:
     done = 0
 
     def report(level: int, share: float) -> None:
@@ -79,7 +96,7 @@ def run_method(
     def solve(load: float, level: int) -> Solution:
         if method.refinement is not None:
             solver(SERIES - 1)  # the finest mesh that must run is set up first, so that a size limit costs no work
-        return solver(level)(load)
+        return coarse(load, level) if coarse and level < SERIES - 1 else solver(level)(load)
 
     for load in loads:
         try:

@@ -7,9 +7,11 @@ import pytest
 
 import cases
 import comparisons
+from comparisons.checking import coarse_meshes
 from comparisons.child import Child
 from comparisons.drawing.display import Display
 from comparisons.papers import reproduction
+from comparisons.problems import problem_of
 from comparisons.report.plots import result_plots
 from comparisons.views import rendering
 from pilecheck.cli.common import head_start
@@ -48,6 +50,21 @@ def test_a_report_is_the_same_whichever_process_draws_it(opengl):
         there = [rendering._standing_by[0].submit("svg", chart).result() for chart in charts[1]]
         assert [finish() for finish in list(map(rendering.start_svg, charts[2]))] == here
     assert there == here
+
+
+def test_coarse_meshes_are_the_same_from_another_core_and_keep_their_failures(field_test, monkeypatch):
+    plasticity = next(method for method in problem_of(field_test).methods if method.name.endswith("plasticity"))
+    stresses = []
+    for spare in True, False:
+        monkeypatch.setattr(coarse_meshes, "has_spare_core", lambda spare=spare: spare)
+        with monkeypatch.context() as patch, coarse_meshes.coarse_meshes(plasticity.solver, field_test, [-1, 20]) as at:
+            if spare:
+                patch.setattr(coarse_meshes, "outcomes", None)
+            stresses.append([at(20, level).values["pile_head_stress"] for level in (0, 1)])
+            with pytest.raises(cases.InputError, match="load"):
+                at(-1, 1)
+    assert stresses[0] == pytest.approx(stresses[1], 1e-9)
+    assert stresses[0][0] != stresses[0][1]
 
 
 def test_a_command_that_fails_ends_its_renderer_and_restores_the_collector():

@@ -6,7 +6,8 @@ from functools import partial
 import analytic
 from analytic.composite.composite_modulus import depth_warnings
 from cases.composite.case import CompositeGround
-from comparisons.checking.problem import Method, Refinement, SolverFactory, per_load
+from cases.results.solution import Solution
+from comparisons.checking.problem import Method, Refinement, Setting, per_load
 from fem.composite.columns import CompositeColumns
 from fem.composite.raft import NEEDS_RAFT, CompositeRaft
 from fem.composite.rungs import Rung
@@ -33,13 +34,13 @@ _DESCRIPTIONS = {
     Rung.PLASTICITY: "The richest elastic rung, with soil and cushion that yield, from geostatic stress.",
 }
 # The pile's corners hold the continuum to second order. Plastic flow around them, in finite steps, is slower still.
-_REFINEMENTS = {Rung.PAPER: Refinement(order=3, finest=5), Rung.PLASTICITY: Refinement(order=1.5)}
+_REFINEMENTS = {Rung.PAPER: Refinement(order=3, finest=5), Rung.PLASTICITY: Refinement(order=1.5, slow=True)}
 _CELL = "The cell is a cylinder of equal area with smooth sides, under a smooth rigid raft. Edge piles differ."
 _BONDED = "A bonded elastic cushion forbids slip at the pile's head, so it tends to overstate the pile's share."
 _YIELDING = "Strains are small, strength is constant, loading is drained and monotonic, and the cushion is weightless."
 _RAGGED = "Within a diameter of the head and the tip, the soil shears beside the shaft, and the friction is ragged."
 _PLASTIC_REPEATS = 5e-3
-"""Between two BLAS kernels its values differ by up to 2e-5, and the friction beside the pile's corners by 3e-3."""
+"""Two BLAS kernels agree to 1e-4. Where rounding changes the way to a balance, values may move by 1e-3."""
 _SAME_RATIO = 0.1
 _FELT = 1.5
 """In raft widths below the tips. The stress under a square raft has fallen to under a fifth there."""
@@ -94,8 +95,8 @@ def _bias(rung: Rung, case: CompositeGround) -> str:
     )
 
 
-def _solver(rung: Rung) -> SolverFactory:
-    return lambda case, setting: UnitCell(case, rung.label, setting.level, setting.progress).solve
+def _solver(rung: Rung, case: CompositeGround, setting: Setting) -> Callable[[float], Solution]:
+    return UnitCell(case, rung.label, setting.level, setting.progress).solve
 
 
 _RUNG_METHODS = tuple(
@@ -103,7 +104,7 @@ _RUNG_METHODS = tuple(
         f"{FAMILY}/{rung.label}",
         _LABELS[rung],
         _DESCRIPTIONS[rung],
-        _solver(rung),
+        partial(_solver, rung),
         _REFINEMENTS.get(rung, Refinement()),
         limits={Rung.CUSHION: (_CELL, _BONDED), Rung.PLASTICITY: (_YIELDING, _RAGGED)}.get(rung, ()),
         unsuited=partial(unsuited, rung),

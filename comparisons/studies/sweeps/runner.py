@@ -9,6 +9,7 @@ from cases.errors import InputError
 from cases.files import dumps
 from cases.parts.case import Case
 from comparisons.checking.cross_check import Progress, method_names
+from comparisons.child import core_count
 from comparisons.drawing.display import Display
 from comparisons.problems import is_registered
 from comparisons.report.folder import check_writable, write_files
@@ -33,8 +34,7 @@ def _execute(plan: Plan, points: Points, workers: int | None, scheduler: str | N
         raise InputError("scheduler: a registered method runs in this process only; leave the scheduler out")
     if scheduler is not None and points:
         return on_cluster(plan, points, scheduler)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    count = min(workers or cores, len(points), MOST_WORKERS)
+    count = min(workers or core_count(), len(points), MOST_WORKERS)
     return in_process(plan, points) if own or count <= 1 else on_processes(plan, points, count)
 
 
