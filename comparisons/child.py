@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, Self
 
 _IS_CHILD = "PILECHECK_CHILD"
+_at_work: set["Child"] = set()
 
 
 def core_count() -> int:
@@ -23,8 +24,8 @@ def core_count() -> int:
 
 
 def has_spare_core() -> bool:
-    """Not in a child or in a sweep's worker, whose parent has shared out the cores already."""
-    return core_count() > 1 and _IS_CHILD not in os.environ and multiprocessing.parent_process() is None
+    """Beside those of children at work. Never in a child or a sweep's worker, whose parent has shared them out."""
+    return core_count() > 1 + len(_at_work) and _IS_CHILD not in os.environ and multiprocessing.parent_process() is None
 
 
 def _launch(module: str, *arguments: str, variables: Mapping[str, str], **pipes: Any) -> subprocess.Popen[bytes]:
@@ -60,6 +61,7 @@ class Child:
             return None
         watchdog = threading.Timer(timeout, self._process.kill)
         watchdog.start()
+        _at_work.add(self)
         try:
             self._process.stdin.write(pickle.dumps((function, argument)))
             self._process.stdin.flush()
@@ -67,6 +69,7 @@ class Child:
         except (pickle.PickleError, AttributeError, TypeError, OSError, EOFError):  # pickle raises the first three
             return None
         finally:
+            _at_work.discard(self)
             watchdog.cancel()
 
     def __enter__(self) -> Self:

@@ -37,7 +37,6 @@ class Chart:
 
     def svg(self) -> bytes:
         import matplotlib
-        from matplotlib.backends.backend_svg import FigureCanvasSVG
 
         figure, stream = self.axes.figure, io.BytesIO()
         with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
@@ -45,10 +44,8 @@ class Chart:
             for text in figure.findobj(matplotlib.text.Text):
                 text.set_parse_math(False)
             if is_plain(figure):
-                figure.set_layout_engine("none")
                 fit(figure)
-            # Not savefig, which draws a figure with a layout twice.
-            FigureCanvasSVG(figure).print_svg(stream, metadata=dict.fromkeys(("Date", "Creator", "Type", "Format")))
+            figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None, "Type": None, "Format": None})
         return re.sub(rb"<!DOCTYPE[^>]*>\s*|[\x00-\x08\x0b\x0c\x0e-\x1f]", b"", stream.getvalue())
 
 

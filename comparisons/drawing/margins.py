@@ -32,3 +32,4 @@ def fit(figure: Any) -> None:
     left, right = _PAD - axes.yaxis.get_tightbbox(renderer).x0, width - _PAD - _OVERHANG * line
     axes.set_position([left / width, bottom / height, (right - left) / width, (top - bottom) / height])
     figure.dpi = dpi
+    figure.set_layout_engine(None)  # with any engine, savefig would draw it twice

@@ -176,7 +176,7 @@ def _routes(erratum: Erratum, display: Display) -> dict[str, str]:
 def reproduce(progress: Progress = lambda method, share: None) -> Reproduction:
     """Run the bundled case of every paper.
 
-    Qi's takes longer than the rest together, so a child process runs it meanwhile. It is run here if that fails, or if
+    Qi's takes about as long as the rest together, so a child process runs it meanwhile. It is run here if that fails, or if
     it has a user's own method, which exists only in this process.
     """
     slowest, comparisons = qi2009.PAPER, dict[str, Comparison]()

@@ -81,9 +81,12 @@ class YieldingCell:
         return forces, partial(self._support_tangent, *on_shaft)
 
     def _support_tangent(self, slip: Array, soil_stress: Array) -> sparse.sparray:
-        cell, (by_slip, by_stress) = self.cell, self.cell.interface.tangents(slip, soil_stress)
-        tangent = cell.springs + self.from_shaft @ by_slip @ cell.slip
-        return tangent - self.from_shaft @ by_stress @ cell.relief if cell.relief.nnz else tangent
+        """Without the change of the shaft's strength with stress, which the residual still has in full.
+
+        That term would make the tangent unsymmetric and its factors twice as dear, and it saves few iterations.
+        """
+        cell, (by_slip, _) = self.cell, self.cell.interface.tangents(slip, soil_stress)
+        return cell.springs + self.from_shaft @ by_slip @ cell.slip
 
     def solve(self, pressure: float) -> CellState:
         """Raises `NoSolutionError` with the last pressure carried, if that is less."""
