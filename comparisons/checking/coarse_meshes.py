@@ -12,22 +12,31 @@ from cases.results.solution import Solution
 from comparisons.checking.problem import SERIES, Setting, SolverFactory
 from comparisons.child import Child, has_spare_core
 
-Outcomes = dict[tuple[float, int], Solution | Exception]
-"""By load and level."""
+Job = tuple[SolverFactory, Case, Sequence[float]]
+Outcomes = list[Solution | Exception]
+"""At one load, by level."""
+_under_way: list[Iterator[Outcomes]] = []
 
 
-def outcomes(job: tuple[SolverFactory, Case, Sequence[float]]) -> Outcomes:
-    """Each mesh but the finest of the series, through all the loads."""
-    (factory, case, loads), found = job, Outcomes()
-    for level in range(SERIES - 1):
-        solve = factory(case, Setting(level))
-        for load in loads:
-            try:
-                with np.errstate(all="ignore"):  # a Solution refuses what is not finite
-                    found[load, level] = solve(load)
-            except (PilecheckError, ArithmeticError, np.linalg.LinAlgError) as error:
-                found[load, level] = error
-    return found
+def _attempt(solve: Callable[[float], Solution], load: float) -> Solution | Exception:
+    try:
+        with np.errstate(all="ignore"):  # a Solution refuses what is not finite
+            return solve(load)
+    except (PilecheckError, ArithmeticError, np.linalg.LinAlgError) as error:
+        return error
+
+
+def outcomes(factory: SolverFactory, case: Case, loads: Sequence[float]) -> Iterator[Outcomes]:
+    """Each mesh but the finest of the series, at one load after another."""
+    solvers = [factory(case, Setting(level)) for level in range(SERIES - 1)]
+    return ([_attempt(solve, load) for solve in solvers] for load in loads)
+
+
+def next_load(job: Job) -> Outcomes:
+    """For the child, which has one job. It answers load by load, so that the finest mesh need not wait for the last."""
+    if not _under_way:
+        _under_way.append(outcomes(*job))
+    return next(_under_way[0])
 
 
 @contextmanager
@@ -37,11 +46,12 @@ def coarse_meshes(
     """Start on them, and give a function that waits for one. Without a spare core, it solves them here."""
     job = factory, case, loads
     with Child(__name__) if has_spare_core() else nullcontext() as child:
-        pending = child and child.submit("outcomes", job)
-        found = cache(lambda: (pending and pending.result()) or outcomes(job))
+        pending = {load: child and child.submit("next_load", job) for load in loads}
+        here = cache(lambda: dict(zip(loads, outcomes(*job), strict=True)))
 
         def solution(load: float, level: int) -> Solution:
-            if isinstance(outcome := found()[load, level], Exception):
+            found: Outcomes = ((answer := pending[load]) and answer.result()) or here()[load]
+            if isinstance(outcome := found[level], Exception):
                 raise outcome
             return outcome
 

@@ -1,6 +1,7 @@
 """Zero-thickness interface elements along a pile's shaft."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +51,7 @@ class Interface:
         """The two Gauss depths of each element, where a quadratic element's stress is best."""
         return ends[:-1, None] + np.outer(np.diff(ends), 1 + _STATIONS) / 2
 
-    @property
+    @cached_property
     def nodes(self) -> Indices:
         """The (top, bottom, middle) node of each element."""
         return 2 * np.arange(len(self.ends) - 1)[:, None] + np.array([0, 2, 1])
@@ -71,7 +72,7 @@ class Interface:
         c = ratio[:, 2:] + np.array([-1, 1])
         with np.errstate(all="ignore"):
             q = -(b + np.copysign(np.sqrt(b**2 - 4 * a * c), b)) / 2
-            kinks = [np.nan_to_num(q / a, nan=1.0), np.nan_to_num(c / q, nan=1.0)]
+            kinks = [np.fmin(q / a, 1.0), np.fmin(c / q, 1.0)]  # with no root, the element's end
         if len(self.held):
             marks, top = np.unique(self.held[:, :2]), self.ends[element]
             # An element lies in one stratum, whose core has three limits.
