@@ -1,6 +1,7 @@
 """Fixtures that many tests share."""
 
 import io
+from contextlib import nullcontext
 
 import pytest
 from PIL import Image
@@ -27,6 +28,7 @@ def blank_pictures(request, monkeypatch):
     if not request.node.get_closest_marker("renders"):
         Image.new("RGB", (1, 1)).save(stream := io.BytesIO(), "png")
         monkeypatch.setattr("comparisons.report.views.render", lambda stills: [stream.getvalue()] * len(stills))
+        monkeypatch.setattr("comparisons.views.rendering.standby", nullcontext)
 
 
 @pytest.fixture(scope="session")
