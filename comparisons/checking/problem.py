@@ -42,15 +42,15 @@ def per_load(solve: Callable[[Any, float], Solution]) -> SolverFactory:
 class Refinement:
     """A series of meshes, each `ratio` times finer than the last, whose error should fall at `order`.
 
-    Levels 0, 1 and 2 always run. More follow, up to `finest`, while a relative mesh error is above `target`. Where they
-    are `slow`, the first two run on another core, so the method's solver must pickle.
+    Levels 0, 1 and 2 always run. More follow, up to `finest`, while a relative mesh error is above `target`. For a case
+    that is `slow`, the first two run on another core, so the method's solver must pickle.
     """
 
     order: float = 2.0
     ratio: float = 2.0
     finest: int = 2
     target: float = VERIFICATION_TOLERANCE / 4
-    slow: bool = False
+    slow: Callable[[Any], bool] = lambda case: False
 
 
 @dataclass(frozen=True)

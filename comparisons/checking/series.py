@@ -46,9 +46,10 @@ def _errors(series: Sequence[Solution], refinement: Refinement, floor: Callable[
     return errors
 
 
-def _refine(solve: Callable[[int], Solution], refinement: Refinement, floor: Callable[..., float]) -> Result:
-    order = reversed(range(SERIES)) if refinement.slow else range(SERIES)
-    solved = {level: solve(level) for level in order}
+def _refine(
+    solve: Callable[[int], Solution], refinement: Refinement, floor: Callable[..., float], *, finest_first: bool
+) -> Result:
+    solved = {level: solve(level) for level in sorted(range(SERIES), reverse=finest_first)}
     series = [solved[level] for level in range(SERIES)]
     while True:
         least = partial(floor, reference=series[-1])
@@ -70,7 +71,7 @@ def run_method(
     problem: Problem, method: Method, case: Case, loads: Sequence[float], progress: Callable[[float], None]
 ) -> Iterator[Result | Failure]:
     """The outcome at each of the ascending `loads`. `progress` is told the share that is done."""
-    is_slow = method.refinement is not None and method.refinement.slow
+    is_slow = method.refinement is not None and method.refinement.slow(case)
     with coarse_meshes(method.solver, case, loads) if is_slow else nullcontext() as coarse:
         yield from _outcomes(problem, method, case, loads, progress, coarse)
 
@@ -108,6 +109,7 @@ def _outcomes(
                         partial(solve, load),
                         method.refinement,
                         lambda name, reference: problem.floor(case, name, reference),
+                        finest_first=coarse is not None,
                     )
         except NoSolutionError as error:
             yield Failure(method.name, load, str(error), error.limit)

@@ -8,6 +8,7 @@ import pytest
 import cases
 import comparisons
 from comparisons.checking import coarse_meshes
+from comparisons.checking.problem import Setting
 from comparisons.child import Child
 from comparisons.drawing.display import Display
 from comparisons.papers import reproduction
@@ -67,6 +68,19 @@ def test_coarse_meshes_are_the_same_from_another_core_and_keep_their_failures(fi
     assert stresses[0][0] != stresses[0][1]
 
 
+def test_a_large_raft_has_its_coarse_meshes_solved_by_a_child(monkeypatch):
+    small = cases.example("raft-on-cushioned-piles").replace({"raft": {"width": 3.2, "length": 3.2}})
+    raft, load = next(method for method in problem_of(small).methods if method.name == "fe-raft"), small.loads[0]
+    assert raft.refinement.slow(small.replace({"raft": {"width": 24, "length": 40}}))
+    assert not raft.refinement.slow(small)
+    monkeypatch.setattr(coarse_meshes, "has_spare_core", lambda: True)
+    monkeypatch.setattr(coarse_meshes, "outcomes", None)
+    with coarse_meshes.coarse_meshes(raft.solver, small, [load]) as at:
+        here = raft.solver(small, Setting(1))(load)
+        assert at(load, 1).values["pile_loads"] == pytest.approx(here.values["pile_loads"], 1e-9)
+
+
+@pytest.mark.renders
 def test_a_command_that_fails_ends_its_renderer_and_restores_the_collector():
     before, threshold = psutil.Process().children(), gc.get_threshold()
     with pytest.raises(KeyboardInterrupt), head_start():

@@ -34,7 +34,12 @@ _DESCRIPTIONS = {
     Rung.PLASTICITY: "The richest elastic rung, with soil and cushion that yield, from geostatic stress.",
 }
 # The pile's corners hold the continuum to second order. Plastic flow around them, in finite steps, is slower still.
-_REFINEMENTS = {Rung.PAPER: Refinement(order=3, finest=5), Rung.PLASTICITY: Refinement(order=1.5, slow=True)}
+_REFINEMENTS = {
+    Rung.PAPER: Refinement(order=3, finest=5),
+    Rung.PLASTICITY: Refinement(order=1.5, slow=lambda case: True),
+}
+_MANY_PILES = 200
+"""Under a raft. With fewer, its coarser meshes take less time than a child process takes to start."""
 _CELL = "The cell is a cylinder of equal area with smooth sides, under a smooth rigid raft. Edge piles differ."
 _BONDED = "A bonded elastic cushion forbids slip at the pile's head, so it tends to overstate the pile's share."
 _YIELDING = "Strains are small, strength is constant, loading is drained and monotonic, and the cushion is weightless."
@@ -97,6 +102,10 @@ def _bias(rung: Rung, case: CompositeGround) -> str:
 
 def _solver(rung: Rung, case: CompositeGround, setting: Setting) -> Callable[[float], Solution]:
     return UnitCell(case, rung.label, setting.level, setting.progress).solve
+
+
+def _raft_solver(case: CompositeGround, setting: Setting) -> Callable[[float], Solution]:
+    return CompositeRaft(case, setting.level, field=setting.is_reported).solve
 
 
 _RUNG_METHODS = tuple(
@@ -170,8 +179,8 @@ METHODS = (
         RAFT,
         "Whole raft",
         "The whole raft: every pile as a bar in the meshed, layered ground, under a cushion of springs.",
-        lambda case, setting: CompositeRaft(case, setting.level, field=setting.is_reported).solve,
-        Refinement(),
+        _raft_solver,
+        Refinement(slow=lambda case: case.pile_count >= _MANY_PILES),
         limits=(
             f"It takes up to {MOST_PILES:,} piles under a smooth, rigid raft. Soil and cushion stay elastic, and the "
             "cushion does not arch. Its stresses, penetrations and profiles are means over all the piles.",
