@@ -12,9 +12,8 @@ _OVERHANG = 2.0
 def is_plain(figure: Any) -> bool:
     """Whether only level ticks, the two labels and the key stand outside the plot, so that `fit` will do."""
     axes, *others = figure.axes
-    extras = (
-        others or axes.child_axes or axes.texts or axes.get_legend() or axes.xaxis.majorTicks[0].label1.get_rotation()
-    )
+    slanted = axes.xaxis.majorTicks[0].label1.get_rotation()
+    extras = others or axes.child_axes or axes.texts or axes.get_title() or axes.get_legend() or slanted
     return not extras and axes.get_aspect() == "auto" and axes.axison
 
 
@@ -30,6 +29,8 @@ def fit(figure: Any) -> None:
     bottom, top = key + _PAD + axes.bbox.y0 - axes.xaxis.get_tightbbox(renderer).y0, height - _PAD - line / 2
     axes.set_position([0.0, bottom / height, 1.0, (top - bottom) / height])
     left, right = _PAD - axes.yaxis.get_tightbbox(renderer).x0, width - _PAD - _OVERHANG * line
+    if axes.yaxis.offsetText.get_text():  # a multiplier such as 1e6, above the ticks
+        top -= axes.yaxis.offsetText.get_size() + _PAD
     axes.set_position([left / width, bottom / height, (right - left) / width, (top - bottom) / height])
     figure.dpi = dpi
     figure.set_layout_engine(None)  # with any engine, savefig would draw it twice
