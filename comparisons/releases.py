@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-VERSION = "0.2.0"
+VERSION = "0.3.0"
 FIRST_VERSION = "0.1.0"
 EVERY_PROBLEM = "all"
 
@@ -112,6 +112,52 @@ CORRECTIONS: tuple[Correction, ...] = (
     ),
     Correction(
         "0.2.0", "lateral-pile", "Matlock's cyclic curve lacked the floor of 2.5 D on zr.", applies=_has_cyclic_clay
+    ),
+    Correction(
+        "0.3.0",
+        "composite-ground",
+        "jgj79 could end its sum just below the tips, and took a last slice of 1 m at every width.",
+        ("jgj79",),
+    ),
+    Correction(
+        "0.3.0",
+        "composite-ground",
+        "jgj79 lacked the code's factor over rock.",
+        ("jgj79",),
+        lambda case: bool(case.rigid_base and case.raft),
+    ),
+    Correction(
+        "0.3.0",
+        "composite-ground",
+        "Soil with no dilation held any tension, and plasticity could stall or leave a large mesh error.",
+        ("fe-axisymmetric/plasticity",),
+    ),
+    Correction(
+        "0.3.0",
+        "composite-ground",
+        "A mesh error above 5% got no finer mesh, and on rock fe-raft stopped short of equilibrium.",
+        ("fe-axisymmetric", "fe-raft"),
+    ),
+    Correction(
+        "0.3.0",
+        "pile-group",
+        "The soil in a pile's place stiffened its base, so settlement was up to 20% too low once shafts had slipped.",
+        ("layered", "fe-axisymmetric"),
+        lambda case: case.has_springs,
+    ),
+    Correction(
+        "0.3.0",
+        "pile-group",
+        "layered gave a rigid raft too small a share of the load, or none.",
+        ("layered",),
+        lambda case: bool(case.raft) and case.group.cap == "rigid",
+    ),
+    Correction(
+        "0.3.0",
+        "pile-group",
+        "Settling ground held a pile at one node, so its settlement jumped by up to 30% with the mesh.",
+        ("layered", "fe-axisymmetric"),
+        lambda case: bool(case.soil_movement),
     ),
 )
 

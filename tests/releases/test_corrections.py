@@ -39,6 +39,7 @@ def test_the_correction_stands_beside_each_value_that_it_moved(pilecheck, older,
     assert not any(word in outcome.output for word in ("edited", "was changed", "does not stand"))
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     "unrelated",
     [
@@ -70,6 +71,7 @@ def test_an_edit_cannot_hide_behind_a_correction(pilecheck, older, monkeypatch, 
     assert "does not stand" in summary
 
 
+@pytest.mark.slow
 def test_a_correction_reaches_the_claims_of_a_reproduction(field_test, tmp_path, monkeypatch):
     with monkeypatch.context() as earlier:
         earlier.setattr(provenance, "VERSION", "0.1.0")

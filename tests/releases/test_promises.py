@@ -15,6 +15,7 @@ import cases
 import comparisons
 from cases.files import CASE_TYPES
 from comparisons.releases import CORRECTIONS, VERSION
+from comparisons.report.document import load_fields
 from tests.releases.surface import surface
 
 HERE, ROOT = Path(__file__).parent, Path(__file__).parents[2]
@@ -83,7 +84,7 @@ def test_a_released_folder_opens_whole(release, problem):
     stored, comparison = json.loads((folder / "results.json").read_bytes()), comparisons.load_report(folder)
     assert stored["provenance"]["versions"]["pilecheck"] == release
     assert comparison.case == cases.load(folder / "case.toml")
-    assert [vars(check) for check in comparison.checks] == stored["checks"]
+    assert [vars(check) | load_fields(check.load) for check in comparison.checks] == stored["checks"]
     assert [vars(failure) for failure in comparison.failures] == stored["failures"]
     for method, results in stored["results"].items():
         for written, result in zip(results, comparison.results[method], strict=True):
@@ -93,10 +94,16 @@ def test_a_released_folder_opens_whole(release, problem):
     assert "Verified" in repr(comparison)
 
 
+@pytest.mark.slow_after(2)
 @each_release
 @each_problem
 def test_a_released_folder_differs_only_by_listed_corrections(release, problem):
     assert [line for line in comparisons.verify(HERE / release / problem) if "(corrected in " not in line] == []
+
+
+def test_a_raft_of_0_2_0_is_told_that_its_share_was_corrected():
+    (line,) = [each for each in comparisons.verify(HERE / "0.2.0/piled-raft") if "4000, raft_share" in each]
+    assert "too small a share" in line
 
 
 def test_every_file_gives_the_same_version():
