@@ -52,7 +52,7 @@ VALUES = {
     "calculation_depth": Quantity("Calculation depth", LENGTH),
 }
 _OBSERVABLE = VALUES | {"raft_share": RAFT_VALUES["raft_share"]}
-VALUES |= PILE_VALUES | RAFT_VALUES
+VALUES |= {"rock_factor": Quantity("Factor over rock βgz", NUMBER)} | PILE_VALUES | RAFT_VALUES
 PROFILES = {
     "pile_settlement": Quantity("Pile settlement", DISPLACEMENT),
     "soil_settlement": Quantity("Soil settlement", DISPLACEMENT),
