@@ -28,7 +28,7 @@ from cases.schema.measures import (
 )
 from cases.schema.model import Conflicts, Model
 
-TipStiffness = Annotated[float, POSITIVE, SUBGRADE, Usual(500, 1e8)]
+TipStiffness = Annotated[float, POSITIVE, SUBGRADE, Usual(100, 1e9)]
 Settlement = Annotated[float, NOT_NEGATIVE, DISPLACEMENT, Usual(1e-5, 1)]
 DilationAngle = Annotated[float, Field(ge=0, le=60), ANGLE, Usual(1.1, 50)]
 

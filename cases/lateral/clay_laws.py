@@ -90,7 +90,7 @@ class JeanjeanClay(Clay):
 
     law: Literal["jeanjean-clay"] = "jeanjean-clay"
     undrained_strength: SoftStrength
-    shear_modulus: Annotated[tuple[Annotated[float, NOT_NEGATIVE, MODULUS, Usual(100, 3e5)], ...], *ONE_OR_TWO]
+    shear_modulus: Annotated[tuple[Annotated[float, NOT_NEGATIVE, MODULUS, Usual(100, 3e5, peat=20)], ...], *ONE_OR_TWO]
 
     def conflicts(self) -> Conflicts:
         if any(self.undrained_strength[end] and not self.shear_modulus[end] for end in (0, -1)):

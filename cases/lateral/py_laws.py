@@ -132,7 +132,7 @@ class PowerLaw(Law):
     """p = m (z0 + z)^n · b · clip(y, −u*, u*), with z from the ground surface. Without u* it stays elastic."""
 
     law: Literal["power"] = "power"
-    m: Annotated[float, POSITIVE, COEFFICIENT, Usual(100, 1e7)]
+    m: Annotated[float, POSITIVE, COEFFICIENT, Usual(100, 1e7, peat=10, rock=1e8)]
     z0: Annotated[Depth, Usual(0.01, 20)] = 0.0
     n: Annotated[float, Field(ge=0, le=3), NUMBER] = 1.0
     yield_displacement: (
@@ -209,7 +209,7 @@ class WeakRock(Law):
 
     law: Literal["weak-rock"] = "weak-rock"
     compressive_strength: Annotated[tuple[Annotated[float, POSITIVE, STRESS, Usual(200, 5e4)], ...], *ONE_OR_TWO]
-    rock_modulus: Annotated[tuple[Annotated[float, POSITIVE, MODULUS, Usual(1e4, 5e7)], ...], *ONE_OR_TWO]
+    rock_modulus: Annotated[tuple[Annotated[float, POSITIVE, MODULUS, Usual(1e4, 1.2e8)], ...], *ONE_OR_TWO]
     rqd: Annotated[float, NOT_NEGATIVE, NUMBER, AfterValidator(_a_share)]
     krm: Annotated[float, Field(gt=0, lt=1), NUMBER, Usual(5e-5, 5e-4)] = 5e-4
 

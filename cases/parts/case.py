@@ -239,7 +239,8 @@ class Case(Model):
 
     def warnings(self) -> list[str]:
         """What was guessed or left out in reading the case, and inputs that are valid but suspect."""
-        return once([*self._origin.warnings(), *implausible(self), *self._suspect_inputs()])
+        unusual = implausible(self, [layer.is_of for layer in self.layers])
+        return once([*self._origin.warnings(), *unusual, *self._suspect_inputs()])
 
     def _suspect_inputs(self) -> Iterator[str]:
         for part in self.all_slices():

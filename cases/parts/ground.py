@@ -1,5 +1,6 @@
 """Soil layers, the water table and the rigid base."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Generic, TypeVar
@@ -22,6 +23,13 @@ SAME_DEPTH = 1e-6
 
 UnitWeight = Annotated[float, POSITIVE, UNIT_WEIGHT, Usual(4, 30)]
 WEIGHTS = ("unit_weight", "effective_unit_weight")
+_NAMES = {
+    "peat": r"\b(peat|gyttja|muskeg|veen|torf|tourbe)\b|泥炭",
+    "rock": r"rock\b|\wstone\b|\b(basalt|chalk|conglomerate|dolerite|dolomite|gneiss|granite|schist|shale|slate)\b|岩",
+    "soil": r"\b(clay|fill|gravel|loam|sand|silt)\b|[粘黏粉填]土|砂$",
+}
+_PEAT_WEIGHT, _ROCK_WEIGHTS, _WATER_WEIGHT = 14.0, (19.0, 23.0), 10.0
+"""In kN/m³. Only organic soil is lighter than the first, and both soil and rock lie between the next two."""
 
 
 class Layer(Model):
@@ -52,6 +60,18 @@ class Layer(Model):
         yield from self.one_of(*WEIGHTS, required=False)
         if self.constrained_modulus is not None and self.poisson == 0.5:
             yield "poisson", "0.5 leaves no Young's modulus for a constrained_modulus; lower it, or give modulus"
+
+    def is_of(self, material: str) -> bool | None:
+        """Whether it is "peat", or "rock", by its name or else its weight. That decides only whether to warn."""
+        named = {kind for kind, words in _NAMES.items() if re.search(words, self.name or "", re.IGNORECASE)}
+        if named and (len(named) == 1 or material not in named):
+            return material in named
+        if not self.has_weight:
+            return None
+        weight = self.unit_weight or _WATER_WEIGHT + (self.effective_unit_weight or 0.0)
+        if material == "peat":
+            return weight < _PEAT_WEIGHT
+        return None if _ROCK_WEIGHTS[0] <= weight < _ROCK_WEIGHTS[1] else weight > _ROCK_WEIGHTS[0]
 
     @property
     def has_weight(self) -> bool:

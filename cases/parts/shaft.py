@@ -18,7 +18,7 @@ class BilinearShaft(Model):
     """Friction is `stiffness` times slip up to `limit_slip`, and constant beyond."""
 
     law: Literal["bilinear"] = "bilinear"
-    stiffness: Annotated[float, POSITIVE, SUBGRADE, Usual(500, 5e6)]
+    stiffness: Annotated[float, POSITIVE, SUBGRADE, Usual(500, 5e6, peat=20, rock=1e8)]
     limit_slip: LimitSlip
 
     @property

@@ -78,10 +78,21 @@ class Quantity:
 
 @dataclass(frozen=True)
 class Usual:
-    """The range that real values of a field fall in, in base units. A value outside it earns a warning."""
+    """The range that real values of a field fall in, in base units. A value outside it earns a warning.
+
+    A property of the ground may go on down to a bound for `peat`, and up to one for `rock`.
+    """
 
     low: float
     high: float
+    peat: float | None = None
+    rock: float | None = None
+
+    def only_in(self, size: float) -> str | None:
+        """The material in which a size outside the range is still real."""
+        if (self.peat or self.low) <= size < self.low:
+            return "peat"
+        return "rock" if self.high < size <= (self.rock or self.high) else None
 
 
 class OneOrMore:
@@ -122,8 +133,8 @@ NOT_NEGATIVE = Field(ge=0)
 Length = Annotated[float, POSITIVE, LENGTH]
 Depth = Annotated[float, NOT_NEGATIVE, LENGTH]
 Pressure = Annotated[float, POSITIVE, STRESS]
-Strength = Annotated[float, NOT_NEGATIVE, STRESS, Usual(0.1, 5e3)]
+Strength = Annotated[float, NOT_NEGATIVE, STRESS, Usual(0.1, 5e3, rock=6e4)]
 Poisson = Annotated[float, Field(ge=0, le=0.5), NUMBER]
-FrictionAngle = Annotated[float, Field(ge=0, le=60), ANGLE, Usual(1.1, 50)]
-SoilModulus = Annotated[float, POSITIVE, MODULUS, Usual(500, 5e6)]
+FrictionAngle = Annotated[float, Field(ge=0, le=60), ANGLE, Usual(1.1, 50, rock=60)]
+SoilModulus = Annotated[float, POSITIVE, MODULUS, Usual(500, 5e6, peat=50, rock=1.2e8)]
 Tolerance = Annotated[float, Field(gt=0, lt=1), NUMBER]

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from pydantic import BaseModel
@@ -10,6 +10,9 @@ from pydantic import BaseModel
 from cases.schema.fields import entries
 from cases.schema.measures import Measure, Usual
 from cases.schema.messages import some
+
+IsOf = Callable[[str], bool | None]
+"""Whether a layer is "peat", or "rock". None if the case does not show it."""
 
 _MISTAKEN = {
     "m": ("mm", "cm"),
@@ -33,22 +36,28 @@ def _hint(value: float, measure: Measure, usual: Usual) -> str:
     return f'Did you mean "{value:g} {unit}", which is {meant:g} {measure.base}?'
 
 
-def _warning(values: Iterable[Any], measure: Measure | None, usual: Usual | None) -> str | None:
+def _warning(values: Iterable[Any], measure: Measure | None, usual: Usual | None, is_of: IsOf | None) -> str | None:
     """For the first value outside the usual range. Zero is always taken as meant."""
     for value in values:
         if measure and usual and isinstance(value, float) and value and not usual.low <= abs(value) <= usual.high:
-            size, span = f"{value:g} {measure.base}", f"{usual.low:g} to {usual.high:g} {measure.base}"
-            return f"{size.strip()} is outside the usual {span.strip()}. {_hint(value, measure, usual)}"
+            material = usual.only_in(abs(value))
+            if fits := is_of(material) if is_of and material else False:
+                continue
+            size, span = f"{value:g} {measure.base}".strip(), f"{usual.low:g} to {usual.high:g} {measure.base}".strip()
+            if fits is None:
+                return f"{size} is usual only in {material}. If the layer is {material}, name it so; if not, check it."
+            return f"{size} is outside the usual {span}. {_hint(value, measure, usual)}"
     return None
 
 
-def implausible(model: BaseModel) -> Iterator[str]:
+def implausible(model: BaseModel, layers: Sequence[IsOf] = ()) -> Iterator[str]:
     """A warning for each given input, or column of one, that is outside its usual range."""
+    of_layer = {f"layers[{index}]": is_of for index, is_of in enumerate(layers)}
     for entry in (entry for entry in entries(model) if entry.given):
         columns = [([row[index] for row in entry.value], *markers) for index, markers in enumerate(entry.columns)]
         listed = list(entry.value) if isinstance(entry.value, tuple) else [entry.value]
         for column in columns or [(listed, entry.measure, entry.usual)]:
-            if warning := _warning(*column):
+            if warning := _warning(*column, of_layer.get(entry.path.partition(".")[0])):
                 yield f"{entry.path}: {warning}"
 
 

@@ -142,6 +142,7 @@ def test_what_the_sheet_does_not_show_is_warned_of(change, warning):
     assert warning in said(case)
 
 
+@pytest.mark.slow
 def test_too_many_piles_are_refused_before_any_row_is_converted(monkeypatch):
     monkeypatch.delattr(reader, "_convert")
     rows = [["x", "y"], *([index, 0] for index in range(20_200))]

@@ -40,6 +40,7 @@ def axial_site(base, soil):
     return lambda above, fill: base | {"layers": [soil | {"thickness": 5 + above}, lower]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("site", "methods"),
     [
@@ -84,3 +85,24 @@ def test_one_wrong_unit_in_many_layers_is_one_warning():
     (warning,) = read(COMPOSITE, "h,E\n" + "".join(f"1,{8 + index}\n" for index in range(30))).warnings()
     assert warning.startswith("layers[0].modulus: 8 kPa is outside")
     assert warning.endswith("layers[6] and 23 more.")
+
+
+@pytest.mark.parametrize(
+    ("layer", "advice"),
+    [
+        ({"name": "peat", "modulus": 467}, None),
+        ({"name": "Unit 3", "modulus": 250, "unit_weight": 10.7}, None),
+        ({"name": "rock", "modulus": 7.25e6}, None),
+        ({"name": "Weathered SANDSTONE", "modulus": 2e7, "cohesion": 9e3}, None),
+        ({"modulus": 4e7, "unit_weight": 26}, None),
+        ({"modulus": 467}, "is usual only in peat"),
+        ({"name": "clay with rock fragments", "modulus": 2e7}, "is usual only in rock"),
+        ({"name": "dense gravel", "modulus": 200}, 'Did you mean "200 MPa"'),
+        ({"name": "mudstone", "modulus": 300}, 'Did you mean "300 MPa"'),
+        ({"name": "stiff clay", "modulus": 2e7}, 'Did you mean "2e+07 Pa"'),
+        ({"name": "peat", "modulus": 0.5}, "Did you mean"),
+    ],
+)
+def test_real_peat_and_rock_are_not_taken_for_a_wrong_unit(layer, advice):
+    warnings = cases.from_dict(COMPOSITE | {"layers": [{"thickness": 40} | layer]}).warnings()
+    assert [advice in warning for warning in warnings] == [True] * bool(advice)
