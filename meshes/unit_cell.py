@@ -13,6 +13,11 @@ from meshes.line import line_mesh
 
 MOST_COARSE_CELLS = 2_000
 """The limit on the first mesh of a series, whose third has 16 times as many."""
+_PUNCHED_CELLS, _PUNCHED_REACH = (3, 4, 4), 16
+"""Over the head, beside it, and up through the cushion; and how much further than usual their grading reaches.
+
+Smaller cells at the corner only slow the solver, and more cells across widen its band.
+"""
 
 
 @dataclass(frozen=True)
@@ -50,16 +55,30 @@ class CellOutline:
         )
 
 
-def unit_cell_mesh(case: CompositeGround, refinement: int = 0, *, substratum: bool = True) -> meshio.Mesh:
-    """Graded toward the pile's two corners. Each level of `refinement` halves every cell."""
+def _from_corner(corner: float, end: float, reach: float, count: int, refinement: int) -> Array:
+    """Graded lines that make `count` cells on the coarsest mesh."""
+    growth = 2 * math.asinh(math.sqrt(abs(end - corner) / reach)) / count
+    return graded([corner, end], [corner], reach, refinement, growth=growth)
+
+
+def unit_cell_mesh(
+    case: CompositeGround, refinement: int = 0, *, substratum: bool = True, punched: bool = False
+) -> meshio.Mesh:
+    """Graded toward the pile's two corners. Each level of `refinement` halves every cell.
+
+    A cushion that is `punched` shears on bands that cross it from the pile's edge, so it gets more and evener cells.
+    """
     outline, length = CellOutline.of(case, substratum), case.pile.length
     (_, shaft, side), depths = outline.radii, outline.depths
     reach = min(shaft, side - shaft, 2 * case.cushion.thickness) / 4
     largest = max(length, (outline.bottom - length) / 2) / 3
     across = graded(outline.radii, [shaft], reach, refinement, growth=1.4)
-    return grid_mesh(
-        across, graded(depths, [0, length], reach, refinement, growth=1.4, largest=largest), outline.region
-    )
+    down = graded(depths, [0, length], reach, refinement, growth=1.4, largest=largest)
+    if punched:
+        ends = zip((shaft, shaft, 0.0), (0.0, side, depths[0]), _PUNCHED_CELLS, strict=True)
+        inner, outer, cushion = (_from_corner(a, b, _PUNCHED_REACH * reach, n, refinement) for a, b, n in ends)
+        across, down = np.union1d(inner, outer), np.union1d(cushion, down[down >= 0])
+    return grid_mesh(across, down, outline.region)
 
 
 def column_mesh(case: CompositeGround, sizes: Array, refinement: int = 0) -> meshio.Mesh:

@@ -20,7 +20,7 @@ from scipy import sparse
 from cases.arrays import Array, Indices
 from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum
-from fem.axisymmetric.plasticity import Plastic
+from fem.axisymmetric.held_strength import HeldSoil
 from fem.axisymmetric.softening import Softening, TangentStiffness
 from fem.newton import line_search, newton_step
 
@@ -55,7 +55,11 @@ class Zone(NamedTuple):
 
     block: int
     points: Indices
-    soil: Plastic
+    held: HeldSoil
+
+    @property
+    def moduli(self) -> Array:
+        return self.held.soil.elastic.matrix
 
     def of(self, tensors: Sequence[Array]) -> Array:
         """Its own rows of the body's stresses or strains."""
@@ -114,7 +118,7 @@ class Balance:
             if self._is_balanced(response.residual, load, tolerance):
                 self._last_factors, rate = solve, increment / (load - last.load)
                 return Equilibrium(load, last.displacement + increment, response.stresses, rate)
-            moduli = [derivative() @ zone.soil.elastic.matrix for zone, derivative in response.yielded]
+            moduli = [derivative() @ zone.moduli for zone, derivative in response.yielded]
             if solve is None or not reuse:
                 try:
                     solve = self._factorise(response, moduli, [damping + each for each in unloading])
@@ -150,8 +154,8 @@ class Balance:
         yielded = []
         for zone, strength in zip(self.zones, strengths, strict=True):
             trial = zone.of(stresses)
-            if (outside := zone.soil.associated.demand(trial) > strength).any():
-                returned, derivative = zone.soil.associated.return_map(trial[outside], strength[outside])
+            if (outside := zone.held.yields(trial, strength)).any():
+                returned, derivative = zone.held.return_map(trial[outside], strength[outside])
                 stresses[zone.block].reshape(-1, 4)[zone.points[outside]] = returned
                 yielded.append((zone._replace(points=zone.points[outside]), derivative))
         support_forces, tangent = self.supports(load, last.displacement + increment) if self.supports else (0.0, None)
@@ -163,8 +167,10 @@ class Balance:
     ) -> Callable[[Array], Array]:
         """K⁻¹, with the return's consistent `moduli` at each yielding point, plus its `damping` of the elastic ones."""
         softenings = [
-            Softening(block, points, tangent - (1 - damping[block][points, None, None]) * soil.elastic.matrix)
-            for ((block, points, soil), _), tangent in zip(response.yielded, moduli, strict=True)
+            Softening(
+                zone.block, zone.points, tangent - (1 - damping[zone.block][zone.points, None, None]) * zone.moduli
+            )
+            for (zone, _), tangent in zip(response.yielded, moduli, strict=True)
         ]
         return self.tangent.factorise(softenings, response.support_tangent and response.support_tangent())
 
@@ -180,7 +186,7 @@ class Balance:
         for (zone, _), tangent in zip(before.yielded, moduli, strict=True):
             strain = zone.of(strains)
             missed = zone.of(after.stresses) - zone.of(before.stresses) - np.einsum("pij,pj->pi", tangent, strain)
-            work, elastic_work = np.vecdot(missed, strain), np.vecdot(strain @ zone.soil.elastic.matrix, strain)
+            work, elastic_work = np.vecdot(missed, strain), np.vecdot(strain @ zone.moduli, strain)
             share = np.divide(work, elastic_work, out=np.zeros_like(work), where=elastic_work > 0)
             own = renewed[zone.block]
             own[zone.points] = np.maximum(own[zone.points], _UNLOADING_GAIN * share)

@@ -60,6 +60,11 @@ class Plastic(ABC):
         """The strength at which `associated` is as far from yielding under each stress as this soil is."""
         return (self.strength - self.demand(stress) + self.associated.demand(stress)).clip(0)
 
+    @property
+    def most_tension(self) -> float:
+        """The mean stress at the apex, c cot φ."""
+        return self._apex(np.array([self.strength])).item() if self.friction_angle else math.inf
+
     def _apex(self, strength: Array) -> Array:
         """The all-round tension that the soil can hold."""
         return strength / self.demand(UNIT[None]) if self.friction_angle else 0 * strength

@@ -19,7 +19,7 @@ from fem.axisymmetric.continuum import Continuum
 from fem.axisymmetric.ordering import row_by_row
 from fem.axisymmetric.tangent import factorise, is_symmetric
 
-_WIDEST_BAND = 240
+_WIDEST_BAND = 500
 """Diagonals on each side of the main one. A band's work grows as their square, and past this sparse LU is quicker."""
 
 

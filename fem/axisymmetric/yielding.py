@@ -17,6 +17,7 @@ from fem.assembly import one_thread
 from fem.axisymmetric.balance import Balance, Equilibrium, Supports, Zone
 from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum
+from fem.axisymmetric.held_strength import HeldSoil
 from fem.axisymmetric.plasticity import Plastic
 
 SMALLEST_STEP = 2e-3
@@ -29,10 +30,13 @@ _LAST_STEP_STRETCH = 1.25
 _LOOSE, _TIGHT = 3e-4, 1e-7
 """Residuals, as a share of the load: on the way, where the next step mends them, and at a load that is reported."""
 
-_PASS_TOLERANCE, _MOST_PASSES = 2e-3, 25
+_PASS_TOLERANCE, _MOST_PASSES = 2e-3, 40
 """Passes end when the load's work changes by less than this share, which is well under the mesh error."""
-_RELAXATION = 0.3
-"""A pass keeps this share of the last one's strengths, so that they do not swing from pass to pass."""
+MOST_OVERSTRESS = 0.02
+"""Nor do they end while more than this share of that work is done outside the true yield surface."""
+_RENEWAL, _FREE_PASSES = 0.7, 5
+"""A pass renews this share of the strengths, so that they do not swing. On a fine mesh a band of shear still moves to
+and fro, so after these passes the share falls as one over their count, which averages that out."""
 
 
 class YieldingSolver:
@@ -56,16 +60,16 @@ class YieldingSolver:
         self.body, self.pattern, self.on_the_way, at_rest = body, pattern, on_the_way, np.zeros(body.size)
         self.start = Equilibrium(0.0, at_rest, initial or body.stresses(at_rest), at_rest)
         self.zones = [
-            Zone(index, np.flatnonzero(np.repeat(block.regions == region, len(block.shape.weights))), soil)
+            Zone(index, np.flatnonzero(np.repeat(block.regions == region, len(block.shape.weights))), HeldSoil(soil))
             for index, block in enumerate(body.blocks)
             for region, soil in soils.items()
             if region in block.regions
         ]
         for zone in self.zones:
-            stress = zone.of(self.start.stresses)
+            stress, soil = zone.of(self.start.stresses), zone.held.soil
             rounding = 1e-9 * np.abs(stress).max(initial=0)
-            if (zone.soil.demand(stress) > zone.soil.strength + rounding).any():
-                raise InputError(f"{zone.soil}: yields under its initial stress")
+            if (soil.demand(stress) > soil.strength + rounding).any():
+                raise InputError(f"{soil}: yields under its initial stress")
         self.balance = Balance(body, constraints, self.zones, pattern, body.forces(self.start.stresses), supports)
 
     def raise_to(
@@ -99,7 +103,7 @@ class YieldingSolver:
     def _step(self, last: Equilibrium, load: float, tolerance: float) -> Equilibrium | None:
         """One load step, from a first guess that goes on as the last step went."""
         increment = last.rate * (load - last.load)
-        if all(zone.soil.dilation_angle == zone.soil.friction_angle for zone in self.zones):
+        if all(zone.held.cone == zone.held.soil for zone in self.zones):
             return self.balance.find(last, load, self._strengths(last.stresses), increment, tolerance)
         if last.load:
             pairs = zip(self.start.stresses, last.stresses, strict=True)
@@ -117,18 +121,32 @@ class YieldingSolver:
     ) -> Equilibrium | None:
         """Solve with the strengths held and renew them from the stresses, until the load's work stands still."""
         previous_work = np.inf
-        for _ in range(_MOST_PASSES):
+        for count in range(_MOST_PASSES):
             if (equilibrium := self.balance.find(last, load, strengths, increment, self.on_the_way)) is None:
                 return None
             increment = equilibrium.displacement - last.displacement
             work = float(self.pattern @ equilibrium.displacement)
             if abs(work - previous_work) <= _PASS_TOLERANCE * abs(work):
-                return self.balance.find(last, load, strengths, increment, tolerance)
-            renewed = self._strengths(equilibrium.stresses)
-            strengths = [new + _RELAXATION * (old - new) for new, old in zip(renewed, strengths, strict=True)]
+                equilibrium = self.balance.find(last, load, strengths, increment, tolerance)
+                if equilibrium is None or self.overstress(equilibrium) <= MOST_OVERSTRESS:
+                    return equilibrium
+            renewal, renewed = _RENEWAL * min(_FREE_PASSES / (count + 1), 1.0), self._strengths(equilibrium.stresses)
+            strengths = [old + renewal * (new - old) for new, old in zip(renewed, strengths, strict=True)]
             previous_work = work
         return None
 
+    def overstress(self, state: Equilibrium) -> float:
+        """The work of the stress that lies outside the soil's own yield surface, as a share of the load's in that step.
+
+        Work weighs a point by its part in the answer. Stress is singular at a corner, where single points stay outside.
+        """
+        strains, total = [block.strains(state.rate) for block in self.body.blocks], 0.0
+        for zone in self.zones:
+            excess = (zone.held.soil.demand(zone.of(state.stresses)) - zone.held.soil.strength).clip(0)
+            volumes = self.body.blocks[zone.block].volumes.ravel()[zone.points]
+            total += float(volumes @ (excess * np.linalg.norm(zone.of(strains), axis=1)))
+        return total and total / abs(state.load * float(self.pattern @ state.rate))
+
     def _strengths(self, stresses: Sequence[Array]) -> list[Array]:
         """The strength to hold at each point of each zone."""
-        return [zone.soil.associated_strength(zone.of(stresses)) for zone in self.zones]
+        return [zone.held.soil.associated_strength(zone.of(stresses)) for zone in self.zones]

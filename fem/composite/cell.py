@@ -22,6 +22,9 @@ from meshes.user_cell import user_cell_mesh
 
 _DECAY_PER_ELEMENT, _FEWEST_ELEMENTS = 0.5, 12
 """Along the pile on the `paper` rung. Quadratic elements follow the slip at three times the length of linear ones."""
+_PUNCHING_CONTRAST = 20
+"""Soil that is this much softer than the cushion, as peat is, settles by the small remainder of what the head can
+carry before it punches through. An error in that limit then counts several times over."""
 
 
 def cell_mesh(case: CompositeGround, rung: Rung, refinement: int) -> meshio.Mesh:
@@ -34,7 +37,9 @@ def cell_mesh(case: CompositeGround, rung: Rung, refinement: int) -> meshio.Mesh
         )
     if case.continuum.mesh is not None and rung >= last_elastic_rung(case):
         return user_cell_mesh(case, refinement)
-    mesh = unit_cell_mesh(case, refinement, substratum=rung >= Rung.SUBSTRATUM)
+    softest, yields = min(part.layer.column_modulus for part in case.slices()), rung == Rung.PLASTICITY
+    punched = yields and case.cushion.modulus > _PUNCHING_CONTRAST * softest
+    mesh = unit_cell_mesh(case, refinement, substratum=rung >= Rung.SUBSTRATUM, punched=punched)
     if (count := len(mesh.cells[0]) // 4**refinement) > MOST_COARSE_CELLS:
         advice = "merge similar layers"
         raise OutOfScopeError(

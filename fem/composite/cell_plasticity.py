@@ -95,7 +95,11 @@ class YieldingCell:
         try:
             self.last = self.solver.raise_to(pressure, self.last, self.growth, self.progress)
         except NoSolutionError as error:
-            message = f"the yielding cell finds no equilibrium; the last pressure carried is {error.limit:.4g} kPa"
+            message = (
+                f"the solver of the yielding cell stalls, and the last pressure carried is {error.limit:.4g} kPa. That "
+                "is no collapse, as a cell has rigid sides; give the cushion and any top sand a cohesion of 1 kPa, or "
+                "a dilation_angle nearer to their friction_angle"
+            )
             self.failure = NoSolutionError(message, error.limit)
             raise self.failure from None
         cell, displacement = self.cell, self.last.displacement

@@ -91,6 +91,7 @@ def test_thick_cylinder(cells, poisson):
     assert hoop == approx(a * (1 + outer**2 / body.points[:, 0] ** 2), 0.02)
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("poisson", [0.3, 0.499])
 @pytest.mark.parametrize("cells", CELLS)
 def test_loaded_circle_and_rigid_punch(cells, poisson):

@@ -25,6 +25,7 @@ gmsh.write(sys.argv[1])
 """
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize(
     ("settings", "mend"),
     [

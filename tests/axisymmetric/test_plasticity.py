@@ -8,7 +8,8 @@ from scipy.optimize import minimize
 from cases import InputError, NoSolutionError
 from fem.axisymmetric.constraints import Constraints
 from fem.axisymmetric.continuum import Continuum
-from fem.axisymmetric.materials import Elastic
+from fem.axisymmetric.held_strength import HeldSoil
+from fem.axisymmetric.materials import UNIT, Elastic
 from fem.axisymmetric.plasticity import DruckerPrager, MohrCoulomb
 from fem.axisymmetric.symmetry import VERTICAL
 from fem.axisymmetric.yielding import YieldingSolver
@@ -84,6 +85,48 @@ def test_passes_reach_the_exact_oedometer_strain_without_associated_flow(model):
     spread, shortening, sine = (0.1 * 120 - 30) / 1e4, (90 - 0.1 * 60) / 1e4, np.sin(np.radians(10))
     assert found.displacement[1] == approx(shortening - 2 * spread * (1 - sine) / (1 + sine), 3e-3)
     assert found.stresses[0][0, 0] == approx([-30, -90, -30, 0], abs=0.3)
+
+
+def pulled_block(model, dilation):
+    """Under the same tension on its top and its side."""
+    mesh = grid_mesh(np.linspace(0, 1, 3), np.linspace(0, 1, 3))
+    body, sets = Continuum(mesh, {FIRST_LAYER: ELASTIC}), mesh.point_sets
+    load = body.traction(sets["top"], (0.0, -1.0)) + body.traction(sets["side"], (1.0, 0.0))
+    held = Constraints(body).fix(sets["base"], VERTICAL)
+    return YieldingSolver(body, held, {FIRST_LAYER: model(ELASTIC, 10, 30, dilation)}, load)
+
+
+@pytest.mark.parametrize("dilation", [0, 0.5, 10, 30])
+@pytest.mark.parametrize("model", MODELS)
+def test_all_round_tension_ends_at_the_apex(model, dilation):
+    with pytest.raises(NoSolutionError) as caught:
+        pulled_block(model, dilation).raise_to(500)
+    assert caught.value.limit == approx(10 / np.tan(np.radians(30)), 0.01)
+
+
+def test_a_solve_does_not_end_outside_the_true_yield_surface(monkeypatch):
+    monkeypatch.setattr(MohrCoulomb, "most_tension", np.inf)
+    with pytest.raises(NoSolutionError) as caught:
+        pulled_block(MohrCoulomb, 0).raise_to(500)
+    assert caught.value.limit == approx(10 / np.tan(np.radians(30)), 0.05)
+
+
+@pytest.mark.parametrize("dilation", [0, 10])
+@pytest.mark.parametrize("model", MODELS)
+def test_the_cut_off_return_is_the_nearest_stress_and_has_a_consistent_tangent(model, dilation):
+    held, random = HeldSoil(model(ELASTIC, 10, 30, dilation)), np.random.default_rng(0)
+    trial, strength = random.normal(0, 40, (600, 4)) + 20 * UNIT, np.full(600, 30.0)
+    trial = trial[held.yields(trial, strength)]
+    strength = strength[: len(trial)]
+    stress, derivative = held.return_map(trial, strength)
+    assert (stress @ UNIT / 3).max() == approx(held.soil.most_tension)
+    assert held.cone.demand(stress).max() == approx(30)
+    # No other stress that is allowed lies on the trial's side of the one returned.
+    flow = np.linalg.solve(ELASTIC.matrix, (trial - stress).T).T
+    assert (flow @ stress.T - np.vecdot(flow, stress)[:, None]).max() < 1e-9
+    for column, nudge in enumerate(1e-6 * np.eye(4)):
+        slope = (held.return_map(trial + nudge, strength)[0] - held.return_map(trial - nudge, strength)[0]) / 2e-6
+        assert np.abs(derivative()[:, :, column] - slope).max() < 1e-6
 
 
 @pytest.mark.slow

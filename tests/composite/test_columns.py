@@ -41,6 +41,7 @@ def test_local_law_matches_the_reference(qi_test):
     assert stresses == approx([676.33, 1431.05, 1831.23, 2611.50, 2996.28, 3329.44], 1e-5)
 
 
+@pytest.mark.slow_after(16)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_formula_and_elements_agree(seed):
     formula = "qi2009" if seed % 2 else "shen2003"
@@ -80,6 +81,7 @@ def test_qis_printed_sign_fails_verification(pilecheck, monkeypatch, tmp_path):
     assert any(check["verdict"] == "fail" and check["quantity"] == "pile_head_stress" for check in checks)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("load", [1, 2.5, 4, 6, 10])
 def test_a_cohesionless_top_layer_that_starts_to_slip_throughout(qi_test, load):
     """Its limit friction varies tenfold with depth, so the zone limits overshoot unless they are damped."""

@@ -41,6 +41,7 @@ def test_rungs_match_the_reference(field_test, rung):
     assert (values["pile_head_stress"], 1e3 * values["settlement"]) == approx(REFERENCE[rung], 0.01)
 
 
+@pytest.mark.slow_after(4)
 @pytest.mark.parametrize("seed", range(40))
 def test_paper_rung_verifies_the_formula(seed):
     formula = "qi2009" if seed % 2 else "shen2003"
@@ -82,6 +83,7 @@ def test_friction_follows_the_effective_stress_law_and_balances_the_pile(qi_test
     assert force[-1] == approx(0.0176 * 93764 * (profiles["pile_settlement"][-1] + profiles["soil_stress"][-1] / 26790))
 
 
+@pytest.mark.slow
 def test_mesh_error_covers_a_finer_mesh_and_a_split_layer(field_test, ladder):
     result, layer = ladder.at("fe-axisymmetric", 146), field_test.to_data()["layers"][0]
     split = field_test.replace({"layers": [layer | {"thickness": 0.9}, layer | {"thickness": 1.6}]})

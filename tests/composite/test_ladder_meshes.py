@@ -48,6 +48,7 @@ def own_mesh(case_file):
     return write
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("name", "options"), [("cushioned-pile-field-test", "4.1 1 0"), ("stress-dependent-friction", "2.2 2 1")]
 )
@@ -68,6 +69,7 @@ def test_a_mesh_made_by_gmsh_agrees_with_the_built_in_one(own_mesh, tmp_path, na
     assert theirs.profiles["axial_force"] == approx(ours.profiles["axial_force"], 0.02)
 
 
+@pytest.mark.slow
 def test_the_report_keeps_the_mesh_and_verifies_without_the_original(field_test, own_mesh, pilecheck, tmp_path):
     write_mesh(tmp_path / "cell.vtu", unit_cell_mesh(field_test.replace({"ground.rigid_base": 4.5})))
     path = own_mesh("cell.vtu")

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import cases
 import comparisons
 from cases import InputError, NoSolutionError
 from fem.axisymmetric import balance
@@ -71,6 +72,39 @@ def test_a_cohesionless_cushion_over_layers_is_the_limit_of_a_slight_cohesion(fi
     assert none.values["pile_head_stress"] < 0.95 * more.values["pile_head_stress"]
 
 
+def two_layer_cell(load, strata, length, pile_modulus, spacing, water_table, cushion):
+    """Each stratum is (m, E, ν, γ, c, φ, the shaft's adhesion and its friction angle)."""
+    keys, law = ("thickness", "modulus", "poisson", "unit_weight", "cohesion", "friction_angle"), "effective-stress"
+    shaft = {"law": law, "earth_pressure": 0.5, "limit_slip": 0.004}
+    return cases.CompositeGround(
+        loads=[load],
+        layers=[
+            dict(zip(keys, row, strict=True), shaft=shaft | {"adhesion": a, "friction_angle": d})
+            for *row, a, d in strata
+        ],
+        ground={"water_table": water_table},
+        pile={"diameter": 0.6, "length": length, "modulus": pile_modulus},
+        cell={"spacing": spacing},
+        cushion=dict(zip(("thickness", "cohesion", "friction_angle"), cushion, strict=True), modulus=4e4),
+    )
+
+
+@pytest.mark.slow
+def test_a_cohesionless_cushion_on_loose_sand_converges_on_the_finest_mesh():
+    strata = (7.9, 10_700, 0.344, 17.4, 0, 29, 2, 23.2), (9.5, 11_900, 0.499, 18.1, 69.2, 0, 15.1, 20)
+    result = comparisons.compare(two_layer_cell(219, strata, 10, 1e7, 2.1, 1, (0.15, 0, 35)), RUNG).at(RUNG, 219)
+    assert result.values["settlement"] == approx(0.039, rel=0.02)
+    assert result.mesh_errors["settlement"].bound < 0.05 * result.values["settlement"]
+
+
+@pytest.mark.slow
+def test_over_peat_the_mesh_follows_the_punching_cushion():
+    strata = (4, 467, 0.321, 10.7, 3.06, 14, 3.18, 20), (40.9, 194e3, 0.272, 22, 0, 41, 2, 32.8)
+    comparison = comparisons.compare(two_layer_cell(390, strata, 22, 2.5e7, 2.2, 4, (0.3, 1, 40)), RUNG)
+    result = comparison.at(RUNG, 390)
+    assert result.mesh_errors["settlement"].bound < 0.05 * result.values["settlement"]
+
+
 def test_damping_and_old_factors_save_work_and_leave_the_answer(field_test, monkeypatch):
     def solved():
         calls, factorise = [], TangentStiffness.factorise
@@ -95,7 +129,9 @@ def test_a_load_that_is_not_carried_reports_the_last_that_was(field_test, monkey
     )
     model = UnitCell(field_test, "plasticity", 0)
     for load in 281, 351:
-        with pytest.raises(NoSolutionError, match="last pressure carried") as caught:
+        with pytest.raises(
+            NoSolutionError, match=r"solver .* last pressure carried .* no collapse.* give the cushion"
+        ) as caught:
             model.solve(load)
         assert caught.value.limit == approx(200, 0.01)
 
