@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from analytic.group.approximate import ApproximateHybrid, approximate_hybrid
     from analytic.group.hybrid import Hybrid, hybrid
     from analytic.group.layered import Layered, layered
+    from analytic.group.randolph import Randolph, randolph
     from analytic.lateral.arching import arching_load, ito_matsui
     from analytic.lateral.passive_pile import zhu2013
     from analytic.lateral.stress import surcharge_stress
@@ -18,6 +19,7 @@ __all__ = [
     "ApproximateHybrid",
     "Hybrid",
     "Layered",
+    "Randolph",
     "approximate_hybrid",
     "arching_load",
     "hybrid",
@@ -25,6 +27,7 @@ __all__ = [
     "jgj79",
     "layered",
     "qi2009",
+    "randolph",
     "shen2003",
     "surcharge_stress",
     "zhu2013",
@@ -36,6 +39,7 @@ _MODULES = {
     "group.approximate": "ApproximateHybrid approximate_hybrid",
     "group.hybrid": "Hybrid hybrid",
     "group.layered": "Layered layered",
+    "group.randolph": "Randolph randolph",
     "lateral.arching": "arching_load ito_matsui",
     "lateral.passive_pile": "zhu2013",
     "lateral.stress": "surcharge_stress",

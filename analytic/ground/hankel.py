@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline
-from scipy.special import erfc, j0, j1, y0, y1
+from scipy.special import erfc, j0, j1, spherical_jn, spherical_yn, y0, y1
 
 from cases.arrays import Array
 
@@ -51,6 +51,16 @@ def disc(radius: float) -> Shape:
 def punch(radius: float) -> Shape:
     """The pressure under a rigid punch, whose transform is sin(kr)/(kr)."""
     return Shape(radius, lambda x: -1j * np.exp(1j * x) / x)
+
+
+def outward_ring(radius: float) -> Shape:
+    """An even outward load on a circle, whose transform of order 1 is J1(kr)."""
+    return Shape(radius, lambda x: j1(x) + 1j * y1(x))
+
+
+def outward_punch(radius: float) -> Shape:
+    """An outward shear that is a rigid punch's pressure times the radius. Its transform is the spherical j1(kr)."""
+    return Shape(radius, lambda x: spherical_jn(1, x) + 1j * spherical_yn(1, x))
 
 
 class Transform:

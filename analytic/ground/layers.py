@@ -12,6 +12,7 @@ cancels, so this holds at any k, for layers of any thickness, and at ν = 0.5.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 from itertools import pairwise
 
 import numpy as np
@@ -25,6 +26,16 @@ _MIRROR = np.diag([-1.0, 1.0, 1.0, -1.0])
 """What turning the ground upside down does to (U, W, τ, σ)."""
 _THINNEST = 1e-30
 """k times the thickness that stands for none. The means over a slice then take their values on a plane."""
+
+
+class Action(IntEnum):
+    """What a source does on its plane: a unit jump in σ, in τ, or in k W. The first two also name what is read."""
+
+    DOWNWARD, OUTWARD, OPENING = range(3)
+
+
+_MIRRORED = np.array([1.0, -1.0, -1.0])
+"""For each action, the sign of the mirror image that it sends upward, or reads in an upward field."""
 
 
 def _downward_states(shear_modulus: float, poisson: float) -> Array:
@@ -53,7 +64,8 @@ class Layers:
             (above, below): np.linalg.solve(np.hstack([up[above], -down[below]]), np.hstack([-down[above], up[below]]))
             for above, below in set(pairwise(layers))
         }
-        return sparse.csr_array(sparse.block_diag([surface, *(joints[pair] for pair in pairwise(layers)), base]))
+        blocks = surface, *(joints[pair] for pair in pairwise(layers)), base
+        return sparse.csr_array(sparse.block_diag(list(map(sparse.coo_array, blocks))))
 
     def _slices(self, spans: Array) -> tuple[Array, Array]:
         """The top and bottom of slices that each lie in one layer, with one of no thickness for each plane."""
@@ -63,22 +75,37 @@ class Layers:
         cuts = cuts if self.rigid_base else np.append(cuts, cuts[-1] + 1)  # any slice of the last layer will do
         return cuts[:-1], cuts[1:]
 
-    def spectrum(self, wavenumbers: Array, receivers: Array, sources: Array) -> Array:
+    def spectrum(
+        self,
+        wavenumbers: Array,
+        receivers: Array,
+        sources: Array,
+        actions: tuple[Sequence[Action], Sequence[Action]] = ((Action.DOWNWARD,), (Action.DOWNWARD,)),
+    ) -> Array:
         """k W, as (wavenumber, receiver, source): its mean over each receiver, for a unit load spread over each source.
 
-        Both are rows of (top, bottom). Where the two are equal, the row is a plane.
+        Both are rows of (top, bottom). Where the two are equal, the row is a plane, which reads the mean of any jump on
+        it. `actions` has those of the receivers and of the sources. An outward receiver reads k U.
         """
         tops, bottoms = self._slices(np.vstack([receivers, sources]))
         layers = np.searchsorted(self.bottoms[:-1], (tops + bottoms) / 2, "right")
         poisson, shear_modulus = np.take(self.poissons, layers), np.take(self.shear_moduli, layers)
-        kappa, kelvin = 3 - 4 * poisson, 1 / (8 * shear_modulus * (1 - poisson))
+        kappa, kelvin, one = 3 - 4 * poisson, 1 / (8 * shear_modulus * (1 - poisson)), np.ones(len(layers))
         h = np.outer(wavenumbers, bottoms - tops).clip(_THINNEST)
         first, second, third = (gammainc(order, h) for order in (1, 2, 3))  # ∫ e⁻ˣ, ∫ x e⁻ˣ and ½ ∫ x² e⁻ˣ up to h
 
+        # Each action sends a times the first field downward, and b times the second. In those it reads 1 and c + x.
+        a = kelvin * np.array([0 * one, kappa, -2 * shear_modulus * (1 - 2 * poisson)])[:, None]
+        b = kelvin * np.array([one, -one, 2 * shear_modulus])[:, None]
+        c, mirrored = np.array([kappa, 0 * one])[:, None], _MIRRORED[:, None, None]
+
         # A slice has four amplitudes: the two downward fields at its top, then the two upward ones at its bottom.
-        emitted = np.tile(np.stack([second, first], axis=-1) * (kelvin / h)[..., None], 2)
-        mean_settlement = np.tile(np.stack([first, kappa * first + second], axis=-1) / h[..., None], 2)
-        within_slice = 2 * kelvin * (kappa * (h * first - second) + h * second - 2 * third) / h**2
+        # What it emits arrives at its top first. Arrays are (action, wavenumber, slice, amplitude).
+        sent, means = [(a * first + b * second) / h, b * first / h], [first / h + 0 * c, (c * first + second) / h]
+        emitted = np.stack([*(mirrored * each for each in sent), *sent], axis=-1)
+        mean_reading = np.stack([*means, *(mirrored[:2] * each for each in means)], axis=-1)
+        within_slice = ((a + b * c[:, None]) * (h * first - second) + b * (h * second - 2 * third)) / h**2
+        within_slice *= 1 + mirrored * mirrored[:2, None]
         crossing = np.zeros((*h.shape, 4, 4))
         crossing[..., [0, 1, 2, 3], [2, 3, 0, 1]] = np.exp(-h)[..., None]
         crossing[..., [0, 2], [3, 1]] = (h * np.exp(-h))[..., None]
@@ -88,10 +115,15 @@ class Layers:
         crossings = sparse.bsr_array((crossing.reshape(-1, 4, 4), np.arange(h.size), np.arange(h.size + 1)))
         system = sparse.csc_array(sparse.eye_array(4 * h.size) - scattering @ crossings)
         loaded, read = (_shares(spans, tops, bottoms) for spans in (sources, receivers))
-        arriving = (emitted[..., None] * loaded.T[:, None]).reshape(4 * h.size, -1)
+        reads, acts = (np.broadcast_to(each, len(spans)) for each, spans in zip(actions, (read, loaded), strict=True))
+        arriving = (emitted[acts] * loaded[:, None, :, None]).reshape(len(loaded), -1).T
         leaving = splu(system, permc_spec="NATURAL").solve(scattering @ arriving).reshape(*h.shape, 4, -1)
-        by_slice = np.einsum("ksa,ksal->ksl", mean_settlement, leaving) + within_slice[..., None] * loaded.T
-        return np.asarray(read @ by_slice)
+        table = np.empty((len(wavenumbers), len(read), len(loaded)))
+        for action in np.unique(reads):
+            direct = np.moveaxis(within_slice[action, acts], 0, -1) * loaded.T
+            by_slice = np.einsum("ksa,ksal->ksl", mean_reading[action], leaving) + direct
+            table[:, reads == action] = read[reads == action] @ by_slice
+        return table
 
 
 def _shares(spans: Array, tops: Array, bottoms: Array) -> Array:

@@ -7,6 +7,7 @@ settles its corner by ∫ H dθ along the two far sides. Any point is the corner
 from collections.abc import Iterator
 
 import numpy as np
+from scipy import sparse
 from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import CubicSpline
 from scipy.spatial.distance import cdist
@@ -68,12 +69,16 @@ class Bowl:
         w = CubicSpline(np.log(distances), settlements)(np.log(radii.clip(distances[0])))
         return cls(radii, w, cumulative_trapezoid(w * radii[:, None], radii, axis=0, initial=0))
 
+    def _between(self, distances: Array) -> tuple[Indices, Array]:
+        """The last of the `radii` within each distance, and the share of the way from it to the next."""
+        radii = self.radii
+        place = np.log(distances.clip(radii[0], radii[-2]) / radii[0]) / np.log(radii[1] / radii[0])
+        return (below := place.astype(np.intp)), place - below
+
     def _share(self, distances: Array, weights: Array, shared: Array, rows: Indices) -> None:
         """Add each row's weights to its one of the `rows` of `shared`, between the two `radii` beside each distance."""
-        radii, flat = self.radii, shared.reshape(-1)
-        place = np.log(distances.clip(radii[0], radii[-2]) / radii[0]) / np.log(radii[1] / radii[0])
-        below = place.astype(np.intp)
-        upper, at = weights * (place - below), (below + len(radii) * rows[:, None]).ravel()
+        (below, share), flat = self._between(distances), shared.reshape(-1)
+        upper, at = weights * share, (below + len(self.radii) * rows[:, None]).ravel()
         np.add.at(flat, at, (weights - upper).ravel())
         np.add.at(flat, at + 1, upper.ravel())
 
@@ -108,3 +113,31 @@ class Bowl:
             np.sum(np.interp(rho, self.radii, self.integral[:, 0]) * angle, -1) for rho, angle in _rays(points, x, y)
         )
         return np.vstack([np.diff(np.diff(each, axis=1)).reshape(len(each), -1) for each in corners])
+
+    def over_pairs(self, points: Array, forces: Array) -> Array:
+        """Σ fᵢ gⱼ w(sᵢⱼ) over pairs of different `points`, as (f, g, depth), for each two columns of `forces`."""
+        sums = np.zeros((forces.shape[1], forces.shape[1], len(self.radii)))
+        for some in np.array_split(np.arange(len(points)), 1 + len(points) // _POINTS_AT_ONCE):
+            distances = cdist(points, points[some])
+            sums += np.tensordot(forces[some], self._by_radius(distances, distances > 0, forces), (0, 0)).swapaxes(1, 2)
+        return np.asarray(sums @ self.w)
+
+    def over_rectangles(self, points: Array, forces: Array, x: Array, y: Array) -> Array:
+        """∫ w dA, as (column of `forces`, rectangle, depth), under those forces at `points`."""
+        chunks = np.array_split(forces, 1 + len(points) // _POINTS_AT_ONCE)
+        sums = sum(
+            self._by_radius(rho.reshape(len(some), -1, rho.shape[-1]), angle, some)
+            for (rho, angle), some in zip(_rays(points, x, y), chunks, strict=True)
+        )
+        corners = np.swapaxes(sums, 1, 2).reshape(len(x), len(y), forces.shape[1], -1) @ self.integral
+        return np.diff(np.diff(corners, axis=0), axis=1).reshape(-1, *corners.shape[2:]).swapaxes(0, 1)
+
+    def _by_radius(self, distances: Array, weights: Array, forces: Array) -> Array:
+        """Σ weight · force, as (point, radius, column of `forces`). `distances` are (source, point) or have rays too."""
+        (below, upper), count = self._between(distances), distances.shape[1]
+        rows = (below.T + len(self.radii) * np.arange(count)[:, None]).T.ravel()
+        starts, shape = np.arange(len(forces) + 1) * distances[0].size, (count * len(self.radii), len(forces))
+        weights = weights.reshape(distances.shape)
+        shared = sparse.csc_array(((weights * (1 - upper)).ravel(), rows, starts), shape) @ forces
+        shared += sparse.csc_array(((weights * upper).ravel(), rows + 1, starts), shape) @ forces
+        return np.asarray(shared.reshape(count, len(self.radii), -1))

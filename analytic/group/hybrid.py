@@ -1,17 +1,15 @@
 """`hybrid`: every pile in segments on its springs, with Mindlin's solution between the segments of different piles."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import linalg
 from scipy.interpolate import CubicSpline
 from scipy.spatial.distance import cdist
 
 from analytic.group.segments import Segments, spacings
-from analytic.group.sharing import Redistribution, Sharing
+from analytic.group.sharing import Dense, Sharing
 from analytic.group.stability import STABLE, STIFF_SPRINGS, added_flexibility
 from cases.arrays import Array, Indices
-from cases.errors import NoSolutionError, OutOfScopeError
+from cases.errors import OutOfScopeError
 from cases.group.case import PileGroup
 from cases.group.springs import Springs
 from cases.parts.loads import as_load
@@ -21,34 +19,6 @@ MOST_SPRINGS = 4_200
 """Each iteration factorises a dense matrix of this order, in a time that grows with its cube."""
 _NEGLIGIBLE = 1e-12
 """A spring that carries less than this share of the pile's capacity is left out, as it has no finite flexibility."""
-
-
-@dataclass(frozen=True)
-class _Dense:
-    """A flexibility that is small enough to factorise."""
-
-    matrix: Array
-
-    def __matmul__(self, forces: Array) -> Array:
-        return self.matrix @ forces
-
-    def factor(self, diagonal: Array) -> tuple[Array, bool] | None:
-        """Cholesky's factor with `diagonal` added, or None if the sum is not positive definite."""
-        total = self.matrix.copy()
-        total[np.diag_indices_from(total)] += diagonal
-        try:
-            return tuple(linalg.cho_factor(total.T, lower=True, overwrite_a=True, check_finite=False))
-        except linalg.LinAlgError:
-            return None
-
-    def redistribute(self, tangent: Array, modes: Array, residual: Array, accuracy: float) -> Redistribution:
-        """See `Flexibility.redistribute`. The cap moves so that the forces of the residual have no resultant."""
-        if (factor := self.factor(1 / tangent)) is None:
-            raise NoSolutionError("the springs are far too stiff for the soil's modulus; check the units of both")
-        forces = linalg.cho_solve(factor, np.column_stack([residual, modes]), check_finite=False)
-        of_residual, of_modes = forces[:, 0], forces[:, 1:]
-        cap_step = -np.linalg.solve(modes.T @ of_modes, modes.T @ of_residual)
-        return self.matrix @ (of_residual + of_modes @ cap_step), cap_step, np.zeros(len(residual))
 
 
 class Hybrid:
@@ -73,7 +43,7 @@ class Hybrid:
         self.cap, springs = case.cap(), parts.springs(*case.springs())
         bearing = np.flatnonzero([spring.forces[-1] > _NEGLIGIBLE * self.cap.compression for spring in springs])
         self.springs = [springs[index] for index in bearing]
-        soil = _Dense(self._between_piles(case, parts, bearing))
+        soil = Dense(self._between_piles(case, parts, bearing))
         self.notes = [STIFF_SPRINGS] * self._stabilise(soil)
         soil.matrix[:] += np.kron(np.eye(self.count), parts.shortening()[np.ix_(bearing, bearing)])
         modes = np.repeat(self.cap.modes if self.cap.rigid else np.eye(self.count), len(bearing), axis=0)
@@ -90,7 +60,7 @@ class Hybrid:
             matrix[pile, :, pile] = 0
         return matrix.reshape(self.count * size, -1)
 
-    def _stabilise(self, soil: _Dense) -> bool:
+    def _stabilise(self, soil: Dense) -> bool:
         """Add flexibility to the differences between piles, if the springs are too stiff for the interaction."""
         self_flexibility, elastic_flexibility = (
             1 / np.array([(spring.stiffest, spring.elastic) for spring in self.springs]).T

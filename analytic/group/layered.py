@@ -5,11 +5,12 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from analytic.group.factor_group import FactorGroup, cap_on, plainly_stable
-from analytic.group.interaction import Interaction
+from analytic.group.interaction import MOST_DIRECT, Interaction
 from analytic.group.layered_pile import LayeredPile, kinds_of, layers_of
 from analytic.group.load_transfer import measured_curve
+from analytic.group.piled_raft import PiledRaft
 from analytic.group.raft_ground import RaftGround
-from analytic.group.randolph import Randolph
+from analytic.group.reinforced_ground import ReinforcedGround
 from analytic.group.slipping_pile import SlippingPile
 from analytic.group.stability import STABLE
 from cases.arrays import Array, Indices
@@ -42,8 +43,8 @@ def _interaction(kinds: list[LayeredPile], pairs: Pairs, group: Group, kind_of_p
 class Layered(FactorGroup):
     """Each size of pile has a curve from its own boundary elements with local slip, and each pair of sizes an α.
 
-    It sees the layers, a rigid base and ground that settles, and has no mesh. The set-up serves every load. A raft
-    joins the group by Randolph's formula.
+    It sees the layers, a rigid base and ground that settles, and has no mesh. The set-up serves every load. A rigid
+    raft takes its load from a Ritz solution of the ground that the piles hold up.
     """
 
     def __init__(self, case: PileGroup) -> None:
@@ -52,14 +53,19 @@ class Layered(FactorGroup):
             raise OutOfScopeError("a load test gives the curve of one size of pile, in ground that stands still")
         (sizes, which), ground, self.settling = case.sizes(), layers_of(case), bool(case.soil_movement)
         self.piles = [LayeredPile(size, ground) for size in sizes]
-        self.slipping = [] if case.load_test else [SlippingPile(pile) for pile in self.piles]
+        self.slipping = [] if case.load_test else [SlippingPile(size, ground) for size in sizes]
         curves = [measured_curve(case.load_test)] if case.load_test else [pile.curve for pile in self.slipping]
         cap, (kinds, kind_of_size) = cap_on(case.model_copy(update={"raft": None}), curves[0]), kinds_of(self.piles)
         pairs = {(a, b): kinds[a].interaction(kinds[b]) for a, b in combinations_with_replacement(range(len(kinds)), 2)}
         super().__init__(cap, curves, which, _interaction(kinds, pairs, case.group, kind_of_size[which]))
         self.elastic = self.piles[0].factors(pairs[0, 0][1]) if len(sizes) == 1 else None
         self._require_stable(case)
-        self.raft = case.raft and Randolph(case, self, RaftGround(case, kinds, kind_of_size[which]))
+        self.raft = None
+        if case.raft:
+            under_raft = RaftGround(case, kinds, kind_of_size[which])
+            is_held_up = self.cap.rigid and case.group.count <= MOST_DIRECT
+            reinforced = ReinforcedGround(case.mean_pile(), ground, curves[0], under_raft) if is_held_up else None
+            self.raft = PiledRaft(case, self, under_raft, reinforced)
         self.notes = [f"Each of the {len(sizes)} sizes takes its α from the nearest of {len(kinds)}."]
         self.notes *= len(kinds) < len(sizes)
 

@@ -17,6 +17,10 @@ _MOST_KINDS = 16
 """Each pair of kinds has its own α. With more sizes than this, a size takes the α of the kind that is most like it."""
 
 
+def segment_count(case: PileGroup) -> int:
+    return _SEGMENTS_UNDER_DRAG if case.soil_movement else _SEGMENTS
+
+
 def layers_of(case: PileGroup) -> Layers:
     """The ground below the piles' heads."""
     bottoms, layers = case.elastic_layers(max(case.rigid_base or 2 * case.listed_depth, case.deepest_tip))
@@ -33,9 +37,8 @@ class LayeredPile:
 
     def __init__(self, case: PileGroup, ground: Layers) -> None:
         self.case, self.ground, self.radius, self.distances = case, ground, case.pile.diameter / 2, spacings(case)
-        self.parts = Segments(case, _SEGMENTS_UNDER_DRAG if case.soil_movement else _SEGMENTS)
-        edges = self.parts.edges
-        self.spans = np.column_stack([edges, np.append(edges[1:], edges[-1])])
+        self.parts = Segments(case, segment_count(case))
+        edges, self.spans = self.parts.edges, self.parts.spans
         self._transform = Transform(self.radius, max(self.distances[-1], *ground.bottoms))
         spectrum = ground.spectrum(self._transform.wavenumbers, np.vstack([self.spans, [0, 0]]), self.spans)
         shapes, is_base = (ring(self.radius), punch(self.radius)), np.arange(len(edges)) // (len(edges) - 1)

@@ -16,6 +16,8 @@ _STRIPS = 16
 """Each way, and narrower toward the edges. They give a rigid raft's stiffness to 0.1%."""
 _LEAST_RADIUS = 1e-6
 """As a share of the raft's shorter side: far inside the narrowest strip."""
+_MEAN_POINTS = 3
+"""Each way in a rectangle. They give the mean of its settlement under its own pressure to 0.3%."""
 _SURFACE = np.zeros(1)
 
 
@@ -50,6 +52,15 @@ class RaftGround:
     def down_to(cls, case: PileGroup, depths: Array) -> Self:
         """For a case's whole body of ground."""
         return cls(case, *layered_kinds(case), depths)
+
+    def mean_flexibility(self) -> Array:
+        """Each rectangle's mean settlement per unit force on each, by Gauss's rule."""
+        sizes, (places, weights) = _grid(*np.diff(self.edges)), np.polynomial.legendre.leggauss(_MEAN_POINTS)
+        shifts = zip(_grid(places, places) / 2, _grid(weights, weights).prod(axis=1) / 4, strict=True)
+        table = (
+            sum(w * self._surface.flexibility(self.centres + at * sizes, *self.edges) for at, w in shifts) / self.areas
+        )
+        return np.asarray((table + table.T) / 2)
 
     def on_piles(self) -> Array:
         """Each pile's settlement per unit pressure on each rectangle. By reciprocity, that is its bowl's sum there."""

@@ -13,12 +13,18 @@ _SPACINGS_PER_DECADE = 10
 """s times the interaction is smooth in ln s, so a spline through this many adds less error than the segments do."""
 
 
-def _edges(case: PileGroup, count: int) -> Array:
-    """About `count` segments, shorter toward both ends of the pile, with an edge at each main layer boundary."""
+def _edges(case: PileGroup, count: int, last: float) -> Array:
+    """About `count` segments, shorter toward both ends of the pile, with an edge at each main layer boundary.
+
+    The lowest is then halved again and again, until it is no longer than `last`.
+    """
     length, boundaries = case.pile.length, case.main_boundaries(count // 2)
     angles = np.arccos(1 - 2 * boundaries / length)
     parts = (np.linspace(a, b, max(1, round(count * (b - a) / np.pi)), endpoint=False) for a, b in pairwise(angles))
-    return np.append(length * (1 - np.cos(np.concatenate(list(parts)))) / 2, length)
+    edges = list(length * (1 - np.cos(np.concatenate(list(parts)))) / 2)
+    while length - edges[-1] > last:
+        edges.append((edges[-1] + length) / 2)
+    return np.append(edges, length)
 
 
 class Segments:
@@ -28,8 +34,11 @@ class Segments:
     Poulos (1979). Poisson's ratio is the mean over the shaft, and with `uniform_shaft` so is each segment's modulus.
     """
 
-    def __init__(self, case: PileGroup, count: int, *, uniform_shaft: bool = False) -> None:
-        self.edges, self.radius, self.poisson = _edges(case, count), case.pile.diameter / 2, case.shaft_mean("poisson")
+    def __init__(self, case: PileGroup, count: int, *, uniform_shaft: bool = False, last: float = np.inf) -> None:
+        self.edges = _edges(case, count, last)
+        self.radius, self.poisson = case.pile.diameter / 2, case.shaft_mean("poisson")
+        self.spans = np.column_stack([self.edges, np.append(self.edges[1:], self.edges[-1])])
+        """The top and the bottom of each part."""
         self.sizes, self.rigidity = np.diff(self.edges), case.pile.modulus * case.pile.section_area
         self.depths = np.append(self.edges[:-1] + self.sizes / 2, self.edges[-1])
         boundaries, layers = case.strata()

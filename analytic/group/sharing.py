@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
+from scipy import linalg
 from scipy.optimize import brentq
 
 from cases.arrays import Array
@@ -31,6 +32,8 @@ _STEP_LENGTHS = 0.4 ** np.arange(8)
 """Tried in turn, from the whole Newton step down to 0.2% of it."""
 _MEMORY = 3
 """A step need only beat the worst of this many last residuals, which lets it cross a kink in a spring."""
+NO_LIMIT = np.array([-1e12, 0.0, 1e12])
+"""In kN: the forces of a linear spring's polyline, whose ends are never reached."""
 
 Redistribution = tuple[Array, Array, Array]
 """A Δq, Δc, and what the solve leaves of the residual."""
@@ -43,6 +46,34 @@ class Flexibility(Protocol):
 
     def redistribute(self, tangent: Array, modes: Array, residual: Array, accuracy: float) -> Redistribution:
         """Solve (1/tangent + A) Δq + left = residual + B Δc with Bᵀ Δq = 0, to a relative `accuracy`."""
+
+
+@dataclass(frozen=True)
+class Dense:
+    """A flexibility that is small enough to factorise."""
+
+    matrix: Array
+
+    def __matmul__(self, forces: Array) -> Array:
+        return self.matrix @ forces
+
+    def factor(self, diagonal: Array) -> tuple[Array, bool] | None:
+        """Cholesky's factor with `diagonal` added, or None if the sum is not positive definite."""
+        total = self.matrix.copy()
+        total[np.diag_indices_from(total)] += diagonal
+        try:
+            return tuple(linalg.cho_factor(total.T, lower=True, overwrite_a=True, check_finite=False))
+        except linalg.LinAlgError:
+            return None
+
+    def redistribute(self, tangent: Array, modes: Array, residual: Array, accuracy: float) -> Redistribution:
+        """See `Flexibility.redistribute`. The cap moves so that the forces of the residual have no resultant."""
+        if (factor := self.factor(1 / tangent)) is None:
+            raise NoSolutionError("the springs are far too stiff for the soil's modulus; check the units of both")
+        forces = linalg.cho_solve(factor, np.column_stack([residual, modes]), check_finite=False)
+        of_residual, of_modes = forces[:, 0], forces[:, 1:]
+        cap_step = -np.linalg.solve(modes.T @ of_modes, modes.T @ of_residual)
+        return self.matrix @ (of_residual + of_modes @ cap_step), cap_step, np.zeros(len(residual))
 
 
 @dataclass(frozen=True)
@@ -158,3 +189,10 @@ class Sharing:
         if remaining < -0.1 * initial_work:
             return float(brentq(work, too_short, step_length, xtol=1e-300, rtol=1e-6, disp=False))
         return step_length
+
+
+def share(springs: Springs, flexibility: Flexibility, modes: Array, demand: Array, drag: float) -> State:
+    """As `Sharing.solve`, for `modes` that are not orthogonal."""
+    skew = np.linalg.cholesky(modes.T @ modes / len(modes))
+    sharing = Sharing(springs, flexibility, np.linalg.solve(skew, modes.T).T, drag)
+    return sharing.solve(np.asarray(np.linalg.solve(skew, demand), dtype=float))

@@ -1,16 +1,22 @@
-"""A lone pile in layered ground whose shaft and base slip, which gives `layered` its curve."""
+"""A lone pile in its borehole in layered ground, whose shaft and base slip, which gives `layered` its curve."""
 
 import numpy as np
 from scipy.optimize import brentq
 
+from analytic.ground.layers import Layers
+from analytic.group.borehole import bored_flexibility
 from analytic.group.curves import trace
-from analytic.group.layered_pile import LayeredPile
+from analytic.group.layered_pile import segment_count
 from analytic.group.mindlin import gauss
+from analytic.group.segments import Segments
 from cases.arrays import Array, Indices
 from cases.errors import NoSolutionError
+from cases.group.case import PileGroup
 from cases.group.springs import Spring, Springs
-from cases.results.drag import drag_and_neutral_depth
+from cases.results.drag import drag_at_reversal
 
+_LAST_SEGMENT = 0.01
+"""In diameters. The borehole's wall bends most just above its floor, and this gives the base's stiffness to 2%."""
 _CHORD_TOLERANCE, _FIRST_POINTS = 4e-4, 32
 """Straight lines between the curve's points then give the settlement to 1e-4, as the local springs do."""
 _LINEAR_SHARE = 1e-5
@@ -28,13 +34,19 @@ class SlippingPile:
     the slips u as the unknowns, K (S − w − u) = q(u) is then the least of a convex energy.
     """
 
-    def __init__(self, pile: LayeredPile) -> None:
-        case, self._edges, (points, weights) = pile.case, pile.parts.edges, gauss(4)
-        self._free = case.ground_settlement(pile.spans[:, :1] + np.diff(pile.spans) * points) @ weights
-        moved = np.linalg.eigvalsh(pile.flexibility)[0] / 2
-        springs = [spring.in_series(moved) for spring in pile.parts.springs(*case.springs(local=True))]
+    def __init__(self, case: PileGroup, ground: Layers) -> None:
+        parts, (points, weights) = (
+            Segments(case, segment_count(case), last=_LAST_SEGMENT * case.pile.diameter),
+            gauss(4),
+        )
+        of_ground, movements = bored_flexibility(ground, parts), np.append(case.settlement_across(parts.edges), 0.0)
+        self._edges, flexibility = parts.edges, of_ground + parts.shortening()
+        self._free = case.ground_settlement(parts.spans[:, :1] + np.diff(parts.spans) * points) @ weights
+        moved = np.linalg.eigvalsh(flexibility)[0] / 2
+        local = map(Spring.across, parts.springs(*case.springs(local=True)), movements, of_ground.diagonal())
+        springs = [spring.in_series(moved) for spring in local]
         self._springs = Springs(springs, np.arange(len(springs)))
-        remainder = pile.flexibility - moved * np.eye(len(springs))
+        remainder = flexibility - moved * np.eye(len(springs))
         self._stiffness = np.linalg.inv(remainder)
 
         # The head's settlement at which each part reaches its limit, in tension and in compression.
@@ -45,7 +57,7 @@ class SlippingPile:
         """The head's settlement under no load."""
         if self._free.any():
             self.unloaded = lowest if not forces[:, 0].any() else brentq(self._load, lowest, highest, xtol=1e-15)
-        least = _LINEAR_SHARE * pile.unit_settlement * forces[:, 1].sum()
+        least = _LINEAR_SHARE * forces[:, 1].sum() / np.linalg.inv(flexibility).sum()
         controls = np.geomspace(least, 2 * (highest - lowest), _FIRST_POINTS)
         _, settlements, loads = trace(self._respond, controls, _CHORD_TOLERANCE)
         self.curve = Spring(self.unloaded + settlements, loads)
@@ -100,5 +112,5 @@ class SlippingPile:
         """Rows of the drag load and the neutral depth, for each settlement of the head."""
         solved = np.unique(settlements)
         solved = solved[np.linspace(0, len(solved) - 1, min(len(solved), _DRAG_POINTS)).round().astype(int)]
-        found = np.array([drag_and_neutral_depth(self._edges, forces) for forces in self._axial_forces(solved)])
+        found = np.array([drag_at_reversal(self._edges, forces) for forces in self._axial_forces(solved)])
         return np.array([np.interp(settlements, solved, column) for column in found.T])

@@ -23,7 +23,7 @@ from cases.parts.loads import NamedLoad
 from cases.parts.pile import Pile
 from cases.parts.raft import RAFT_VALUES
 from cases.reading.origin import Origin
-from cases.results.depths import stations
+from cases.results.depths import stations, strongest
 from cases.schema import limits
 from cases.schema.measures import (
     FORCE,
@@ -37,6 +37,8 @@ NEEDS_SPRINGS = "needs the shaft and tip laws; a load test alone does not give t
 UNEQUAL_PILES = "the piles differ in length or diameter, and the method is for equal piles"
 SETTLING_GROUND = "the ground settles past the piles, and the method is for ground that stands still"
 BEARING_CAP = "the cap bears on the ground, and the method is for a cap that is clear of it"
+_MOST_BENDS = 3
+"""Of the ground's settlement, that a mesh follows. Each adds springs to every pile."""
 
 
 class PileGroup(AxialCase):
@@ -155,12 +157,19 @@ class PileGroup(AxialCase):
         A given `pile.area` belongs to `pile.diameter`, and keeps its share of the circle.
         """
         listed, which = np.unique(self.lengths + 1j * self.diameters, return_inverse=True)  # faster than by rows
-        group, sizes = self.group.model_copy(update={"lengths": None, "diameters": None}), []
-        for length, diameter in zip(listed.real.tolist(), listed.imag.tolist(), strict=True):
-            area = self.pile.area and self.pile.area * (diameter / self.pile.diameter) ** 2
-            pile = self.pile.model_copy(update={"length": length, "diameter": diameter, "area": area})
-            sizes.append(self.model_copy(update={"pile": pile, "group": group}))
-        return sizes, which
+        return list(map(self._of_size, listed.real.tolist(), listed.imag.tolist())), which
+
+    def _of_size(self, length: float, diameter: float) -> Self:
+        area = self.pile.area and self.pile.area * (diameter / self.pile.diameter) ** 2
+        pile = self.pile.model_copy(update={"length": length, "diameter": diameter, "area": area})
+        group = self.group.model_copy(update={"lengths": None, "diameters": None})
+        return self.model_copy(update={"pile": pile, "group": group})
+
+    def mean_pile(self) -> Self:
+        """This case with every pile of the mean length and the mean diameter."""
+        return self._of_size(
+            *(float(each.mean().clip(each.min(), each.max())) for each in (self.lengths, self.diameters))
+        )
 
     def equal_piles(self) -> Self:
         """The only one of `sizes`, for a method that needs equal piles."""
@@ -193,6 +202,22 @@ class PileGroup(AxialCase):
         """What the ground would settle without the piles, at depths below their heads."""
         rows = self.soil_movement.rows if self.soil_movement else [(0.0, 0.0)]
         return np.asarray(np.interp(depths + self.pile.head_depth, *np.transpose(rows)))
+
+    def settlement_across(self, edges: Array) -> Array:
+        """The change in that settlement within each length between `edges`, without any jump at its ends."""
+        inset = SAME_DEPTH * self.deepest_tip
+        return self.ground_settlement(edges[1:] - inset) - self.ground_settlement(edges[:-1] + inset)
+
+    def main_boundaries(self, most: int) -> Array:
+        """With the depths at which the ground's settlement jumps or bends most, as a neutral plane may stay there."""
+        main, apart = super().main_boundaries(most), self.pile.diameter / 10
+        depths = np.unique(self.settlement_depths)
+        depths = np.array([z for z in depths if 0 < z < self.deepest_tip and np.abs(main - z).min() > apart])
+        if not len(depths):
+            return main
+        above, at, below = (self.ground_settlement(depths + step) for step in (-apart, 0.0, apart))
+        ends = np.concatenate([[0.0], depths, main[-1:]])
+        return np.union1d(main, strongest(ends, np.abs(above - 2 * at + below), _MOST_BENDS, apart))
 
     @property
     def statics(self) -> Cap:

@@ -52,6 +52,16 @@ class Spring:
         """This spring after a linear one."""
         return Spring(self.slips + flexibility * self.forces, self.forces, self.elastic)
 
+    def across(self, movement: float, flexibility: float) -> "Spring":
+        """This spring for a length of shaft, one end of which the ground passes by `movement` more than the other.
+
+        Friction reverses at one depth after another, so the force passes between its limits over that movement. It
+        would else do so at once, and hold the pile to the ground at this spring. The `flexibility` in series with it
+        already gives a part of that range, and all of it once the length is short.
+        """
+        span = self.forces[-1] - self.forces[0]
+        return self.in_series(max(abs(movement) / span - flexibility, 0.0)) if span else self
+
 
 class Springs:
     """Many springs at once. Each slip belongs to the one of `springs` at its place in `which`, which broadcasts."""

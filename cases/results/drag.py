@@ -9,6 +9,8 @@ from cases.arrays import Array
 
 _LEVEL = 1e-7
 """Axial forces within this share of each other are level, as along a shaft with no friction. The highest counts."""
+_SHARP = 0.8
+"""Friction next to a sharp peak is at least this share of the next one's. Beside a round peak it is 1/3 to 3/5."""
 
 
 def drag_and_neutral_depth(depths: Array, axial_forces: Array) -> tuple[float, float]:
@@ -23,6 +25,22 @@ def drag_and_neutral_depth(depths: Array, axial_forces: Array) -> tuple[float, f
         curvature, slope, _ = np.polyfit(depths[at - 1 : at + 2] - depth, axial_forces[at - 1 : at + 2], 2)
         depth, peak = depth - slope / (2 * curvature), peak - slope**2 / (4 * curvature)
     return float(peak - axial_forces[0]), float(depth)
+
+
+def drag_at_reversal(depths: Array, axial_forces: Array) -> tuple[float, float]:
+    """The same in ground that settles, where friction may reverse at once and leave a peak too sharp for a parabola.
+
+    Such a peak is where the straight lines from above and from below meet.
+    """
+    found, at = [], int(axial_forces.argmax())
+    slopes = np.diff(axial_forces) / np.diff(depths)
+    for top in range(max(at - 1, 2), min(at + 1, len(depths) - 3)):
+        (higher, above, within, below, lower), length = slopes[top - 2 : top + 3], depths[top + 1] - depths[top]
+        is_peak = min(above, -below) > _LEVEL * np.abs(slopes).max() and above >= within >= below
+        if is_peak and (above >= _SHARP * higher or below <= _SHARP * lower):
+            down = length * (within - below) / (above - below)
+            found.append((float(axial_forces[top] + above * down - axial_forces[0]), float(depths[top] + down)))
+    return max(found, default=drag_and_neutral_depth(depths, axial_forces))
 
 
 def drag_results(

@@ -27,7 +27,7 @@ NEEDS_RAFT = "needs raft.width and raft.length"
 _FAR = 50
 """The side is fixed this many depths of the ground away. Even a stiff crust spreads a load over only about 10."""
 _TOLERANCE = 1e-7
-"""Newton's last step, as a share of the settlement. Every law is bilinear, so it leaves a thousandth of itself."""
+"""Newton's last step, as a share of the settlement."""
 _STRESS_TOLERANCE, _MOST_PASSES = 1e-5, 80
 """The effective-stress law is iterated until no soil stress changes by more than this share of the raft's pressure."""
 
@@ -84,11 +84,11 @@ class CompositeRaft:
         resultants = np.array([pressure * self.raft.area, 0.0, 0.0])
         if not self.follows_stress:
             return self._foundation().solve(resultants, tolerance=_TOLERANCE)
-        found = self._foundation(pressure / 2).solve(resultants, tolerance=_STRESS_TOLERANCE)
+        found = self._foundation(pressure / 2).solve(resultants, None, _STRESS_TOLERANCE, math.inf)
 
         def change(stress: Array) -> Array:
             nonlocal found
-            found = self._foundation(stress).solve(resultants, found, _STRESS_TOLERANCE)
+            found = self._foundation(stress).solve(resultants, found, _STRESS_TOLERANCE, math.inf)
             return self._soil_stress(found.forces) - stress
 
         limits = {"f_tol": _STRESS_TOLERANCE * pressure, "maxiter": _MOST_PASSES}

@@ -8,7 +8,7 @@ from cases.composite.case import CompositeGround
 from fem.composite.springs import shaft_laws
 from fem.foundation.bars import Bars
 from fem.foundation.equilibrium import Members
-from fem.foundation.ground import Ground, UnitLoads
+from fem.foundation.ground import Ground
 from fem.foundation.springs import Bilinear, moved_to_springs
 
 _TRACE = 1e-12
@@ -19,16 +19,15 @@ class RaftPiles:
     """The cushion over a head, the bar's shortening and the ground are in series with the shaft's law.
 
     As in the unit cell, the whole of that law acts at the interface. The base is bonded to any soil below the tips, and
-    otherwise stands on the spring Kp. A pile's own forces act on ground with its borehole. In whole ground, the soil in
-    the pile's place would hang on to the base, and stiffen it by a third once the shaft has slipped.
+    otherwise stands on the spring Kp. A pile's own forces act on ground with its borehole.
     """
 
     def __init__(self, case: CompositeGround, ground: Ground, bars: Bars, refinement: int) -> None:
         assert case.raft is not None
         pile, count = case.pile, case.pile_count
         self.cushion = case.cushion.thickness / (case.cushion.modulus * pile.section_area)
-        bored = UnitLoads(ground, bars, case.core_diameter / 2, refinement, point_load=True, borehole=True)
-        own = bored.solve()[0].own + bars.shortening(case) + self.cushion
+        bored = ground.bored(bars, case.core_diameter / 2, pile.length, refinement, point_load=True)
+        own = bored + bars.shortening(case) + self.cushion
         self._moved = moved_to_springs(own)
         self._own, self._heads = (own - np.diag(self._moved))[None], sparse.csr_array(case.raft.modes(case.pile_points))
         self._base = 0.0 if case.has_substratum else 1 / (case.tip_stiffness * pile.section_area)

@@ -33,7 +33,7 @@ class Bars:
         # The elements are shortest at the heads and the tips, where the shear peaks.
         self.nodes = graded([0, *boundaries, *tips], [0, *tips], radius, refinement, growth=2, largest=longest)
         self.shaft = np.sort([*self.nodes, *boundaries, *tips[:-1]])
-        self.lids, self.plates = lids, np.append(tips, [0.0] * lids)
+        self.dragged, self.lids, self.plates = dragged, lids, np.append(tips, [0.0] * lids)
         self.depths = np.append(self.shaft, self.plates)
 
     def forces_of(self, length: float) -> Indices:

@@ -22,6 +22,8 @@ The share follows the relative error, between these bounds. It steers the steps,
 """
 _ACCURACY, _MOST_ITERATIONS = 1e-3, 500
 """Of the conjugate gradients in one Newton step. Stopping short is safe, since Newton's method judges the result."""
+BALANCE, _MOST_FURTHER_STEPS = 1e-9, 6
+"""As a share of the load: a tenth of what a report checks. Each further step leaves about a hundredth."""
 
 
 @dataclass(frozen=True)
@@ -157,10 +159,19 @@ class Foundation:
         cap_step = cap_part(y - alone + w_transposed(of_others))
         return np.concatenate([cap_step, self._own(force_step) + of_others, self._scale * force_step])
 
-    def solve(self, resultants: Array, near: Equilibrium | None = None, tolerance: float = TOLERANCE) -> Equilibrium:
-        """The equilibrium under a load. It is sought from one that is `near`, or else from no load."""
+    def _imbalance(self, resultants: Array, unknowns: Array) -> float:
+        unbalanced = self._split(self._linearise(resultants, 1.0, unknowns).residual)[0]
+        return float(np.abs(unbalanced).max() / (np.abs(resultants).max() or np.inf))
 
-        def attempt(share: float, guess: Array) -> Array | None:
+    def solve(
+        self, resultants: Array, near: Equilibrium | None = None, tolerance: float = TOLERANCE, balance: float = BALANCE
+    ) -> Equilibrium:
+        """The equilibrium under a load. It is sought from one that is `near`, or else from no load.
+
+        On rock a step that is small beside the settlement still moves a force, so steps go on until it is in `balance`.
+        """
+
+        def attempt(share: float, guess: Array, tolerance: float = tolerance) -> Array | None:
             with one_thread():
                 return newton(partial(self._linearise, resultants, share), guess, tolerance)
 
@@ -169,6 +180,10 @@ class Foundation:
                 unknowns = raise_load(attempt, np.zeros(len(resultants) + 2 * self._free.size), 1.0)
             except NoSolutionError as error:
                 raise NoSolutionError(f"the pile loads do not converge above {error.limit:.1%} of this load") from None
+        for _ in range(_MOST_FURTHER_STEPS):
+            if self._imbalance(resultants, unknowns) <= balance or (further := attempt(1.0, unknowns, np.inf)) is None:
+                break
+            unknowns = further
         forces = self._springs("force", self._slips(1.0, unknowns))
         return Equilibrium(self._split(unknowns)[0], self._parts(forces), unknowns)
 

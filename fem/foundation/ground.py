@@ -1,6 +1,6 @@
 """The layered ground as an axisymmetric continuum, and its flexibility under the forces of a pile."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -10,6 +10,8 @@ from scipy import sparse
 from cases.arrays import Array
 from cases.parts.axial import AxialCase
 from fem.assembly import gauss_points
+from fem.axisymmetric.continuum import Continuum
+from fem.axisymmetric.elastic import ElasticSolver
 from fem.axisymmetric.materials import Elastic
 from fem.axisymmetric.sampling import sampler
 from fem.axisymmetric.strata import Strata
@@ -92,45 +94,55 @@ class Ground(Strata):
         """The settlement at the bars' forces per unit of each: on the same pile, and on one at each of `distances`."""
         return UnitLoads(self, bars, radius, refinement).solve()[0]
 
+    def bored(self, bars: Bars, radius: float, length: float, refinement: int, point_load: bool = False) -> Array:
+        """A pile's flexibility under its own forces, in an empty borehole whose wall and floor cannot move sideways.
+
+        In whole ground, the soil in the pile's place would hang on to the base, and stiffen it by a third once the
+        shaft has slipped. `point_load` asks only for the grid that whole ground has under one.
+        """
+        places, (across, down) = bars.forces_of(length), self.grid(bars, radius, refinement, point_load)
+        mesh, tip = self.mesh(across, down), bars.depths[places[-1]]
+        inside = (mesh.points[:, 0] <= radius) & (mesh.points[:, 1] <= tip)
+        mesh.point_sets["lining"] = np.flatnonzero(inside)
+        mesh.cell_data["region"][0][inside[mesh.cells[0].data].all(axis=1)] = PILE
+        empty = Elastic(_EMPTY * min(material.modulus for material in self.materials.values()), 0.0)
+        body, solver = self.fixed_body(mesh, {PILE: empty})
+        forces = _own_forces(body, bars, radius, across, down)[places]
+        own = np.hstack([forces @ displacements for displacements in _in_batches(solver, forces)])
+        return np.asarray((own + own.T) / 2)
+
+
+def _own_forces(body: Continuum, bars: Bars, radius: float, across: Array, down: Array) -> sparse.csr_array:
+    """A row of nodal forces for a unit of each of a pile's forces. It also weights the settlement that is read there."""
+    (depths, weights), (rings, shares) = bars.means(down), _punch(across[across <= radius])
+    shafts = sparse.csr_array(weights[: len(bars.shaft)]) @ sampler(body, radius, depths)
+    plates = [sparse.csr_array(shares[None]) @ sampler(body, rings, depth) for depth in bars.plates]
+    return sparse.csr_array(sparse.vstack([shafts, *plates]))
+
+
+def _in_batches(solver: ElasticSolver, loads: sparse.csr_array) -> Iterator[Array]:
+    """A column of displacements for each row of `loads`."""
+    return (solver.solve(loads[first : first + _BATCH].T.toarray()) for first in range(0, loads.shape[0], _BATCH))
+
 
 class UnitLoads:
-    """The meshed ground under a unit of each of a pile's forces and, last, any `point_load` on its surface.
+    """The whole ground, with no piles, under a unit of each of a pile's forces and, last, any `point_load` on top."""
 
-    A force's own shape weights the settlement that is read at it. The ground is whole, without the piles, unless
-    the loaded pile has its `borehole`: an empty one, whose wall and floor cannot move sideways.
-    """
-
-    def __init__(
-        self,
-        ground: Ground,
-        bars: Bars,
-        radius: float,
-        refinement: int,
-        point_load: bool = False,
-        borehole: bool = False,
-    ) -> None:
+    def __init__(self, ground: Ground, bars: Bars, radius: float, refinement: int, point_load: bool = False) -> None:
         self.across, down = ground.grid(bars, radius, refinement, point_load)
-        mesh = ground.mesh(self.across, down)
-        if borehole:
-            inside = (mesh.points[:, 0] <= radius) & (mesh.points[:, 1] <= ground.length)
-            mesh.point_sets["lining"] = np.flatnonzero(inside)
-            mesh.cell_data["region"][0][inside[mesh.cells[0].data].all(axis=1)] = PILE
-        empty = Elastic(_EMPTY * min(material.modulus for material in ground.materials.values()), 0.0)
-        self.body, self._solver = ground.fixed_body(mesh, {PILE: empty})
-        (depths, weights), (rings, shares) = bars.means(down), _punch(self.across[self.across <= radius])
-        shafts = sparse.csr_array(weights[: len(bars.shaft)]) @ sampler(self.body, radius, depths)
-        plates = [sparse.csr_array(shares[None]) @ sampler(self.body, rings, depth) for depth in bars.plates]
+        self.body, self._solver = ground.fixed_body(ground.mesh(self.across, down), {})
+        own, (depths, weights) = _own_forces(self.body, bars, radius, self.across, down), bars.means(down)
         means = sparse.kron(sparse.eye_array(len(ground.distances)), sparse.csr_array(weights))
         others = means @ sampler(self.body, ground.distances[:, None], depths)
-        self._readings, self._count = sparse.vstack([shafts, *plates, others], "csr"), len(weights)
-        self._loads = sparse.vstack([shafts, *plates, *[sampler(self.body, 0.0, 0.0)] * point_load], "csr").T
+        self._readings, self._count = sparse.vstack([own, others], "csr"), len(weights)
+        self._loads = sparse.vstack([own, *[sampler(self.body, 0.0, 0.0)] * point_load], "csr")
 
     def solve(self, *readers: Callable[[Array], Array]) -> tuple[Flexibility, list[Array]]:
         """The flexibility, and what each of `readers` makes of displacements. Both have a column for each load."""
-        batches = []
-        for first in range(0, self._loads.shape[1], _BATCH):
-            displacements = self._solver.solve(self._loads[:, first : first + _BATCH].toarray())
-            batches.append([self._readings @ displacements, *(read(displacements) for read in readers)])
+        batches = [
+            [self._readings @ displacements, *(read(displacements) for read in readers)]
+            for displacements in _in_batches(self._solver, self._loads)
+        ]
         table, *read = map(np.hstack, zip(*batches, strict=True))
         table = table[:, : self._count].reshape(-1, self._count, self._count)
         table = (table + table.mT) / 2

@@ -11,7 +11,7 @@ from scipy.interpolate import interpn
 
 from cases.arrays import Array, Indices
 from cases.parts.axial import AxialCase
-from cases.results.drag import drag_and_neutral_depth
+from cases.results.drag import drag_and_neutral_depth, drag_at_reversal
 from fem.foundation.bars import Bars
 from fem.foundation.contact import Contact
 from fem.foundation.coupling import Coupling
@@ -104,7 +104,8 @@ class RaftOnGround:
         on_soil = float(forces[0][:, : int(self.bars.lids)].sum() + forces[1].sum())
         values = self.raft.ground_values(load, on_soil, self.diameters, free + self.surface(self.raft.beside, forces))
         pressures = self.patches.zone_pressures(forces[1])
-        drag = np.array([drag_and_neutral_depth(*axial) for axial in map(self.bars.along, self.case.lengths, along)])
+        read = drag_at_reversal if self.bars.dragged else drag_and_neutral_depth
+        drag = np.array([read(*axial) for axial in map(self.bars.along, self.case.lengths, along)])
         values |= {"max_contact_pressure": float(pressures.max()), "contact_pressures": pressures}
         return values | {"neutral_depths": drag[:, 1], "drag_loads": drag[:, 0]}
 

@@ -14,21 +14,21 @@ from cases.group.raft_cap import RaftCap
 from cases.group.springs import Spring, Springs
 from cases.parts.loads import as_load
 from cases.parts.raft import pile_values
-from cases.results.drag import drag_and_neutral_depth, drag_results
+from cases.results.drag import drag_at_reversal, drag_results
 from cases.results.solution import Solution
 from fem.foundation.coupling import Coupling
 from fem.foundation.equilibrium import Foundation, Members
-from fem.foundation.ground import Ground
+from fem.foundation.ground import Flexibility, Ground
 from fem.foundation.limits import require_count
 from fem.foundation.raft import RaftOnGround
 from fem.group.bonded_pile import BondedPile
-from fem.group.own_block import bars_of, own_block, springs_of
+from fem.group.own_block import bars_of, own_block, springs_of, with_borehole
 from fem.group.piled_raft import PiledRaft
-from fem.group.rungs import Rung, ground_of, with_mean_moduli
+from fem.group.rungs import Rung, ground_of, mean_moduli_ratio
 from meshes.half_space import FAR
 
 MOST_SIZES = 64
-"""Each length adds nodes to every pile, and each diameter has a mesh of its own."""
+"""Each length adds nodes to every pile, and each size has a mesh of its own."""
 _MOST_CANCELLED = 0.9
 """The paper's rung is solved only where the interaction cancels less than this share of a spring's flexibility."""
 
@@ -44,9 +44,9 @@ def require_size(case: PileGroup, refinement: int) -> None:
 class CoupledPiles:
     """Second-order accurate. Each level of `refinement` halves the bars and the ground's elements.
 
-    Ring loads on the whole ground give a pile's flexibility under its own forces, and under those of every other pile.
-    The bar's shortening and the local slip are in series with that. A lower `rung` keeps some of the hybrid method's
-    assumptions. For equal piles, Su and α come from `bonded`, which the last rung builds unless one is passed.
+    Ring loads in its borehole give a pile's flexibility under its own forces, and on the whole ground under those of
+    every other pile. The bar's shortening and the local slip are in series with that. A lower `rung` keeps some of the
+    hybrid method's assumptions. For equal piles, Su and α come from `bonded`, which the last rung builds if need be.
 
     A raft adds patches of pressure on the surface. The mesh is then the block of ground, or None without `field`.
     """
@@ -74,9 +74,14 @@ class CoupledPiles:
             flexibilities = {d: influence.flexibility for d, influence in under_raft.influences.items()}
         else:
             flexibilities = {d: ground.flexibility(self.bars, d / 2, refinement) for d in np.unique(case.diameters)}
+        owns = [flexibilities[size.pile.diameter].own for size in self.sizes]
+        if rung > Rung.PAPER:
+            owns = list(map(partial(with_borehole, ground, self.bars, refinement), self.sizes, owns))
         if rung < Rung.LAYERS:
-            flexibilities = {d: with_mean_moduli(case, self.bars, each) for d, each in flexibilities.items()}
-        blocks = [own_block(self.bars, size, flexibilities[size.pile.diameter].own, rung) for size in self.sizes]
+            ratio = mean_moduli_ratio(case, self.bars)
+            owns = [own * ratio for own in owns]
+            flexibilities = {d: Flexibility(own * ratio, other * ratio) for d, (own, other) in flexibilities.items()}
+        blocks = [own_block(self.bars, size, own, rung) for size, own in zip(self.sizes, owns, strict=True)]
         self.places, self.notes = np.array([block.places for block in blocks])[which], ground.notes
 
         # From another pile's distance a ring's radius hardly counts, so the thinnest pile's serves for all.
@@ -131,7 +136,7 @@ class CoupledPiles:
         values, tables = values | cap.reserve(load), dict[str, dict[str, Array]]()
         if self.settling:
             along = list(map(self.bars.along, self.lengths, forces))
-            drag_loads, depths = np.transpose([drag_and_neutral_depth(*pile) for pile in along])
+            drag_loads, depths = np.transpose([drag_at_reversal(*pile) for pile in along])
             dragged, tables = drag_results(drag_loads, depths, along.__getitem__)
             values |= dragged
         if self.bonded:

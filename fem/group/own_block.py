@@ -8,6 +8,7 @@ from cases.arrays import Array, Indices
 from cases.group.case import PileGroup
 from cases.group.springs import Spring, in_parallel
 from fem.foundation.bars import Bars
+from fem.foundation.ground import Ground
 from fem.foundation.springs import moved_to_springs
 from fem.group.rungs import Rung
 
@@ -48,6 +49,14 @@ def springs_of(bars: Bars, case: PileGroup, *, local: bool) -> list[Spring]:
     return [*(in_parallel(zip(row, shafts, strict=True)) for row in lengths), base]
 
 
+def with_borehole(ground: Ground, bars: Bars, refinement: int, size: PileGroup, whole: Array) -> Array:
+    """The `whole` ground's flexibility, with that of its borehole between the forces of one size of pile."""
+    places, bored = bars.forces_of(size.pile.length), whole.copy()
+    pile, under_raft = size.pile, size.raft is not None
+    bored[np.ix_(places, places)] = ground.bored(bars, pile.diameter / 2, pile.length, refinement, under_raft)
+    return bored
+
+
 def own_block(bars: Bars, size: PileGroup, ground: Array, rung: Rung) -> OwnBlock:
     """The bar's shortening, in series with the `ground` and the local slip, or else with the paper's springs."""
     places, own = bars.forces_of(size.pile.length), bars.shortening(size)
@@ -59,7 +68,10 @@ def own_block(bars: Bars, size: PileGroup, ground: Array, rung: Rung) -> OwnBloc
         moved = np.array([-_MOVED_TO_GROUND / (spring.stiffest or np.inf) for spring in springs])
     else:
         own += ground[np.ix_(places, places)]
-        moved = moved_to_springs(own)
+        moved, shaft = moved_to_springs(own), bars.shaft[: len(places) - 1 - bars.lids]
+        movements = size.settlement_across(np.concatenate([shaft[:1], (shaft[1:] + shaft[:-1]) / 2, shaft[-1:]]))
+        movements = np.pad(movements, (int(bars.lids), 1))
+        springs = list(map(Spring.across, springs, movements, ground.diagonal()[places]))
     springs = [spring.in_series(part) for spring, part in zip(springs, moved, strict=True)]
     return OwnBlock(
         np.pad(places, (0, spare), constant_values=len(bars.depths)),

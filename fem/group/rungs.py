@@ -4,9 +4,10 @@ from enum import IntEnum
 
 import numpy as np
 
+from cases.arrays import Array
 from cases.group.case import PileGroup
 from fem.foundation.bars import Bars
-from fem.foundation.ground import Flexibility, Ground
+from fem.foundation.ground import Ground
 
 
 class Rung(IntEnum):
@@ -39,11 +40,10 @@ def ground_of(case: PileGroup, rung: Rung, far: float) -> Ground:
     return Ground(case.model_copy(update={"layers": layers, "ground": bottomless}), far)
 
 
-def with_mean_moduli(case: PileGroup, bars: Bars, half_space: Flexibility) -> Flexibility:
+def mean_moduli_ratio(case: PileGroup, bars: Bars) -> Array:
     """The hybrid method's rule for layers: two parts interact as in a half-space with the mean of their two moduli."""
     boundaries, layers = case.strata()
     depths, weights = bars.means(boundaries)
     moduli = weights @ np.array([layer.shear_modulus for layer in layers])[np.searchsorted(boundaries[1:-1], depths)]
     moduli[-1] = case.base_layer.shear_modulus
-    ratio = 2 * case.shaft_mean("shear_modulus") / np.add.outer(moduli, moduli)
-    return Flexibility(half_space.own * ratio, half_space.between * ratio)
+    return np.asarray(2 * case.shaft_mean("shear_modulus") / np.add.outer(moduli, moduli))

@@ -30,3 +30,16 @@ def solid_case(name):
         layers=[layer(thickness, 1e3 * modulus, 60, 0.3) for thickness, modulus in layers],
         **changes,
     )
+
+
+SLIPPING = {
+    "clay": ([(36, 20, 30, 0.49)], {4639: 10, 8619: 20, 12895: 40, 18418: 80}),
+    "end bearing": ([(17, 8, 15, 0.3), (19, 120, 80, 0.3)], {3214: 4, 5909: 8, 10977: 16}),
+}
+"""The same piles with rigid-plastic shafts. Layers as (m, MPa, limit in kPa, ν), and the mm at each load in kN."""
+
+
+def slipping_case(name):
+    layers = [layer(h, 1e3 * modulus, limit, nu, failure_ratio=0) for h, modulus, limit, nu in SLIPPING[name][0]]
+    tip = {"limit_pressure": 4e4, "failure_ratio": 0}
+    return solid_case("uniform").replace({"layers": layers, "tip": tip, "ground.rigid_base": 36})

@@ -57,6 +57,7 @@ def test_a_rigid_pile_matches_poulos_and_davis():
         assert model.unit_settlement * 1e4 == pytest.approx(0.074, rel=0.05)
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("stiffness", [100, 1000, 10_000])
 @pytest.mark.parametrize(("slenderness", "poisson"), [(10, 0.3), (25, 0.5), (50, 0.2)])
 def test_finite_and_boundary_elements_agree_in_a_half_space(slenderness, stiffness, poisson):

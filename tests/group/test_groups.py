@@ -93,6 +93,7 @@ def test_a_row_has_one_tilt_and_pulls_its_far_pile(model):
     assert_balanced(case, solution)
 
 
+@pytest.mark.slow_after(8)
 @every_model
 @pytest.mark.parametrize("seed", range(20, 32))
 def test_random_groups_balance_up_to_capacity(model, seed):

@@ -79,6 +79,7 @@ def test_the_least_eigenvalue_is_close_where_it_is_more_than_the_springs_bear(
     assert found == pytest.approx(cancelled, rel=tolerance)
 
 
+@pytest.mark.slow
 def test_more_piles_than_are_summed_directly_meet_the_papers_equation():
     case = group_case(grid(130, 160, eccentricity=[20, 5]))
     model, points = ApproximateHybrid(case), case.pile_points

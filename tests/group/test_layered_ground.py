@@ -95,6 +95,7 @@ def flexibility_gap(case, refinement=2):
     return max(gaps)
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("seed", range(100))
 def test_the_meshed_ground_has_the_same_flexibility(seed):
     assert flexibility_gap(seeded_profile(seed)) < 0.01

@@ -45,6 +45,7 @@ def test_a_rigid_pile_carries_the_sum_of_its_springs():
         assert approximate_hybrid(case, load).values["settlement"] == pytest.approx(settlement, rel=1e-5)
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("seed", range(8))
 def test_load_transfer_and_bars_agree_on_random_piles(seed):
     case = random_case(seed)

@@ -100,6 +100,7 @@ def test_piles_far_apart_on_a_thin_layer_each_settle_as_if_alone(model):
         assert settlement == pytest.approx(Layered(alone).solve(load).values["settlement"], rel=0.005)
 
 
+@pytest.mark.slow
 def test_many_sizes_share_their_factors_at_little_cost(monkeypatch):
     lengths = np.random.default_rng(0).uniform(9, 10, 7).tolist()
     case = group_case({"positions": scattered(7).tolist(), "lengths": lengths}, **DEEP)
@@ -110,6 +111,7 @@ def test_many_sizes_share_their_factors_at_little_cost(monkeypatch):
     assert shared.values["pile_loads"] == pytest.approx(each_its_own.values["pile_loads"], rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_method_that_cannot_take_a_case_is_skipped_with_its_reason():
     unequal = compare(group_case(grid(1, 3, lengths=[8, 10, 8]), loads=[500]))
     assert set(unequal.results) == {"layered", "fe-axisymmetric"} and unequal.exit_code == 0
@@ -122,6 +124,7 @@ def test_a_method_that_cannot_take_a_case_is_skipped_with_its_reason():
     assert set(skipped) == {"approximate-hybrid", "hybrid"} and "ground settles" in skipped["hybrid"]
 
 
+@pytest.mark.slow
 def test_load_cases_keep_their_order_and_names_through_a_folder(tmp_path):
     case = with_table(tmp_path, COLUMN_LOADS, load_cases="t.csv")
     comparison = compare(case)
@@ -146,6 +149,7 @@ def test_load_cases_keep_their_order_and_names_through_a_folder(tmp_path):
     assert (row["Least in"], row["Largest in"], float(row["Largest load [kN]"])) == ("Wind", "SLS1", pytest.approx(400))
 
 
+@pytest.mark.slow
 def test_observations_and_sweeps_follow_the_load_cases():
     rows = [["dead", 400, 0, 0], ["wind", 400, 0, 150]]
     observed = [{"source": "survey", "tilt_x": [0, 0.002]}]
@@ -168,6 +172,7 @@ def test_a_column_table_tells_of_what_it_cannot_use(tmp_path):
         assert words in " ".join(case.warnings())
 
 
+@pytest.mark.slow
 def test_capacity_in_uplift_and_under_moments_is_that_of_statics():
     rows = [["up", -1000, 0, 0], ["sway", 0, 0, 1000], ["both", 1000, 0, 1000], ["none", 0, 0, 0]]
     case = group_case(grid(2, 2, 2), load_cases=rows)
@@ -191,6 +196,7 @@ def settling_case(profile, group=None, **changes):
     return group_case(group or grid(1, 1), soil_movement={"profile": profile}, **changes)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("model", [Layered, partial(CoupledPiles, refinement=2), partial(LonePile, refinement=4)])
 def test_under_large_settlement_the_neutral_plane_is_where_full_friction_balances(model):
     """With no base, Q + t zn = t (L − zn). The pile then settles as the ground does at zn."""

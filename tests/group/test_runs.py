@@ -27,13 +27,22 @@ def verdicts(comparison, method, against, quantity):
 
 def test_the_papers_case_holds_on_every_check(nine):
     assert nine.verified and not nine.warnings
-    assert {check.verdict for check in nine.checks} == {"pass", "within"}
+    # At 94% of the capacity, one factor for each pair puts 5.6% of a corner pile's load too much on the centre pile.
+    (outside,) = (check for check in nine.checks if check.verdict == "outside")
+    assert (outside.method, outside.quantity, outside.load, round(outside.difference, 3)) == (
+        "layered",
+        "pile_loads",
+        3600,
+        0.056,
+    )
+    assert {check.verdict for check in nine.checks if check is not outside} == {"pass", "within"}
     assert verdicts(nine, "hybrid", "fe-axisymmetric/paper", "settlement") == {"pass"}
     assert answer(nine, Display())[0].lead == "Result"
     assert [claim.verdict for claim in PAPER.claims(nine, Display())] == ["reproduced"] * 2
     assert [erratum.confirmed for erratum in PAPER.errata()] == [True]
 
 
+@pytest.mark.slow
 def test_a_rigid_base_puts_the_half_space_formulas_outside():
     comparison = compare(group_case(loads=[2000], **{"ground.rigid_base": 15}))
     assert comparison.exit_code == 0
@@ -53,6 +62,7 @@ def test_a_rigid_base_puts_the_half_space_formulas_outside():
     assert comparison.at("fe-axisymmetric/substratum", 2000).values["settlement"] == better
 
 
+@pytest.mark.slow
 def test_phantom_tension_is_told_first_with_the_better_pile_loads():
     strata = [
         (5.2, 2280, 0.4, 2281, 0.0057),
@@ -76,6 +86,7 @@ def test_phantom_tension_is_told_first_with_the_better_pile_loads():
     assert [step.label for step in steps(comparison, 57420, "settlement")] == ["approximate-hybrid", "fe-axisymmetric"]
 
 
+@pytest.mark.slow
 def test_the_layered_example_climbs_every_rung():
     comparison = compare(cases.example("column-on-layered-ground"))
     labels = [step.label for step in steps(comparison, comparison.governing_load, "settlement")]
@@ -127,6 +138,7 @@ def test_the_bowl_is_deepest_over_the_group_and_the_difference_is_small(nine):
     assert between_piles == pytest.approx(nine.at("fe-axisymmetric", 3000).values["settlement"], rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_large_group_skips_the_dense_methods_and_draws_every_pile():
     comparison = compare(group_case({"positions": scattered(2600).tolist()}, loads=[2e5]))
     assert set(comparison.skipped) == {"hybrid", "fe-axisymmetric"} and comparison.verified

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from scipy.integrate import dblquad
 
-from analytic import Layered, layered, shen2003
+from analytic import Layered, Randolph, layered, randolph, shen2003
 from analytic.composite.summation import settlement_field
+from cases import OutOfScopeError
 from comparisons import compare
 from fem import CompositeRaft, CoupledPiles, UnitCell
 from fem.foundation.patches import Patches
@@ -32,6 +33,7 @@ def even_pressure(x, y, width, length):
     return total * (1 - NU**2) / (np.pi * E)
 
 
+@pytest.mark.slow_after(1)
 @MODELS
 def test_a_rigid_raft_on_piles_of_no_stiffness_is_a_punch(model):
     values = model(bare()).solve(1).values
@@ -39,6 +41,7 @@ def test_a_rigid_raft_on_piles_of_no_stiffness_is_a_punch(model):
     assert values["raft_share"] == pytest.approx(1, abs=0.005)
 
 
+@pytest.mark.slow_after(1)
 @MODELS
 def test_a_flexible_one_is_boussinesqs_rectangle(model):
     case = bare(**{"group.cap": "flexible", "raft.length": 16})
@@ -51,6 +54,7 @@ def test_a_flexible_one_is_boussinesqs_rectangle(model):
     assert values["settlement"] == pytest.approx(mean, rel=0.003)
 
 
+@pytest.mark.slow
 def test_a_composite_raft_on_piles_of_no_stiffness_is_a_punch_too():
     soil = {"thickness": 1e5, "modulus": E, "shaft": {"law": "bilinear", "stiffness": 1e4, "limit_slip": 0.002}}
     case = cushioned(layers=[soil], ground={}, cushion={"thickness": 0.01, "modulus": 1e7}, **{"pile.modulus": 0.01})
@@ -58,6 +62,7 @@ def test_a_composite_raft_on_piles_of_no_stiffness_is_a_punch_too():
     assert settlement == pytest.approx(RIGID_SQUARE * (1 - NU**2) * 6400 / (E * 8), rel=0.01)
 
 
+@pytest.mark.slow
 def test_both_fields_are_the_oedometers_under_the_middle_of_a_wide_raft():
     changes = {"pile.length": 2, "ground": {"rigid_base": 4}, "raft": {"width": 60, "length": 60}, "loads": [3600]}
     case = bare(group=grid(2, 2, 40, cap="flexible"), **changes)
@@ -68,6 +73,7 @@ def test_both_fields_are_the_oedometers_under_the_middle_of_a_wide_raft():
         assert mesh.point_data[name][middle] == pytest.approx(exact, abs=0.01 * exact.max())
 
 
+@pytest.mark.slow
 def test_a_thin_soft_skin_on_stiff_ground_does_not_upset_the_contact():
     """Next to a point load on it the surface heaves. The two methods share nothing, and also agree in rocking."""
     layers = [layer(0.04, 3e3, poisson=0.5), layer(30, 7e4, poisson=0.35)]
@@ -120,16 +126,66 @@ def test_the_cushioned_raft_matches_the_solid_where_the_formula_is_unsafe():
     assert shen2003(bonded(), 100).values["settlement"] < 0.6 * values["settlement"]
 
 
-def test_layered_is_randolphs_formula():
-    solution = layered(piled(), 1)
+def test_randolph_is_the_published_formula():
+    solution = randolph(piled(), 1)
     (kp,), (kr,), (a,) = solution.tables["randolph"].values()
+    assert a == pytest.approx(1 - np.log(np.sqrt(100 / 9 / np.pi) / 0.3) / np.log(2.5 * 18 * (1 - NU) / 0.3))
     assert 1 / kp == pytest.approx(layered(piled(raft=None), 1).values["settlement"], rel=1e-4)
-    assert 1 / kr == pytest.approx(layered(piled(**{"pile.modulus": 0.01}), 1).values["settlement"], rel=1e-4)
+    assert kr == pytest.approx(layered(piled(**{"pile.modulus": 0.01}), 1).tables["randolph"]["Kr [kN/m]"], rel=1e-4)
+    assert 1 / Randolph(piled(ground={})).kr == pytest.approx(RIGID_SQUARE * (1 - NU**2) / (E * 10), rel=0.002)
     assert 1 / solution.values["settlement"] == pytest.approx((kp + kr * (1 - 2 * a)) / (1 - a**2 * kr / kp), rel=1e-4)
     assert solution.values["raft_share"] == pytest.approx(kr * (1 - a) / (kp + kr * (1 - 2 * a)), abs=1e-3)
     assert 1e6 * solution.values["settlement"] == pytest.approx(PILED[0], rel=0.08)
+    assert solution.values["raft_share"] == pytest.approx(PILED[1], abs=0.02)
 
 
+def test_past_the_piles_limit_randolphs_raft_takes_the_rest():
+    model, limit = Randolph(piled()), 9 * piled().pile_limits()[0]
+    (uplift,) = piled(load_cases=[{"load": -100}]).loads
+    first, second = (model.solve(load) for load in (2 * limit, 3 * limit))
+    assert (first.values["raft_share"], model.solve(uplift).values["raft_share"]) == (pytest.approx(0.5), 0)
+    assert second.values["settlement"] - first.values["settlement"] == pytest.approx(limit / model.kr)
+    with pytest.raises(OutOfScopeError, match="share would pass 1"):
+        Randolph(piled(group=grid(1, 1), raft={"width": 20, "length": 20}, **{"group.influence_radius": 1e4}))
+
+
+def test_layered_shares_the_load_as_the_solid_does():
+    values = layered(piled(), 1).values
+    assert 1e6 * values["settlement"] == pytest.approx(PILED[0], rel=0.08)
+    assert values["raft_share"] == pytest.approx(PILED[1], abs=0.02)
+
+
+@pytest.mark.slow_after(1)
+@pytest.mark.parametrize("base", [1.2, 2.2, 6])
+@pytest.mark.parametrize("count", [3, 9, 20])
+def test_layered_has_the_continuums_share_on_the_manuals_map(count, base):
+    raft = {"width": 3.6 * count, "length": 3.6 * count}
+    case = piled(raft=raft, group=grid(count, count, 3.6), ground={"rigid_base": 18 * base})
+    models = Layered(case), CoupledPiles(case, 0 if count > 9 else 1, field=False)
+    ours, meshed = (model.solve(150 * case.raft.area).values for model in models)
+    assert ours["raft_share"] == pytest.approx(meshed["raft_share"], abs=0.06)
+    assert ours["settlement"] == pytest.approx(meshed["settlement"], rel=0.05)
+
+
+def test_a_load_test_gives_a_raft_nearly_the_share_that_its_laws_give():
+    model = Layered(piled())
+    loads = np.linspace(0, 0.97, 30)[1:] * piled().pile_limits()[0]
+    tested = piled(load_test={"curve": np.column_stack([loads, model.curves[0].slip(loads)]).tolist()})
+    ours, by_laws = (each.solve(15_000).values for each in (Layered(tested), model))
+    assert ours["raft_share"] == pytest.approx(by_laws["raft_share"], abs=0.03)
+
+
+def test_where_the_piles_are_too_many_for_the_ritz_solution_the_report_says_so(monkeypatch):
+    for module in "analytic.group.layered", "comparisons.problems.group.methods":
+        monkeypatch.setattr(f"{module}.MOST_DIRECT", 8)
+    comparison = compare(piled(), "layered")
+    result = comparison.at("layered", 1)
+    (kp,), (kr,), (a,) = result.tables["randolph"].values()
+    assert result.values["raft_share"] == pytest.approx(kr * (1 - a) / (kp + kr * (1 - 2 * a)), abs=1e-3)
+    assert "the raft's share and its contact pressure are too low" in comparison.warnings[0]
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("law", ["bilinear", "effective-stress"])
 def test_a_growing_raft_tends_to_the_unit_cell(law):
     """The cell's cushion is thin, so that it is the same springs. The edges' effect fades as 1 over the width."""

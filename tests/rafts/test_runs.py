@@ -32,6 +32,7 @@ def assert_whole(comparison, method, folder):
     assert repr(load_report(folder)) == repr(comparison)
 
 
+@pytest.mark.slow
 def test_the_whole_raft_is_the_reference_for_a_composite_settlement(tmp_path):
     comparison = compare(cushioned())
     assert_whole(comparison, "fe-raft", tmp_path)
@@ -45,6 +46,7 @@ def test_the_whole_raft_is_the_reference_for_a_composite_settlement(tmp_path):
     assert not comparison.warnings
 
 
+@pytest.mark.slow
 def test_a_piled_raft_is_checked_in_every_load_case(tmp_path):
     comparison = compare(
         cases.example("piled-raft").replace(

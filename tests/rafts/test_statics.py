@@ -26,6 +26,7 @@ def assert_balanced(case, solution):
     assert pressures.min() >= 0 and pressures.max() <= limit * (1 + 1e-9)
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("seed", [*range(20), 27, 29, 33, 94])
 def test_a_piled_raft_balances_up_to_95_percent_of_capacity(seed):
     case = group.random_raft(seed)
@@ -34,14 +35,16 @@ def test_a_piled_raft_balances_up_to_95_percent_of_capacity(seed):
         assert_balanced(case, model.solve(load))
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("seed", range(8))
-def test_randolphs_balances_too(seed):
+def test_layered_balances_too(seed):
     case = group.random_raft(seed)
     model = Layered(case)
     for load in case.loads:
         assert_balanced(case, model.solve(load))
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("seed", range(24))
 def test_a_composite_raft_balances(seed):
     case = composite.random_raft(seed)
@@ -120,6 +123,23 @@ def test_a_composite_raft_tilts_away_from_its_piles():
     assert values["corner_settlement"] == pytest.approx(values["settlement"] + 4 * values["tilt_x"])
 
 
+@pytest.mark.slow
+def test_piles_in_rock_balance_to_the_reports_tolerance():
+    strata = (2.2, 5380, 0.425, 4720), (2.8, 12_900, 0.314, 5400), (0.5, 1390, 0.376, 1320), (6.4, 7.25e6, 0.238, 114e3)
+    layers = [
+        {
+            "thickness": h,
+            "modulus": modulus,
+            "poisson": nu,
+            "shaft": {"law": "bilinear", "stiffness": k, "limit_slip": 0.004},
+        }
+        for h, modulus, nu, k in strata
+    ]
+    changes = {"pile": {"diameter": 0.4, "length": 6, "modulus": 2e7}, "cushion": {"thickness": 0.2, "modulus": 3e4}}
+    case = cushioned(layers=layers, ground={}, cell={"spacing": 2}, raft={"width": 18, "length": 20}, **changes)
+    assert CompositeRaft(case, 2, field=False).solve(272).imbalance < 1e-8
+
+
 def test_a_given_s2_replaces_the_rafts_own():
     own, given = (CompositeRaft(cushioned(**c), 0).solve(100) for c in ({}, {"substratum": {"settlement": 0.05}}))
     assert given.values["substratum_settlement"] == pytest.approx(0.05)
@@ -135,6 +155,7 @@ def test_no_convergence_of_the_soils_stress_is_an_error(monkeypatch):
         CompositeRaft(case, 0).solve(case.loads[0])
 
 
+@pytest.mark.slow
 def test_two_thousand_piles_balance_and_the_corners_take_most():
     case = cushioned(raft={"width": 64, "length": 80})
     solution = CompositeRaft(case, 0, field=False).solve(100)

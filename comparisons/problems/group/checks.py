@@ -18,6 +18,7 @@ from comparisons.problems.group.methods import (
     HYBRID,
     LAYERED,
     PAPER_TOLERANCE,
+    RANDOLPH,
     for_the_papers_methods,
     rung_name,
     rungs,
@@ -79,9 +80,13 @@ def pairings(case: PileGroup, names: Sequence[str]) -> Iterator[Pairing]:
     if for_the_papers_methods(case):
         yield from _of_the_papers_methods(case, names)
     reason = _TESTED if case.load_test else _ONE_FACTOR + ", and each is dragged as if alone" * bool(case.soil_movement)
-    if case.raft:
-        reason += ", and Randolph's formula misses how the piles hold up the ground under the raft"
+    if case.raft and case.group.cap == "flexible":
+        reason += ", and it misses how the piles hold up the ground under a flexible raft"
     yield Pairing("model", LAYERED, COUPLED, (*_GROUP, *_ELASTIC, *_DRAG, *_RAFT), reason=reason)
+    linear = "its piles do not slip before their limit, and one factor a stands for the whole raft"
+    yield Pairing(
+        "model", RANDOLPH, COUPLED if COUPLED in names else LAYERED, ("settlement", "raft_share"), reason=linear
+    )
     if COUPLED not in names:
         yield Pairing("model", LAYERED, BONDED, _ELASTIC)
     yield Pairing("model", BARS, COUPLED, _DRAG, reason="it is one pile alone on springs, under the mean pile load")

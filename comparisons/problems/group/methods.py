@@ -1,11 +1,14 @@
 """The methods for a pile group."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 
 from analytic.group.approximate import ApproximateHybrid
 from analytic.group.hybrid import Hybrid
+from analytic.group.interaction import MOST_DIRECT
 from analytic.group.layered import Layered
+from analytic.group.randolph import Randolph
+from analytic.group.randolph import unsuited as not_for_randolph
 from cases.group.case import NEEDS_SPRINGS, PileGroup
 from cases.results.solution import Solution
 from comparisons.checking.problem import Method, Refinement, Setting
@@ -16,6 +19,7 @@ from fem.group.lone_pile import LonePile
 from fem.group.rungs import Rung
 
 FORMULA, HYBRID, LAYERED, BARS = "approximate-hybrid", "hybrid", "layered", "fe-1d"
+RANDOLPH = "randolph"
 COUPLED, BONDED = "fe-axisymmetric", "fe-axisymmetric/single"
 
 PAPER_TOLERANCE = 0.01
@@ -24,6 +28,7 @@ _MOST_CLIMBING = 200
 """Piles for which the lower rungs run: as many as `hybrid` takes, from which they start."""
 _QUICK_BY_FACTORS, _QUICK_BY_SEGMENTS = 2_000, 40
 """Piles for which one more load takes under a tenth of a second: with one unknown a pile, and with many."""
+_OF_REFERENCE = Refinement.of_reference("settlement", "max_pile_load", "drag_load", "raft_share")
 
 _GROUP_LIMITS = (
     "The piles are vertical, and carry axial force only. The cap is clear of the ground, unless it is a raft.",
@@ -78,6 +83,14 @@ def _off_the_ladder(rung: Rung, case: PileGroup) -> str | None:
     return _needs_springs(case)
 
 
+def _unreinforced(case: PileGroup) -> Iterator[str]:
+    if case.raft and case.group.cap == "rigid" and case.group.count > MOST_DIRECT:
+        yield (
+            f"with over {MOST_DIRECT:,} piles it misses how they hold up the ground, so the raft's share and its "
+            "contact pressure are too low, and the pile loads too high."
+        )
+
+
 def _coupled(rung: Rung, case: PileGroup, setting: Setting) -> Callable[[float], Solution]:
     require_size(case, setting.level)
     is_continuum = rung >= rungs(case)[-1] and case.size_count == 1
@@ -86,7 +99,7 @@ def _coupled(rung: Rung, case: PileGroup, setting: Setting) -> Callable[[float],
 
 
 def _rung(rung: Rung) -> Method:
-    refinement = Refinement(finest=3, target=PAPER_TOLERANCE / 8) if rung == Rung.PAPER else Refinement()
+    refinement = Refinement(finest=3, target=PAPER_TOLERANCE / 8) if rung == Rung.PAPER else _OF_REFERENCE
     unsuited = partial(_off_the_ladder, rung)
     return Method(
         rung_name(rung), _LABELS[rung], _RUNGS[rung], partial(_coupled, rung), refinement, unsuited=unsuited, main=False
@@ -119,12 +132,22 @@ METHODS = (
         "Factors in layers",
         "The approximate method on the exact solution for layered ground, with local slip in each pile's curve.",
         lambda case, setting: Layered(case).solve,
-        citation="For a raft: Randolph's closed form, as commonly quoted.",
         limits=(
             "Its factors are those of two elastic piles pressed down. They overstate the settlement of end-bearing "
             "groups, understate their rise in uplift, and miss how piles shield each other from drag.",
-            "A raft joins the group by Randolph's formula, which misses how the piles hold up the ground under it.",
+            "A rigid raft takes its load from a Ritz solution in which every pile is of the mean size.",
         ),
+        warnings=_unreinforced,
+        quick=lambda case: case.group.count <= _QUICK_BY_FACTORS,
+    ),
+    Method(
+        RANDOLPH,
+        "Randolph's formula",
+        "Closed form for the stiffness of a piled raft and its share of the load, with the published factor a.",
+        lambda case, setting: Randolph(case).solve,
+        citation="Randolph (1983, 1994), as in Poulos (2001), Géotechnique 51(2), and as commonly quoted.",
+        limits=("It is linear until the piles or the raft reach their limit, and it takes no moment.",),
+        unsuited=not_for_randolph,
         quick=lambda case: case.group.count <= _QUICK_BY_FACTORS,
     ),
     Method(
@@ -142,10 +165,10 @@ METHODS = (
         "Continuum",
         "The continuum: every pile as a bar in the meshed, layered ground, with local slip up to each law's limit.",
         partial(_coupled, Rung.SUBSTRATUM),
-        Refinement(),
+        _OF_REFERENCE,
         limits=(
-            f"It takes up to {MOST_PILES:,} piles. The ground is taken as whole where the piles stand, which adds a "
-            "few percent to the settlement.",
+            f"It takes up to {MOST_PILES:,} piles. Each has its borehole under its own forces, but between piles "
+            "the ground is whole. Once shafts slip, it settles up to 4% less than a 3D solid.",
             "A raft is smooth, and either rigid or perfectly flexible. A real one lies between the two.",
         ),
         unsuited=_needs_springs,

@@ -1,0 +1,100 @@
+"""The ground under a rigid raft, which the piles hold up.
+
+Lone piles' bowls, added up, settle the surface between the piles more than the piles themselves, which would leave the
+raft nothing. In truth the soil there hangs on the shafts, the shear moves toward the tips, and the raft presses harder
+at its edges. So the raft's load comes from a Ritz solution in which those forces are free to shift.
+
+Each segment's force varies bilinearly in plan, between its values on a few stand-in piles of the mean size. These slip
+as the case's piles do. Each rectangle of the raft has a free pressure.
+"""
+
+import numpy as np
+
+from analytic.ground.hankel import Transform, ring
+from analytic.ground.layers import Layers
+from analytic.ground.rectangles import Bowl
+from analytic.group.borehole import bored_flexibility
+from analytic.group.raft_ground import RaftGround
+from analytic.group.segments import Segments, spacings
+from analytic.group.sharing import NO_LIMIT, Dense, share
+from cases.arrays import Array
+from cases.group.case import PileGroup
+from cases.group.springs import Spring, Springs
+
+_PLACES = np.cos(np.linspace(np.pi, 0, 5)).round(12)
+"""Of the stand-ins each way across the group, from −1 to 1. They crowd toward its edges, where pile loads peak."""
+_SEGMENTS, _LAST_SEGMENT = 12, 0.1
+"""Along a stand-in, and the lowest one's length in diameters. Twice as many move the raft's share by under 0.01."""
+_NEGLIGIBLE = 1e-6
+"""A stand-in for less than this share of a pile is left out, and so is a part with less than this of its capacity."""
+
+
+def _stand_ins(points: Array) -> tuple[Array, Array]:
+    """Where they are, and the share of each pile (rows) that each stands for."""
+    low, span = points.min(axis=0), np.ptp(points, axis=0)
+    across = 2 * (points - low) / np.where(span > 0, span, 1.0) - 1
+    x, y = (np.column_stack([np.interp(along, _PLACES, unit) for unit in np.eye(len(_PLACES))]) for along in across.T)
+    shares = (x[:, :, None] * y[:, None]).reshape(len(points), -1)
+    places = low + span * (1 + np.stack(np.meshgrid(_PLACES, _PLACES, indexing="ij"), axis=-1).reshape(-1, 2)) / 2
+    kept = shares.sum(axis=0) > _NEGLIGIBLE
+    return places[kept], shares[:, kept]
+
+
+def _local_springs(case: PileGroup, parts: Segments, own: Array, curve: Spring) -> list[Spring]:
+    """Of each part. A load test tells only how far its pile settles beyond a bonded one, so all its parts slip alike."""
+    if case.load_test is None:
+        return parts.springs(*case.springs(local=True))
+    local = curve.in_series(-min(1 / np.linalg.inv(own).sum(), (1 - _NEGLIGIBLE) / curve.stiffest))
+    areas = np.append(parts.sizes, parts.radius / 2)
+    return [Spring(local.slips, local.forces * area / areas.sum()) for area in areas]
+
+
+def _under_rigid_raft(piles: Array, mutual: Array, rectangles: Array, modes: Array) -> Array:
+    """The flexibility between the piles' forces and the raft's three resultants, with its pressures condensed out."""
+    per_mode, per_force = np.linalg.solve(rectangles, modes), np.linalg.solve(rectangles, mutual.T)
+    of_raft = np.linalg.inv(modes.T @ per_mode)
+    of_both = mutual @ per_mode @ of_raft
+    return np.block([[piles - mutual @ per_force + of_both @ modes.T @ per_force, of_both], [of_both.T, of_raft]])
+
+
+class ReinforcedGround:
+    """For a case whose piles are all of one size. The `curve` counts only if it is a load test's."""
+
+    def __init__(self, case: PileGroup, layers: Layers, curve: Spring, raft: RaftGround) -> None:
+        self.cap, parts = raft.cap, Segments(case, _SEGMENTS, last=_LAST_SEGMENT * case.pile.diameter)
+        own = bored_flexibility(layers, parts) + parts.shortening()
+        springs = _local_springs(case, parts, own, curve)
+        limits = np.array([spring.forces[-1] for spring in springs])
+        bearing = np.flatnonzero(limits > _NEGLIGIBLE * limits.sum())
+        own, spans = own[np.ix_(bearing, bearing)], parts.spans[bearing]
+        places, shares = _stand_ins(self.cap.points)
+        counts = shares.sum(axis=0)
+        loads = shares / counts  # on the piles, for a unit on each stand-in
+
+        # A bowl is linear in its settlements at `distances`, so one with a unit at each serves every segment.
+        distances, size = spacings(case), len(counts) * len(spans)
+        transform = Transform(parts.radius, max(distances[-1], *layers.bottoms))
+        spectrum = layers.spectrum(transform.wavenumbers, np.vstack([spans, [0, 0]]), spans)
+        apart = np.tensordot([transform.apart(ring(parts.radius), s) for s in distances], spectrum, 1)
+        unit = Bowl.around_pile(distances, np.eye(len(distances)))
+        between = np.einsum("pqd,dij->piqj", unit.over_pairs(self.cap.points, loads), apart[:, :-1]).reshape(size, size)
+        mutual = np.einsum("prd,di->pir", unit.over_rectangles(self.cap.points, loads, *raft.edges), apart[:, -1])
+        piles = (between + between.T) / 2 + np.kron(np.diag(1 / counts), own)
+        modes = self.cap.raft.modes(raft.centres)
+        whole = _under_rigid_raft(piles, mutual.reshape(size, -1) / raft.areas, raft.mean_flexibility(), modes)
+
+        # Local springs and the contact are rigid at first, so half of the least flexibility is moved into them.
+        of_part, of_mode = np.linalg.eigvalsh(own)[0] / 2, whole.diagonal()[-3:] / 2
+        self._ground = Dense((whole + whole.T) / 2 - np.diag(np.append(np.repeat(of_part / counts, len(own)), of_mode)))
+        of_parts = [springs[index].in_series(of_part) for index in bearing]
+        listed = [Spring(each.slips, count * each.forces) for count in counts for each in of_parts]
+        listed += [Spring(flexibility * NO_LIMIT, NO_LIMIT) for flexibility in of_mode]
+        free = np.concatenate([np.tile(case.ground_settlement(spans.mean(axis=1)), len(counts)), raft.free, [0, 0]])
+        listed = [Spring(spring.slips + ground, spring.forces) for spring, ground in zip(listed, free, strict=True)]
+        self._springs = Springs(listed, np.arange(len(listed)))
+        self._modes = np.vstack([np.repeat(self.cap.raft.modes(places), len(own), axis=0), np.eye(3)])
+
+    def solve(self, resultants: Array) -> tuple[Array, Array]:
+        """The raft's three movements, and its resultants on the soil. Here it sticks to the soil, and has no limit."""
+        state = share(self._springs, self._ground, self._modes, resultants, self.cap.most_drag)
+        return state.settlements[-3:], state.forces[-3:]
