@@ -3,15 +3,16 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 from cases.errors import InputError, OutOfScopeError
 from cases.parts.case import Case
 from cases.schema.messages import suggest
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.observed import observation_checks
-from comparisons.checking.problem import Method, Problem
+from comparisons.checking.problem import LARGE_MESH_ERROR, Method, Problem
 from comparisons.checking.records import Check, Failure, Result, alike_failures, together
-from comparisons.checking.series import run_method
+from comparisons.checking.series import relative_error, run_method
 from comparisons.checking.verdicts import equilibrium_checks, grouped, paired_checks
 
 Progress = Callable[[str, float], None]
@@ -75,6 +76,19 @@ def _weak_evidence(checks: Sequence[Check]) -> Iterator[str]:
             yield f"The mesh error in {', '.join(names)} is above the tolerance of {pair}: weak evidence."
 
 
+def _large_mesh_errors(comparison: ComparisonRecord) -> Iterator[str]:
+    """For each main method, its headline values whose error is large at one of the case's loads."""
+    case, floor = comparison.case, comparison.problem.floor
+    for method in comparison.main_methods:
+        errors: dict[str, float] = {}
+        for result, name in product(comparison.at_own_loads(method), comparison.headline):
+            if name in result.mesh_errors:
+                share = relative_error(result, name, result.mesh_errors[name], floor(case, name, result))
+                errors[name] = max(errors.get(name, 0.0), share)
+        if large := [f"{share:.0%} in {name}" for name, share in errors.items() if share > LARGE_MESH_ERROR]:
+            yield f"{method}: its finest mesh leaves an error of up to {' and '.join(large)}. Allow for that much."
+
+
 def cross_check(
     problem: Problem, case: Case, methods: Sequence[str] | str | None, progress: Progress
 ) -> ComparisonRecord:
@@ -106,6 +120,7 @@ def cross_check(
     checks = list(_judge(comparison, chosen))
     warnings += [f"{names} {'are' if ',' in names else 'is'} skipped: {why}" for names, why in together(skipped)]
     warnings += _beyond_reach([failure for failure in unsolved if failure.load not in case.loads])
+    warnings += _large_mesh_errors(comparison)
     for observation in case.observations:
         own, doubts = observation_checks(comparison, observation, unsolved)
         checks, warnings = checks + own, warnings + doubts

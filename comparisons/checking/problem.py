@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from cases.results.solution import Solution
 
 VERIFICATION_TOLERANCE = 1e-3
+LARGE_MESH_ERROR = 0.05
+"""A reference with more than this in a headline value gets a finer mesh and, if that is not enough, a warning."""
 SERIES = 3
 """The meshes that always run."""
 
@@ -42,8 +44,9 @@ def per_load(solve: Callable[[Any, float], Solution]) -> SolverFactory:
 class Refinement:
     """A series of meshes, each `ratio` times finer than the last, whose error should fall at `order`.
 
-    Levels 0, 1 and 2 always run. More follow, up to `finest`, while a relative mesh error is above `target`. For a case
-    that is `slow`, the first two run on another core, so the method's solver must pickle.
+    Levels 0, 1 and 2 always run. More follow, up to `finest`, while a relative mesh error is above `target`: that of
+    the values that are `watched`, or else of any. For a case that is `slow`, the first two run on another core, so the
+    method's solver must pickle.
     """
 
     order: float = 2.0
@@ -51,6 +54,12 @@ class Refinement:
     finest: int = 2
     target: float = VERIFICATION_TOLERANCE / 4
     slow: Callable[[Any], bool] = lambda case: False
+    watched: Sequence[str] = ()
+
+    @classmethod
+    def of_reference(cls, *watched: str, **others: Any) -> Self:
+        """One more mesh, where one of these values has a large error."""
+        return cls(finest=SERIES, target=LARGE_MESH_ERROR, watched=watched, **others)
 
 
 @dataclass(frozen=True)

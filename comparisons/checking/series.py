@@ -46,6 +46,12 @@ def _errors(series: Sequence[Solution], refinement: Refinement, floor: Callable[
     return errors
 
 
+def relative_error(solution: Solution, name: str, error: MeshError, floor: float) -> float:
+    """A mesh error as a share of its value, or of the `floor` of one that may pass through zero."""
+    size = max(float(np.abs(quantity(solution, name)).max()), floor)
+    return error.bound / size if size else float(error.bound > 0)
+
+
 def _refine(
     solve: Callable[[int], Solution], refinement: Refinement, floor: Callable[..., float], *, finest_first: bool
 ) -> Result:
@@ -54,15 +60,15 @@ def _refine(
     while True:
         least = partial(floor, reference=series[-1])
         errors = _errors(series, refinement, least)
+        watched = (name for name in errors if name in (refinement.watched or errors))
         fine_enough = all(
-            error.bound <= refinement.target * max(np.abs(quantity(series[-1], name)).max(), least(name))
-            for name, error in errors.items()
+            relative_error(series[-1], name, errors[name], least(name)) <= refinement.target for name in watched
         )
         if fine_enough or len(series) > refinement.finest:
             break
         try:
             series.append(solve(len(series)))
-        except OutOfScopeError:  # the next mesh is past the size limit, so the present error stands
+        except (OutOfScopeError, NoSolutionError):  # the next mesh is too large or stalls, so the present error stands
             break
     return Result(**vars(series[-1]), mesh_errors=errors)
 

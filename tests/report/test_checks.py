@@ -7,6 +7,7 @@ import cases
 import comparisons
 from comparisons.checking.mesh_error import mesh_error
 from comparisons.checking.verdicts import verdict
+from fem import UnitCell
 
 
 @pytest.mark.parametrize(
@@ -54,3 +55,22 @@ def test_jgj79_runs_where_its_inputs_are_given(field_test):
     case = field_test.replace({"jgj79": {"composite_capacity": 300, "natural_capacity": 150}})
     checks = comparisons.compare(case, "jgj79,fe-1d").checks
     assert {check.kind for check in checks if check.method == "jgj79"} == {"model"}
+
+
+@pytest.mark.parametrize(
+    ("error", "stalls", "meshes", "warned"),
+    [(0.1, False, 3, False), (1.0, False, 4, False), (4.0, False, 4, True), (1.0, True, 3, True)],
+)
+def test_a_large_mesh_error_gets_a_finer_mesh_and_else_a_warning(
+    field_test, monkeypatch, error, stalls, meshes, warned
+):
+    def solve(cell, load):
+        if stalls and cell.level == 3:
+            raise cases.NoSolutionError("it stalls")
+        return cases.Solution(load, {"settlement": 0.01 * (1 + error / 4**cell.level)})
+
+    monkeypatch.setattr(UnitCell, "__init__", lambda cell, case, rung, level, progress: setattr(cell, "level", level))
+    monkeypatch.setattr(UnitCell, "solve", solve)
+    comparison = comparisons.compare(field_test.replace({"observations": []}), "fe-axisymmetric/cushion")
+    assert len(comparison.at("fe-axisymmetric", 146).mesh_errors["settlement"].changes) == meshes - 1
+    assert ["% in settlement" in warning for warning in comparison.warnings] == [True] * warned

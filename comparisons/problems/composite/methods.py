@@ -6,8 +6,9 @@ from functools import partial
 import analytic
 from analytic.composite.composite_modulus import depth_warnings
 from cases.composite.case import CompositeGround
+from cases.errors import OutOfScopeError
 from cases.results.solution import Solution
-from comparisons.checking.problem import Method, Refinement, Setting, per_load
+from comparisons.checking.problem import SERIES, Method, Refinement, Setting, per_load
 from fem.composite.columns import CompositeColumns
 from fem.composite.raft import NEEDS_RAFT, CompositeRaft
 from fem.composite.rungs import Rung
@@ -33,11 +34,14 @@ _DESCRIPTIONS = {
     Rung.SUBSTRATUM: "As cushion, with elastic soil below the tips in place of the tip springs.",
     Rung.PLASTICITY: "The richest elastic rung, with soil and cushion that yield, from geostatic stress.",
 }
+_WATCHED = ("settlement", "pile_head_stress")
 # The pile's corners hold the continuum to second order. Plastic flow around them, in finite steps, is slower still.
 _REFINEMENTS = {
     Rung.PAPER: Refinement(order=3, finest=5),
-    Rung.PLASTICITY: Refinement(order=1.5, slow=lambda case: True),
+    Rung.PLASTICITY: Refinement.of_reference(*_WATCHED, order=1.5, slow=lambda case: True),
 }
+_MOST_YIELDING = 8_000
+"""Elements in a fourth mesh for plasticity. That many take 5 to 10 minutes, and the time grows with their square."""
 _MANY_PILES = 200
 """Under a raft. With fewer, its coarser meshes take less time than a child process takes to start."""
 _CELL = "The cell is a cylinder of equal area with smooth sides, under a smooth rigid raft. Edge piles differ."
@@ -93,15 +97,19 @@ def _bias(rung: Rung, case: CompositeGround) -> str:
         return "The cushion's friction angle is assumed, and it matters." * (case.cushion.friction_angle is None)
     if rung < Rung.CUSHION:
         return ""
-    lack = unsuited(Rung.PLASTICITY, case)
+    lack, unasked = unsuited(Rung.PLASTICITY, case), not _cushion_has_strength(case)
+    mend = f" Plasticity {f'{lack}, and then ' * bool(lack)}runs with --methods all." * bool(lack or unasked)
     return (
         "That cell errs stiff: its cushion is elastic and bonded to the head, so it tends to settle too little and to "
-        f"overload the pile. Plasticity {f'{lack}, and then ' * bool(lack)}runs with --methods all."
+        f"overload the pile.{mend}"
     )
 
 
 def _solver(rung: Rung, case: CompositeGround, setting: Setting) -> Callable[[float], Solution]:
-    return UnitCell(case, rung.label, setting.level, setting.progress).solve
+    cell = UnitCell(case, rung.label, setting.level, setting.progress)
+    if rung == Rung.PLASTICITY and setting.level >= SERIES and sum(map(len, cell.cell.mesh.cells)) > _MOST_YIELDING:
+        raise OutOfScopeError("a further mesh would take too long")
+    return cell.solve
 
 
 def _raft_solver(case: CompositeGround, setting: Setting) -> Callable[[float], Solution]:
@@ -114,7 +122,7 @@ _RUNG_METHODS = tuple(
         _LABELS[rung],
         _DESCRIPTIONS[rung],
         partial(_solver, rung),
-        _REFINEMENTS.get(rung, Refinement()),
+        _REFINEMENTS.get(rung, Refinement.of_reference(*_WATCHED)),
         limits={Rung.CUSHION: (_CELL, _BONDED), Rung.PLASTICITY: (_YIELDING, _RAGGED)}.get(rung, ()),
         unsuited=partial(unsuited, rung),
         default=_cushion_has_strength if rung == Rung.PLASTICITY else lambda case: True,
@@ -180,7 +188,7 @@ METHODS = (
         "Whole raft",
         "The whole raft: every pile as a bar in the meshed, layered ground, under a cushion of springs.",
         _raft_solver,
-        Refinement(slow=lambda case: case.pile_count >= _MANY_PILES),
+        Refinement.of_reference(*_WATCHED, slow=lambda case: case.pile_count >= _MANY_PILES),
         limits=(
             f"It takes up to {MOST_PILES:,} piles under a smooth, rigid raft. Soil and cushion stay elastic, and the "
             "cushion does not arch. Its stresses, penetrations and profiles are means over all the piles.",
