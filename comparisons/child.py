@@ -4,6 +4,7 @@ import gc
 import multiprocessing
 import os
 import pickle
+import re
 import subprocess
 import sys
 import threading
@@ -23,6 +24,12 @@ def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def is_frozen() -> bool:
+    """Whether `sys.executable` is no Python but a packed program, or a host that embeds one, which would run again."""
+    name = Path(sys.executable or "").name.lower()
+    return bool(getattr(sys, "frozen", False)) or "__compiled__" in globals() or not re.search("python|pypy", name)
+
+
 def has_spare_core() -> bool:
     """Beside those of children at work. Never in a child or a sweep's worker, whose parent has shared them out."""
     return core_count() > 1 + len(_at_work) and _IS_CHILD not in os.environ and multiprocessing.parent_process() is None
@@ -30,6 +37,8 @@ def has_spare_core() -> bool:
 
 def _launch(module: str, *arguments: str, variables: Mapping[str, str], **pipes: Any) -> subprocess.Popen[bytes]:
     """With this interpreter, and without the working folder on its path."""
+    if is_frozen():
+        raise ChildProcessError("there is no Python to start")
     path = os.pathsep.join(filter(None, [str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH")]))
     environment = os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1", _IS_CHILD: "1", **variables}
     command = [sys.executable, "-P", "-m", module, *arguments]
@@ -38,8 +47,10 @@ def _launch(module: str, *arguments: str, variables: Mapping[str, str], **pipes:
 
 def run_module(module: str, *arguments: str) -> bool:
     """Run a module to its end, and say whether it succeeded."""
-    with _launch(module, *arguments, variables={}, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL) as process:
+    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL}
+    with suppress(OSError), _launch(module, *arguments, variables={}, **pipes) as process:
         return process.wait() == 0
+    return False
 
 
 class Child:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cases.parts.case import Case, require_case
+from cases.printable import printable
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.cross_check import Progress, cross_check
 from comparisons.problems import problem_of
@@ -60,7 +61,7 @@ class Comparison(ComparisonRecord):
     def __repr__(self) -> str:
         from comparisons.report.terminal import plain_summary
 
-        return plain_summary(self)
+        return printable(plain_summary(self))
 
     def _repr_html_(self) -> str:
         from comparisons.report.pages import notebook_summary

@@ -19,7 +19,9 @@ def read_bytes(path: Path) -> bytes:
     except (OSError, ValueError) as error:
         if isinstance(error, InputError):
             raise
-        raise InputError(f"{path}: cannot be read ({getattr(error, 'strerror', error)})") from None
+        mend = "; close it in any program that has it open, or check its permissions"
+        mend *= isinstance(error, PermissionError)
+        raise InputError(f"{path}: cannot be read ({getattr(error, 'strerror', error)}){mend}") from None
 
 
 @dataclass(frozen=True)

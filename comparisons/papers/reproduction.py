@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import cases
+from cases.printable import printable
 from comparisons.checking.cross_check import Progress
 from comparisons.child import Child
 from comparisons.comparison import Comparison, compare
@@ -117,7 +118,8 @@ class Reproduction:
         )
 
     def __repr__(self) -> str:
-        return "\n".join(f"{paper.name}: {claim.claim}: {claim.verdict}" for paper, claim in self.claims(Display()))
+        lines = (f"{paper.name}: {claim.claim}: {claim.verdict}" for paper, claim in self.claims(Display()))
+        return printable("\n".join(lines))
 
     def _repr_html_(self) -> str:
         return render("notebook.html", title=TITLE, answer=(), warnings=(), tables=self._tables(Display()).values())

@@ -20,7 +20,7 @@ from comparisons.report.provenance import provenance, stored_inputs
 from comparisons.report.solids import mesh_files
 from comparisons.report.spreadsheets import spreadsheets
 from comparisons.report.views import start_views
-from comparisons.views.rendering import NO_OPENGL, start_svg
+from comparisons.views.rendering import start_svg, why_no_pictures
 from comparisons.views.stage import stages
 
 
@@ -66,7 +66,7 @@ def report_files(comparison: ComparisonRecord, display: Display) -> dict[str, by
         **{picture.path: picture.content for picture in figures},
         **{f"views/{name}.html": link.encode() for name, link in links.items()},
         "report.html": case_page(
-            comparison, stored, display, pictures, record, views=views, no_opengl=NO_OPENGL
+            comparison, stored, display, pictures, record, views=views, no_pictures=why_no_pictures()
         ).encode(),
     }
 

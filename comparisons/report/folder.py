@@ -10,8 +10,8 @@ import errno
 import hashlib
 import json
 import os
+import secrets
 import shutil
-import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
@@ -91,6 +91,13 @@ def _refuse_strangers(folder: Path, names: Iterable[str], owned: Mapping[str, st
             )
 
 
+def _held_file(folder: Path, error: OSError) -> Path | None:
+    """The file of the output that the system will not let go of, as Windows does with one that is open."""
+    named = (Path(name) for name in (error.filename, error.filename2) if isinstance(name, str | Path))
+    shown = (path for path in named if path.is_relative_to(folder) and _STAGE not in path.parts)
+    return next(filter(os.path.isfile, shown), None) if isinstance(error, PermissionError) else None
+
+
 @contextmanager
 def disk_errors(folder: Path) -> Iterator[None]:
     """Turn a full disk, or any other refusal by the system, into one message."""
@@ -100,7 +107,20 @@ def disk_errors(folder: Path) -> Iterator[None]:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
         mend = "free some space, there and for temporary files" if full else "check the path and its permissions"
         cause = error.strerror or error
+        if held := _held_file(folder, error):
+            mend = "close it in Excel or whatever program has it open, or check its permissions"
+            raise InputError(f"{held}: cannot be replaced ({cause}); {mend}, or choose another --out folder") from None
         raise InputError(f"{folder}: cannot be written ({cause}); {mend}, or choose another --out folder") from None
+
+
+def _try_writing(folder: Path) -> None:
+    """Not by `tempfile`, which on Windows tries name after name in a folder that it may not write to."""
+    path = folder / f".pilecheck-probe-{secrets.token_hex(8)}"
+    try:
+        path.write_bytes(os.urandom(_PROBE_BYTES))
+    finally:
+        with suppress(OSError):
+            path.unlink()
 
 
 def check_writable(folder: Path, *names: str) -> None:
@@ -109,11 +129,11 @@ def check_writable(folder: Path, *names: str) -> None:
         nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
         if not nearest.is_dir():
             raise InputError(f"{nearest}: is a file; give a folder for --out")
-        with tempfile.TemporaryFile(dir=nearest) as probe:
-            probe.write(os.urandom(_PROBE_BYTES))
-            probe.flush()
+        _try_writing(nearest)
         with locked(folder) if folder.is_dir() else nullcontext():
-            _refuse_strangers(folder, ("report.html", "results.json", *names), _owned(folder))
+            _refuse_strangers(folder, ("report.html", "results.json", *names), owned := _owned(folder))
+            for name in owned:
+                (folder / name).replace(folder / name)  # which changes nothing, but fails as the real move would
 
 
 def write_files(folder: Path, files: Mapping[str, bytes], complete: bool = True) -> Path:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
-from comparisons.child import Child
+from comparisons.child import Child, is_frozen
 
 if TYPE_CHECKING:
     from comparisons.drawing.charts import Chart
@@ -16,10 +16,16 @@ NO_OPENGL = (
     "3D pictures need OpenGL, which did not work here. On Debian or Ubuntu, install libegl1 and libgl1-mesa-dri, or "
     "libosmesa6."
 )
+_NO_RENDERER = "3D pictures are drawn by a second Python process, which a frozen program cannot start."
 TIMEOUT = 300
 _WORKER = "comparisons.views.worker"
 _BACK_END = "VTK_DEFAULT_OPENGL_WINDOW"
 _standing_by: list[Child] = []
+
+
+def why_no_pictures() -> str:
+    """For when `render` gives none."""
+    return _NO_RENDERER if is_frozen() else NO_OPENGL
 
 
 @contextmanager
@@ -41,7 +47,7 @@ def render(stills: Sequence["Still"]) -> list[bytes]:
         with nullcontext(_standing_by[0]) if _standing_by and not back_end else Child(_WORKER, **back_end) as child:
             if pictures := child.submit("pngs", stills, TIMEOUT).result():
                 return list(pictures)
-    logging.getLogger(__name__).warning(NO_OPENGL)
+    logging.getLogger(__name__).warning(why_no_pictures())
     return []
 
 

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from cases.printable import STAND_INS
 from pilecheck import __version__
 from pilecheck.cli import example, fit, reproduce, run, schema, sweep, verify, view
 
@@ -44,6 +45,6 @@ def main() -> None:
     """Run the command line. A terminal that cannot show a character gets a stand-in for it."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors=STAND_INS)
     atexit.register(gc.freeze)  # or the exit searches every object for garbage, several times
     app(prog_name="pilecheck")

@@ -12,7 +12,7 @@ def view(folder: Folder, units: Units = "si") -> None:
     from comparisons.child import run_module
     from comparisons.comparison import load_report
     from comparisons.drawing.display import Display
-    from comparisons.views.rendering import NO_OPENGL
+    from comparisons.views.rendering import why_no_pictures
     from comparisons.views.stage import NO_SCENE, stages
 
     with plain_errors():
@@ -24,4 +24,4 @@ def view(folder: Folder, units: Units = "si") -> None:
             raise InputError(f"{folder}: {NO_SCENE}")
         if not has_screen:
             raise InputError(f"there is no screen to open a window on (DISPLAY is not set). {instead}")
-        raise InputError(f"the window failed. {NO_OPENGL} {instead}")
+        raise InputError(f"the window failed. {why_no_pictures()} {instead}")

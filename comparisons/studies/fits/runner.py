@@ -13,6 +13,7 @@ import numpy as np
 from cases.errors import InputError, NoSolutionError, OutOfScopeError
 from cases.parts.case import Case, require_case
 from cases.parts.loads import NamedLoad
+from cases.printable import printable
 from cases.results.solution import Solution
 from cases.schema.messages import some
 from comparisons.checking.cross_check import Progress, select_methods
@@ -52,7 +53,7 @@ class Fit(FitRecord):
         return write_files(Path(folder), report.fit_files(self, Display(units))) / "report.html"
 
     def __repr__(self) -> str:
-        return "\n".join(f"{lead}. {text}" for lead, text in answer.summary(self, Display()))
+        return printable("\n".join(f"{lead}. {text}" for lead, text in answer.summary(self, Display())))
 
     def _repr_html_(self) -> str:
         content = {"answer": answer.answer(self, Display()), "tables": [report.estimates_table(self, Display())]}

@@ -10,12 +10,24 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 
 from cases.errors import InputError
+from comparisons.child import is_frozen
 from comparisons.studies.sweeps.plan import Outcome, Plan, failed
 
 Points = Mapping[int, Sequence[float]]
 Finished = Iterator[tuple[int, Outcome]]
 
 DIED = "the worker process died at this point, perhaps for lack of memory"
+
+
+def can_start_workers() -> bool:
+    """A daemon, such as a worker of Dask or of a Pool, may have no children. A frozen program would run again."""
+    return not (multiprocessing.current_process().daemon or is_frozen())
+
+
+def end_if_starting_as_a_worker() -> None:
+    """A worker that is not forked first runs its parent's script. If that sweeps, the parent gives the one message."""
+    if getattr(multiprocessing.current_process(), "_inheriting", False):
+        raise SystemExit(1)
 
 
 def in_process(plan: Plan, points: Points) -> Finished:
@@ -36,13 +48,21 @@ def _follow_parent() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+def _require_started(pool: ProcessPoolExecutor) -> None:
+    """A fork server that has died shows as a broken connection, and a spawned worker as a broken pool."""
+    try:
+        pool.submit(int).result()
+    except (BrokenProcessPool, OSError, EOFError):
+        mend = 'in a script, call sweep under if __name__ == "__main__":, or else give workers=1'
+        raise InputError(f"workers: cannot start; {mend}") from None
+
+
 def _until_broken(plan: Plan, points: Points, queue: deque[int], workers: int, lost: list[int]) -> Finished:
     """Work through the queue on one pool. If a worker dies, the points then under way go to `lost`."""
     running: dict[Future[Outcome], int] = {}
     pool = ProcessPoolExecutor(workers, initializer=_follow_parent)
     try:
-        if pool.submit(int).exception():
-            raise InputError('workers: cannot start; in a script, call sweep under if __name__ == "__main__":')
+        _require_started(pool)
         while queue or running:
             while queue and len(running) < 2 * workers:
                 future = pool.submit(plan.evaluate, points[queue[0]])

@@ -9,6 +9,7 @@ from typing import Any
 
 from cases.errors import InputError
 from cases.parts.case import Case
+from cases.printable import printable
 from cases.schema.measures import Quantity
 from comparisons.drawing.display import Display, load_text, percent, quantity_of
 from comparisons.report.answer import Statement, fitted_statements
@@ -114,7 +115,7 @@ class Sweep:
         return Table(title, header, rows, range(len(columns) + 2))
 
     def __repr__(self) -> str:
-        return "\n".join(f"{statement.lead}. {statement.text}" for statement in self.answer(Display()))
+        return printable("\n".join(f"{statement.lead}. {statement.text}" for statement in self.answer(Display())))
 
     def _repr_html_(self) -> str:
         from comparisons.report.pages import render

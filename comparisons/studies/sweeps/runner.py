@@ -18,7 +18,14 @@ from comparisons.report.pages import Picture, render
 from comparisons.report.provenance import stored_inputs, versions
 from comparisons.studies.axes import design, parse_axes
 from comparisons.studies.sweeps.cluster import on_cluster
-from comparisons.studies.sweeps.executors import Finished, Points, in_process, on_processes
+from comparisons.studies.sweeps.executors import (
+    Finished,
+    Points,
+    can_start_workers,
+    end_if_starting_as_a_worker,
+    in_process,
+    on_processes,
+)
 from comparisons.studies.sweeps.journal import Journal
 from comparisons.studies.sweeps.maps import sweep_charts
 from comparisons.studies.sweeps.plan import Plan, choose_pairing
@@ -35,7 +42,9 @@ def _execute(plan: Plan, points: Points, workers: int | None, scheduler: str | N
     if scheduler is not None and points:
         return on_cluster(plan, points, scheduler)
     count = min(workers or core_count(), len(points), MOST_WORKERS)
-    return in_process(plan, points) if own or count <= 1 else on_processes(plan, points, count)
+    return (
+        on_processes(plan, points, count) if count > 1 and can_start_workers() and not own else in_process(plan, points)
+    )
 
 
 def _files(result: Sweep, display: Display) -> dict[str, bytes]:
@@ -81,6 +90,7 @@ def sweep(
     points form a grid, or with `samples` a seeded Latin hypercube. They run on `workers` processes (all cores by
     default) or on the Dask `scheduler`. With `out`, the table and the report go there, and a repeated call resumes.
     """
+    end_if_starting_as_a_worker()
     if workers is not None and workers < 1:
         raise InputError(f"workers: must be at least 1, not {workers}")
     plan = Plan(case, parse_axes(case, vary), choose_pairing(case, method_names(methods), quantity, tolerance))
