@@ -1,6 +1,7 @@
 """Fixtures that many tests share."""
 
 import io
+from collections import Counter
 from contextlib import nullcontext
 
 import pytest
@@ -10,6 +11,17 @@ from typer.testing import CliRunner
 
 import cases
 from pilecheck.cli.main import app
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Of a test marked `slow_after(count)`, only the first `count` cases are quick."""
+    seen = Counter()
+    for item in items:
+        if mark := item.get_closest_marker("slow_after"):
+            seen[item.function] += 1
+            if seen[item.function] > mark.args[0]:
+                item.add_marker("slow")
 
 
 @pytest.fixture(autouse=True, scope="session")

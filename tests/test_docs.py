@@ -20,6 +20,7 @@ def commands(block):
     return [shlex.split(line.partition(" > ")[0], comments=True)[1:] for line in lines if line.startswith("pilecheck ")]
 
 
+@pytest.mark.slow
 @each_page
 def test_the_code_runs(page, pilecheck, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -39,6 +39,7 @@ def assert_same_answer(case, other):
                 assert others[0].values[name] == approx(value, abs=1e-5 * size), name
 
 
+@pytest.mark.slow_after(1)
 @each_problem
 @seeded
 @given(data=st.data())
@@ -52,6 +53,7 @@ def test_a_valid_case_is_finite_and_in_equilibrium_or_has_a_typed_error(any_case
     assert len(comparison.results) + len(comparison.failures) == 2
 
 
+@pytest.mark.slow_after(1)
 @each_problem
 @seeded
 @given(data=st.data())
@@ -71,6 +73,7 @@ def test_us_units_give_the_same_answer(any_case, data):
     assert_same_answer(case, case.replace(changes))
 
 
+@pytest.mark.slow_after(1)
 @each_problem
 @seeded
 @given(data=st.data(), share=st.floats(0.05, 0.95))

@@ -22,6 +22,7 @@ def recovered(made_up, **options):
     return found
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("made_up", [COMPOSITE, GROUP, LATERAL], ids=lambda each: each.case.problem)
 def test_clean_readings_give_the_inputs_back(made_up):
     found = recovered(made_up)
@@ -54,6 +55,7 @@ def test_the_interval_of_a_mean_is_students():
     assert np.log(high / low) / 2 == pytest.approx(2.3646 * 0.02 * 8**0.5 / 7, rel=1e-3)  # t(7), and HC3
 
 
+@pytest.mark.slow
 def test_one_factor_on_many_layers():
     case = cases.example("cowden-cl1").replace({"observations": [], "loads": [0.5, 1.5, 3]})
     scaled = {
@@ -66,6 +68,7 @@ def test_one_factor_on_many_layers():
     assert found.case.layers[5].lateral.undrained_strength == pytest.approx((149.5, 119.2), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_profile_alone_from_a_start_that_fails():
     result = compare(LATERAL.case, "zhu2013").at("zhu2013", 1.0)
     depth, displacement = (result.profiles[name][::12].tolist() for name in ("depth", "displacement"))
@@ -83,6 +86,7 @@ def test_a_spring_that_the_case_lacks_under_a_given_displacement():
     recovered(MadeUp(case, "zhu2013", ("head_shear",), truth, {"toe": {}}, {"toe.shear_stiffness": "0:1e5"}))
 
 
+@pytest.mark.slow
 def test_by_finite_elements_and_by_a_method_of_ones_own(monkeypatch):
     assert recovered(COMPOSITE, method="fe-1d").case.fitted.method == "fe-1d"
     monkeypatch.setattr(problems, "_PLUGINS", {})
@@ -94,6 +98,7 @@ def test_by_finite_elements_and_by_a_method_of_ones_own(monkeypatch):
     )
 
 
+@pytest.mark.slow
 def test_load_cases():
     rows = [{"name": "a", "load": 900, "moment_x": 300}, {"name": "b", "load": 2500}, {"name": "c", "load": 3000}]
     case = cases.example("nine-pile-group").replace({"load_cases": rows, "observations": []})
@@ -102,6 +107,7 @@ def test_load_cases():
     assert pilecheck.fit(start, GROUP.vary, method="hybrid").values == pytest.approx(GROUP.truth, rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_plunge_gives_the_capacity():
     """No law reaches 200 mm, so an error in settlement at equal load could not be made small."""
     readings = compare(GROUP.case, "hybrid").results["hybrid"]
@@ -149,6 +155,7 @@ def test_inputs_that_cannot_be_told_apart():
     assert list(found.intervals.values()) == [(1e4, 1e6), (0.2, 3)]
 
 
+@pytest.mark.slow
 def test_a_bound_that_decides():
     found = pilecheck.fit(GROUP.observed(), GROUP.vary | {"layers[0].shaft.limit_stress": "5:20"}, method="hybrid")
     assert found.values["layers[0].shaft.limit_stress"] == 20

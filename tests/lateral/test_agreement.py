@@ -82,6 +82,7 @@ def test_no_false_alarm(uniform, name):
     assert compare(uniform.replace(base).replace(AWKWARD[name])).exit_code == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "surcharge",
     [

@@ -31,6 +31,7 @@ def headline(case, load=1.0, level=1):
     return [values[name] for name in HEADLINE]
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize(
     ("case", "changes", "millimetres", "moment"),
     [
@@ -171,6 +172,7 @@ def test_a_row_lies_between_a_lone_pile_and_an_endless_one(action):
     assert apart == approx(lone, 5e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("count", "level"), [(24, 0), (None, 1)])
 def test_sets_of_piles_stand_for_the_piles_one_by_one(monkeypatch, count, level):
     """Beside a short fill, neighbours do not carry what the pile does. An endless row is matched by a long one."""

@@ -78,6 +78,7 @@ def test_its_folder_opens_and_recomputes(beside_clay, tmp_path):
     assert len(pictures_of(again)) == 3
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("action", "factor", "differ"), [(FILL, 0.8, False), (SHEAR, 2, False), (SHEAR, 0.2, True), (FILL, 8, True)]
 )

@@ -33,6 +33,7 @@ def test_a_run_checks_the_load_and_exports_the_springs(pilecheck, tmp_path):
         assert p == pytest.approx(4000 * (0.5 + z) * y.clip(-0.01, 0.01), abs=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [('"1000 kN"', '"500 MN"', "critical axial force"), ("loads = [1.0]", "loads = [50]", "critical load factor")],
@@ -46,6 +47,7 @@ def test_no_solution_exits_3_without_a_number(pilecheck, case_file, tmp_path, ol
     assert [failure["limit"] > 0 for failure in document["failures"]] == [True] * 6
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", [1, 3, 4, 9])
 def test_views_of_varied_cases(seed):
     case, display = random_case(seed), Display("us")

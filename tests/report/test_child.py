@@ -42,6 +42,7 @@ def test_a_child_that_fails_gives_none_and_is_not_left_running(child_with, body)
     assert psutil.Process().children() == before
 
 
+@pytest.mark.slow
 @pytest.mark.renders
 def test_a_report_is_the_same_whichever_process_draws_it(opengl):
     comparison = comparisons.compare(cases.example("pile-beside-fill"), "zhu2013,fe-1d")

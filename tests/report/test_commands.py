@@ -5,6 +5,8 @@ import json
 from pytest import approx
 
 import cases
+import comparisons
+from comparisons.papers import reproduction
 
 
 def test_run_writes_results_and_a_report(pilecheck, tmp_path):
@@ -19,6 +21,17 @@ def test_run_writes_results_and_a_report(pilecheck, tmp_path):
     assert cases.load(tmp_path / "case.toml") == cases.example("stress-dependent-friction")
     for words in ("Published values not reproduced", "does not follow from its own inputs", "41.74 mm", "27.84 mm"):
         assert words in page
+
+
+def test_reproduce_writes_the_claims_of_the_papers_that_ran(pilecheck, field_test, tmp_path, monkeypatch):
+    one = {"cushioned-pile-field-test": comparisons.compare(field_test, "shen2003,fe-1d")}
+    monkeypatch.setattr(reproduction, "reproduce", lambda progress: reproduction.Reproduction(one))
+    first = cases.measured_names()[:1]
+    monkeypatch.setattr(cases, "measured_names", lambda: first)
+    assert pilecheck("reproduce", "--out", tmp_path).exit_code == 0
+    stored = json.loads((tmp_path / "results.json").read_bytes())
+    assert "reproduced" in {claim["verdict"] for claim in stored["claims"]}
+    assert stored["measured"] and stored["errata"] and stored["cases"] == list(one)
 
 
 def test_example_lists_and_prints(pilecheck, tmp_path):

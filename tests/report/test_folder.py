@@ -146,6 +146,7 @@ def test_a_full_disk_is_one_message_and_loses_nothing(tmp_path, monkeypatch, ren
     assert is_whole(tmp_path, FIRST)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on file size")
 @pytest.mark.parametrize(("limit", "solved"), [(100_000, False), (600_000, True)])
 def test_a_disk_that_cannot_take_the_report_gives_exit_2(tmp_path, limit, solved):

@@ -71,6 +71,7 @@ def test_a_load_case_is_raised_and_settling_ground_starts_settled():
     assert 0.025 < dragged.curves[0].values["settlement"][0] < 0.05
 
 
+@pytest.mark.slow
 def test_a_test_is_read_both_ways_stored_and_recomputed(tmp_path):
     case = cases.example("shenton-273-1500")
     comparison = compare(case, "zhu2013")
@@ -114,6 +115,7 @@ def test_a_free_length_is_the_same_as_its_moment_at_the_ground():
     )
 
 
+@pytest.mark.slow
 def test_the_manual_quotes_the_measured_tests_as_they_come_out():
     tests = [measured_test(name) for name in cases.measured_names()]
     assert len(tests) == 6

@@ -135,6 +135,7 @@ def test_the_opposite_sign_is_pointed_out():
     assert comparisons.compare(read(LATERAL, table.replace("-", ""), **READINGS)).warnings == []
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("load", [1200, 9000])
 def test_a_reading_above_the_capacity_is_outside(load, tmp_path):
     case = read(GROUP, "Load (kN),Settlement (mm)\n400,1.8\n3000,20\n4000,40", loads=[load], **READINGS)

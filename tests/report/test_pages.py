@@ -36,6 +36,7 @@ def assert_sound(page):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("width", [1280, 400])
 def test_the_report_is_sound_and_its_title_is_plain_text(visit, report, width):
     page = visit(report / "report.html", width)
@@ -50,6 +51,7 @@ def test_each_view_has_a_picture(report):
         assert coloured_share(pixels((report / f"figures/3d-{name}.png").read_bytes())[:780]) > 0.03
 
 
+@pytest.mark.slow
 def test_the_first_screen_has_the_answer_beside_the_picture_and_the_load_curve(visit, report):
     page = visit(report / "report.html")
     leads = page.locator(".opening strong").all_inner_texts()
@@ -61,12 +63,19 @@ def test_the_first_screen_has_the_answer_beside_the_picture_and_the_load_curve(v
     assert order[0] == "why" and order.index("checks") < order.index("inputs")
 
 
+def test_the_viewer_comes_with_the_licence_of_its_library(report):
+    page = (report / "report.html").read_text(encoding="utf-8")
+    for words in "Kitware Inc.", "Redistributions in binary form must reproduce", "THIS SOFTWARE IS PROVIDED BY":
+        assert words in page
+
+
 def test_the_stored_mesh_has_its_fields(report):
     stored = json.loads((report / "results.json").read_bytes())["results"]["fe-axisymmetric"][0]
     mesh = meshio.vtu.read(report / stored["mesh"])
     assert mesh.point_data["settlement"].max() == approx(stored["values"]["settlement"])
 
 
+@pytest.mark.slow
 @pytest.mark.renders
 def test_a_renderer_that_crashes_leaves_contour_plots_advice_and_the_viewer(report, tmp_path, monkeypatch, caplog):
     crash = tmp_path / "crash"

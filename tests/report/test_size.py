@@ -36,6 +36,7 @@ def test_200_readings_add_under_half_and_the_folder_still_opens_and_recomputes(s
     assert line.startswith(f"fe-1d at load {loads[7]:g}, settlement")
 
 
+@pytest.mark.slow
 def test_many_observed_profiles_give_a_few_plots(tmp_path):
     case = cases.example("steel-tube-in-sand").replace({"loads": [1]})
     seen = [{"source": "Tube", "load": n / 30, "depth": [0, 2], "displacement": [n / 3e3, 0]} for n in range(1, 30)]

@@ -51,6 +51,7 @@ def assert_compared(mesh, name, axis, sign):
     assert mesh[f"{name}_difference"] == approx(mesh[f"formula_{name}"] - mesh[name], abs=1e-8)
 
 
+@pytest.mark.slow
 def test_the_cell_is_a_cylinder_that_settles_as_its_results_say(report, tmp_path):
     comparison = load_report(report)
     steps, case = series(comparison, tmp_path, "fe-axisymmetric-cell"), comparison.case
@@ -71,6 +72,7 @@ def test_the_cell_is_a_cylinder_that_settles_as_its_results_say(report, tmp_path
     assert mesh["formula_vertical_stress"][head] == approx(comparison.at("shen2003", 281).values["pile_head_stress"])
 
 
+@pytest.mark.slow
 def test_triangles_revolve_into_tetrahedra_that_fit(field_test):
     flat = unit_cell_mesh(field_test)
     halves = flat.cells[0].data[:, [[0, 1, 2, 4, 5, 8], [0, 2, 3, 8, 6, 7]]].reshape(-1, 6)
@@ -100,6 +102,7 @@ def test_a_group_has_its_ground_and_piles_in_each_load_case(tmp_path):
     assert (tilted[1].bar.low, tilted[1].bar.high) == approx((175, 425))
 
 
+@pytest.mark.slow
 def test_far_from_a_short_pile_every_methods_ground_settles_as_under_mindlins_point_load():
     case = group_case(grid(1, 2, spacing=40), loads=[100], **{"pile.length": 1.0, "pile.diameter": 0.3})
     (scene,) = presentation_of(case).scenes(compare(case, "approximate-hybrid,layered,fe-axisymmetric"))
@@ -142,6 +145,7 @@ def test_the_formula_on_the_mesh_of_its_own_idealisation_differs_nowhere(small_c
     assert formula.bar is not None and difference.bar is None and "agree" in difference.note
 
 
+@pytest.mark.slow
 def test_fields_that_are_zero_but_for_rounding_stay_in_the_neutral_colour():
     riding = cases.example("steel-tube-in-sand").replace(
         {"loads": [1], "head.shear": 0, "soil_movement.profile": [[0, 0.02], [100, 0.02]]}

@@ -68,6 +68,7 @@ def test_observations_from_files_are_checked_at_their_own_loads(original):
     assert "computed: force.csv" in (original / "figures/depth-axial_force-at-150.svg").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_provenance_has_each_input_and_the_same_run_gives_the_same_file(original, tmp_path):
     record = json.loads((original / "results.json").read_bytes())["provenance"]
     assert {name: digest((original / name).read_bytes()) for name in record["inputs"]} == record["inputs"]

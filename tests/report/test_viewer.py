@@ -4,6 +4,7 @@ import json
 import re
 
 import numpy as np
+import pytest
 import pyvista
 from pytest import approx
 
@@ -51,6 +52,7 @@ def stored_at(path, place):
     return {name: values[0] for name, values in probe.point_data.items()}
 
 
+@pytest.mark.slow
 def test_it_switches_the_field_moves_the_section_and_reads_what_is_stored(visit, report):
     viewer, cell = Viewer(visit(report / "report.html")), report / "solids/fe-axisymmetric-cell-at-281.vtu"
     assert all(coloured_share(viewer.picture(panel)) > 0.05 for panel in range(3))
@@ -75,6 +77,7 @@ def test_it_switches_the_field_moves_the_section_and_reads_what_is_stored(visit,
         assert values[side] == approx(1000 * raft[method][0]["values"]["settlement"], abs=0.006)
 
 
+@pytest.mark.slow
 def test_its_cameras_are_linked_and_its_axes_and_layers_are_named(visit, report):
     page = visit(report / "views/difference.html", leads_to=[report / "report.html"])
     page.wait_for_url("**/report.html#view-difference")
@@ -88,6 +91,7 @@ def test_its_cameras_are_linked_and_its_axes_and_layers_are_named(visit, report)
     assert viewer.point(0.5, 0.5, panel=0)[1] == approx(viewer.point(0.5, 0.5, panel=2)[1], abs=0.01)
 
 
+@pytest.mark.slow
 def test_a_groups_piles_and_ground_are_read_by_each_formula(visit, tmp_path):
     case = cases.example("nine-pile-group").replace({"loads": [3000], "observations": []})
     comparison = compare(case, "approximate-hybrid,hybrid,fe-axisymmetric")
@@ -102,6 +106,7 @@ def test_a_groups_piles_and_ground_are_read_by_each_formula(visit, tmp_path):
         assert values[side] == approx(loads[int(material.removeprefix("Pile "))], abs=0.06)
 
 
+@pytest.mark.slow
 def test_a_lateral_pile_is_read_and_a_difference_at_rounding_is_not_drawn(visit, tmp_path):
     comparison = compare(cases.example("pile-beside-fill"), "zhu2013,fe-1d")
     viewer, profiles = Viewer(visit(comparison.write(tmp_path))), comparison.at("fe-1d", 1).profiles
@@ -112,6 +117,7 @@ def test_a_lateral_pile_is_read_and_a_difference_at_rounding_is_not_drawn(visit,
     assert "no difference is drawn" in viewer.page.locator(".panel").nth(2).inner_text()
 
 
+@pytest.mark.slow
 def test_without_webgl_the_pictures_stand_in(browser, report):
     page = browser.new_page()
     page.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")

@@ -37,6 +37,7 @@ plotter.close()
 """
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("opengl")
 def test_the_window_redraws_for_each_slider_and_a_click_reads_what_is_stored(report):
     outcome = subprocess.run([sys.executable, "-c", SCRIPT, report], capture_output=True, text=True)

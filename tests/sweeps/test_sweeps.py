@@ -97,6 +97,7 @@ def test_processes_give_the_serial_table_and_a_map_with_the_tolerance_contour(qi
     assert ">tolerance<" in (tmp_path / "figures/map.svg").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_killed_sweep_resumes_without_losing_or_repeating_points(qi_test, serial, tmp_path, monkeypatch):
     arguments = [f"--vary={key}={spread}" for key, spread in VARY.items()] + [f"--{k}={v}" for k, v in OPTIONS.items()]
     process = subprocess.Popen(

@@ -1,0 +1,124 @@
+"""What an engineer knows must hold, by every method. Finite elements run on their coarsest mesh."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from comparisons.checking.problem import Setting
+from comparisons.problems import problem_of
+from tests.sites import SITES, site
+
+FOR_ANY_GROUP = ("layered", "fe-axisymmetric")
+METHODS = {
+    "cushioned": lambda name: name not in ("qi2009", "fe-1d/local"),
+    "effective stress": lambda name: name in ("qi2009", "fe-1d/local", "fe-axisymmetric/cushion", "fe-raft"),
+    "uniform group": lambda name: name in ("hybrid", "fe-axisymmetric/paper"),
+    "layered group": lambda name: name not in ("randolph", "fe-axisymmetric/paper"),
+    "piled raft": lambda name: name in (*FOR_ANY_GROUP, "randolph"),
+    "downdrag": lambda name: name in (*FOR_ANY_GROUP, "fe-1d"),
+    "beside a fill": lambda name: True,
+}
+"""Which of its problem's methods each site is for."""
+MOVEMENTS = ("settlement", "single_pile_settlement", "unit_settlement", "head_displacement")
+SHARES = ("raft_share", "interaction_factors")
+
+
+def runs():
+    """The formulas' first seed is quick, on the simpler sites."""
+    for name in SITES:
+        for method in (each for each in problem_of(site(name, 0)).methods if METHODS[name](each.name)):
+            for seed in range(2 if method.refinement else 4):
+                marks = [pytest.mark.slow] * bool(seed or method.refinement or name in ("piled raft", "downdrag"))
+                yield pytest.param(name, seed, method, marks=marks, id=f"{name}, {method.name}, {seed}")
+
+
+RUNS = list(runs())
+each_run = pytest.mark.parametrize(("name", "seed", "method"), RUNS)
+
+
+def solved(method, case):
+    return method.solver(case, Setting(0, fields=False))(case.loads[0])
+
+
+@cache
+def as_given(name, seed, method):
+    return solved(method, site(name, seed))
+
+
+def answer(solution):
+    """How far it moves or, by a method that gives only that, the most that the soil can put on the pile."""
+    name = next((name for name in MOVEMENTS if name in solution.values), None)
+    return solution.values[name] if name else solution.profiles["flow_load"][-1]
+
+
+def in_every_layer(case, **factors):
+    """Changes by a factor on each of these keys, in a layer or in its law."""
+    layers = case.to_data()["layers"]
+    for table in (table for layer in layers for table in (layer, layer.get("shaft") or layer["lateral"])):
+        table.update({key: factor * table[key] for key, factor in factors.items() if key in table})
+    return {"layers": layers}
+
+
+def test_the_sites_reach_every_method():
+    reached = {(site(run.values[0], 0).problem, run.values[2].name) for run in RUNS}
+    assert reached == {(case.problem, m.name) for case in (site(n, 0) for n in SITES) for m in problem_of(case).methods}
+
+
+@each_run
+def test_a_small_change_of_the_inputs_is_a_small_change_of_the_answer(name, seed, method):
+    case, random = site(name, seed), np.random.default_rng(seed)
+    load, length, diameter, thickness, modulus = 1 + 0.005 * random.choice([-1, 1], 5)
+    changes = {"loads": [load * case.loads[0]], "pile.length": length * case.pile.length}
+    changes |= {
+        "pile.diameter": diameter * case.pile.diameter,
+        **in_every_layer(case, thickness=thickness, modulus=modulus),
+    }
+    assert answer(solved(method, case.replace(changes))) == approx(answer(as_given(name, seed, method)), rel=0.03)
+
+
+@each_run
+def test_stiffer_soil_never_moves_more(name, seed, method):
+    case, before = site(name, seed), as_given(name, seed, method)
+    after = solved(method, case.replace(in_every_layer(case, modulus=1.3, stiffness=1.3, m=1.3)))
+    if name == "downdrag" or not before.values:  # where the ground's own movement, or its strength, decides
+        assert answer(after) <= answer(before) * 1.005
+    else:
+        assert answer(after) < answer(before)
+
+
+@pytest.mark.parametrize(("name", "seed", "method"), [run for run in RUNS if run.values[0] != "beside a fill"])
+def test_more_piles_never_settle_more(name, seed, method):
+    case = site(name, seed)
+    if case.problem == "pile-group":
+        more = {"group.grid.rows": 3}
+    else:
+        more = {"cell.spacing": 0.75 * case.cell.spacing, "jgj79.composite_capacity": 380}
+    assert answer(solved(method, case.replace(more))) <= answer(as_given(name, seed, method)) * (1 + 1e-3)
+
+
+@each_run
+def test_splitting_a_layer_changes_nothing(name, seed, method):
+    """A unit cell has a grid line at every boundary, so its answer moves within the error of its mesh."""
+    case, share = site(name, seed), np.random.default_rng(seed).uniform(0.2, 0.8)
+    first, *rest = case.to_data()["layers"]
+    halves = [first | {"thickness": first["thickness"] * part} for part in (share, 1 - share)]
+    split = solved(method, case.replace({"layers": halves + rest}))
+    assert answer(split) == approx(answer(as_given(name, seed, method)), rel=0.01 if method.refinement else 1e-5)
+
+
+@pytest.mark.parametrize(("name", "seed", "method"), [run for run in RUNS if run.values[0] != "beside a fill"])
+def test_a_share_lies_between_0_and_1(name, seed, method):
+    case, solution = site(name, seed), as_given(name, seed, method)
+    values = solution.values
+    shares = [values[key] for key in SHARES if key in values]
+    if "pile_head_stress" in values:
+        shares.append(values["pile_head_stress"] * case.replacement_ratio / solution.load)
+    elif "pile_loads" in values:
+        shares.append(values["pile_loads"] / solution.load)
+    elif "reinforced_zone_compression" in values:
+        shares.append(values["reinforced_zone_compression"] / values["settlement"])
+    elif "axial_force" in solution.profiles:
+        shares.append(solution.profiles["axial_force"][-1] / solution.profiles["axial_force"].max())
+    assert shares and all(np.min(share) > 0 and np.max(share) < 1 for share in shares)
