@@ -38,8 +38,8 @@ RUNS = list(runs())
 each_run = pytest.mark.parametrize(("name", "seed", "method"), RUNS)
 
 
-def solved(method, case):
-    return method.solver(case, Setting(0, fields=False))(case.loads[0])
+def solved(method, case, level=0):
+    return method.solver(case, Setting(level, fields=False))(case.loads[0])
 
 
 @cache
@@ -100,12 +100,15 @@ def test_more_piles_never_settle_more(name, seed, method):
 
 @each_run
 def test_splitting_a_layer_changes_nothing(name, seed, method):
-    """A unit cell has a grid line at every boundary, so its answer moves within the error of its mesh."""
+    """A mesh may have a line at every boundary. Its answer then moves by less than halving every element moves it."""
     case, share = site(name, seed), np.random.default_rng(seed).uniform(0.2, 0.8)
     first, *rest = case.to_data()["layers"]
     halves = [first | {"thickness": first["thickness"] * part} for part in (share, 1 - share)]
     split = solved(method, case.replace({"layers": halves + rest}))
-    assert answer(split) == approx(answer(as_given(name, seed, method)), rel=0.01 if method.refinement else 1e-5)
+    whole = answer(as_given(name, seed, method))
+    if answer(split) != approx(whole, rel=1e-5):
+        assert method.refinement
+        assert abs(answer(split) - whole) < abs(answer(solved(method, case, level=1)) - whole)
 
 
 @pytest.mark.parametrize(("name", "seed", "method"), [run for run in RUNS if run.values[0] != "beside a fill"])

@@ -17,7 +17,7 @@ from comparisons.report.load_tests import extremes
 from comparisons.report.tables import Table
 
 _METHODS = {"pile-group": ("approximate-hybrid", "layered"), "lateral-pile": ("zhu2013",)}
-"""On one pile, `hybrid` has the first one's springs, and the continuum is within 0.1% of `layered`."""
+"""On one pile, `hybrid` has the first one's springs, and the continuum is within 0.5% of `layered`."""
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,9 @@
-"""Draw the two maps of each formula's error in settlement against the raft's width. It takes about ten minutes."""
+"""Draw the two maps of each formula's error in settlement against the raft's width, or only those that are named.
 
+It also prints the errors in the raft's share of the load. It takes about ten minutes.
+"""
+
+import sys
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 from pathlib import Path
@@ -22,8 +26,8 @@ MAPS = {
 """For each example: the formula, its reference, the pressure in kPa, the piles' spacing, and the piles along a side."""
 
 
-def error(name: str, base: float, count: int) -> float:
-    """In percent, for a square raft of whole cells."""
+def error(name: str, base: float, count: int) -> tuple[float, float]:
+    """In percent of the settlement, and in the share if that is checked, for a square raft of whole cells."""
     formula, reference, pressure, spacing, _ = MAPS[name]
     case, width = pilecheck.example(name), count * spacing
     changes = {"raft.width": width, "raft.length": width, "ground.rigid_base": base * case.pile.length}
@@ -31,9 +35,8 @@ def error(name: str, base: float, count: int) -> float:
         changes |= {"group.grid.rows": count, "group.grid.columns": count, "loads": [pressure * width**2]}
     with threadpool_limits(1):
         comparison = pilecheck.compare(case.replace({"loads": [pressure]} | changes), [formula, reference])
-    return next(
-        100 * check.difference for check in comparison.checks if check.quantity == "settlement" and check.difference
-    )
+    differences = {check.quantity: check.difference or 0.0 for check in comparison.checks}
+    return 100 * differences["settlement"], differences.get("raft_share", np.nan)
 
 
 def draw(name: str, errors: np.ndarray) -> None:
@@ -61,9 +64,8 @@ def draw(name: str, errors: np.ndarray) -> None:
 
 if __name__ == "__main__":
     with ProcessPoolExecutor() as pool:
-        for name, (*_, counts) in MAPS.items():
-            errors = np.reshape(
-                list(pool.map(error, *zip(*product([name], BASES, counts), strict=True))), (len(BASES), -1)
-            )
-            print(name, errors.round(1), sep="\n")
+        for name in sys.argv[1:] or MAPS:
+            points = zip(*product([name], BASES, MAPS[name][-1]), strict=True)
+            errors, of_shares = np.reshape(np.transpose(list(pool.map(error, *points))), (2, len(BASES), -1))
+            print(name, errors.round(1), of_shares.round(3), sep="\n")
             draw(name, errors)

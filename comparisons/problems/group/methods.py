@@ -168,7 +168,7 @@ METHODS = (
         _OF_REFERENCE,
         limits=(
             f"It takes up to {MOST_PILES:,} piles. Each has its borehole under its own forces, but between piles "
-            "the ground is whole. Once shafts slip, it settles up to 4% less than a 3D solid.",
+            "the ground is whole. Once shafts slip, it settles up to about 4% less than a 3D solid.",
             "A raft is smooth, and either rigid or perfectly flexible. A real one lies between the two.",
         ),
         unsuited=_needs_springs,
