@@ -9,9 +9,9 @@ import numpy as np
 from scipy import linalg
 
 import cases
-from analytic.group import interaction
 from analytic.group.approximate import ApproximateHybrid
 from analytic.group.layered import Layered
+from analytic.group.summing import interaction
 from benchmarks.harness import Growth, Race, best_time, peak_memory, race
 from cases.results.solution import Solution
 

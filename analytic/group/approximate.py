@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from analytic.group.boundary_elements import ElasticPile
-from analytic.group.factor_group import FactorGroup, cap_on, plainly_stable
-from analytic.group.interaction import Interaction
-from analytic.group.load_transfer import LoadTransfer, measured_curve
-from analytic.group.stability import STABLE, STIFF_SPRINGS, added_flexibility
+from analytic.group.factors.boundary_elements import ElasticPile
+from analytic.group.pile.load_transfer import LoadTransfer, measured_curve
+from analytic.group.summing.factor_group import FactorGroup, cap_on, plainly_stable
+from analytic.group.summing.interaction import Interaction
+from analytic.group.summing.stability import STABLE, STIFF_SPRINGS, added_flexibility
 from cases.group.case import PileGroup
 from cases.parts.loads import as_load
 from cases.results.solution import Solution

@@ -5,9 +5,9 @@ from scipy import linalg
 from scipy.interpolate import CubicSpline
 from scipy.spatial.distance import cdist
 
-from analytic.group.segments import Segments, spacings
-from analytic.group.sharing import Dense, Sharing
-from analytic.group.stability import STABLE, STIFF_SPRINGS, added_flexibility
+from analytic.group.pile.segments import Segments, spacings
+from analytic.group.summing.sharing import Dense, Sharing
+from analytic.group.summing.stability import STABLE, STIFF_SPRINGS, added_flexibility
 from cases.arrays import Array, Indices
 from cases.errors import OutOfScopeError
 from cases.group.case import PileGroup

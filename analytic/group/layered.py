@@ -4,15 +4,15 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from analytic.group.factor_group import FactorGroup, cap_on, plainly_stable
-from analytic.group.interaction import MOST_DIRECT, Interaction
-from analytic.group.layered_pile import LayeredPile, kinds_of, layers_of
-from analytic.group.load_transfer import measured_curve
-from analytic.group.piled_raft import PiledRaft
-from analytic.group.raft_ground import RaftGround
-from analytic.group.reinforced_ground import ReinforcedGround
-from analytic.group.slipping_pile import SlippingPile
-from analytic.group.stability import STABLE
+from analytic.group.factors.layered_pile import LayeredPile, kinds_of, layers_of
+from analytic.group.pile.load_transfer import measured_curve
+from analytic.group.pile.slipping_pile import SlippingPile
+from analytic.group.raft.piled_raft import PiledRaft
+from analytic.group.raft.raft_ground import RaftGround
+from analytic.group.raft.reinforced_ground import ReinforcedGround
+from analytic.group.summing.factor_group import FactorGroup, cap_on, plainly_stable
+from analytic.group.summing.interaction import MOST_DIRECT, Interaction
+from analytic.group.summing.stability import STABLE
 from cases.arrays import Array, Indices
 from cases.errors import OutOfScopeError
 from cases.group.case import PileGroup

@@ -2,10 +2,10 @@
 
 import math
 
-from analytic.group.factor_group import cap_on
 from analytic.group.layered import Layered
-from analytic.group.piled_raft import elastic_group, terms_table
-from analytic.group.raft_ground import RaftGround
+from analytic.group.raft.piled_raft import elastic_group, terms_table
+from analytic.group.raft.raft_ground import RaftGround
+from analytic.group.summing.factor_group import cap_on
 from cases.errors import OutOfScopeError
 from cases.group.case import PileGroup
 from cases.parts.loads import as_load

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.integrate import dblquad
 
-from analytic.group.boundary_elements import ElasticPile
-from analytic.group.mindlin import base_load, point_load, shaft_load
+from analytic.group.factors.boundary_elements import ElasticPile
+from analytic.group.pile.mindlin import base_load, point_load, shaft_load
 from cases.results.distances import at_distances
 from fem.foundation.bars import Bars
 from fem.foundation.ground import Ground

@@ -10,7 +10,7 @@ from scipy.spatial.distance import cdist
 from analytic.group.approximate import ApproximateHybrid, approximate_hybrid
 from analytic.group.hybrid import Hybrid, hybrid
 from analytic.group.layered import Layered, layered
-from analytic.group.stability import STIFF_SPRINGS
+from analytic.group.summing.stability import STIFF_SPRINGS
 from cases import NoSolutionError, OutOfScopeError
 from fem.group.coupled import CoupledPiles
 from fem.group.rungs import Rung

@@ -8,10 +8,10 @@ import pytest
 from scipy.spatial.distance import cdist
 
 from analytic.ground.rectangles import Bowl
-from analytic.group import interaction
 from analytic.group.approximate import ApproximateHybrid
-from analytic.group.interaction import Interaction
 from analytic.group.layered import Layered
+from analytic.group.summing import interaction
+from analytic.group.summing.interaction import Interaction
 from cases import OutOfScopeError
 from cases.group.layout import Group
 from cases.results.distances import at_distances

@@ -6,9 +6,9 @@ import pytest
 from analytic import Layered
 from analytic.ground.hankel import Transform, disc, punch, ring
 from analytic.ground.layers import Layers
-from analytic.group.boundary_elements import ElasticPile
-from analytic.group.layered_pile import layers_of
-from analytic.group.mindlin import base_load, gauss, shaft_load
+from analytic.group.factors.boundary_elements import ElasticPile
+from analytic.group.factors.layered_pile import layers_of
+from analytic.group.pile.mindlin import base_load, gauss, shaft_load
 from fem.foundation.bars import Bars
 from fem.foundation.ground import Ground
 from tests.group.random_cases import grid, group_case, layer

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from analytic.group.approximate import approximate_hybrid
-from analytic.group.load_transfer import LoadTransfer
+from analytic.group.pile.load_transfer import LoadTransfer
 from cases import NoSolutionError
 from fem.group.lone_pile import LonePile
 from tests.group.random_cases import grid, group_case, random_case

@@ -105,7 +105,7 @@ def test_many_sizes_share_their_factors_at_little_cost(monkeypatch):
     lengths = np.random.default_rng(0).uniform(9, 10, 7).tolist()
     case = group_case({"positions": scattered(7).tolist(), "lengths": lengths}, **DEEP)
     each_its_own = Layered(case).solve(1400)
-    monkeypatch.setattr("analytic.group.layered_pile._MOST_KINDS", 4)
+    monkeypatch.setattr("analytic.group.factors.layered_pile._MOST_KINDS", 4)
     shared = Layered(case).solve(1400)
     assert "nearest of 4" in shared.notes[0] and not each_its_own.notes
     assert shared.values["pile_loads"] == pytest.approx(each_its_own.values["pile_loads"], rel=0.01)

@@ -9,7 +9,7 @@ from vtkmodules.vtkFiltersGeneral import vtkCellValidator
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 import cases
-from analytic.group.mindlin import point_load
+from analytic.group.pile.mindlin import point_load
 from comparisons import compare, load_report, register_method
 from comparisons.drawing.display import Display
 from comparisons.problems import presentation_of

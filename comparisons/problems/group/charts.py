@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from analytic.group.load_transfer import measured_curve
+from analytic.group.pile.load_transfer import measured_curve
 from cases.arrays import Array
 from cases.group.case import PileGroup
 from cases.group.parts import LoadTest

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from analytic.group.stability import STIFF_SPRINGS
+from analytic.group.summing.stability import STIFF_SPRINGS
 from cases.parts.loads import load_name
 from cases.schema.measures import DISPLACEMENT, FORCE, LENGTH
 from comparisons.checking.comparison_record import ComparisonRecord

@@ -5,10 +5,10 @@ from functools import lru_cache, partial
 
 from analytic.group.approximate import ApproximateHybrid
 from analytic.group.hybrid import Hybrid
-from analytic.group.interaction import MOST_DIRECT
 from analytic.group.layered import Layered
 from analytic.group.randolph import Randolph
 from analytic.group.randolph import unsuited as not_for_randolph
+from analytic.group.summing.interaction import MOST_DIRECT
 from cases.group.case import NEEDS_SPRINGS, PileGroup
 from cases.results.solution import Solution
 from comparisons.checking.problem import Method, Refinement, Setting

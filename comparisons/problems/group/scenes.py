@@ -6,8 +6,8 @@ from functools import cache
 import meshio
 import numpy as np
 
-from analytic.group.ground_field import PileBowls
-from analytic.group.raft_ground import RaftGround
+from analytic.group.factors.ground_field import PileBowls
+from analytic.group.raft.raft_ground import RaftGround
 from cases.arrays import Array
 from cases.group.case import PileGroup
 from comparisons.checking.comparison_record import ComparisonRecord

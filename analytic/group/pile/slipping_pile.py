@@ -4,11 +4,10 @@ import numpy as np
 from scipy.optimize import brentq
 
 from analytic.ground.layers import Layers
-from analytic.group.borehole import bored_flexibility
-from analytic.group.curves import trace
-from analytic.group.layered_pile import segment_count
-from analytic.group.mindlin import gauss
-from analytic.group.segments import Segments
+from analytic.group.pile.borehole import bored_flexibility
+from analytic.group.pile.curves import trace
+from analytic.group.pile.mindlin import gauss
+from analytic.group.pile.segments import Segments, segment_count
 from cases.arrays import Array, Indices
 from cases.errors import NoSolutionError
 from cases.group.case import PileGroup

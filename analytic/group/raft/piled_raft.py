@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from analytic.group.conjugate_gradients import projected_conjugate_gradients
-from analytic.group.factor_group import FactorGroup, cap_on
-from analytic.group.interaction import Interaction
-from analytic.group.raft_ground import RaftGround
-from analytic.group.reinforced_ground import ReinforcedGround
-from analytic.group.sharing import NO_LIMIT, Redistribution, Sharing, share
+from analytic.group.raft.raft_ground import RaftGround
+from analytic.group.raft.reinforced_ground import ReinforcedGround
+from analytic.group.summing.conjugate_gradients import projected_conjugate_gradients
+from analytic.group.summing.factor_group import FactorGroup, cap_on
+from analytic.group.summing.interaction import Interaction
+from analytic.group.summing.sharing import NO_LIMIT, Redistribution, Sharing, share
 from cases.arrays import Array
 from cases.errors import NoSolutionError, OutOfScopeError
 from cases.group.case import PileGroup

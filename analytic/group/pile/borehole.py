@@ -15,7 +15,7 @@ import numpy as np
 
 from analytic.ground.hankel import Shape, Transform, outward_punch, outward_ring, punch, ring
 from analytic.ground.layers import Action, Layers
-from analytic.group.segments import Segments
+from analytic.group.pile.segments import Segments
 from cases.arrays import Array
 
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from analytic.group.interaction import Interaction
-from analytic.group.sharing import Sharing
-from analytic.group.stability import STABLE
+from analytic.group.summing.interaction import Interaction
+from analytic.group.summing.sharing import Sharing
+from analytic.group.summing.stability import STABLE
 from cases.arrays import Array, Indices
 from cases.group.cap import Cap
 from cases.group.case import PileGroup

@@ -13,10 +13,10 @@ import numpy as np
 from analytic.ground.hankel import Transform, ring
 from analytic.ground.layers import Layers
 from analytic.ground.rectangles import Bowl
-from analytic.group.borehole import bored_flexibility
-from analytic.group.raft_ground import RaftGround
-from analytic.group.segments import Segments, spacings
-from analytic.group.sharing import NO_LIMIT, Dense, share
+from analytic.group.pile.borehole import bored_flexibility
+from analytic.group.pile.segments import Segments, spacings
+from analytic.group.raft.raft_ground import RaftGround
+from analytic.group.summing.sharing import NO_LIMIT, Dense, share
 from cases.arrays import Array
 from cases.group.case import PileGroup
 from cases.group.springs import Spring, Springs

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analytic.group.factor_table import FactorTable
+from analytic.group.summing.factor_table import FactorTable
 from cases.arrays import Array, Indices
 
 _STRIP_ROWS = 32

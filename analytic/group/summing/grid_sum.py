@@ -19,8 +19,8 @@ from scipy import fft, sparse
 from scipy.spatial import KDTree
 from scipy.special import binom
 
-from analytic.group.factor_table import FactorTable
-from analytic.group.plan_grids import b_spline, radius_that_holds, stencils
+from analytic.group.summing.factor_table import FactorTable
+from analytic.group.summing.plan_grids import b_spline, radius_that_holds, stencils
 from cases.arrays import Array, Indices
 
 _NEIGHBOURS = 100

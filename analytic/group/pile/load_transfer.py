@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from analytic.group.curves import trace
+from analytic.group.pile.curves import trace
 from cases.arrays import Array
 from cases.errors import NoSolutionError
 from cases.group.case import PileGroup

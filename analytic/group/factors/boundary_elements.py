@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analytic.group.segments import Segments, spacings
+from analytic.group.pile.segments import Segments, spacings
 from cases.arrays import Array
 from cases.group.case import PileGroup
 from cases.group.factors import Factors

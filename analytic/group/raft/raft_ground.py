@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from analytic.ground.rectangles import Bowl
-from analytic.group.ground_field import PileBowls, layered_kinds
-from analytic.group.layered_pile import LayeredPile
+from analytic.group.factors.ground_field import PileBowls, layered_kinds
+from analytic.group.factors.layered_pile import LayeredPile
 from cases.arrays import Array, Indices
 from cases.group.case import PileGroup
 from cases.group.raft_cap import RaftCap

@@ -5,13 +5,13 @@ from functools import cached_property
 import numpy as np
 from scipy import linalg
 
-from analytic.group.conjugate_gradients import projected_conjugate_gradients
-from analytic.group.direct_sum import DirectSum
-from analytic.group.factor_table import FactorTable, Tabulate
-from analytic.group.grid_sum import GridSum
-from analytic.group.least_eigenvalue import least_eigenvalue, self_balanced
-from analytic.group.preconditioners import Landmarks, Precondition, Tents
-from analytic.group.sharing import Redistribution
+from analytic.group.summing.conjugate_gradients import projected_conjugate_gradients
+from analytic.group.summing.direct_sum import DirectSum
+from analytic.group.summing.factor_table import FactorTable, Tabulate
+from analytic.group.summing.grid_sum import GridSum
+from analytic.group.summing.least_eigenvalue import least_eigenvalue, self_balanced
+from analytic.group.summing.preconditioners import Landmarks, Precondition, Tents
+from analytic.group.summing.sharing import Redistribution
 from cases.arrays import Array, Indices
 from cases.errors import OutOfScopeError
 from cases.group.layout import Group

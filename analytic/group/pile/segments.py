@@ -4,13 +4,22 @@ from itertools import pairwise
 
 import numpy as np
 
-from analytic.group.mindlin import base_load, gauss, shaft_load
+from analytic.group.pile.mindlin import base_load, gauss, shaft_load
 from cases.arrays import Array
 from cases.group.case import PileGroup
 from cases.group.springs import Spring, in_parallel
 
+_SEGMENTS = 24
+"""Each equation is the mean over a segment, so that this many give Su to about 0.1%."""
+_SEGMENTS_UNDER_DRAG = 64
+"""Friction reverses within a short length at the neutral plane, which may lie anywhere."""
 _SPACINGS_PER_DECADE = 10
 """s times the interaction is smooth in ln s, so a spline through this many adds less error than the segments do."""
+
+
+def segment_count(case: PileGroup) -> int:
+    """For a pile in layered ground."""
+    return _SEGMENTS_UNDER_DRAG if case.soil_movement else _SEGMENTS
 
 
 def _edges(case: PileGroup, count: int, last: float) -> Array:

@@ -11,8 +11,8 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
-from analytic.group.factor_table import FactorTable
-from analytic.group.plan_grids import radius_that_holds, stencils
+from analytic.group.summing.factor_table import FactorTable
+from analytic.group.summing.plan_grids import radius_that_holds, stencils
 from cases.arrays import Array, Indices
 
 _LEAST_DIAGONAL = 0.2

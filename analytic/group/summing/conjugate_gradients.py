@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from analytic.group.sharing import Redistribution
+from analytic.group.summing.sharing import Redistribution
 from cases.arrays import Array
 
 _MOST_ITERATIONS = 300

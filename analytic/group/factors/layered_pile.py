@@ -4,21 +4,13 @@ import numpy as np
 
 from analytic.ground.hankel import Transform, punch, ring
 from analytic.ground.layers import Layers
-from analytic.group.segments import Segments, spacings
+from analytic.group.pile.segments import Segments, segment_count, spacings
 from cases.arrays import Array, Indices
 from cases.group.case import PileGroup
 from cases.group.factors import Factors
 
-_SEGMENTS = 24
-"""Each equation is the mean over a segment, so that this many give Su to about 0.1%."""
-_SEGMENTS_UNDER_DRAG = 64
-"""Friction reverses within a short length at the neutral plane, which may lie anywhere."""
 _MOST_KINDS = 16
 """Each pair of kinds has its own α. With more sizes than this, a size takes the α of the kind that is most like it."""
-
-
-def segment_count(case: PileGroup) -> int:
-    return _SEGMENTS_UNDER_DRAG if case.soil_movement else _SEGMENTS
 
 
 def layers_of(case: PileGroup) -> Layers:

@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from analytic.ground.rectangles import Bowl
-from analytic.group.boundary_elements import ElasticPile
-from analytic.group.layered_pile import LayeredPile, kinds_of, layers_of
+from analytic.group.factors.boundary_elements import ElasticPile
+from analytic.group.factors.layered_pile import LayeredPile, kinds_of, layers_of
 from cases.arrays import Array, Indices
 from cases.group.case import PileGroup
 

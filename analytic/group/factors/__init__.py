@@ -1,0 +1,1 @@
+"""What one elastic pile does to another, and to the ground."""

@@ -1,0 +1,1 @@
+"""One pile: its segments, the ground around it, and its load-settlement curve."""

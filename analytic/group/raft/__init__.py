@@ -1,0 +1,1 @@
+"""A cap that bears on the ground."""

@@ -1,0 +1,1 @@
+"""Many piles: summing their interaction, and sharing a load among them."""
