@@ -59,12 +59,12 @@ class Comparison(ComparisonRecord):
         return window.plotter
 
     def __repr__(self) -> str:
-        from comparisons.report.terminal import plain_summary
+        from comparisons.report.words.terminal import plain_summary
 
         return printable(plain_summary(self))
 
     def _repr_html_(self) -> str:
-        from comparisons.report.pages import notebook_summary
+        from comparisons.report.html.pages import notebook_summary
 
         return notebook_summary(self)
 
@@ -83,6 +83,6 @@ def compare(
 
 def load_report(folder: str | os.PathLike[str]) -> Comparison:
     """The comparison that `run` or `Comparison.write` stored in a folder, without solving anything."""
-    from comparisons.report.stored import read_record
+    from comparisons.report.exports.stored import read_record
 
     return Comparison(**vars(read_record(Path(folder))))

@@ -39,7 +39,7 @@ def blank_pictures(request, monkeypatch):
     """Starting the renderer takes longer than most reports do. Shared fixtures use it, and tests marked `renders`."""
     if not request.node.get_closest_marker("renders"):
         Image.new("RGB", (1, 1)).save(stream := io.BytesIO(), "png")
-        monkeypatch.setattr("comparisons.report.views.render", lambda stills: [stream.getvalue()] * len(stills))
+        monkeypatch.setattr("comparisons.report.html.views.render", lambda stills: [stream.getvalue()] * len(stills))
         monkeypatch.setattr("comparisons.views.rendering.standby", nullcontext)
 
 

@@ -1,4 +1,4 @@
-"""What differs on Windows, in a frozen program, in a worker process and on newer libraries, as far as Linux can show."""
+"""What differs on Windows, in a frozen program, in a worker and on newer libraries, as far as Linux can show."""
 
 import errno
 import io
@@ -18,8 +18,8 @@ import comparisons
 from analytic.ground import layers
 from cases.printable import STAND_INS
 from comparisons import child
-from comparisons.report import locking
-from comparisons.report.folder import check_writable, write_files
+from comparisons.report.disk import locking
+from comparisons.report.disk.folder import check_writable, write_files
 from comparisons.views import rendering
 
 FILES = {"report.html": b"one", "tables/values.csv": b"a"}

@@ -14,7 +14,7 @@ from cases.schema.fields import entries
 from comparisons.checking.cross_check import select_methods
 from comparisons.drawing.display import Display
 from comparisons.problems import problem_of
-from comparisons.report.document import as_json, document
+from comparisons.report.exports.document import as_json, document
 from tests.strategies import composite_cases, group_cases, lateral_cases
 
 each_problem = pytest.mark.parametrize("any_case", [composite_cases, group_cases, lateral_cases])

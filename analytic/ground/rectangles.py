@@ -133,7 +133,7 @@ class Bowl:
         return np.diff(np.diff(corners, axis=0), axis=1).reshape(-1, *corners.shape[2:]).swapaxes(0, 1)
 
     def _by_radius(self, distances: Array, weights: Array, forces: Array) -> Array:
-        """Σ weight · force, as (point, radius, column of `forces`). `distances` are (source, point) or have rays too."""
+        """Σ weight · force, as (point, radius, column of `forces`). `distances` are (source, point), and any rays."""
         (below, upper), count = self._between(distances), distances.shape[1]
         rows = (below.T + len(self.radii) * np.arange(count)[:, None]).T.ravel()
         starts, shape = np.arange(len(forces) + 1) * distances[0].size, (count * len(self.radii), len(forces))

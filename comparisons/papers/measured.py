@@ -12,9 +12,9 @@ from comparisons.checking.curves import Reading, Tracing
 from comparisons.drawing.charts import COLOURS, Chart
 from comparisons.drawing.display import Display
 from comparisons.problems import problem_of
-from comparisons.report.load_curves import from_the_origin, load_axes, plot_curve, plot_observed
-from comparisons.report.load_tests import extremes
-from comparisons.report.tables import Table
+from comparisons.report.html.load_curves import from_the_origin, load_axes, plot_curve, plot_observed
+from comparisons.report.words.load_tests import extremes
+from comparisons.report.words.tables import Table
 
 _METHODS = {"pile-group": ("approximate-hybrid", "layered"), "lateral-pile": ("zhu2013",)}
 """On one pile, `hybrid` has the first one's springs, and the continuum is within 0.5% of `layered`."""

@@ -17,16 +17,16 @@ from comparisons.papers import qi2009, shen2003, shen_biwen2003, zhu2013
 from comparisons.papers.measured import MeasuredTest, measured_table, measured_test
 from comparisons.papers.paper import Claim, Erratum, Paper
 from comparisons.problems import is_registered, problem_of
-from comparisons.report.answer import answer
 from comparisons.report.build import report_files
-from comparisons.report.document import FORMAT, as_json
-from comparisons.report.folder import disk_errors, write_files
-from comparisons.report.load_curves import load_curves
-from comparisons.report.markdown import markdown
-from comparisons.report.pages import Picture, render
-from comparisons.report.provenance import versions
-from comparisons.report.spreadsheets import as_csv
-from comparisons.report.tables import Table
+from comparisons.report.disk.folder import disk_errors, write_files
+from comparisons.report.exports.document import FORMAT, as_json
+from comparisons.report.exports.provenance import versions
+from comparisons.report.exports.spreadsheets import as_csv
+from comparisons.report.html.load_curves import load_curves
+from comparisons.report.html.pages import Picture, render
+from comparisons.report.words.answer import answer
+from comparisons.report.words.markdown import markdown
+from comparisons.report.words.tables import Table
 
 PAPERS: tuple[Paper, ...] = (shen2003.PAPER, qi2009.PAPER, shen_biwen2003.PAPER, zhu2013.PAPER)
 TITLE = "Do the papers' numbers hold?"

@@ -22,11 +22,11 @@ from comparisons.recomputing.numbers import (
     unjudged,
 )
 from comparisons.releases import FIRST_VERSION, MISREAD, UNREACHED, VERSION, Correction, corrections_since
-from comparisons.report.abridged import abridged, is_always_kept
-from comparisons.report.document import as_json, document
-from comparisons.report.folder import INTERRUPTED, digest, edited_files, inside, missing_files, was_interrupted
-from comparisons.report.provenance import FITTED_FILE
-from comparisons.report.stored import damage_as_error, read_document, release_of, stored_case
+from comparisons.report.disk.folder import INTERRUPTED, digest, edited_files, inside, missing_files, was_interrupted
+from comparisons.report.exports.abridged import abridged, is_always_kept
+from comparisons.report.exports.document import as_json, document
+from comparisons.report.exports.provenance import FITTED_FILE
+from comparisons.report.exports.stored import damage_as_error, read_document, release_of, stored_case
 from comparisons.studies.fits.report import document as fit_document
 from comparisons.studies.fits.runner import fit
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Check
-from comparisons.report.document import load_fields
+from comparisons.report.exports.document import load_fields
 
 Document = Mapping[str, Any]
 Movement = tuple[Sequence[str], str]

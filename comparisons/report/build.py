@@ -9,17 +9,17 @@ from comparisons.drawing.charts import Chart
 from comparisons.drawing.display import Display
 from comparisons.drawing.waterfall import waterfalls
 from comparisons.problems import presentation_of
-from comparisons.report.abridged import abridged
-from comparisons.report.document import as_json, document
-from comparisons.report.folder import disk_errors, write_files
-from comparisons.report.load_curves import load_curves
-from comparisons.report.markdown import case_summary
-from comparisons.report.pages import Picture, case_page, render
-from comparisons.report.plots import convergence_plots, result_plots
-from comparisons.report.provenance import provenance, stored_inputs
-from comparisons.report.solids import mesh_files
-from comparisons.report.spreadsheets import spreadsheets
-from comparisons.report.views import start_views
+from comparisons.report.disk.folder import disk_errors, write_files
+from comparisons.report.exports.abridged import abridged
+from comparisons.report.exports.document import as_json, document
+from comparisons.report.exports.provenance import provenance, stored_inputs
+from comparisons.report.exports.solids import mesh_files
+from comparisons.report.exports.spreadsheets import spreadsheets
+from comparisons.report.html.load_curves import load_curves
+from comparisons.report.html.pages import Picture, case_page, render
+from comparisons.report.html.plots import convergence_plots, result_plots
+from comparisons.report.html.views import start_views
+from comparisons.report.words.markdown import case_summary
 from comparisons.views.rendering import start_svg, why_no_pictures
 from comparisons.views.stage import stages
 

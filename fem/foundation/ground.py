@@ -113,7 +113,7 @@ class Ground(Strata):
 
 
 def _own_forces(body: Continuum, bars: Bars, radius: float, across: Array, down: Array) -> sparse.csr_array:
-    """A row of nodal forces for a unit of each of a pile's forces. It also weights the settlement that is read there."""
+    """A row of nodal forces for a unit of each of a pile's forces. It also weights the settlement read there."""
     (depths, weights), (rings, shares) = bars.means(down), _punch(across[across <= radius])
     shafts = sparse.csr_array(weights[: len(bars.shaft)]) @ sampler(body, radius, depths)
     plates = [sparse.csr_array(shares[None]) @ sampler(body, rings, depth) for depth in bars.plates]

@@ -38,7 +38,7 @@ def fit(
 ) -> None:
     """Fit inputs to a case's observations, as to a load test."""
     from comparisons.drawing.display import Display
-    from comparisons.report.provenance import FITTED_FILE
+    from comparisons.report.exports.provenance import FITTED_FILE
     from comparisons.studies.fits import answer, runner
 
     folder = out or Path(f"pilecheck-{case.stem}-fit")

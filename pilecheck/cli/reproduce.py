@@ -11,9 +11,9 @@ def reproduce(out: Out = None, units: Units = "si") -> None:
     """Check each paper's tables, and the models against load tests."""
     from comparisons.drawing.display import Display
     from comparisons.papers import reproduction
-    from comparisons.report.folder import check_writable
-    from comparisons.report.tables import Table
-    from comparisons.report.terminal import plain, print_comparison, print_table
+    from comparisons.report.disk.folder import check_writable
+    from comparisons.report.words.tables import Table
+    from comparisons.report.words.terminal import plain, print_comparison, print_table
 
     folder, console = out or Path("pilecheck-reproduce"), terminal()
     with plain_errors(), head_start():

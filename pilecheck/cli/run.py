@@ -30,8 +30,8 @@ def run(
 def _run(case: Path, folder: Path, methods: str | None, units: str, plugin: list[Path] | None) -> None:
     from comparisons.comparison import compare
     from comparisons.drawing.display import Display
-    from comparisons.report.folder import check_writable
-    from comparisons.report.terminal import print_comparison
+    from comparisons.report.disk.folder import check_writable
+    from comparisons.report.words.terminal import print_comparison
 
     with plain_errors():
         load_plugins(plugin)

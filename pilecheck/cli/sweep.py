@@ -39,7 +39,7 @@ def sweep(
 ) -> None:
     """Map where a formula holds. The same command resumes."""
     from comparisons.drawing.display import Display
-    from comparisons.report.folder import INCOMPLETE
+    from comparisons.report.disk.folder import INCOMPLETE
     from comparisons.studies.sweeps import runner
 
     folder = out or Path(f"pilecheck-{case.stem}-sweep")

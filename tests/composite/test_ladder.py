@@ -12,7 +12,7 @@ from cases import InputError
 from comparisons.checking.ladder import steps
 from comparisons.drawing.display import Display
 from comparisons.drawing.waterfall import waterfalls
-from comparisons.report.answer import answer
+from comparisons.report.words.answer import answer
 from fem.composite.cell import Cell
 from fem.composite.cell_solvers import CondensedCell, WholeCell
 from fem.composite.rungs import Rung

@@ -1,7 +1,7 @@
 """Print the manual's figures on fits that take too long for the tests: python -m tests.fits.figures"""
 
 import pilecheck
-from comparisons.report.load_tests import extremes
+from comparisons.report.words.load_tests import extremes
 from tests.fits.made_up import COMPOSITE, GROUP, LATERAL, coverage
 
 VARY = {"layers[0].friction_angle": (30, 55), "layers[0].lateral.subgrade_modulus": "10:1000 MN/m^3"}

@@ -19,7 +19,7 @@ from comparisons import compare
 from comparisons.drawing import ground_block
 from comparisons.drawing.display import Display
 from comparisons.problems.group.charts import charts
-from comparisons.report.viewer import viewer_data
+from comparisons.report.html.viewer import viewer_data
 from comparisons.views.stage import stages
 from tests.group.random_cases import grid, group_case, layer, scattered
 from tests.group.statics import assert_balanced

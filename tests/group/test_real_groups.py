@@ -14,7 +14,7 @@ from analytic import ApproximateHybrid, Hybrid, Layered
 from comparisons import compare
 from comparisons.drawing.display import Display
 from comparisons.problems.group import PRESENTATION
-from comparisons.report.load_curves import load_curves
+from comparisons.report.html.load_curves import load_curves
 from fem import CoupledPiles, LonePile
 from tests.group.random_cases import grid, group_case, layer, scattered
 from tests.group.statics import assert_balanced

@@ -12,7 +12,7 @@ from comparisons.checking.ladder import steps
 from comparisons.drawing.display import Display
 from comparisons.papers.shen_biwen2003 import PAPER
 from comparisons.problems.group import PRESENTATION
-from comparisons.report.answer import answer
+from comparisons.report.words.answer import answer
 from tests.group.random_cases import grid, group_case, layer, scattered
 
 

@@ -10,8 +10,8 @@ from comparisons.checking.ladder import steps
 from comparisons.drawing.display import Display
 from comparisons.drawing.waterfall import waterfalls
 from comparisons.problems.lateral.implied_springs import worst_match
-from comparisons.report.answer import answer
-from comparisons.report.plots import result_plots
+from comparisons.report.html.plots import result_plots
+from comparisons.report.words.answer import answer
 from comparisons.views.contours import contours
 from comparisons.views.stage import stages
 from comparisons.views.stills import stills

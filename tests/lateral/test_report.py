@@ -11,7 +11,7 @@ from comparisons import compare
 from comparisons.drawing.display import Display
 from comparisons.papers.zhu2013 import PAPER, model_test_forces
 from comparisons.problems import presentation_of
-from comparisons.report.plots import result_plots
+from comparisons.report.html.plots import result_plots
 from comparisons.views.stage import stages
 from comparisons.views.stills import stills
 from tests.lateral.random_cases import random_case

@@ -10,7 +10,7 @@ from analytic.composite import composite_modulus
 from comparisons import releases
 from comparisons.papers.reproduction import Reproduction
 from comparisons.releases import VERSION, Correction
-from comparisons.report import provenance
+from comparisons.report.exports import provenance
 
 FACTOR = Correction(VERSION, "composite-ground", "The code's factor was too low.", ["jgj79"])
 NAMED = f"(corrected in {VERSION}: The code's factor was too low.)"

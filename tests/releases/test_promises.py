@@ -15,7 +15,7 @@ import cases
 import comparisons
 from cases.files import CASE_TYPES
 from comparisons.releases import CORRECTIONS, VERSION
-from comparisons.report.document import load_fields
+from comparisons.report.exports.document import load_fields
 from tests.releases.surface import surface
 
 HERE, ROOT = Path(__file__).parent, Path(__file__).parents[2]

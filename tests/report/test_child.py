@@ -13,7 +13,7 @@ from comparisons.child import Child
 from comparisons.drawing.display import Display
 from comparisons.papers import reproduction
 from comparisons.problems import problem_of
-from comparisons.report.plots import result_plots
+from comparisons.report.html.plots import result_plots
 from comparisons.views import rendering
 from pilecheck.cli.common import head_start
 

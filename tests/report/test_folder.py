@@ -13,8 +13,8 @@ import pytest
 
 import cases
 import comparisons
-from comparisons.report import locking
-from comparisons.report.folder import (
+from comparisons.report.disk import locking
+from comparisons.report.disk.folder import (
     MANIFEST,
     check_writable,
     edited_files,

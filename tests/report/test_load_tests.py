@@ -13,7 +13,7 @@ from comparisons import compare, load_report, verify
 from comparisons.checking.response import Response
 from comparisons.drawing.display import Display
 from comparisons.papers.measured import measured_table, measured_test
-from comparisons.report.load_curves import load_curves
+from comparisons.report.html.load_curves import load_curves
 
 GROUP = cases.example("nine-pile-group").replace({"observations": [], "loads": [3000]})
 TUBE = cases.example("steel-tube-in-sand").replace({"loads": [1]})

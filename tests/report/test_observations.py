@@ -10,9 +10,9 @@ import cases
 import comparisons
 from cases.reading.envelope import loading_envelope
 from comparisons.drawing.display import Display
-from comparisons.report.answer import answer
-from comparisons.report.load_curves import load_curves
-from comparisons.report.plots import result_plots
+from comparisons.report.html.load_curves import load_curves
+from comparisons.report.html.plots import result_plots
+from comparisons.report.words.answer import answer
 from tests.inputs.sites import GROUP, LATERAL, read, refusal, said
 
 READINGS = {"observations": [{"file": "t"}]}

@@ -13,7 +13,7 @@ from analytic.group.pile.mindlin import point_load
 from comparisons import compare, load_report, register_method
 from comparisons.drawing.display import Display
 from comparisons.problems import presentation_of
-from comparisons.report.solids import mesh_files
+from comparisons.report.exports.solids import mesh_files
 from comparisons.views.stage import stages
 from meshes import unit_cell_mesh
 from meshes.revolve import SECTORS, revolve

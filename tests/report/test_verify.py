@@ -10,7 +10,7 @@ import pytest
 import comparisons
 from comparisons import problems
 from comparisons.problems import composite
-from comparisons.report.folder import digest
+from comparisons.report.disk.folder import digest
 
 LAYERS = "h [m];E [MPa];stiffness [MN/m3];limit slip [mm]\n1,5;8,5;50;1,5\n1;12;40;2\n"
 CASE = """

@@ -9,9 +9,9 @@ from comparisons import compare, load_report
 from comparisons.checking.cross_check import select_methods
 from comparisons.drawing.display import Display
 from comparisons.problems import problem_of
-from comparisons.report.answer import answer
-from comparisons.report.inputs import inputs_table, layers_table
-from comparisons.report.tables import summary_table, values_table
+from comparisons.report.words.answer import answer
+from comparisons.report.words.inputs import inputs_table, layers_table
+from comparisons.report.words.tables import summary_table, values_table
 from tests.group.random_cases import grid, group_case
 
 PLASTIC = "fe-axisymmetric/plasticity"

@@ -1,6 +1,6 @@
 """The ground's flexibility around a pile's borehole, by boundary elements on the exact solution for whole ground.
 
-In whole ground the soil in the pile's place hangs on to the base, and stiffens it by a third once the shaft has slipped.
+In whole ground the soil in the pile's place hangs on to the base, and stiffens it by a third once the shaft slips.
 So that soil is cut level under each segment. Each piece then moves rigidly with its wall, and carries no stress:
 
     w = Fww q + Fwu p + Dw b        0 = Fuw q + Fuu p + Du b

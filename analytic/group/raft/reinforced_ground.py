@@ -41,7 +41,7 @@ def _stand_ins(points: Array) -> tuple[Array, Array]:
 
 
 def _local_springs(case: PileGroup, parts: Segments, own: Array, curve: Spring) -> list[Spring]:
-    """Of each part. A load test tells only how far its pile settles beyond a bonded one, so all its parts slip alike."""
+    """Of each part. A load test tells only how far its pile settles beyond a bonded one, so its parts slip alike."""
     if case.load_test is None:
         return parts.springs(*case.springs(local=True))
     local = curve.in_series(-min(1 / np.linalg.inv(own).sum(), (1 - _NEGLIGIBLE) / curve.stiffest))

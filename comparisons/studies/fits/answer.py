@@ -6,8 +6,8 @@ import numpy as np
 
 from cases.schema.messages import some
 from comparisons.drawing.display import Display, percent
-from comparisons.report.answer import Statement
-from comparisons.report.load_tests import at_equal_displacement
+from comparisons.report.words.answer import Statement
+from comparisons.report.words.load_tests import at_equal_displacement
 from comparisons.studies.fits.intervals import CONFIDENCE, Estimate
 from comparisons.studies.fits.record import FitRecord, Residual, typical
 from comparisons.studies.fits.search import MOST_STEPS

@@ -9,7 +9,7 @@ from cases.parts.loads import load_name
 from cases.schema.measures import LENGTH, Quantity
 from comparisons.drawing.charts import COLOURS, Chart, add_legend, new_axes
 from comparisons.drawing.display import Display, load_text, quantity_of
-from comparisons.report.load_curves import (
+from comparisons.report.html.load_curves import (
     along_loads,
     from_the_origin,
     load_axes,

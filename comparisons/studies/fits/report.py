@@ -10,14 +10,14 @@ from cases.parts.loads import load_name
 from cases.schema.measures import LENGTH, NUMBER, Quantity
 from comparisons.drawing.display import Display, quantity_of
 from comparisons.drawing.presentation import Sheet
-from comparisons.report.document import FORMAT, as_json
-from comparisons.report.inputs import inputs_table, layers_table
-from comparisons.report.load_tests import readings_sheets
-from comparisons.report.markdown import markdown
-from comparisons.report.pages import Picture, render
-from comparisons.report.provenance import FITTED_FILE, provenance, stored_inputs
-from comparisons.report.spreadsheets import sheet_csv
-from comparisons.report.tables import Table, sheet_table
+from comparisons.report.exports.document import FORMAT, as_json
+from comparisons.report.exports.provenance import FITTED_FILE, provenance, stored_inputs
+from comparisons.report.exports.spreadsheets import sheet_csv
+from comparisons.report.html.pages import Picture, render
+from comparisons.report.words.inputs import inputs_table, layers_table
+from comparisons.report.words.load_tests import readings_sheets
+from comparisons.report.words.markdown import markdown
+from comparisons.report.words.tables import Table, sheet_table
 from comparisons.studies.fits.answer import answer, estimate_text, summary, warnings
 from comparisons.studies.fits.charts import fit_charts
 from comparisons.studies.fits.intervals import CONFIDENCE

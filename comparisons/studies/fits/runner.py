@@ -21,9 +21,9 @@ from comparisons.checking.problem import Method
 from comparisons.checking.response import Response
 from comparisons.drawing.display import Display
 from comparisons.problems import problem_of
-from comparisons.report.folder import check_writable, write_files
-from comparisons.report.pages import render
-from comparisons.report.provenance import FITTED_FILE
+from comparisons.report.disk.folder import check_writable, write_files
+from comparisons.report.exports.provenance import FITTED_FILE
+from comparisons.report.html.pages import render
 from comparisons.studies.fits import answer, report
 from comparisons.studies.fits.intervals import estimates
 from comparisons.studies.fits.objective import Objective, variant

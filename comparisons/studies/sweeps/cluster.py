@@ -10,7 +10,7 @@ from typing import Any
 
 from cases.errors import InputError
 from comparisons import releases
-from comparisons.report.folder import digest
+from comparisons.report.disk.folder import digest
 from comparisons.studies.sweeps.executors import DIED, Finished, Points
 from comparisons.studies.sweeps.plan import Outcome, Plan, failed
 

@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import astuple
 from pathlib import Path
 
-from comparisons.report.folder import digest, disk_errors
-from comparisons.report.provenance import stored_inputs, versions
+from comparisons.report.disk.folder import digest, disk_errors
+from comparisons.report.exports.provenance import stored_inputs, versions
 from comparisons.studies.sweeps.plan import MEASURED, Outcome, Plan
 
 

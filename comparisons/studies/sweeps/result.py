@@ -12,9 +12,9 @@ from cases.parts.case import Case
 from cases.printable import printable
 from cases.schema.measures import Quantity
 from comparisons.drawing.display import Display, load_text, percent, quantity_of
-from comparisons.report.answer import Statement, fitted_statements
-from comparisons.report.spreadsheets import as_csv
-from comparisons.report.tables import Table
+from comparisons.report.exports.spreadsheets import as_csv
+from comparisons.report.words.answer import Statement, fitted_statements
+from comparisons.report.words.tables import Table
 from comparisons.studies.sweeps.plan import Outcome, Plan
 
 _SHOWN_ROWS = 200
@@ -118,7 +118,7 @@ class Sweep:
         return printable("\n".join(f"{statement.lead}. {statement.text}" for statement in self.answer(Display())))
 
     def _repr_html_(self) -> str:
-        from comparisons.report.pages import render
+        from comparisons.report.html.pages import render
 
         content = {"answer": self.answer(Display()), "tables": [self.table(Display())]}
         return render("notebook.html", title=self.plan.case.title, warnings=(), **content)

@@ -12,10 +12,10 @@ from comparisons.checking.cross_check import Progress, method_names
 from comparisons.child import core_count
 from comparisons.drawing.display import Display
 from comparisons.problems import is_registered
-from comparisons.report.folder import check_writable, write_files
-from comparisons.report.inputs import inputs_table, layers_table
-from comparisons.report.pages import Picture, render
-from comparisons.report.provenance import stored_inputs, versions
+from comparisons.report.disk.folder import check_writable, write_files
+from comparisons.report.exports.provenance import stored_inputs, versions
+from comparisons.report.html.pages import Picture, render
+from comparisons.report.words.inputs import inputs_table, layers_table
 from comparisons.studies.axes import design, parse_axes
 from comparisons.studies.sweeps.cluster import on_cluster
 from comparisons.studies.sweeps.executors import (

@@ -13,7 +13,7 @@ from cases.files import dumps, parse
 from cases.parts.case import Case
 from cases.reading.origin import Origin
 from comparisons.releases import VERSION
-from comparisons.report.folder import digest
+from comparisons.report.disk.folder import digest
 
 CASE_FILE, FITTED_FILE = "case.toml", "fitted.toml"
 _LIBRARIES = ("numpy", "scipy", "meshio", "pydantic", "pint", "matplotlib", "pyvista", "vtk", "openpyxl")

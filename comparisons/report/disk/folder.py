@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any
 
 from cases.errors import InputError
-from comparisons.report.locking import locked
+from comparisons.report.disk.locking import locked
 
 MANIFEST = ".pilecheck-manifest.json"
 INCOMPLETE = "incomplete"

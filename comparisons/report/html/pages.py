@@ -14,10 +14,10 @@ from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.charts import Chart
 from comparisons.drawing.display import Display, short_load_text
 from comparisons.problems import presentation_of
-from comparisons.report import inputs, tables
-from comparisons.report.answer import answer
-from comparisons.report.document import file_name
-from comparisons.report.load_tests import readings_sheets
+from comparisons.report.exports.document import file_name
+from comparisons.report.words import inputs, tables
+from comparisons.report.words.answer import answer
+from comparisons.report.words.load_tests import readings_sheets
 
 
 @dataclass(frozen=True)

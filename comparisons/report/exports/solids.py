@@ -11,7 +11,7 @@ import numpy as np
 from cases.parts.loads import NamedLoad, load_tag
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.scenes import Scene, Solid
-from comparisons.report.document import file_name, mesh_paths
+from comparisons.report.exports.document import file_name, mesh_paths
 
 
 def _vtu(mesh: meshio.Mesh) -> bytes:

@@ -19,8 +19,8 @@ from comparisons.drawing.charts import (
 )
 from comparisons.drawing.display import Display, load_text, quantity_of
 from comparisons.problems import presentation_of
-from comparisons.report.abridged import plotted_loads
-from comparisons.report.load_curves import observed_style
+from comparisons.report.exports.abridged import plotted_loads
+from comparisons.report.html.load_curves import observed_style
 
 _DEPTH = Quantity("Depth", LENGTH)
 

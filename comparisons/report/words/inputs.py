@@ -10,7 +10,7 @@ from cases.reading.account import rows_text
 from cases.schema.fields import Entry, entries
 from cases.schema.measures import FORCE, LENGTH, MOMENT, NUMBER, Measure, Quantity
 from comparisons.drawing.display import Display, layer_name
-from comparisons.report.tables import Table
+from comparisons.report.words.tables import Table
 
 _LONGEST_LIST = 12
 _SHOWN_ELSEWHERE = ("layers", "observations", "format", "title", "problem", "load_cases", "fitted")

@@ -13,7 +13,7 @@ from comparisons.checking.verdicts import grouped, worst
 from comparisons.drawing.display import Display, load_text, percent, quantity_of, tested_load_text, values_text
 from comparisons.drawing.waterfall import costliest_assumption
 from comparisons.problems import presentation_of
-from comparisons.report.load_tests import at_equal_displacement
+from comparisons.report.words.load_tests import at_equal_displacement
 
 
 @dataclass(frozen=True)

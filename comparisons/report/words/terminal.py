@@ -10,8 +10,8 @@ from rich.text import Text
 
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.display import Display
-from comparisons.report.answer import answer
-from comparisons.report.tables import Table, main_tables
+from comparisons.report.words.answer import answer
+from comparisons.report.words.tables import Table, main_tables
 
 _STYLES = {"good": "green", "bad": "red", "mixed": "yellow", "plain": ""}
 _VERDICTS = {"pass": "green", "within": "green", "fail": "bold red", "outside": "yellow", "undecided": "yellow"}

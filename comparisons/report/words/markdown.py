@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.display import Display
-from comparisons.report.answer import answer
-from comparisons.report.inputs import understood_tables
-from comparisons.report.tables import Table, main_tables
+from comparisons.report.words.answer import answer
+from comparisons.report.words.inputs import understood_tables
+from comparisons.report.words.tables import Table, main_tables
 
 
 def plain(text: str) -> str:

@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
-from comparisons.report.pages import Picture
-from comparisons.report.viewer import library, viewer_data
+from comparisons.report.html.pages import Picture
+from comparisons.report.html.viewer import library, viewer_data
 from comparisons.views.contours import contours
 from comparisons.views.rendering import render
 from comparisons.views.stage import Stage

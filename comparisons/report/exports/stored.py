@@ -23,9 +23,9 @@ from comparisons.checking.records import Check, Failure, Result
 from comparisons.problems import problem_of
 from comparisons.problems.plugins import absent_method
 from comparisons.releases import FIRST_VERSION, corrections_since
-from comparisons.report.document import FORMAT
-from comparisons.report.folder import INTERRUPTED, inside, was_interrupted
-from comparisons.report.provenance import CASE_FILE, FITTED_FILE
+from comparisons.report.disk.folder import INTERRUPTED, inside, was_interrupted
+from comparisons.report.exports.document import FORMAT
+from comparisons.report.exports.provenance import CASE_FILE, FITTED_FILE
 
 
 @contextmanager

@@ -17,8 +17,8 @@ from comparisons.checking.curves import Curve
 from comparisons.drawing.display import Display, quantity_of
 from comparisons.drawing.presentation import Sheet
 from comparisons.problems import presentation_of
-from comparisons.report.document import file_name
-from comparisons.report.load_tests import readings_sheets
+from comparisons.report.exports.document import file_name
+from comparisons.report.words.load_tests import readings_sheets
 
 
 def inert(cell: Any) -> Any:

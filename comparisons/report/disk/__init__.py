@@ -1,0 +1,1 @@
+"""Writing a folder without losing earlier output."""

@@ -1,0 +1,1 @@
+"""Files for other programs, and reading them back."""

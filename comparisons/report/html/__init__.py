@@ -1,0 +1,1 @@
+"""The pages, with their plots and the 3D viewer."""

@@ -1,0 +1,1 @@
+"""What a report says: the answer and its tables, for any medium."""
