@@ -75,9 +75,10 @@ class Springs:
         self._slips = np.concatenate([spring.slips[end] for spring, end in zip(springs, ends, strict=True)])
         self._forces = np.concatenate([spring.forces[end] for spring, end in zip(springs, ends, strict=True)])
         self._slopes = np.concatenate([spring.slopes for spring in springs])
-        self._limit_slips = np.array([spring.slips[-1] or 1.0 for spring in springs])[which]
+        reaches = [spring.slips[-1] - spring.slips[np.abs(spring.forces).argmin()] for spring in springs]
+        self._limit_slips = np.array([reach or 1.0 for reach in reaches])[which]
         self.secant = np.array([spring.forces[-1] for spring in springs])[which] / self._limit_slips
-        """Each spring's limit force over the slip that reaches it."""
+        """Each spring's limit force over the slip that reaches it from no force."""
 
     def _piece(self, slips: Array) -> Indices:
         return np.searchsorted(self._keys, self.which + 1j * slips, "right") - 1

@@ -25,6 +25,8 @@ _PLACES = np.cos(np.linspace(np.pi, 0, 5)).round(12)
 """Of the stand-ins each way across the group, from −1 to 1. They crowd toward its edges, where pile loads peak."""
 _SEGMENTS, _LAST_SEGMENT = 12, 0.1
 """Along a stand-in, and the lowest one's length in diameters. Twice as many move the raft's share by under 0.01."""
+_MOVED_TO_SPRINGS = 0.5
+"""With much less, a spring passes from one limit to the other within a step, and Newton's method cycles."""
 _NEGLIGIBLE = 1e-6
 """A stand-in for less than this share of a pile is left out, and so is a part with less than this of its capacity."""
 
@@ -62,8 +64,9 @@ class ReinforcedGround:
 
     def __init__(self, case: PileGroup, layers: Layers, curve: Spring, raft: RaftGround) -> None:
         self.cap, parts = raft.cap, Segments(case, _SEGMENTS, last=_LAST_SEGMENT * case.pile.diameter)
-        own = bored_flexibility(layers, parts) + parts.shortening()
-        springs = _local_springs(case, parts, own, curve)
+        of_ground, movements = bored_flexibility(layers, parts), np.append(case.settlement_across(parts.edges), 0.0)
+        own = of_ground + parts.shortening()
+        springs = list(map(Spring.across, _local_springs(case, parts, own, curve), movements, of_ground.diagonal()))
         limits = np.array([spring.forces[-1] for spring in springs])
         bearing = np.flatnonzero(limits > _NEGLIGIBLE * limits.sum())
         own, spans = own[np.ix_(bearing, bearing)], parts.spans[bearing]
@@ -83,12 +86,12 @@ class ReinforcedGround:
         modes = self.cap.raft.modes(raft.centres)
         whole = _under_rigid_raft(piles, mutual.reshape(size, -1) / raft.areas, raft.mean_flexibility(), modes)
 
-        # Local springs and the contact are rigid at first, so half of the least flexibility is moved into them.
-        of_part, of_mode = np.linalg.eigvalsh(own)[0] / 2, whole.diagonal()[-3:] / 2
-        self._ground = Dense((whole + whole.T) / 2 - np.diag(np.append(np.repeat(of_part / counts, len(own)), of_mode)))
-        of_parts = [springs[index].in_series(of_part) for index in bearing]
-        listed = [Spring(each.slips, count * each.forces) for count in counts for each in of_parts]
-        listed += [Spring(flexibility * NO_LIMIT, NO_LIMIT) for flexibility in of_mode]
+        # Local springs and the contact are rigid at first. So a part of each force's flexibility, with all the others
+        # held, is moved into its spring, which changes no answer.
+        moved = _MOVED_TO_SPRINGS / np.linalg.inv(whole := (whole + whole.T) / 2).diagonal()
+        self._ground = Dense(whole - np.diag(moved))
+        listed = [Spring(springs[at].slips, count * springs[at].forces) for count in counts for at in bearing]
+        listed = list(map(Spring.in_series, listed + [Spring(0 * NO_LIMIT, NO_LIMIT)] * 3, moved))
         free = np.concatenate([np.tile(case.ground_settlement(spans.mean(axis=1)), len(counts)), raft.free, [0, 0]])
         listed = [Spring(spring.slips + ground, spring.forces) for spring, ground in zip(listed, free, strict=True)]
         self._springs = Springs(listed, np.arange(len(listed)))
