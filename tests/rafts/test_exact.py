@@ -167,6 +167,12 @@ def test_layered_has_the_continuums_share_on_the_manuals_map(count, base):
     assert ours["settlement"] == pytest.approx(meshed["settlement"], rel=0.05)
 
 
+def test_layered_tilts_a_raft_as_far_as_the_continuum_does():
+    case = piled(load_cases=[{"load": 16_000, "moment_y": 14_000}])
+    ours, meshed = (m.solve(case.loads[0]).values for m in (Layered(case), CoupledPiles(case, 1, field=False)))
+    assert ours["tilt_x"] == pytest.approx(meshed["tilt_x"], rel=0.05)
+
+
 def test_a_load_test_gives_a_raft_nearly_the_share_that_its_laws_give():
     model = Layered(piled())
     loads = np.linspace(0, 0.97, 30)[1:] * piled().pile_limits()[0]

@@ -63,7 +63,7 @@ class _GroupAndQuarters:
 class _Contact(NamedTuple):
     """Each quarter is a spring that `starts` to bear at some settlement, beyond a `plane` by which all have settled.
 
-    Under the `force` of a Ritz solution, the raft has that solution's `settlement`.
+    Under the `force` of a Ritz solution, the raft has that solution's `movements`.
     """
 
     starts: Array
@@ -71,7 +71,7 @@ class _Contact(NamedTuple):
     flexibility: _GroupAndQuarters
     plane: Array
     force: float = np.inf
-    settlement: float = 0.0
+    movements: Array = np.zeros(3)
 
 
 def elastic_group(group: FactorGroup) -> tuple[Array, Array]:
@@ -113,10 +113,8 @@ class PiledRaft:
             raise OutOfScopeError("the group and the raft interact so closely that a² Kr/Kp is not below 1")
         self.tables = terms_table(1 / of_group[0, 0], 1 / of_raft[0, 0], mutual[0, 0] / of_group[0, 0])
         self._reinforced, self._quarters = reinforced, cap.raft.modes(cap.raft.stations[5:] / 2)
-        self._modes, self._between = (
-            np.vstack([cap.modes, self._quarters]),
-            self.group.cap.modes @ mutual @ self._quarters.T,
-        )
+        self._modes = np.vstack([cap.modes, self._quarters])
+        self._between = self.group.cap.modes @ mutual @ self._quarters.T
         self._limit = min(cap.limit_pressure * cap.raft.area * cap.soil_share / 4, NO_LIMIT[-1])
 
     def _on_bare_ground(self) -> _Contact:
@@ -136,7 +134,7 @@ class PiledRaft:
         plane = np.asarray(np.linalg.lstsq(self.cap.modes, of_piles, rcond=1e-9)[0], dtype=float)
         apart = _GroupAndQuarters(self.group.interaction, 0 * self._between, np.zeros((4, 4)))
         starts = settlements - forces / stiffness - self._quarters @ plane
-        return _Contact(starts, stiffness, apart, plane, forces.clip(0, self._limit).sum() or np.inf, movements[0])
+        return _Contact(starts, stiffness, apart, plane, forces.clip(0, self._limit).sum() or np.inf, movements)
 
     def _rigid(self, load: float) -> Shared:
         cap, group, forces = self.cap, self.group, np.array([0.0, self._limit])
@@ -153,8 +151,11 @@ class PiledRaft:
             )
             raise NoSolutionError(message, factor * load) from None
         plane = contact.plane + np.asarray(np.linalg.lstsq(self._modes, state.settlements)[0], dtype=float)
-        # Near their limit the factors make the piles too stiff, and a raft that bears settles as its ground does.
-        plane[0] += max(contact.settlement - plane[0], 0.0) * min(state.forces[-4:].sum() / contact.force, 1.0)
+        # Near their limit the factors make the piles too stiff, and a raft that bears moves as its ground does.
+        # Piles of the mean size say nothing of the tilt on unequal ones.
+        ways = np.append(1.0, np.sign(contact.movements[1:]) * (len(group.curves) == 1))
+        bearing = min(state.forces[-4:].sum() / contact.force, 1.0)
+        plane += bearing * ways * (ways * (contact.movements - plane)).clip(0)
         values = cap.raft.settlement_values(plane) | pile_values(state.forces[:-4], cap.modes @ plane)
         pressures = state.forces[-4:] / (cap.raft.area * cap.soil_share / 4)
         notes = cap.contact_notes(state.forces[:-4], self._quarters, pressures)
