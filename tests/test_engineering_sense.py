@@ -66,6 +66,14 @@ def test_the_sites_reach_every_method():
     assert reached == {(case.problem, m.name) for case in (site(n, 0) for n in SITES) for m in problem_of(case).methods}
 
 
+@pytest.mark.parametrize(
+    ("name", "seed", "method"), [pytest.param(*run.values, id=run.id) for run in RUNS if run.values[1] == 0]
+)
+def test_every_method_gives_an_answer_in_equilibrium(name, seed, method):
+    solution = as_given(name, seed, method)
+    assert answer(solution) > 0 and (solution.imbalance or 0.0) < 1e-8
+
+
 @each_run
 def test_a_small_change_of_the_inputs_is_a_small_change_of_the_answer(name, seed, method):
     case, random = site(name, seed), np.random.default_rng(seed)

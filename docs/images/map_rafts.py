@@ -1,6 +1,6 @@
-"""Draw the two maps of each formula's error in settlement against the raft's width, or only those that are named.
+"""Draw the two maps of a formula's error against the raft's width, or only those that are named.
 
-It also prints the errors in the raft's share of the load. It takes about ten minutes.
+It prints the errors in the settlement and in the raft's share of the load, and takes about ten minutes.
 """
 
 import sys
@@ -15,8 +15,8 @@ from threadpoolctl import threadpool_limits
 import pilecheck
 from comparisons.drawing.charts import INK, Chart, log_scale, new_axes
 
-PEAK = 32
-"""In percent. The two maps share their colours."""
+SHOWN = {"raft-on-cushioned-piles": (0, 32, "%"), "piled-raft": (1, 4, "% of the load")}
+"""For each map: which of the two errors it shows, the end of its colours, and their unit."""
 BASES = (1.2, 1.6, 2.2, 3, 4, 6)
 """The depths of the rigid base, in pile lengths."""
 MAPS = {
@@ -27,7 +27,7 @@ MAPS = {
 
 
 def error(name: str, base: float, count: int) -> tuple[float, float]:
-    """In percent of the settlement, and in the share if that is checked, for a square raft of whole cells."""
+    """For a square raft of whole cells: in percent of the settlement, and of the load in the share."""
     formula, reference, pressure, spacing, _ = MAPS[name]
     case, width = pilecheck.example(name), count * spacing
     changes = {"raft.width": width, "raft.length": width, "ground.rigid_base": base * case.pile.length}
@@ -36,22 +36,23 @@ def error(name: str, base: float, count: int) -> tuple[float, float]:
     with threadpool_limits(1):
         comparison = pilecheck.compare(case.replace({"loads": [pressure]} | changes), [formula, reference])
     differences = {check.quantity: check.difference or 0.0 for check in comparison.checks}
-    return 100 * differences["settlement"], differences.get("raft_share", np.nan)
+    return 100 * differences["settlement"], 100 * differences.get("raft_share", np.nan)
 
 
 def draw(name: str, errors: np.ndarray) -> None:
     formula, reference, _, spacing, counts = MAPS[name]
-    widths = np.multiply(counts, spacing / pilecheck.example(name).pile.length)
+    which, peak, unit = SHOWN[name]
+    errors, widths = errors[which], np.multiply(counts, spacing / pilecheck.example(name).pile.length)
     axes = new_axes("Raft width over pile length", "Depth of the rigid base over pile length", size=(5.2, 4.0))
-    filled = axes.contourf(widths, BASES, errors, np.linspace(-PEAK, PEAK, 22), cmap="RdBu_r", extend="both")
+    filled = axes.contourf(widths, BASES, errors, np.linspace(-peak, peak, 22), cmap="RdBu_r", extend="both")
     axes.figure.colorbar(
-        filled, label=f"{formula} less {reference} [%]", format="%.0f", ticks=np.linspace(-PEAK, PEAK, 5)
+        filled, label=f"{formula} less {reference} [{unit}]", format="%.0f", ticks=np.linspace(-peak, peak, 5)
     )
     lines = axes.contour(
         widths,
         BASES,
         errors,
-        MaxNLocator(6, integer=True).tick_values(errors.min(), errors.max()),
+        MaxNLocator(6, integer=True, min_n_ticks=1).tick_values(errors.min(), errors.max()),
         colors=INK,
         linewidths=0.7,
         linestyles="solid",
@@ -66,6 +67,6 @@ if __name__ == "__main__":
     with ProcessPoolExecutor() as pool:
         for name in sys.argv[1:] or MAPS:
             points = zip(*product([name], BASES, MAPS[name][-1]), strict=True)
-            errors, of_shares = np.reshape(np.transpose(list(pool.map(error, *points))), (2, len(BASES), -1))
-            print(name, errors.round(1), of_shares.round(3), sep="\n")
+            errors = np.reshape(np.transpose(list(pool.map(error, *points))), (2, len(BASES), -1))
+            print(name, errors.round(1), sep="\n")
             draw(name, errors)

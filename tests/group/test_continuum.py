@@ -75,6 +75,7 @@ def test_in_steeply_settling_ground_the_mesh_error_is_small(profile):
         assert settlement == pytest.approx(case.ground_settlement(result.values["neutral_depth"]), rel=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [Layered, lambda case: CoupledPiles(case, 0)], ids=["layered", "continuum"])
 def test_a_dragged_pile_settles_with_its_load_and_not_in_steps(model):
     solve = model(dragged_case([[0, 0.2], [3.6, 0]])).solve

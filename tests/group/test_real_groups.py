@@ -88,6 +88,7 @@ def test_sizes_that_are_all_alike_are_equal_piles(model):
     assert all(ours[name] == pytest.approx(value) for name, value in theirs.items())
 
 
+@pytest.mark.slow
 @general_models
 def test_piles_far_apart_on_a_thin_layer_each_settle_as_if_alone(model):
     site = {**DEEP, "ground": {"rigid_base": 20}}
@@ -207,6 +208,7 @@ def test_under_large_settlement_the_neutral_plane_is_where_full_friction_balance
     assert values["settlement"] == pytest.approx(1 - depth / 10, rel=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [Layered, continuum, LonePile])
 def test_ground_that_settles_as_a_whole_only_carries_the_piles_along(model):
     moved = model(settling_case([[0, 0.2], [10, 0.2]])).solve(300).values
@@ -226,6 +228,7 @@ def test_the_profile_counts_from_the_surface_above_a_buried_head():
     assert ours["drag_load"] == pytest.approx(theirs["drag_load"]) and ours["drag_load"] > 100
 
 
+@pytest.mark.slow
 def test_in_the_continuum_the_outer_piles_shield_the_inner_one_from_drag():
     case = settling_case([[0, 0.03], [8, 0]], grid(3, 3, cap="flexible"), load_cases=[{"load": 0}])
     solution = CoupledPiles(case).solve(case.loads[0])
@@ -234,6 +237,7 @@ def test_in_the_continuum_the_outer_piles_shield_the_inner_one_from_drag():
     assert solution.values["drag_load"] == pytest.approx(corner) and solution.imbalance < 1e-10
 
 
+@pytest.mark.slow
 @general_models
 def test_a_mixed_group_in_settling_ground_balances(model):
     group = grid(2, 3, 1.6, lengths=[10, 14, 10] * 2, diameters=[0.4, 0.6, 0.4] * 2)

@@ -25,6 +25,7 @@ def verdicts(comparison, method, against, quantity):
     return {c.verdict for c in comparison.checks if (c.method, c.against, c.quantity) == (method, against, quantity)}
 
 
+@pytest.mark.slow
 def test_the_papers_case_holds_on_every_check(nine):
     assert nine.verified and not nine.warnings
     # At 94% of the capacity, one factor for each pair puts 5.6% of a corner pile's load too much on the centre pile.
@@ -38,6 +39,7 @@ def test_the_papers_case_holds_on_every_check(nine):
     assert {check.verdict for check in nine.checks if check is not outside} == {"pass", "within"}
     assert verdicts(nine, "hybrid", "fe-axisymmetric/paper", "settlement") == {"pass"}
     assert answer(nine, Display())[0].lead == "Result"
+    assert any("4% less than a 3D solid" in statement.brief for statement in answer(nine, Display()))
     assert [claim.verdict for claim in PAPER.claims(nine, Display())] == ["reproduced"] * 2
     assert [erratum.confirmed for erratum in PAPER.errata()] == [True]
 

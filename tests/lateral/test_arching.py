@@ -69,6 +69,7 @@ def test_frictional_soil_that_flows_is_at_its_limit_under_the_raised_stress_behi
     assert load == approx(factor * (at_rest + added - load / 3) * np.tan(np.radians(10)))
 
 
+@pytest.mark.slow
 def test_it_checks_the_papers_load_and_ito_and_matsuis_limit():
     case = UNIFORM.replace({**FILL, "row": {"spacing": 8}, "layers[0].modulus": None})  # the disc's meshes
     comparison = compare(case, "zhu2013,fe-plane-strain")

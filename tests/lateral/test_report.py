@@ -17,6 +17,7 @@ from comparisons.views.stills import stills
 from tests.lateral.random_cases import random_case
 
 
+@pytest.mark.slow
 def test_a_run_checks_the_load_and_exports_the_springs(pilecheck, tmp_path):
     assert pilecheck("run", "pile-beside-fill", "--out", tmp_path / "out").exit_code == 0
     checks = json.loads((tmp_path / "out/results.json").read_bytes())["checks"]

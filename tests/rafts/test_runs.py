@@ -64,6 +64,7 @@ def test_a_piled_raft_is_checked_in_every_load_case(tmp_path):
     assert verify(tmp_path) == []
 
 
+@pytest.mark.slow
 def test_qi_is_checked_against_the_raft_which_warns_of_its_ground_and_layout():
     case = cases.example("stress-dependent-friction")
     comparison = compare(

@@ -57,6 +57,7 @@ def test_a_composite_raft_balances(seed):
     assert values["neutral_depths"].min() >= 0 and values["neutral_depths"].max() <= case.pile.length
 
 
+@pytest.mark.slow_after(1)
 @MODELS
 @pytest.mark.parametrize("cap", ["rigid", "flexible"])
 def test_in_uplift_the_raft_is_a_cap_clear_of_the_ground(model, cap):
@@ -67,6 +68,7 @@ def test_in_uplift_the_raft_is_a_cap_clear_of_the_ground(model, cap):
         assert with_raft.values[name] == pytest.approx(without.values[name], rel=0.01)
 
 
+@pytest.mark.slow
 @MODELS
 def test_ground_that_settles_away_leaves_the_raft_in_the_air(model):
     solution = model(piled(soil_movement={"profile": [[0, 0.1], [6, 0]]})).solve(3000)
@@ -75,6 +77,7 @@ def test_ground_that_settles_away_leaves_the_raft_in_the_air(model):
     assert solution.values["settlements_beside"] == pytest.approx(np.full(24, 0.1), abs=0.005)
 
 
+@pytest.mark.slow
 @MODELS
 def test_the_capacity_is_the_piles_and_the_soils_together(model):
     case = piled(**{"raft.limit_pressure": 100})

@@ -101,6 +101,7 @@ def test_a_released_folder_differs_only_by_listed_corrections(release, problem):
     assert [line for line in comparisons.verify(HERE / release / problem) if "(corrected in " not in line] == []
 
 
+@pytest.mark.slow
 def test_a_raft_of_0_2_0_is_told_that_its_share_was_corrected():
     (line,) = [each for each in comparisons.verify(HERE / "0.2.0/piled-raft") if "4000, raft_share" in each]
     assert "too small a share" in line

@@ -60,6 +60,7 @@ def test_a_load_that_fails_is_drawn_up_to_the_capacity():
     assert [chart.name for chart in load_curves(comparison, Display())] == ["load-settlement"]
 
 
+@pytest.mark.slow
 def test_a_load_case_is_raised_and_settling_ground_starts_settled():
     case = GROUP.replace({"load_cases": [{"name": "wind", "load": 2000, "moment_x": 500}]})
     comparison = compare(case, "layered")

@@ -91,6 +91,7 @@ def test_a_failed_point_is_recorded_and_the_worst_case_runs(pilecheck, tmp_path)
     assert check.size == approx(max(abs(float(row["difference"] or 0)) for row in rows))
 
 
+@pytest.mark.slow
 def test_processes_give_the_serial_table_and_a_map_with_the_tolerance_contour(qi_test, serial, tmp_path):
     assert comparisons.sweep(qi_test, VARY, workers=2, out=tmp_path, **OPTIONS).rows == serial.rows
     assert {"within", "outside"} <= {row["verdict"] for row in serial.rows}

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 
+import numpy as np
+
 from analytic.group.approximate import ApproximateHybrid
 from analytic.group.hybrid import Hybrid
 from analytic.group.layered import Layered
@@ -91,6 +93,14 @@ def _unreinforced(case: PileGroup) -> Iterator[str]:
         )
 
 
+def _slipping_bias(case: PileGroup) -> str:
+    """Where a load is more than all the shafts can carry."""
+    slips = (
+        case.has_springs and case.group.count > 1 and max(case.loads) > np.mean(case.cap().tension) * case.group.count
+    )
+    return "With its shafts slipping, that continuum may settle up to about 4% less than a 3D solid." * bool(slips)
+
+
 def _coupled(rung: Rung, case: PileGroup, setting: Setting) -> Callable[[float], Solution]:
     require_size(case, setting.level)
     is_continuum = rung >= rungs(case)[-1] and case.size_count == 1
@@ -168,10 +178,11 @@ METHODS = (
         _OF_REFERENCE,
         limits=(
             f"It takes up to {MOST_PILES:,} piles. Each has its borehole under its own forces, but between piles "
-            "the ground is whole. Once shafts slip, it settles up to about 4% less than a 3D solid.",
+            "the ground is whole.",
             "A raft is smooth, and either rigid or perfectly flexible. A real one lies between the two.",
         ),
         unsuited=_needs_springs,
+        bias=_slipping_bias,
         same_as=lambda case: rung_name(rungs(case)[-1]),
         quick=lambda case: case.group.count <= _QUICK_BY_SEGMENTS and case.size_count == 1 and not case.raft,
     ),
