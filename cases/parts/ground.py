@@ -24,7 +24,7 @@ SAME_DEPTH = 1e-6
 UnitWeight = Annotated[float, POSITIVE, UNIT_WEIGHT, Usual(4, 30)]
 WEIGHTS = ("unit_weight", "effective_unit_weight")
 _NAMES = {
-    "peat": r"\b(peat|gyttja|muskeg|veen|torf|tourbe)\b|泥炭",
+    "peat": r"\b(peaty?|organic|very soft|gyttja|muskeg|veen|torf|tourbe)\b|泥炭|淤泥",
     "rock": r"rock\b|\wstone\b|\b(basalt|chalk|conglomerate|dolerite|dolomite|gneiss|granite|schist|shale|slate)\b|岩",
     "soil": r"\b(clay|fill|gravel|loam|sand|silt)\b|[粘黏粉填]土|砂$",
 }
@@ -69,9 +69,9 @@ class Layer(Model):
         if not self.has_weight:
             return None
         weight = self.unit_weight or _WATER_WEIGHT + (self.effective_unit_weight or 0.0)
-        if material == "peat":
-            return weight < _PEAT_WEIGHT
-        return None if _ROCK_WEIGHTS[0] <= weight < _ROCK_WEIGHTS[1] else weight > _ROCK_WEIGHTS[0]
+        if weight < _PEAT_WEIGHT if material == "peat" else weight >= _ROCK_WEIGHTS[1]:
+            return True
+        return None if named or (material == "rock" and weight >= _ROCK_WEIGHTS[0]) else False
 
     @property
     def has_weight(self) -> bool:

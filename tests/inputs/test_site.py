@@ -96,6 +96,7 @@ def test_one_wrong_unit_in_many_layers_is_one_warning():
         ({"name": "Weathered SANDSTONE", "modulus": 2e7, "cohesion": 9e3}, None),
         ({"modulus": 4e7, "unit_weight": 26}, None),
         ({"modulus": 467}, "is usual only in peat"),
+        ({"name": "very soft organic clay", "modulus": 467, "unit_weight": 15}, "is usual only in peat"),
         ({"name": "clay with rock fragments", "modulus": 2e7}, "is usual only in rock"),
         ({"name": "dense gravel", "modulus": 200}, 'Did you mean "200 MPa"'),
         ({"name": "mudstone", "modulus": 300}, 'Did you mean "300 MPa"'),
