@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from comparisons.checking.mesh_error import mesh_error
 from comparisons.checking.problem import Setting
 from comparisons.problems import problem_of
 from tests.sites import SITES, site
@@ -108,15 +109,15 @@ def test_more_piles_never_settle_more(name, seed, method):
 
 @each_run
 def test_splitting_a_layer_changes_nothing(name, seed, method):
-    """A mesh may have a line at every boundary. Its answer then moves by less than halving every element moves it."""
+    """A mesh may have a line at every boundary. The answer that is reported then moves by less than its mesh error."""
     case, share = site(name, seed), np.random.default_rng(seed).uniform(0.2, 0.8)
     first, *rest = case.to_data()["layers"]
     halves = [first | {"thickness": first["thickness"] * part} for part in (share, 1 - share)]
-    split = solved(method, case.replace({"layers": halves + rest}))
-    whole = answer(as_given(name, seed, method))
-    if answer(split) != approx(whole, rel=1e-5):
+    split, whole = case.replace({"layers": halves + rest}), answer(as_given(name, seed, method))
+    if answer(solved(method, split)) != approx(whole, rel=1e-5):
         assert method.refinement
-        assert abs(answer(split) - whole) < abs(answer(solved(method, case, level=1)) - whole)
+        series = [whole, *(answer(solved(method, case, level)) for level in (1, 2))]
+        assert abs(answer(solved(method, split, 2)) - series[-1]) < mesh_error(series, method.refinement.order).bound
 
 
 @pytest.mark.parametrize(("name", "seed", "method"), [run for run in RUNS if run.values[0] != "beside a fill"])
