@@ -19,8 +19,8 @@ from benchmarks.harness import Race, compile_packages, race, run, take_turns
 
 RELEASE, PEER = "03a864c", "release 0.1.0"
 ROOT = Path(__file__).parents[1]
-PLASTIC_AGREEMENT = 0.01
-"""The most that the release's loosely balanced steps move its own results."""
+PLASTIC_AGREEMENT = 0.02
+"""The release's loosely balanced steps move its results by up to 1%, and its missing apex by as much again."""
 PLASTICITY = """
 import json, sys, time
 import cases, comparisons
