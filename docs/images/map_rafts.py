@@ -59,7 +59,8 @@ def draw(name: str, errors: np.ndarray) -> None:
     )
     axes.plot(*np.meshgrid(widths, BASES), ".", ms=2.5, color=INK, clip_on=False)
     log_scale(axes.xaxis)
-    axes.clabel(lines, fmt="%+g%%", fontsize=8)
+    for label in axes.clabel(lines, fmt="%+g%%", fontsize=8):
+        label.set_visible(BASES[0] + 0.1 < label.get_position()[1] < BASES[-1] - 0.1)  # or the frame would cut it
     Path(__file__).with_name(f"map-{name}.svg").write_bytes(Chart(name, "", axes).svg())
 
 

@@ -132,6 +132,8 @@ def test_randolph_is_the_published_formula():
     assert a == pytest.approx(1 - np.log(np.sqrt(100 / 9 / np.pi) / 0.3) / np.log(2.5 * 18 * (1 - NU) / 0.3))
     assert 1 / kp == pytest.approx(layered(piled(raft=None), 1).values["settlement"], rel=1e-4)
     assert kr == pytest.approx(layered(piled(**{"pile.modulus": 0.01}), 1).tables["randolph"]["Kr [kN/m]"], rel=1e-4)
+    # The Ritz solution takes means over the rectangles, where Kr matches points. The two differ by 0.26%.
+    assert 1 / kr == pytest.approx(layered(piled(**{"pile.modulus": 0.01}), 1).values["settlement"], rel=0.003)
     assert 1 / Randolph(piled(ground={})).kr == pytest.approx(RIGID_SQUARE * (1 - NU**2) / (E * 10), rel=0.002)
     assert 1 / solution.values["settlement"] == pytest.approx((kp + kr * (1 - 2 * a)) / (1 - a**2 * kr / kp), rel=1e-4)
     assert solution.values["raft_share"] == pytest.approx(kr * (1 - a) / (kp + kr * (1 - 2 * a)), abs=1e-3)

@@ -108,7 +108,7 @@ class PiledRaft:
     def _join(self, reinforced: ReinforcedGround | None) -> None:
         cap, (loads, of_group), of_raft = self.cap, elastic_group(self.group), self.ground.flexibility
         mutual = loads.T @ self.on_piles @ self.ground.rigid_pressures  # a/Kp
-        closeness = np.linalg.solve(of_group, mutual) @ np.linalg.solve(of_raft, mutual.T)
+        closeness = np.linalg.solve(of_group, mutual) @ np.linalg.solve(of_raft, mutual.T)  # a² Kr/Kp
         if not reinforced and np.linalg.eigvals(closeness).real.max() >= 1:
             raise OutOfScopeError("the group and the raft interact so closely that a² Kr/Kp is not below 1")
         self.tables = terms_table(1 / of_group[0, 0], 1 / of_raft[0, 0], mutual[0, 0] / of_group[0, 0])

@@ -17,7 +17,7 @@ _STRIPS = 16
 _LEAST_RADIUS = 1e-6
 """As a share of the raft's shorter side: far inside the narrowest strip."""
 _MEAN_POINTS = 3
-"""Each way in a rectangle. They give the mean of its settlement under its own pressure to 0.3%."""
+"""Each way in a rectangle. They give the mean of its settlement under its own pressure to 1%."""
 _SURFACE = np.zeros(1)
 
 
