@@ -2,14 +2,17 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from cases.errors import InputError
 from cases.parts.case import Case, require_case
+from cases.parts.loads import load_name
 from cases.printable import printable
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.cross_check import Progress, cross_check
+from comparisons.drawing.display import Display
 from comparisons.problems import problem_of
 
 if TYPE_CHECKING:
@@ -18,7 +21,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Comparison(ComparisonRecord):
-    """Each method's `results` for one `case`, and the `checks` between them. It prints as the report's first lines.
+    """Each method's `results` for one `case`, and the `checks` between them. It prints as its `answer`.
 
     The report's libraries are slow to load, so each is imported by the method that needs it.
     """
@@ -47,21 +50,37 @@ class Comparison(ComparisonRecord):
         `load` is one of the case's, or a load case's name. `section` is ("x", "y" or "depth", metres). With `controls`,
         sliders change each choice. Other `options` go to `pyvista.Plotter`.
         """
-        from comparisons.drawing.display import Display
         from comparisons.views.sliders import Sliders
         from comparisons.views.stage import stages
         from comparisons.views.window import Window
 
-        window = Window(stages(self, Display(units)), **options)
+        window = Window(stages(self if load is None else self._drawing(load), Display(units)), **options)
         window.choose(method, formula, field, load, exaggeration, section)
         if controls:
             Sliders(window)
         return window.plotter
 
-    def __repr__(self) -> str:
+    def _drawing(self, load: float | str) -> "Comparison":
+        """The comparison with one more of its loads among those that are drawn."""
+        found = next(filter(None, (self.at(method, load) for method in self.results)), None)
+        if found is None or found.load in self.drawn_loads or found.load not in self.case.loads:
+            return self
+        draw = *self.case.report.draw, load_name(found.load) or repr(float(found.load))
+        report = self.case.report.model_copy(update={"draw": draw})
+        wider = replace(self, case=self.case.model_copy(update={"report": report}))
+        if any(0 < len(self.with_meshes(name)) == len(wider.with_meshes(name)) for name in self.main_methods):
+            raise InputError(f"load: this folder has no field at {load}; add it to report.draw, and run the case again")
+        self.problem.add_fields(wider)
+        return wider
+
+    def text(self, units: str = "si", *, verbose: bool = False) -> str:
+        """What `pilecheck run` prints: the answer or, with `verbose`, every gap, cause and value."""
         from comparisons.report.words.terminal import plain_summary
 
-        return printable(plain_summary(self))
+        return printable(plain_summary(self, Display(units), verbose))
+
+    def __repr__(self) -> str:
+        return self.text()
 
     def _repr_html_(self) -> str:
         from comparisons.report.html.pages import notebook_summary

@@ -23,6 +23,7 @@ from cases.composite.parts import (
 from cases.errors import InputError, OutOfScopeError
 from cases.parts.axial import AxialCase
 from cases.parts.case import LAYER_COUNT, LOAD_COUNT
+from cases.parts.design_limits import CompositeLimits
 from cases.parts.ground import SAME_DEPTH, Slice
 from cases.parts.observations import Observation, observation_model
 from cases.parts.pile import Pile
@@ -77,6 +78,7 @@ class CompositeGround(AxialCase):
     loads: Annotated[tuple[Annotated[Pressure, Usual(1, 1e4)], ...], LOAD_COUNT]
     layers: Annotated[tuple[CompositeLayer, ...], LAYER_COUNT]
     observations: tuple[CompositeObservation, ...] = ()
+    limits: CompositeLimits = Field(default_factory=CompositeLimits)
     pile: Pile
     cell: Cell
     cushion: Cushion

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
+from pydantic import Field
 
 from cases.arrays import Array, Indices
 from cases.errors import OutOfScopeError
@@ -18,6 +19,7 @@ from cases.group.raft_cap import RaftCap
 from cases.group.springs import Spring, base_spring, shaft_spring
 from cases.parts.axial import AxialCase
 from cases.parts.case import LAYER_COUNT, LOAD_COUNT
+from cases.parts.design_limits import GroupLimits
 from cases.parts.ground import SAME_DEPTH
 from cases.parts.loads import NamedLoad
 from cases.parts.pile import Pile
@@ -61,6 +63,7 @@ class PileGroup(AxialCase):
     pile: Pile
     group: Group
     tip: GroupTip | None = None
+    limits: GroupLimits = Field(default_factory=GroupLimits)
     load_test: LoadTest | None = None
     load_cases: LoadCases | None = None
     soil_movement: GroundSettlement | None = None

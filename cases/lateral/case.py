@@ -12,6 +12,7 @@ from cases.lateral.parts import BeamPile, Row, SoilMovement, Surcharge
 from cases.lateral.py_laws import ApiSand, PowerLaw, WeakRock
 from cases.lateral.py_table import TableLaw
 from cases.parts.case import LAYER_COUNT, LOAD_COUNT, Case
+from cases.parts.design_limits import LateralLimits
 from cases.parts.ground import Layer
 from cases.parts.observations import Observation, observation_model
 from cases.reading.origin import Origin
@@ -98,6 +99,7 @@ class LateralPile(Case):
     loads: Annotated[tuple[Annotated[float, POSITIVE, NUMBER], ...], LOAD_COUNT] = (1.0,)
     layers: Annotated[tuple[LateralLayer, ...], LAYER_COUNT]
     observations: tuple[LateralObservation, ...] = ()
+    limits: LateralLimits = Field(default_factory=LateralLimits)
     pile: BeamPile
     head: Head = Field(default_factory=Head)
     toe: Toe = Field(default_factory=Toe)

@@ -12,8 +12,11 @@ from pydantic import Field, PrivateAttr, ValidationError, ValidationInfo, field_
 
 from cases.arrays import Array
 from cases.errors import InputError
+from cases.parts.design_limits import Limits
 from cases.parts.ground import SAME_DEPTH, Ground, Layer, Slice, slice_ground
+from cases.parts.loads import load_name
 from cases.parts.observations import Fitted, Observation
+from cases.parts.report import Report, loads_called
 from cases.reading.envelope import envelope_note
 from cases.reading.origin import Origin, Site
 from cases.reading.tables.columns import Column
@@ -23,7 +26,7 @@ from cases.reading.tables.table import Table
 from cases.schema import limits
 from cases.schema.fields import models_in, path_steps
 from cases.schema.measures import FORCE, LENGTH, Measure, Quantity, Tolerance
-from cases.schema.messages import as_input_error
+from cases.schema.messages import as_input_error, suggest
 from cases.schema.model import Conflicts, Model
 from cases.schema.plausibility import implausible, once
 from cases.schema.units import UnitError
@@ -43,7 +46,7 @@ class Tolerances(Model):
 
 
 class Case(Model):
-    """The base of the three problems. A subclass narrows `loads`, `layers` and `observations`, and adds a `pile`."""
+    """The base of each problem. A subclass narrows `loads`, `layers`, `observations` and `limits`, and adds `pile`."""
 
     load_quantity: ClassVar[Quantity]
     value_quantities: ClassVar[Mapping[str, Quantity]]
@@ -58,6 +61,8 @@ class Case(Model):
     tolerances: Tolerances = Field(default_factory=Tolerances)
     observations: tuple[Observation, ...] = ()
     fitted: Fitted | None = None
+    limits: Limits = Field(default_factory=Limits)
+    report: Report = Field(default_factory=Report)
     if TYPE_CHECKING:
         pile: Any
 
@@ -160,6 +165,10 @@ class Case(Model):
             yield "ground.rigid_base", f"{self.ground.rigid_base:g} m is above {tip}; give at least that depth"
         if len(set(self.loads)) < len(self.loads):
             yield "loads", "lists a load twice; give each once"
+        for text in self.report.draw:
+            if not loads_called(text, self.loads, self.load_quantity.measure):
+                choices = (load_name(load) or f"{load:g}" for load in self.loads)
+                yield "report.draw", f'"{text}" is none of the case\'s loads; {suggest(text, choices)}'
         for part in self.all_slices():
             if part.weight < 0:
                 mend = "give the total unit weight, or call this one effective_unit_weight"

@@ -7,9 +7,14 @@ from functools import cached_property
 
 from cases.parts.case import Case
 from cases.parts.loads import load_name
+from cases.parts.report import loads_called
+from comparisons.checking.answer import Row, answer_rows
 from comparisons.checking.curves import Curve, Reading, Tracing
 from comparisons.checking.problem import Method, Problem
 from comparisons.checking.records import Check, Failure, Result
+
+MOST_DRAWN = 12
+"""A case with more loads than this has fields drawn and stored only at some. Each takes about a megabyte."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -43,22 +48,26 @@ class ComparisonRecord:
     def at(self, method: str, load: float | str) -> Result | None:
         """A method's result at one load, or in the load case of that name, if it has one."""
         results = self.results.get(method, ())
-        if isinstance(load, str):
-            return next((result for result in results if load_name(result.load) == load), None)
-        return next((result for result in results if result.load == load), None)
+        if name := load if isinstance(load, str) else load_name(load):
+            results = [result for result in results if load_name(result.load) == name]
+        return next((result for result in results if isinstance(load, str) or result.load == load), None)
 
     def at_own_loads(self, method: str) -> list[Result]:
         """A method's results at the case's loads, without those that only an observation asked for."""
         own = set(self.case.loads)
         return [result for result in self.results.get(method, ()) if result.load in own]
 
+    def at_drawn_loads(self, method: str) -> list[Result]:
+        """A method's results at the `drawn_loads`."""
+        return [result for result in self.results.get(method, ()) if result.load in self.drawn_loads]
+
     def is_main(self, name: str) -> bool:
         """Whether a method is plotted, under its own name or its family's."""
         return any(self.method(main).name == self.method(name).name for main in self.main_methods)
 
     def with_meshes(self, method: str) -> list[Result]:
-        """The results whose mesh is kept: a main method's at each of the case's loads, another's at the governing."""
-        results = [result for result in self.at_own_loads(method) if result.mesh is not None]
+        """The results whose mesh is kept: a main method's at each of the `drawn_loads`, another's at the governing."""
+        results = [result for result in self.at_drawn_loads(method) if result.mesh is not None]
         return results if results and self.is_main(method) else [r for r in results if r.load == self.governing_load]
 
     def method(self, name: str) -> Method:
@@ -106,10 +115,27 @@ class ComparisonRecord:
 
     @cached_property
     def governing_load(self) -> float | None:
-        """The load that the report leads with: the most severe of the case's that the most methods solved."""
+        """The load that the plots lead with: the most severe that the most methods solved, and uplift only last."""
         counts = Counter(result.load for results in self.results.values() for result in results)
-        load = max(self.case.loads, key=lambda load: (counts[load], self.case.severity(load)))
+        load = max(self.case.loads, key=lambda load: (counts[load], load >= 0, self.case.severity(load)))
         return load if counts[load] else None
+
+    @cached_property
+    def answer(self) -> list[Row]:
+        """For each design quantity, the formula against the best model: at its governing load, and at its worst."""
+        solved = {method.name: self.at_own_loads(method.name) for method in self.tried}
+        return answer_rows(self.case, self.problem, solved)
+
+    @cached_property
+    def drawn_loads(self) -> list[float]:
+        """The loads whose fields a report has. Of many, those that govern something or that the case names."""
+        case = self.case
+        if len(case.loads) <= MOST_DRAWN:
+            return list(case.loads)
+        wanted = {self.governing_load, *(row.governing.load for row in self.answer)}
+        wanted |= {row.worst.load for row in self.answer if row.is_unsafe}
+        wanted.update(*(loads_called(text, case.loads, case.load_quantity.measure) for text in case.report.draw))
+        return [load for load in case.loads if load in wanted]
 
     @property
     def verified(self) -> bool | None:
@@ -123,3 +149,8 @@ class ComparisonRecord:
     def exit_code(self) -> int:
         """1 if a verification failed, else 3 if a load has no solution, else 0."""
         return 1 if self.verified is False else 3 if self.failures else 0
+
+    @property
+    def strict_exit_code(self) -> int:
+        """The same, or else 4 if a row of the `answer` is or may be unsafe, or is not shown to meet its limit."""
+        return self.exit_code or 4 * any(row.is_unsafe or row.meets_limit is False for row in self.answer)

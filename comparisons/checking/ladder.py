@@ -34,8 +34,6 @@ def steps(comparison: ComparisonRecord, load: float, name: str) -> list[Step]:
     found: list[Step] = []
     released: list[str] = []
     for rung in ladder.rungs if ladder else ():
-        if rung.only and name not in rung.only:
-            continue
         if rung.assumption and found:
             released.append(rung.assumption)
         result = comparison.at(rung.method, load)

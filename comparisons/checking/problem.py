@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, Literal, Self
 
 from cases.results.solution import Solution
+from comparisons.checking.design import DesignQuantity
 
 VERIFICATION_TOLERANCE = 1e-3
 LARGE_MESH_ERROR = 0.05
@@ -72,12 +73,13 @@ class Method:
     - `unsuited`: why a case is not for this method, or None. It then runs only if named, which is an input error.
     - `default`: whether it runs unasked on a case. `main`: whether it is plotted and held against observations.
     - `warnings`: what the top of the report must say of this method on a case.
-    - `bias`: what the headline must say of it as a reference, such as which way it errs.
+    - `bias`: its known limit as the best model, where a case is near that: which way it errs, and how far.
     - `same_as`: an earlier method that is the same model on a case. If that ran, its results stand for this one's.
     - `brings`: a formula that is only there to be checked by this method, and runs whenever it does.
     - `few_depths`: its profiles are points, so they are compared at its own depths and drawn without a line.
     - `repeats_to`: the share by which its iteration lets results differ on another processor. `verify` allows that.
     - `quick`: whether it solves a case fast enough to trace a whole load curve. The first main method always does.
+    - `is_users`: it is a user's own, so the answer always has its rows.
     """
 
     name: str
@@ -97,6 +99,7 @@ class Method:
     few_depths: bool = False
     repeats_to: float = 0.0
     quick: Callable[[Any], bool] = lambda case: False
+    is_users: bool = False
 
     def titled(self, name: str | None = None) -> str:
         """As in "Bars on springs (fe-1d)". A family's `name` may stand for its own."""
@@ -124,14 +127,13 @@ class Rung:
     """A method on a ladder, its label in the waterfall, and the assumption of the rung below that it releases.
 
     The assumption is worded to follow "that". The formula has none, nor has a rung that solves the same idealisation.
-    A rung's model may make again the lower rungs' assumptions that it `restores`, and count for `only` some values.
+    A rung's model may make again the lower rungs' assumptions that it `restores`.
     """
 
     method: str
     label: str
     assumption: str = ""
     restores: Sequence[str] = ()
-    only: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -157,6 +159,7 @@ class Problem:
     - `methods`: the formula that the report leads with comes first.
     - `pairings(case, names)`: the checks, given the names of the methods that have results.
     - `headline(case)`: the values that are plotted against load and quoted first.
+    - `design(case)`: the quantities that the answer has a row for, each with its unsafe side and its best models.
     - `floor(case, name, reference)`: the least size to divide a difference by, for values that pass through zero.
     - `ladder(case)`: the way from the formula to the richest model. The report then says what each assumption costs.
     - `add_fields(comparison)`: puts a formula's field on the meshes of finite elements, once all have run.
@@ -169,6 +172,7 @@ class Problem:
     floor: Callable[[Any, str, Solution], float] = lambda case, name, reference: 0.0
     ladder: Callable[[Any], Ladder | None] = lambda case: None
     add_fields: Callable[[Any], None] = lambda comparison: None
+    design: Callable[[Any], Iterable[DesignQuantity]] = lambda case: ()
 
     @property
     def names(self) -> list[str]:

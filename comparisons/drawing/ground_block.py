@@ -80,7 +80,7 @@ def has_heads(result: Result) -> bool:
 def heads_of(comparison: ComparisonRecord, methods: Iterable[str]) -> Heads:
     """As each method gives them."""
     results = (
-        (method, result) for method in methods for result in comparison.at_own_loads(method) if has_heads(result)
+        (method, result) for method in methods for result in comparison.at_drawn_loads(method) if has_heads(result)
     )
     return {(method, r.load): (r.values["pile_loads"], r.values["pile_settlements"]) for method, r in results}
 

@@ -26,8 +26,8 @@ class Presentation:
     """What one problem adds to the load curves, depth profiles and waterfalls that the report draws by itself.
 
     - `section(case, display)`: the drawing of the inputs.
-    - `cautions`: (lead, text) for what must be read before the result. `findings`: sentences that follow the verdicts.
-    - `distrust`: the same for a formula that is too far from the richest model, with the better figure.
+    - `cautions`: (lead, text) for what must be read with the answer. `findings`: sentences for the full text.
+    - `doubts`: words that mark a solver's note as one that casts doubt on its answer, so that it goes under the table.
     - `charts` and `sheets`: plots and tables of its own.
     - `shade(axes, name, comparison, load, display)`: draws zones and guides behind the depth profile `name`.
     - `scenes(comparison)`: the case in 3D, by each finite element method. The report leads with the first.
@@ -39,5 +39,5 @@ class Presentation:
     shade: Callable[[Any, str, ComparisonRecord, float, Display], None] = lambda *arguments: None
     scenes: Callable[[ComparisonRecord], Iterable[Scene]] = lambda comparison: ()
     cautions: Callable[[ComparisonRecord, Display], Iterable[tuple[str, str]]] = lambda comparison, display: ()
-    distrust: Callable[[ComparisonRecord, Display], Iterable[tuple[str, str]]] = lambda comparison, display: ()
+    doubts: Sequence[str] = ()
     sheets: Callable[[ComparisonRecord], Iterable[Sheet]] = lambda comparison: ()

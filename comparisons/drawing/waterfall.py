@@ -9,7 +9,7 @@ from comparisons.checking.records import Check
 from comparisons.drawing.charts import COLOURS, INK, PILE, Chart, add_legend, new_axes
 from comparisons.drawing.display import Display, load_text, percent, quantity_of
 
-_ORDER = "The split between the assumptions depends on the order in which they are released."
+ORDER_MATTERS = "The split between the assumptions depends on the order in which they are released."
 
 
 def _load(comparison: ComparisonRecord, load: float, display: Display) -> str:
@@ -71,18 +71,19 @@ def _waterfall(
     axes.set_xlim(1.04 * min(0.0, axes.dataLim.x0), 1.04 * max(0.0, axes.dataLim.x1))
     axes.grid(False, axis="y")
     add_legend(axes)
-    caption = f"{quantity.label}. Each step releases one assumption, and is given as a share of the first bar. {_ORDER}"
-    caption += _caveat(last)
+    caption = f"{quantity.label}.{_caveat(last)}"
     group = f"What each assumption costs at {_load(comparison, load, display)}"
     return Chart(f"ladder-{name}-at-{load_tag(load)}", caption, axes, group)
 
 
 def waterfalls(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
-    """Each value that the ladder follows, at the governing load and at the least."""
+    """Each value that the ladder follows, at the governing load, where the formula is most unsafe, and at the least."""
     ladder, governing = comparison.problem.ladder(comparison.case), comparison.governing_load
     if ladder is None or governing is None:
         return
-    for load in dict.fromkeys([governing, min(comparison.case.loads, key=comparison.case.severity)]):
+    rows = (row for row in comparison.answer if row.is_unsafe and row.formula == ladder.rungs[0].method)
+    least = [] if load_name(governing) else [min(comparison.case.loads)]
+    for load in dict.fromkeys([governing, *(row.worst.load for row in rows), *least]):
         for name, found in climbs(comparison, load).items():
             last = found[-1].method
             top = ladder.top if comparison.at(ladder.top, load) and last.startswith(f"{ladder.top}/") else last
@@ -111,5 +112,5 @@ def costliest_assumption(comparison: ComparisonRecord, display: Display, about: 
     yield (
         f"The assumption that costs most at {_load(comparison, load, display)} is that {step.assumption}: releasing "
         f"it (the {step.label} step) {verb} the {label} by {percent(share)} of "
-        f"{start}'s (mesh error {percent(error)}).{doubt} {_ORDER}{_caveat(step)}"
+        f"{start}'s (mesh error {percent(error)}).{doubt}{_caveat(step)}"
     )

@@ -25,6 +25,7 @@ from comparisons.report.exports.spreadsheets import as_csv
 from comparisons.report.html.load_curves import load_curves
 from comparisons.report.html.pages import Picture, render
 from comparisons.report.words.answer import answer
+from comparisons.report.words.answer_table import answer_table
 from comparisons.report.words.markdown import markdown
 from comparisons.report.words.tables import Table
 
@@ -139,7 +140,7 @@ class Reproduction:
                 "title": comparison.case.title,
                 "link": f"{name}/report.html",
                 "answer": answer(comparison, display),
-                "warnings": comparison.warnings,
+                "table": answer_table(comparison, display),
                 "picture": _first_view(name, files),
                 "curve": next(map(Picture.of, load_curves(comparison, display)), None),
             }

@@ -1,7 +1,7 @@
 """The register of problems, and of users' own methods.
 
-Each problem is a folder with the same files. `methods` and `checks` make up its `PROBLEM`, and `findings`, `section`,
-`charts` and `scenes` its `PRESENTATION`.
+Each problem is a folder with the same files. `methods`, `checks` and `design` make up its `PROBLEM`, and `findings`,
+`section`, `charts` and `scenes` its `PRESENTATION`.
 """
 
 from importlib import import_module

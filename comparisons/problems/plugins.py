@@ -72,7 +72,7 @@ def extended(problem: Problem, plugins: Sequence[Plugin]) -> Problem:
     def description(plugin: Plugin) -> str:
         return (plugin.function.__doc__ or "A function of the user's own.").strip().partition("\n")[0]
 
-    methods = [Method(plugin.name, _LABEL, description(plugin), per_load(plugin.solve)) for plugin in plugins]
+    methods = [Method(each.name, _LABEL, description(each), per_load(each.solve), is_users=True) for each in plugins]
     return replace(problem, methods=(*problem.methods, *methods), pairings=pairings) if plugins else problem
 
 
@@ -82,4 +82,4 @@ def _unavailable(name: str, case: Case, load: float) -> Solution:
 
 def absent_method(name: str) -> Method:
     """A place holder for a user's method that a stored report has results of."""
-    return Method(name, _LABEL, "A function of the user's own.", per_load(partial(_unavailable, name)))
+    return Method(name, _LABEL, "A function of the user's own.", per_load(partial(_unavailable, name)), is_users=True)

@@ -14,6 +14,7 @@ from comparisons.papers.reproduction import PAPERS, Reproduction
 from comparisons.problems import problem_of
 from comparisons.recomputing.numbers import (
     Document,
+    answer_moved,
     checks_moved,
     curves_moved,
     failures_moved,
@@ -23,7 +24,7 @@ from comparisons.recomputing.numbers import (
 )
 from comparisons.releases import FIRST_VERSION, MISREAD, UNREACHED, VERSION, Correction, corrections_since
 from comparisons.report.disk.folder import INTERRUPTED, digest, edited_files, inside, missing_files, was_interrupted
-from comparisons.report.exports.abridged import abridged, is_always_kept
+from comparisons.report.exports.abridged import is_always_kept, without_readings
 from comparisons.report.exports.document import as_json, document
 from comparisons.report.exports.provenance import FITTED_FILE
 from comparisons.report.exports.stored import damage_as_error, read_document, release_of, stored_case
@@ -53,9 +54,9 @@ def _changed_inputs(folder: Path, stored: Document) -> Iterator[Difference]:
 
 
 def _moved_numbers(stored: Document, comparison: Comparison, tolerance: float) -> Iterator[Difference]:
-    kept = abridged(comparison) if stored.get("abridged") else comparison
+    kept = without_readings(comparison) if stored.get("abridged") else comparison
     fresh = document(replace(kept, checks=comparison.checks, stored_tracing=(kept.curves, kept.readings)), {})
-    due = [check for check in comparison.checks if kept is comparison or is_always_kept(comparison.case, check)]
+    due = [check for check in comparison.checks if not stored.get("abridged") or is_always_kept(comparison.case, check)]
     corrections = corrections_since(release_of(stored), comparison.case)
     behind = {name: comparison.method(name).name for name in comparison.results}  # a family stands for one variant
     yield from map(
@@ -66,6 +67,7 @@ def _moved_numbers(stored: Document, comparison: Comparison, tolerance: float) -
     for allowed in sorted({tolerance, *repeats.values()}):
         for methods, line in (
             *results_moved(stored, fresh, comparison, allowed),
+            *answer_moved(stored, fresh, allowed),
             *curves_moved(stored, fresh, allowed),
             *failures_moved(stored, fresh, allowed),
             *checks_moved(stored, fresh, allowed, due if release_of(stored) == VERSION else ()),

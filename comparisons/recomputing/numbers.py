@@ -85,6 +85,25 @@ def failures_moved(stored: Document, fresh: Document, tolerance: float) -> Itera
         yield from (([method], line) for line in moved(f"{method} failures", old, new, tolerance))
 
 
+def answer_moved(stored: Document, fresh: Document, tolerance: float) -> Iterator[Movement]:
+    """The figures and the side of each row of any stored answer. Which of two like loads governs may be noise."""
+
+    def rows(document: Document) -> dict[tuple[str, ...], Document]:
+        return {
+            (row["quantity"], *filter(None, (row["formula"], row["model"]))): {
+                **{key: row[key] for key in ("side", "limit", "utilisation", "meets_limit")},
+                **{key: row["governing"][key] for key in ("value", "reference")},
+                "worst gap, as a ratio": 1 + abs(row["worst"]["gap"] or 0.0),
+            }
+            for row in document["answer"]
+        }
+
+    old, new = (rows(stored), rows(fresh)) if "answer" in stored else ({}, {})
+    for key in old | new:
+        lines = moved(f"answer, {' '.join(key)},", old.get(key, "nothing"), new.get(key, "nothing"), tolerance)
+        yield from ((key[1:], line) for line in lines)
+
+
 def curves_moved(stored: Document, fresh: Document, tolerance: float) -> Iterator[Movement]:
     """Each method's load curve, and its predictions of the readings. The first release stored neither."""
     for key in (key for key in ("curves", "readings") if key in stored):

@@ -19,6 +19,7 @@ from comparisons.report.html.load_curves import load_curves
 from comparisons.report.html.pages import Picture, case_page, render
 from comparisons.report.html.plots import convergence_plots, result_plots
 from comparisons.report.html.views import start_views
+from comparisons.report.words.answer import answer
 from comparisons.report.words.markdown import case_summary
 from comparisons.views.rendering import start_svg, why_no_pictures
 from comparisons.views.stage import stages
@@ -53,7 +54,9 @@ def report_files(comparison: ComparisonRecord, display: Display) -> dict[str, by
     finish_views = start_views(shown)
     finish_charts = _start_charts(comparison, display)
     files = spreadsheets(stored, display) | dict(mesh_files(comparison, [stage.scene for stage in shown]))
-    files["results.json"] = as_json(document(stored, record) | {"abridged": stored is not comparison})
+    remarks = [{"lead": each.lead, "text": each.brief} for each in answer(comparison, Display()) if each.brief]
+    extras = {"remarks": remarks, "abridged": stored is not comparison}
+    files["results.json"] = as_json(document(stored, record) | extras)
     files["summary.md"] = case_summary(comparison, display)
     pictures, views = finish_charts(), finish_views()
     figures = chain(*pictures.values(), views.pictures if views else ())

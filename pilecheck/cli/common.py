@@ -22,6 +22,7 @@ Units = Annotated[str, typer.Option(metavar="si|us", help="The units shown. resu
 Methods = Annotated[
     str | None, typer.Option(metavar="A,B", help='Methods or families to run; "default" and "all" are shorthands.')
 ]
+Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Print the full text: every gap, cause and value.")]
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A folder that run, reproduce or fit wrote.")]
 Plugins = Annotated[
     list[Path] | None, typer.Option(metavar="FILE.py", help="Run a Python file that registers a method of your own.")

@@ -1,6 +1,7 @@
 """`pilecheck run`."""
 
 from pathlib import Path
+from typing import Annotated
 
 import typer
 
@@ -10,6 +11,7 @@ from pilecheck.cli.common import (
     Out,
     Plugins,
     Units,
+    Verbose,
     head_start,
     load_plugins,
     plain_errors,
@@ -20,27 +22,31 @@ from pilecheck.cli.common import (
 
 
 def run(
-    case: CaseArgument, out: Out = None, methods: Methods = None, units: Units = "si", plugin: Plugins = None
+    case: CaseArgument,
+    out: Out = None,
+    methods: Methods = None,
+    units: Units = "si",
+    plugin: Plugins = None,
+    verbose: Verbose = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with 4 if a limit is exceeded, or a formula is on the unsafe side.")
+    ] = False,
 ) -> None:
-    """Cross-check one case: a table here, and a report in DIR."""
-    with head_start():
-        _run(case, out or Path(f"pilecheck-{case.stem}"), methods, units, plugin)
+    """Cross-check one case: the answer here, and a report in DIR."""
+    folder = out or Path(f"pilecheck-{case.stem}")
+    with head_start(), plain_errors():
+        from comparisons.comparison import compare
+        from comparisons.drawing.display import Display
+        from comparisons.report.disk.folder import check_writable
+        from comparisons.report.words.terminal import print_comparison
 
-
-def _run(case: Path, folder: Path, methods: str | None, units: str, plugin: list[Path] | None) -> None:
-    from comparisons.comparison import compare
-    from comparisons.drawing.display import Display
-    from comparisons.report.disk.folder import check_writable
-    from comparisons.report.words.terminal import print_comparison
-
-    with plain_errors():
         load_plugins(plugin)
         inputs, display = read_case(case), Display(units)
         check_writable(folder)
         with progress_bar() as progress:
             comparison = compare(inputs, methods, progress)
-        print_comparison(terminal(), comparison, display)
+        print_comparison(terminal(), comparison, display, verbose)
         report = comparison.write(folder, units)
     kept = "" if report.parent == folder else f" (the earlier output in {folder} is kept, and is not of this run)"
     typer.echo(f"\nReport: {report}{kept}")
-    raise typer.Exit(comparison.exit_code)
+    raise typer.Exit(comparison.strict_exit_code if strict else comparison.exit_code)

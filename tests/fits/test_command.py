@@ -51,7 +51,7 @@ def test_the_folder(folder):
 def test_a_fitted_case_says_so_and_claims_no_validation(folder):
     case = cases.load(folder / "fitted.toml")
     comparison = comparisons.compare(case, "shen2003")
-    text = " ".join(repr(comparison).split())
+    text = " ".join(comparison.text(verbose=True).split())
     assert "Fitted case. A fit adjusted layers[0].modulus, cushion.modulus to bring shen2003 near to “test”" in text
     assert "Fitted to the observation. In" in text
     assert text.count("10% of the observation") == 1  # the one that was held out

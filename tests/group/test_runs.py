@@ -38,7 +38,7 @@ def test_the_papers_case_holds_on_every_check(nine):
     )
     assert {check.verdict for check in nine.checks if check is not outside} == {"pass", "within"}
     assert verdicts(nine, "hybrid", "fe-axisymmetric/paper", "settlement") == {"pass"}
-    assert answer(nine, Display())[0].lead == "Result"
+    assert [row.side for row in nine.answer] == ["within"] * 2 and nine.strict_exit_code == 0
     assert any("4% less than a 3D solid" in statement.brief for statement in answer(nine, Display()))
     assert [claim.verdict for claim in PAPER.claims(nine, Display())] == ["reproduced"] * 2
     assert [erratum.confirmed for erratum in PAPER.errata()] == [True]
@@ -55,9 +55,8 @@ def test_a_rigid_base_puts_the_half_space_formulas_outside():
         ("hybrid", "settlement"),
     ):
         assert verdicts(comparison, method, "fe-axisymmetric", name) == {"outside"}
-    first, better = answer(comparison, Display())[0], comparison.at("fe-axisymmetric", 2000).values["settlement"]
-    assert first.lead == "The settlement of approximate-hybrid cannot be trusted here"
-    assert f"the better figure is {1000 * better:.2f} mm by fe-axisymmetric" in first.text
+    first, better = comparison.answer[0], comparison.at("fe-axisymmetric", 2000).values["settlement"]
+    assert (first.formula, first.side, first.governing.reference) == ("approximate-hybrid", "safe", better)
     found = steps(comparison, 2000, "settlement")
     assert [step.label for step in found] == ["approximate-hybrid", "hybrid", "paper", "springs", "substratum"]
     assert max(found, key=lambda step: abs(step.change)) == found[-1] and found[-1].value == better
@@ -65,7 +64,7 @@ def test_a_rigid_base_puts_the_half_space_formulas_outside():
 
 
 @pytest.mark.slow
-def test_phantom_tension_is_told_first_with_the_better_pile_loads():
+def test_phantom_tension_is_in_the_answer_beside_a_model_that_has_none():
     strata = [
         (5.2, 2280, 0.4, 2281, 0.0057),
         (8.3, 3270, 0.45, 2198, 0.0091),
@@ -81,10 +80,9 @@ def test_phantom_tension_is_told_first_with_the_better_pile_loads():
     case = group_case(grid(4, 6, 4.21), loads=[57420], pile=pile, tip={"limit_pressure": 5000}, layers=layers)
     for reference in "layered", "fe-axisymmetric":
         comparison = compare(case, ["approximate-hybrid", reference])
-        first = answer(comparison, Display())[0]
+        tension = next(row for row in comparison.answer if row.name == "tension")
         assert comparison.at(reference, 57420).values["min_pile_load"] > 1000
-        assert "pile loads of approximate-hybrid cannot be trusted" in first.lead
-        assert "8 of 24 piles in tension" in first.text and f"kN by {reference}" in first.text
+        assert (tension.model, tension.governing.reference) == (reference, 0) and tension.governing.value > 100
     assert [step.label for step in steps(comparison, 57420, "settlement")] == ["approximate-hybrid", "fe-axisymmetric"]
 
 
@@ -96,6 +94,7 @@ def test_the_layered_example_climbs_every_rung():
     assert comparison.exit_code == 0 and not comparison.warnings
     told = " ".join(statement.text for statement in answer(comparison, Display()))
     assert "larger in size than fe-axisymmetric" in told and "lowers the size of the settlement" in told  # in uplift
+    assert told.count("depends on the order") == 1
     assert "envelope" in [chart.name for chart in PRESENTATION.charts(comparison, Display())]
 
 

@@ -79,7 +79,7 @@ def test_it_checks_the_papers_load_and_ito_and_matsuis_limit():
     assert checks["zhu2013"].difference > 0.1
     assert checks["ito-matsui"].reference == approx(11.94 * 25, 0.03)
     assert np.abs(ito_matsui(18 * depth, 25, 0, 8, 1) / checks["ito-matsui"].value - 1).min() < 1e-9
-    assert "the arch stands at each section" in repr(comparison).replace("\n", " ")
+    assert "the arch stands at each section" in " ".join(comparison.text(verbose=True).split())
     charts = list(arch_charts(comparison, Display("us")))
     assert len(charts) == 4
     assert {"yielded", "added compression", "pile"} <= set(charts[-1].axes.get_legend_handles_labels()[1])

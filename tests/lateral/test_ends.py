@@ -7,6 +7,7 @@ from scipy.optimize import brentq
 import cases
 from cases import InputError, NoSolutionError
 from comparisons import compare
+from tests.answer.reading import text
 from fem import LateralContinuum
 
 EI, K, H = 1e6, 1e4, 100.0
@@ -92,10 +93,10 @@ def test_the_answer_to_a_given_displacement_is_the_shear():
     pile = {"diameter": 0.8, "length": 15, "modulus": "30 GPa"}
     layers = [{"thickness": 40, "lateral": {"law": "power", "m": "6 MN/m^4"}}]
     case = cases.LateralPile(pile=pile, head={"displacement": "10 mm"}, layers=layers)
-    assert "head shear 136.5 kN, largest moment 277.0 kN·m" in " ".join(repr(compare(case)).split())
+    assert all(words in text(compare(case)) for words in ("Head shear 1 136.5 kN", "Largest moment 1 277.0 kN·m"))
     for spring in 2e5, "200 MN*m/rad", "200 MNm":
         held = compare(case.replace({"head.shear": 100, "head.rotational_stiffness": spring}), "zhu2013")
-        assert "head displacement 4.591 mm, largest moment 147.2 kN·m" in " ".join(repr(held).split())
+        assert "Head displacement 1 4.591 mm" in text(held) and "Largest moment 1 147.2 kN·m" in text(held)
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ from comparisons.report.words.answer import answer
 from comparisons.views.contours import contours
 from comparisons.views.stage import stages
 from comparisons.views.stills import stills
+from tests.answer.reading import full_text
 from tests.lateral.grounds import ENDLESS, FILL, SHEAR, SOFT_OVER_STIFF, UNIFORM
 
 TOP, LONE = "fe-axisymmetric", "fe-axisymmetric/continuum"
@@ -126,7 +127,9 @@ def test_it_names_a_worse_pile_of_the_row_and_clay_that_the_fill_would_yield():
     _, _, _, moments = comparison.at(TOP, 2.5).tables["row"].values()
     assert moments == approx(moments[::-1])
     assert (np.diff(moments[2:]) > 0).all()
-    assert "A pile 6.000 m along the row has a larger moment" in repr(comparison).replace("\n", " ")
+    assert "A pile 6.000 m along the row has a larger moment" in full_text(comparison)
+    assert comparison.answer[-1].governing.reference == moments.max()
+    assert "π times" in said(comparison)[f"Known limit of {TOP}"] and "Warning" not in said(comparison)
     assert any("π times the strength of layers[0]" in warning for warning in comparison.warnings)
 
 

@@ -41,8 +41,11 @@ def test_the_whole_raft_is_the_reference_for_a_composite_settlement(tmp_path):
     last = steps(comparison, 100, "settlement")[-1]
     assert (last.label, last.assumption) == ("finite raft", "one cell stands for the whole raft")
     assert last.restored == ["the cushion acts as two separate springs"]
-    assert steps(comparison, 100, "pile_head_stress")[-1].label == "substratum"
-    assert "by fe-raft. That is on the unsafe side." in " ".join(repr(comparison).split())
+    assert steps(comparison, 100, "pile_head_stress")[-1].label == "finite raft"
+    assert {row.model for row in comparison.answer} == {"fe-raft"}
+    settlement, by_the_code, *_ = comparison.answer
+    assert (settlement.governing.side, settlement.side, settlement.worst.load) == ("within", "unsafe", 100)
+    assert (by_the_code.formula, by_the_code.side) == ("jgj79", "unsafe")
     assert not comparison.warnings
 
 
@@ -82,18 +85,19 @@ def test_a_raft_out_of_range_is_skipped_before_any_mesh(monkeypatch, width, reas
     monkeypatch.delattr("fem.axisymmetric.strata.Strata.fixed_body")
     comparison = compare(cushioned(**{"raft.width": width}), "shen2003,fe-raft")
     assert reason in comparison.skipped["fe-raft"] and comparison.exit_code == 0
-    assert "Nothing checks how the load spreads" in repr(comparison)
+    assert "No model check" in repr(comparison) and "fe-raft is skipped" in repr(comparison)
 
 
 def test_a_sweep_takes_the_reference_that_has_its_quantity():
     assert choose_pairing(cushioned(), None, None, None).against == "fe-raft"
-    assert choose_pairing(cushioned(), None, "pile_head_stress", None).against == "fe-axisymmetric"
+    assert choose_pairing(cushioned(), None, "pile_head_stress", None).against == "fe-raft"
+    assert choose_pairing(cushioned(), None, "reinforced_zone_compression", None).against == "fe-axisymmetric"
     assert choose_pairing(cushioned(raft={"width": 500, "length": 500}), None, None, None).against == "fe-axisymmetric"
     assert choose_pairing(piled(), None, None, None).method == "layered"
 
 
 def test_a_raft_that_hangs_level_is_given_no_tilt():
     comparison = compare(piled(**{"group.cap": "flexible", "load_cases": [{"load": -3000}]}), "layered")
-    values, told = comparison.at("layered", "1").values, " ".join(repr(comparison).split())
+    values, told = comparison.at("layered", "1").values, " ".join(comparison.text(verbose=True).split())
     assert values["differential_settlement"] > 0 and values["max_tilt"] == 0
     assert "Its largest difference is" in told and "tilt 1 in" not in told

@@ -157,7 +157,7 @@ def test_a_disk_that_cannot_take_the_report_gives_exit_2(tmp_path, limit, solved
     assert outcome.returncode == 2
     assert outcome.stderr.splitlines()[-1].startswith("error: ")
     assert "Traceback" not in outcome.stderr
-    assert ("Result." in outcome.stdout) == solved
+    assert ("Best model" in outcome.stdout) == solved
 
 
 def test_verify_lists_a_missing_file(report, tmp_path):

@@ -32,7 +32,7 @@ def test_a_group_climbs_past_a_rung_that_lacks_the_value():
     chart = next(waterfalls(comparison, Display()))
     assert (chart.name, chart.group) == ("ladder-settlement-at-2000", "What each assumption costs at 2000 kN")
     assert [bar.get_width() for bar in chart.axes.patches] == approx([1e3 * formula, 1e3 * hybrid, 1e3 * step.change])
-    assert "costs most at 2000 kN" in repr(comparison)
+    assert "costs most at 2000 kN" in comparison.text(verbose=True)
 
 
 @pytest.mark.parametrize(

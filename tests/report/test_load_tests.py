@@ -81,7 +81,7 @@ def test_a_test_is_read_both_ways_stored_and_recomputed(tmp_path):
         at_that_load = zhu2013(case, reading.predicted_load).values["ground_displacement"]
         assert at_that_load == pytest.approx(reading.observed, rel=0.01)
     assert (first.predicted, last.predicted) == (zhu2013(case, first.load).values["ground_displacement"], None)
-    text = " ".join(repr(comparison).split())
+    text = " ".join(comparison.text(verbose=True).split())
     assert "head shear 21.8 kN to 34.16 kN" in text
     assert "it carries 1.08 times the measured load at 0.8000 mm, and 0.624 times at 38.70 mm" in text
 

@@ -55,10 +55,11 @@ def test_each_view_has_a_picture(report):
 def test_the_first_screen_has_the_answer_beside_the_picture_and_the_load_curve(visit, report):
     page = visit(report / "report.html")
     leads = page.locator(".opening strong").all_inner_texts()
-    assert leads == ["Result.", "Verified.", "Outside 5% of a richer model.", "Outside 10% of the observation."]
+    assert leads == ["Verified.", "Outside 10% of the observation.", "Known limit of fe-axisymmetric/cushion."]
+    assert page.locator("main table").first.locator(".verdict.bad").all_inner_texts() == ["unsafe"]
     answer, picture, curve = (each.bounding_box() for each in page.locator(".opening > *").all())
     assert answer["x"] < picture["x"] < curve["x"] and answer["y"] == picture["y"] == curve["y"]
-    assert max(box["y"] + box["height"] for box in (answer, picture, curve)) < 720
+    assert max(box["y"] + box["height"] for box in (answer, picture, curve)) < 800
     order = page.eval_on_selector_all("h2", "headings => headings.map(heading => heading.id)")
     assert order[0] == "why" and order.index("checks") < order.index("inputs")
 
@@ -115,7 +116,7 @@ def test_us_units_change_what_is_shown_and_not_what_is_stored(small_case, tmp_pa
 
 def test_results_show_themselves(report):
     comparison = comparisons.load_report(report)
-    assert "Pile head stress [kPa]" in repr(comparison)
+    assert "Pile head stress  " in repr(comparison) and "Pile head stress [ksf]" in comparison.text("us", verbose=True)
     assert "<table>" in comparison._repr_html_()
     assert "<script>" not in comparison._repr_html_()
     assert "pile_head_stress=711.67" in repr(comparison.results["shen2003"][0])

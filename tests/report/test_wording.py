@@ -12,6 +12,7 @@ from comparisons.problems import problem_of
 from comparisons.report.words.answer import answer
 from comparisons.report.words.inputs import inputs_table, layers_table
 from comparisons.report.words.tables import summary_table, values_table
+from tests.answer.reading import full_text
 from tests.group.random_cases import grid, group_case
 
 PLASTIC = "fe-axisymmetric/plasticity"
@@ -23,10 +24,10 @@ def opening(comparison):
 
 def test_an_elastic_reference_says_which_way_it_errs_and_what_to_run(report):
     comparison = load_report(report)
-    line = opening(comparison)["Outside 5% of a richer model"]
+    line = opening(comparison)["Known limit of fe-axisymmetric/cushion"]
     assert "settle too little" in line and "Plasticity runs with --methods all" in line
     assert PLASTIC in [method.name for method in select_methods(comparison.problem, comparison.case, ["all"])]
-    assert "fe-axisymmetric is further from the measurements than shen2003" in " ".join(repr(comparison).split())
+    assert "fe-axisymmetric is further from the measurements than shen2003" in full_text(comparison)
     no_strength = comparison.case.replace({"layers[0].cohesion": None})
     assert "needs layers[0].cohesion" in comparison.method("fe-axisymmetric").bias(no_strength)
 
@@ -46,7 +47,7 @@ def test_plasticity_runs_unasked_where_soil_and_cushion_have_strengths(field_tes
 
 def test_a_load_with_no_solution_is_on_the_first_screen():
     lines = opening(compare(group_case(loads=[500, 1e6]), "approximate-hybrid,fe-1d"))
-    assert next(iter(lines)) == "No solution" and "Interaction factors (approximate-hybrid)" in lines["Result"]
+    assert next(iter(lines)) == "No solution" and "cap load 1e+06 kN" in lines["No solution"]
 
 
 def test_layers_are_one_table_with_names_and_depths():

@@ -4,13 +4,14 @@ from functools import partial
 
 from comparisons.checking.problem import Problem
 from comparisons.drawing.presentation import Presentation
-from comparisons.drawing.raft_findings import raft_sheets
 from comparisons.problems.composite.charts import charts, shade
 from comparisons.problems.composite.checks import HEADLINE, floor, ladder, pairings
-from comparisons.problems.composite.findings import distrust, findings
+from comparisons.problems.composite.design import design
+from comparisons.problems.composite.findings import findings
 from comparisons.problems.composite.methods import METHODS, RAFT
 from comparisons.problems.composite.scenes import add_fields, scenes
 from comparisons.problems.composite.section import section
+from comparisons.problems.raft_findings import raft_sheets
 
 PROBLEM = Problem(
     METHODS,
@@ -20,7 +21,8 @@ PROBLEM = Problem(
     floor=floor,
     ladder=ladder,
     add_fields=add_fields,
+    design=design,
 )
 PRESENTATION = Presentation(
-    section, findings, charts, shade, scenes, distrust=distrust, sheets=partial(raft_sheets, method=RAFT)
+    section, findings, charts, shade, scenes, doubts=["which it cannot do"], sheets=partial(raft_sheets, method=RAFT)
 )

@@ -34,8 +34,12 @@ _RAFT_RUNG = Rung(
     "finite raft",
     "one cell stands for the whole raft",
     restores=(_ASSUMPTIONS[CellRung.CUSHION], _ASSUMPTIONS[CellRung.PLASTICITY]),
-    only=("settlement",),
 )
+
+
+def code_sums_all(case: CompositeGround) -> bool:
+    """The code sums the listed soil only, so it cannot be held against a settlement with an S2 from elsewhere."""
+    return case.has_substratum or case.substratum is None
 
 
 def pairings(case: CompositeGround, names: Sequence[str]) -> Iterator[Pairing]:
@@ -46,11 +50,10 @@ def pairings(case: CompositeGround, names: Sequence[str]) -> Iterator[Pairing]:
     formula = formula_of(case)
     for reference in "fe-1d", f"{FAMILY}/paper":
         yield Pairing("verification", formula, reference, (*_COLUMN_VALUES, *PROFILES))
-    # The code sums the listed soil only, so it cannot be held against a settlement with an S2 from elsewhere.
-    summed = ["settlement"] * (case.has_substratum or case.substratum is None) + ["reinforced_zone_compression"]
+    summed = ["settlement"] * code_sums_all(case) + ["reinforced_zone_compression"]
     of_cell = list(HEADLINE)
     if RAFT in names and case.pile_count <= MOST_PILES:
-        yield Pairing("model", formula, RAFT, ("settlement",), reason=_NO_EDGE)
+        yield Pairing("model", formula, RAFT, HEADLINE, reason=_NO_EDGE)
         yield Pairing("model", "jgj79", RAFT, summed[:-1], reason=_SMEARED)
         yield Pairing("model", FAMILY, RAFT, ("settlement",), reason=_NO_EDGE)
         of_cell, summed = of_cell[1:], summed[-1:]

@@ -93,15 +93,16 @@ def _cushion_has_strength(case: CompositeGround) -> bool:
 
 
 def _bias(rung: Rung, case: CompositeGround) -> str:
+    edge = "One cell has no edge, so it misses how the load spreads from the raft. " * bool(case.raft)
     if rung == Rung.PLASTICITY:
-        return "The cushion's friction angle is assumed, and it matters." * (case.cushion.friction_angle is None)
+        return edge + "The cushion's friction angle is assumed, and it matters." * (case.cushion.friction_angle is None)
     if rung < Rung.CUSHION:
-        return ""
+        return f"{edge}That cell keeps most of the formula's assumptions."
     lack, unasked = unsuited(Rung.PLASTICITY, case), not _cushion_has_strength(case)
     mend = f" Plasticity {f'{lack}, and then ' * bool(lack)}runs with --methods all." * bool(lack or unasked)
     return (
-        "That cell errs stiff: its cushion is elastic and bonded to the head, so it tends to settle too little and to "
-        f"overload the pile.{mend}"
+        f"{edge}That cell errs stiff: its cushion is elastic and bonded to the head, so it tends to settle too little "
+        f"and to overload the pile.{mend}"
     )
 
 

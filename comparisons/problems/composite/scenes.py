@@ -89,7 +89,7 @@ def _whole_raft(comparison: ComparisonRecord, case: CompositeGround) -> Scene:
     formula, each = formula_of(case), np.ones(case.pile_count)
     heads = {
         (formula, r.load): (each * r.profiles["axial_force"][0], each * r.profiles["pile_settlement"][0])
-        for r in comparison.at_own_loads(formula)
+        for r in comparison.at_drawn_loads(formula)
     }
     results, heads = comparison.with_meshes(RAFT), {**heads, **heads_of(comparison, [RAFT])}
     caption = "The ground under and around the raft, whose rim is marked. The cushion is not drawn."

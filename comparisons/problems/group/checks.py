@@ -108,6 +108,7 @@ def floor(case: PileGroup, name: str, reference: Solution) -> float:
         "drag_load": 0.1 * abs(reference.load) / case.group.count,
         "neutral_depth": case.deepest_tip,
         "drag_loads": loads,
+        "differential_settlement": settlement,
         **raft_floors(case, settlement),
     }
     if name.startswith("tilt_") and not case.raft:

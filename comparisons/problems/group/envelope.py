@@ -11,8 +11,8 @@ from cases.parts.loads import load_name
 from cases.schema.measures import FORCE, LENGTH, NUMBER, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.presentation import Sheet
-from comparisons.drawing.raft_findings import raft_sheets
 from comparisons.problems.group.methods import COUPLED, FORMULA, HYBRID, LAYERED
+from comparisons.problems.raft_findings import raft_sheets
 
 
 @dataclass(frozen=True)

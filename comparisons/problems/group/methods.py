@@ -30,6 +30,8 @@ _MOST_CLIMBING = 200
 """Piles for which the lower rungs run: as many as `hybrid` takes, from which they start."""
 _QUICK_BY_FACTORS, _QUICK_BY_SEGMENTS = 2_000, 40
 """Piles for which one more load takes under a tenth of a second: with one unknown a pile, and with many."""
+_RAFT_YIELDS = 0.6
+"""Of the capacity. A solid of yielding clay under a piled raft agrees with elastic ground at 49%, and not at 70%."""
 _OF_REFERENCE = Refinement.of_reference("settlement", "max_pile_load", "drag_load", "raft_share")
 
 _GROUP_LIMITS = (
@@ -93,11 +95,15 @@ def _unreinforced(case: PileGroup) -> Iterator[str]:
         )
 
 
-def _slipping_bias(case: PileGroup) -> str:
-    """Where a load is more than all the shafts can carry."""
-    slips = (
-        case.has_springs and case.group.count > 1 and max(case.loads) > np.mean(case.cap().tension) * case.group.count
-    )
+def _continuum_bias(case: PileGroup) -> str:
+    """Where a load is near a raft's capacity, or is more than all the shafts can carry."""
+    cap = case.cap()
+    if case.raft and min(map(cap.load_factor, case.loads)) < 1 / _RAFT_YIELDS:
+        return (
+            f"A load is over {_RAFT_YIELDS:.0%} of the capacity. Real ground then yields, and this elastic ground errs "
+            "unsafe: it settled 19% less than a 3D solid at 70%, and 50% less at 80%."
+        )
+    slips = case.group.count > 1 and max(case.loads) > np.mean(cap.tension) * case.group.count
     return "With its shafts slipping, that continuum may settle up to about 4% less than a 3D solid." * bool(slips)
 
 
@@ -182,7 +188,7 @@ METHODS = (
             "A raft is smooth, and either rigid or perfectly flexible. A real one lies between the two.",
         ),
         unsuited=_needs_springs,
-        bias=_slipping_bias,
+        bias=_continuum_bias,
         same_as=lambda case: rung_name(rungs(case)[-1]),
         quick=lambda case: case.group.count <= _QUICK_BY_SEGMENTS and case.size_count == 1 and not case.raft,
     ),

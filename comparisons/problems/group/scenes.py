@@ -47,7 +47,7 @@ def _under_a_raft(comparison: ComparisonRecord, case: PileGroup) -> tuple[meshio
     if meshed := comparison.with_meshes(COUPLED):
         return meshed[0].mesh, stored_settlements(meshed, COUPLED, LAYERED)
     plan, depths = plan_and_depths(block := _block(case))
-    ground, results = RaftGround.down_to(case, depths), comparison.at_own_loads(LAYERED)
+    ground, results = RaftGround.down_to(case, depths), comparison.at_drawn_loads(LAYERED)
     return block, {(LAYERED, r.load): ground.settlement(plan, r.load, r.values["pile_loads"]).ravel() for r in results}
 
 
@@ -55,7 +55,7 @@ def _around_the_piles(comparison: ComparisonRecord, case: PileGroup) -> tuple[me
     """A folder stores the piles' forces, and the field is summed from those."""
     (plan, depths), fields = plan_and_depths(block := _block(case)), dict[tuple[str, float], Array]()
     for method, build in (FORMULA, PileBowls.in_half_space), (LAYERED, PileBowls.in_layers):
-        if results := comparison.at_own_loads(method):
+        if results := comparison.at_drawn_loads(method):
             bowls = build(case, depths)
             fields |= {(method, r.load): bowls.settlement(plan, r.values["pile_loads"]).ravel() for r in results}
     if not comparison.outdated and (results := comparison.with_meshes(COUPLED)):  # those forces were in other ground
@@ -81,7 +81,7 @@ def scenes(comparison: ComparisonRecord) -> Iterator[Scene]:
     """The continuum, or the formulas alone where it did not run."""
     case = comparison.case
     assert isinstance(case, PileGroup)
-    sharing = [name for name in comparison.results if any(map(has_heads, comparison.at_own_loads(name)))]
+    sharing = [name for name in comparison.results if any(map(has_heads, comparison.at_drawn_loads(name)))]
     formulas = [name for name in sharing if comparison.method(name).refinement is None]
     if not ((reference := COUPLED if COUPLED in sharing else None) or formulas):
         return

@@ -1,4 +1,4 @@
-"""What the report says first about a lateral pile, beyond what it says of every problem."""
+"""What the report says about a lateral pile, beyond what it says of every problem."""
 
 from collections.abc import Iterator
 
@@ -8,10 +8,10 @@ from cases.lateral.case import LateralPile
 from cases.schema.measures import LENGTH, LINE_LOAD, MOMENT
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
-from comparisons.drawing.display import Display, percent, values_text
+from comparisons.drawing.display import Display, percent
 from comparisons.problems.lateral.checks import tied_peaks
 from comparisons.problems.lateral.implied_springs import SAME_SOIL, worst_match
-from comparisons.problems.lateral.methods import BEAM, CONTINUA, CONTINUUM, FORMULA, LOAD_PROFILES, PLAN, ROW
+from comparisons.problems.lateral.methods import BEAM, CONTINUA, FORMULA, LOAD_PROFILES, LONE, PLAN
 
 _LISTED = 4
 _WORSE = 1.02
@@ -29,16 +29,11 @@ def continuum_name(comparison: ComparisonRecord, load: float | None) -> str | No
 
 
 def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[str, str]]:
-    """That the model went unchecked or only partly checked, and that the two sides were given different soils."""
+    """That the model was only partly checked, and that the two sides were given different soils."""
     case = comparison.case
     assert isinstance(case, LateralPile)
     tried = {method.name for method in comparison.tried}
-    if tried.isdisjoint(CONTINUA):
-        skipped = (f"was skipped: {why}" for name, why in comparison.skipped.items() if name.startswith(CONTINUUM))
-        why = case.lacks_moduli or next(skipped, None)
-        mend = f"The continuum, {CONTINUUM}, {why}." if why else f"Add {CONTINUUM} to the methods."
-        yield "No model check", f"No model check was made of the springs, which may be far from the ground. {mend}"
-    elif case.has_neighbours and not tried & {CONTINUUM, ROW}:
+    if case.has_neighbours and tried.intersection(CONTINUA) == {LONE}:
         mend = f" The continuum {why}." if (why := case.drags_without_bound) else ""
         yield "The row is not checked", f"The model check is for the pile alone, and neighbours can change much.{mend}"
     if (match := worst_match(comparison)) and match.factor > SAME_SOIL:
@@ -46,7 +41,7 @@ def cautions(comparison: ComparisonRecord, display: Display) -> Iterator[tuple[s
 
 
 def _of_the_continuum(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
-    """Its own answer, whether the springs suit it, and any pile of the row that fares worse."""
+    """Which way the ground moves, whether the springs suit it, and any pile of the row that fares worse."""
     case, load = comparison.case, comparison.governing_load or 0.0
     assert isinstance(case, LateralPile)
     if not (name := continuum_name(comparison, comparison.governing_load)) or not (result := comparison.at(name, load)):
@@ -54,11 +49,8 @@ def _of_the_continuum(comparison: ComparisonRecord, display: Display) -> Iterato
     moment = result.values["max_moment"]
     surface = result.tables["segments"]["ground without piles [m]"][0]
     drawn = case.surcharges and max(result.values["head_displacement"], surface) < 0
-    yield (
-        f"At load factor {load:g}, {name} gives {values_text(case, result.values, comparison.headline, display)}."
-        + " The ground's surface moves toward the fill, which a passive load cannot show." * bool(drawn)
-    )
-    yield from result.notes
+    if drawn:
+        yield f"By {name}, the ground's surface moves toward the fill, which a passive load cannot show."
     if (match := worst_match(comparison)) and match.factor <= SAME_SOIL:
         yield str(match)
     if "row" in result.tables:
@@ -83,12 +75,11 @@ def _of_the_plan_sections(comparison: ComparisonRecord, display: Display) -> Ite
 
 
 def _of_the_springs(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
-    """Whether the pile turns too far, where the soil yields, any tie in the moment, and the passive load's check."""
+    """Where the soil yields, any tie in the moment, and the passive load's check."""
     case, result = comparison.case, leading_result(comparison, comparison.governing_load)
     assert isinstance(case, LateralPile)
     if result is None:
         return
-    yield from result.notes
     zones = [
         f"from {display.text(top, LENGTH)} to {display.text(bottom, LENGTH)} ({'in front' if way > 0 else 'behind'})"
         for top, bottom, way in zip(*result.tables["plastic-zones"].values(), strict=True)

@@ -100,7 +100,7 @@ def _ground_state(mesh: meshio.Mesh) -> State:
 def _scene(comparison: ComparisonRecord, case: LateralPile, reference: str | None, leads: bool) -> Scene:
     """On springs, the ground moves only as the case says that it does."""
     methods = filter(None, (FORMULA, reference))
-    results = {(method, result.load): result for method in methods for result in comparison.at_own_loads(method)}
+    results = {(method, result.load): result for method in methods for result in comparison.at_drawn_loads(method)}
     meshed = [r for r in comparison.with_meshes(reference or "") if "without_piles" in r.mesh.point_data]
     block = meshed[0].mesh if meshed else _plain_block(case)
     given = _along_x(beam_of(case).movement(block.points[:, 2]))
@@ -119,10 +119,10 @@ def _scene(comparison: ComparisonRecord, case: LateralPile, reference: str | Non
 
 def scenes(comparison: ComparisonRecord) -> Iterator[Scene]:
     """One for each model by finite elements, the richest first, or else the formula alone."""
-    case, ran = comparison.case, [name for name in (*CONTINUA, MOVEMENT, BEAM) if comparison.at_own_loads(name)]
+    case, ran = comparison.case, [name for name in (*CONTINUA, MOVEMENT, BEAM) if comparison.at_drawn_loads(name)]
     assert isinstance(case, LateralPile)
     twins = {comparison.method(name).same_as(case) for name in ran}
     for index, reference in enumerate(name for name in ran if name not in twins):
         yield _scene(comparison, case, reference, leads=not index)
-    if not ran and comparison.at_own_loads(FORMULA):
+    if not ran and comparison.at_drawn_loads(FORMULA):
         yield _scene(comparison, case, None, leads=True)

@@ -1,13 +1,15 @@
-"""What a folder keeps of the loads that only a test's readings asked for, so that it does not grow with them."""
+"""What a folder keeps of many load cases, and of loads that only readings asked for, so that it stays small."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from cases.parts.case import Case
-from comparisons.checking.comparison_record import ComparisonRecord
+from cases.parts.loads import load_name
+from comparisons.checking.comparison_record import MOST_DRAWN, ComparisonRecord
 from comparisons.checking.records import Check, Result
 from comparisons.checking.verdicts import worst
 
@@ -24,17 +26,29 @@ def plotted_loads(case: Case) -> list[float]:
     ]
 
 
+def has_many_load_cases(case: Case) -> bool:
+    return len(case.loads) > MOST_DRAWN and load_name(case.loads[0]) is not None
+
+
 def is_always_kept(case: Case, check: Check) -> bool:
-    return check.kind == "observation" or check.load in case.loads
+    return check.kind == "observation" or (not has_many_load_cases(case) and check.load in case.loads)
 
 
 def _checks(comparison: ComparisonRecord) -> list[Check]:
-    """Between two methods, the worst check of each quantity stands for all those loads, so no verdict changes."""
-    groups = defaultdict(list)
-    for check in (check for check in comparison.checks if not is_always_kept(comparison.case, check)):
+    """Between two methods, the worst check of each quantity stands for the loads left out, so no verdict changes.
+
+    Each of the case's loads also keeps its worst verification.
+    """
+    case, groups, kept = comparison.case, defaultdict(list), set()
+    for check in comparison.checks:
+        if is_always_kept(case, check) or check.load in comparison.drawn_loads:
+            kept.add(id(check))
+            continue
         groups[check.kind, check.method, check.against, check.quantity].append(check)
-    telling = {id(worst(checks)) for checks in groups.values()}
-    return [check for check in comparison.checks if is_always_kept(comparison.case, check) or id(check) in telling]
+        if load_name(check.load) and check.kind == "verification" and check.quantity != "equilibrium":
+            groups[check.kind, check.method, check.against, str(load_name(check.load))].append(check)
+    kept |= {id(worst(checks)) for checks in groups.values()}
+    return [check for check in comparison.checks if id(check) in kept]
 
 
 def _values_only(result: Result, names: Sequence[str]) -> Result:
@@ -44,8 +58,8 @@ def _values_only(result: Result, names: Sequence[str]) -> Result:
     return Result(result.load, values, notes=result.notes, imbalance=result.imbalance, mesh_errors=errors)
 
 
-def abridged(comparison: ComparisonRecord) -> ComparisonRecord:
-    """At many such loads, only the headline and observed values of the methods that are held against the readings."""
+def without_readings(comparison: ComparisonRecord) -> ComparisonRecord:
+    """At many loads that only readings have, only the headline and observed values of the methods held against them."""
     solved = {result.load for results in comparison.results.values() for result in results}
     if len(solved - set(comparison.case.loads)) <= _MOST_WHOLE:
         return comparison
@@ -60,3 +74,35 @@ def abridged(comparison: ComparisonRecord) -> ComparisonRecord:
         results[method] = [r if r.load in whole or r is own[0] else _values_only(r, names) for r in kept]
     tracing = comparison.curves, comparison.readings
     return replace(comparison, results=results, checks=_checks(comparison), stored_tracing=tracing)
+
+
+def _own_to_its_load(result: Result, other: Result, is_main: bool) -> Result:
+    """Without its profiles, and the lists and tables that the `other` load case has too. A rung keeps no list."""
+
+    def is_own(value: Any, others: Any) -> bool:
+        return not np.ndim(value) or (is_main and not np.array_equal(value, others))
+
+    values = {name: value for name, value in result.values.items() if is_own(value, other.values.get(name))}
+    values |= {name: value for name, value in result.values.items() if is_main and name.startswith("pile_")}
+    tables = {
+        name: table
+        for name, table in result.tables.items()
+        if any(is_own(column, other.tables.get(name, {}).get(key)) for key, column in table.items())
+    }
+    errors = {name: error for name, error in result.mesh_errors.items() if name in values}
+    return replace(result, values=values, profiles={}, tables=tables, mesh_errors=errors if is_main else {}, mesh=None)
+
+
+def abridged(comparison: ComparisonRecord) -> ComparisonRecord:
+    """The same and, of many load cases, only the values of those that are not drawn."""
+    kept = without_readings(comparison)
+    if not has_many_load_cases(comparison.case):
+        return kept
+    results = {}
+    for method, own in kept.results.items():
+        whole = [*kept.at_drawn_loads(method), *own][0]
+        results[method] = [
+            r if r is whole or r.load in kept.drawn_loads else _own_to_its_load(r, whole, kept.is_main(method))
+            for r in own
+        ]
+    return replace(kept, results=results, checks=_checks(kept), stored_tracing=(kept.curves, kept.readings))

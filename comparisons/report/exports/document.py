@@ -10,6 +10,7 @@ import numpy as np
 
 from cases.parts.loads import load_name, load_tag
 from cases.reading.account import Account
+from comparisons.checking.answer import Row
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
 
@@ -57,6 +58,15 @@ def _account(table: Account) -> dict[str, Any]:
     return {"file": table.name, "key": table.key, "columns": columns, "columns_left_out": dict(table.unused), **rows}
 
 
+def _row(row: Row) -> dict[str, Any]:
+    gaps = {"governing": row.governing, "worst": row.worst, "coarsest": row.coarsest}
+    return {
+        **{"quantity": row.name, "label": row.quantity.label, "unit": row.quantity.measure.base},
+        **{key: getattr(row, key) for key in ("formula", "model", "side", "limit", "utilisation", "meets_limit")},
+        **{key: asdict(gap) | load_fields(gap.load) for key, gap in gaps.items()},
+    }
+
+
 def document(comparison: ComparisonRecord, provenance: Mapping[str, Any]) -> dict[str, Any]:
     """The content of results.json."""
     results = comparison.results
@@ -65,6 +75,8 @@ def document(comparison: ComparisonRecord, provenance: Mapping[str, Any]) -> dic
         "format": FORMAT,
         "problem": comparison.case.problem,
         "title": comparison.case.title,
+        "title_block": comparison.case.report.title_block,
+        "answer": list(map(_row, comparison.answer)),
         "results": {method: [_result(result, meshes[method]) for result in results[method]] for method in results},
         "checks": [asdict(check) | load_fields(check.load) for check in comparison.checks],
         "curves": [asdict(curve) for curve in comparison.curves],

@@ -17,6 +17,7 @@ from comparisons.checking.curves import Curve
 from comparisons.drawing.display import Display, quantity_of
 from comparisons.drawing.presentation import Sheet
 from comparisons.problems import presentation_of
+from comparisons.report.exports.abridged import has_many_load_cases
 from comparisons.report.exports.document import file_name
 from comparisons.report.words.load_tests import readings_sheets
 
@@ -61,7 +62,10 @@ def _value_rows(before: Sequence[Any], value: Any, after: Sequence[Any]) -> Iter
 
 
 def spreadsheets(comparison: ComparisonRecord, display: Display) -> dict[str, bytes]:
-    """values.csv, profiles.csv, checks.csv, and one file for each table of a method's or the problem's own."""
+    """values.csv, profiles.csv, checks.csv, and one file for each table of a method's or the problem's own.
+
+    Of many load cases, those that are not drawn have each list on one row of lists.csv, which takes far less room.
+    """
     case = comparison.case
 
     def shown(value: Any, quantity: Quantity) -> Any:
@@ -76,7 +80,7 @@ def spreadsheets(comparison: ComparisonRecord, display: Display) -> dict[str, by
     at = [heading("load", case.load_quantity), "load_case"][: 2 if load_name(case.loads[0]) else 1]
     depth = Quantity("depth", LENGTH)
     columns = {"depth": depth, **case.profile_quantities}
-    values, profiles, checks = [], [], []
+    values, lists, profiles, checks = [], [], [], []
     own: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for method, results in comparison.results.items():
         for result in results:
@@ -84,7 +88,10 @@ def spreadsheets(comparison: ComparisonRecord, display: Display) -> dict[str, by
             for name, value in result.values.items():
                 quantity, error = quantity_of(case, name), result.mesh_errors.get(name)
                 rest = shown(error and error.bound, quantity), display.unit(quantity.measure)
-                values.append(_value_rows([case.title, *lead, name], shown(value, quantity), rest))
+                if np.ndim(value) and has_many_load_cases(case) and result.load not in comparison.drawn_loads:
+                    lists.append([*lead, name, *rest, *shown(value, quantity)])
+                else:
+                    values.append(_value_rows([case.title, *lead, name], shown(value, quantity), rest))
             blank = [None] * len(result.profiles.get("depth", ()))
             by_depth = (shown(result.profiles.get(name), quantity) or blank for name, quantity in columns.items())
             profiles += [[*lead, *row] for row in zip(*by_depth, strict=True)]
@@ -107,6 +114,9 @@ def spreadsheets(comparison: ComparisonRecord, display: Display) -> dict[str, by
             ["kind", "method", "against", *at, "quantity", "value", "reference", "unit", *judgement], checks
         ),
     }
+    if lists:
+        header = ["method", *at, "quantity", "mesh_error", "unit"]
+        files["lists"] = as_csv([*header, *(f"item {n}" for n in range(max(map(len, lists)) - len(header)))], lists)
     for name, records in own.items():
         header = list(dict.fromkeys(key for record in records for key in record))
         files[name] = as_csv(header, ([record.get(key) for key in header] for record in records))

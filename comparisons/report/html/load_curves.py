@@ -15,6 +15,8 @@ from comparisons.drawing.charts import INK, Chart, add_legend, method_style, new
 from comparisons.drawing.display import Display, load_label, quantity_of
 
 _MOST_TICKS, _BEYOND = 16, 1.5
+_MOST_NAMED = 24
+"""Load cases that a plot shows side by side. More would run into each other, and are ranked."""
 
 
 def observed_style(case: Case, index: int) -> dict[str, Any]:
@@ -108,6 +110,28 @@ def _against_load(comparison: ComparisonRecord, name: str, always: bool, display
     yield Chart(f"load-{name}", f"{quantity.label} {against}.", from_the_origin(axes), group)
 
 
+def _ranked(comparison: ComparisonRecord, name: str, display: Display) -> Iterator[Chart]:
+    """Many load cases in order of the richest method's value, which is a line. The others' are dots about it."""
+    quantity = quantity_of(comparison.case, name)
+    series = {
+        method: {r.load: r.values[name] for r in comparison.at_own_loads(method) if r.values.get(name) is not None}
+        for method in comparison.main_methods
+    }
+    if not (best := max(reversed(series.values()), key=len, default=None)):
+        return
+    order = sorted(best, key=best.__getitem__)
+    axes = new_axes(f"The {len(order)} load cases, in order", display.label(quantity), downward="settlement" in name)
+    for method, values in ((method, values) for method, values in series.items() if values):
+        style = method_style(comparison, method) | {"marker": "", "linestyle": "-", "linewidth": 1.4, "zorder": 3}
+        if values is not best:
+            style |= {"marker": ".", "markersize": 2.5, "markerfacecolor": style["color"], "linestyle": "", "zorder": 2}
+        shown = display.convert([values.get(load, np.nan) for load in order], quantity.measure)
+        axes.plot(np.arange(len(order)) + 1, shown, **style)
+    add_legend(axes)
+    ends = (f"{display.text(best[load], quantity.measure)} in {load_name(load)}" for load in (order[0], order[-1]))
+    yield Chart(f"load-{name}", f"{quantity.label}. The line runs from {' to '.join(ends)}.", axes, "Load cases")
+
+
 def _leading_value(comparison: ComparisonRecord) -> str:
     """The first headline value that any curve has."""
     traced = (name for name in comparison.headline if any(name in curve.values for curve in comparison.curves))
@@ -131,5 +155,8 @@ def load_curves(comparison: ComparisonRecord, display: Display) -> Iterator[Char
     observed = [name for observation in case.observations for name in observation.values]
     for name in dict.fromkeys([*comparison.headline, *observed]):
         leads = name == _leading_value(comparison) and not load_name(case.loads[0])
-        yield from _against_load(comparison, name, leads or name in observed, display)
+        if load_name(case.loads[0]) and len(case.loads) > _MOST_NAMED and name not in observed:
+            yield from _ranked(comparison, name, display)
+        else:
+            yield from _against_load(comparison, name, leads or name in observed, display)
     yield from _raised_load_case(comparison, display)

@@ -13,10 +13,12 @@ from cases.schema.messages import some
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.charts import Chart
 from comparisons.drawing.display import Display, short_load_text
+from comparisons.drawing.waterfall import ORDER_MATTERS
 from comparisons.problems import presentation_of
 from comparisons.report.exports.document import file_name
 from comparisons.report.words import inputs, tables
 from comparisons.report.words.answer import answer
+from comparisons.report.words.answer_table import answer_table
 from comparisons.report.words.load_tests import readings_sheets
 
 
@@ -43,12 +45,14 @@ class Picture:
 def _environment() -> jinja2.Environment:
     loader = jinja2.PackageLoader("comparisons.report")
     options: dict[str, Any] = {"trim_blocks": True, "lstrip_blocks": True, "undefined": jinja2.StrictUndefined}
-    return jinja2.Environment(loader=loader, autoescape=True, **options)
+    environment = jinja2.Environment(loader=loader, autoescape=True, **options)
+    environment.filters["css"] = lambda text: "".join(f"\\{ord(character):06x} " for character in text)
+    return environment
 
 
 def render(template: str, **context: Any) -> str:
     """Fill a template. Everything is escaped. In its tables, each method in `labels` gets its plain words."""
-    return _environment().get_template(template).render({"labels": {}} | context)
+    return _environment().get_template(template).render({"labels": {}, "title_block": {}} | context)
 
 
 def by_group(pictures: Iterable[Picture]) -> dict[str, list[Picture]]:
@@ -96,12 +100,15 @@ def case_page(
         title=case.title,
         problem=case.problem.replace("-", " "),
         answer=answer(comparison, display),
-        warnings=comparison.warnings,
+        answer_table=answer_table(comparison, display),
+        title_block=inputs.title_block(case),
+        order_matters=ORDER_MATTERS,
+        drawn=(len(comparison.drawn_loads), len(case.loads)),
         values=None if load is None else tables.values_table(comparison, load, display),
         curves=[table for table in curves if len(table.header) > 1] if len(case.loads) > 1 else [],
         given=inputs.inputs_table(case, display, given=True),
         layers=inputs.layers_table(case, display),
-        load_cases=inputs.load_cases_table(case, display),
+        load_cases=inputs.load_cases_table(case, tables.listed_loads(comparison), display),
         sheets=[tables.sheet_table(sheet, display) for sheet in presentation_of(case).sheets(comparison)],
         load_tests=[tables.sheet_table(sheet, display) for sheet in readings_sheets(case, comparison.readings)],
         understood=inputs.understood_tables(case),
@@ -122,8 +129,12 @@ def case_page(
 
 
 def notebook_summary(comparison: ComparisonRecord) -> str:
-    """The answer and the main tables, without styles of their own."""
-    shown, statements = tables.main_tables(comparison, Display()), answer(comparison, Display())
+    """The answer, with the full text and the main tables folded under it."""
+    display = Display()
     return render(
-        "notebook.html", title=comparison.case.title, answer=statements, tables=shown, warnings=comparison.warnings
+        "notebook-case.html",
+        title=comparison.case.title,
+        answer_table=answer_table(comparison, display),
+        answer=answer(comparison, display),
+        tables=tables.main_tables(comparison, display),
     )

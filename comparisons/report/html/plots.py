@@ -89,5 +89,5 @@ def result_plots(comparison: ComparisonRecord, display: Display) -> Iterator[Cha
     case, governing = comparison.case, comparison.governing_load
     if governing is not None:
         yield from presentation_of(case).charts(comparison, display)
-        for load in sorted({min(case.loads, key=case.severity), governing, *plotted_loads(case)}):
+        for load in sorted({min(comparison.drawn_loads, key=case.severity), governing, *plotted_loads(case)}):
             yield from depth_profiles(comparison, load, display)

@@ -1,28 +1,29 @@
-"""The answer in plain words: the result, whether it is verified, how far richer models differ, and why."""
+"""What stands under the answer's table: how far to trust it and, in the full text, where models differ and why."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 from cases.parts.case import Case
 from cases.schema.messages import some
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Check, Kind, alike_failures
 from comparisons.checking.verdicts import grouped, worst
-from comparisons.drawing.display import Display, load_text, percent, quantity_of, tested_load_text, values_text
-from comparisons.drawing.waterfall import costliest_assumption
+from comparisons.drawing.display import Display, load_text, percent, quantity_of, tested_load_text
+from comparisons.drawing.waterfall import ORDER_MATTERS, costliest_assumption
 from comparisons.problems import presentation_of
 from comparisons.report.words.load_tests import at_equal_displacement
+from comparisons.report.words.tables import Tone
 
 
 @dataclass(frozen=True)
 class Statement:
-    """A short lead and the sentences that back it. The few that the report opens with have a `brief` form."""
+    """A short lead and the sentences that back it. The few that stand under the table have a `brief` form."""
 
     lead: str
     text: str
-    tone: Literal["good", "bad", "mixed", "plain"] = "plain"
+    tone: Tone = "plain"
     brief: str = ""
 
 
@@ -69,21 +70,47 @@ def _failures(comparison: ComparisonRecord, display: Display) -> Iterator[Statem
 
 
 def _cautions(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
-    presentation = presentation_of(comparison.case)
-    for lead, text in *presentation.cautions(comparison, display), *presentation.distrust(comparison, display):
-        yield _urgent(lead, text)
+    """That no richer model stands behind the answer, with the mend, and then the problem's own."""
+    case = comparison.case
+    if comparison.answer and not any(row.model for row in comparison.answer):
+        models = next(iter(comparison.problem.design(case))).models
+        reasons = {name: comparison.skipped.get(name) or comparison.method(name).unsuited(case) for name in models}
+        best = next((name for name in models if not reasons[name]), models[0])
+        mend = f"{best} {reasons[best]}." if reasons[best] else f"Add {best.partition('/')[0]} to the methods."
+        mend = f"{best} is skipped." if best in comparison.skipped else mend
+        yield _urgent("No model check", f"The formula was held against no richer model, and may be far out. {mend}")
+    yield from (_urgent(*caution) for caution in presentation_of(case).cautions(comparison, display))
 
 
-def _result(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
-    case, load = comparison.case, comparison.governing_load
-    for method in (*comparison.main_methods, *comparison.results) if load is not None else ():
-        assert load is not None
-        result = comparison.at(method, load)
-        if result and (text := values_text(case, result.values, comparison.headline, display)):
-            where = load_text(case, load, display)
-            brief = f"{comparison.label(method)} gives {text}, at {where}."
-            yield Statement("Result", f"At {where}, {method} gives {text}.", brief=brief)
-            return
+def _doubts(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
+    """Each kind of note that casts doubt on a main method's answer, as it is worded at the most severe load."""
+    case = comparison.case
+    for mark in presentation_of(case).doubts:
+        found = [
+            (method, result.load, note)
+            for method in comparison.main_methods
+            for result in comparison.at_own_loads(method)
+            for note in result.notes
+            if mark in note
+        ]
+        if found:
+            method, load, note = max(found, key=lambda each: case.severity(each[1]))
+            others = dict.fromkeys(name for name, *_ in found if name != method)
+            also = f" This also concerns {', '.join(others)}." * bool(others)
+            yield _urgent("Caution", f"By {method} at {load_text(case, load, display)}: {display.prose(note)}{also}")
+
+
+def _warnings(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
+    """The known limits of each of the answer's models, which include its warnings. Then every other warning."""
+    left = list(comparison.warnings)
+    for model in dict.fromkeys(row.model for row in comparison.answer if row.model):
+        names = tuple(f"{name}: " for name in comparison.results if comparison.method(name).name == model)
+        own = [text for text in left if text.startswith(names)]
+        left = [text for text in left if text not in own]
+        texts = [text.partition(": ")[2] for text in own] + [comparison.method(model).bias(comparison.case)]
+        if text := display.prose(" ".join(each[:1].upper() + each[1:] for each in texts).strip()):
+            yield Statement(f"Known limit of {model}", text, "mixed", text)
+    yield from (Statement("Warning", text, "mixed", text) for text in left)
 
 
 def _uncovered(comparison: ComparisonRecord, checks: Sequence[Check]) -> tuple[list[str], list[str]]:
@@ -91,7 +118,7 @@ def _uncovered(comparison: ComparisonRecord, checks: Sequence[Check]) -> tuple[l
     case, (leader, results) = comparison.case, next(iter(comparison.results.items()))
     own = {check.quantity for check in checks if leader in (check.method, check.against)}
     given = (name for name in comparison.headline if name in results[0].values)
-    values = [f"{leader}'s {quantity_of(case, name).label.lower()}" for name in given if name not in own]
+    values = [quantity_of(case, name).label.lower() for name in given if name not in own]
     checked = {name for check in checks for name in (check.method, check.against)}
     formulas = (name for name in comparison.main_methods if comparison.method(name).refinement is None)
     rest = [name for name in formulas if name not in {leader, *checked}]
@@ -109,14 +136,15 @@ def _verification(comparison: ComparisonRecord, display: Display) -> Iterator[St
         yield Statement("Not verified", text, "mixed", text)
     elif comparison.verified:
         scopes, (values, rest) = _reasons(comparison, "verification"), _uncovered(comparison, paired)
+        own = f"{next(iter(comparison.results))}'s {' and '.join(values)}"
         pairs = dict.fromkeys((check.method, check.against) for check in paired)
         listed = "; ".join(f"{pair[0]} against {pair[1]} {scopes.get(pair, '')}".strip() for pair in pairs)
         gap = max(check.size for check in paired)
         text = f"All {len(paired)} comparisons agree within {percent(gap)} ({listed}). "
-        text += f"They do not cover {', '.join(values + rest)}. " if values or rest else ""
+        text += f"They do not cover {', '.join([own] * bool(values) + rest)}. " if values or rest else ""
         text += "That shows the sums are right, not that the inputs are right or that the model suits the site."
         brief = f"Finite elements with the same assumptions agree within {percent(max(gap, 1e-4))}"
-        brief += f", but do not cover {', '.join(values)}." if values else ". That checks the sums only."
+        brief += f", but do not cover {own}." if values else ". That checks the sums only."
         yield Statement("Verified in part" if values else "Verified", text, "mixed" if values else "good", brief)
     else:
         check, failed = worst(checks), sum(check.verdict == "fail" for check in checks)
@@ -133,45 +161,33 @@ def _further_from_measurements(comparison: ComparisonRecord, method: str, agains
     return len(own) == len(other) and sum(other) > sum(own)
 
 
-def _model_brief(comparison: ComparisonRecord, check: Check, display: Display) -> str:
-    """The richer model's own figure, where the gap is widest."""
-    quantity, where = quantity_of(comparison.case, check.quantity), load_text(comparison.case, check.load, display)
-    own, richer = (display.text(side, quantity.measure) for side in (check.value, check.reference))
-    gap = "" if check.difference is None else f" ({percent(check.difference, signed=True)})"
-    text = f"{comparison.label(check.against)} gives {quantity.label.lower()} {richer}"
-    return f"{text} against {check.method}'s {own}{gap}, at {where}."
-
-
 def _models(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
-    """For each pair, the worst verdict, told on a headline value if one has that verdict.
+    """For each pair, the worst verdict, told on a headline value if one has that verdict. Each reason is given once.
 
-    The pair at the two ends of the ladder is followed by the costliest assumption, in the same value at the same load.
-    The report opens with the worst of the leading method against the richest models, unless it already distrusts it.
+    A pair at the two ends of the ladder is followed by the costliest assumption, in the same value at the same load.
     """
     reasons, ladder = _reasons(comparison, "model"), comparison.problem.ladder(comparison.case)
-    ends, told = {(ladder.rungs[0].method, top) for top in ladder.tops} if ladder else set(), {}
-    for pair, checks in grouped(comparison.checks, "model").items():
+    ends, given = {(ladder.rungs[0].method, top) for top in ladder.tops} if ladder else set(), set[str]()
+    pairs = grouped(comparison.checks, "model")
+
+    def costs(check: Check | None) -> Iterator[Statement]:
+        for cost in costliest_assumption(comparison, display, check):
+            yield Statement("Finding", cost + f" {ORDER_MATTERS}" * (ORDER_MATTERS not in given))
+            given.add(ORDER_MATTERS)
+
+    for pair, checks in pairs.items():
         verdict = worst(checks).verdict
-        told[pair] = worst([c for c in checks if c.quantity in comparison.headline and c.verdict == verdict] or checks)
-    led = [pair for pair in told if pair[0] == next(iter(comparison.results))]
-    on_headline = [pair for pair in led if told[pair].quantity in comparison.headline]
-    richest = [told[pair] for pair in [pair for pair in led if pair in ends] or on_headline[-1:] or led[-1:]]
-    distrusted = any(presentation_of(comparison.case).distrust(comparison, display))
-    for pair, check in told.items():
-        verdict, bias = check.verdict, comparison.method(check.against).bias(comparison.case) * (pair in led)
+        check = worst([c for c in checks if c.quantity in comparison.headline and c.verdict == verdict] or checks)
         text, limit = _gap(comparison, check, check.against, display), f"{100 * check.tolerance:g}%"
-        if verdict != "within" and pair in reasons:
+        if verdict != "within" and pair in reasons and reasons[pair] not in given:
             text += f" They differ because {reasons[pair]}."
-        lead = f"Too near {limit} to call" if verdict == "undecided" else f"{verdict.title()} {limit} of a richer model"
-        opens = richest and check is worst(richest) and not distrusted
-        brief = f"{_model_brief(comparison, check, display)} {bias}".strip() if opens else ""
-        if bias and _further_from_measurements(comparison, *pair):
+            given.add(reasons[pair])
+        if _further_from_measurements(comparison, *pair):
             text += f" {check.against} is further from the measurements than {check.method} is."
-        yield Statement(lead, f"{text} {bias}".strip(), "good" if verdict == "within" else "mixed", brief)
-        if pair in ends:
-            yield from (Statement("Finding", cost) for cost in costliest_assumption(comparison, display, check))
-    if not ends & set(told):
-        yield from (Statement("Finding", cost) for cost in costliest_assumption(comparison, display))
+        lead = f"Too near {limit} to call" if verdict == "undecided" else f"{verdict.title()} {limit} of a richer model"
+        yield Statement(lead, text, "good" if verdict == "within" else "mixed")
+        yield from costs(check) if pair in ends else ()
+    yield from costs(None) if ends.isdisjoint(pairs) else ()
 
 
 def _against_readings(comparison: ComparisonRecord, checks: Sequence[Check], source: str, display: Display) -> str:
@@ -187,7 +203,7 @@ def _against_readings(comparison: ComparisonRecord, checks: Sequence[Check], sou
 
 
 def _observations(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
-    """Each source against the first method that it applies to. The report opens with the worst of the measured ones."""
+    """Each source against the first method that it applies to. The worst of the measured ones has a brief form."""
     kinds, told = {o.label: o.kind for o in comparison.case.observations}, dict[Any, list[Check]]()
     fitted = {o.label for o in comparison.case.observations if o.fitted}
     for (method, source), checks in grouped(comparison.checks, "observation").items():
@@ -210,10 +226,10 @@ def _observations(comparison: ComparisonRecord, display: Display) -> Iterator[St
 
 
 def answer(comparison: ComparisonRecord, display: Display) -> list[Statement]:
-    """What a reader should know before any table."""
+    """Every statement of the full text, the urgent ones first."""
     statements = [_urgent("Corrected since", text) for text in comparison.outdated]
     statements += fitted_statements(comparison.case)
-    for part in _failures, _cautions, _result, _verification, _models, _observations:
+    for part in _failures, _cautions, _doubts, _verification, _observations, _warnings, _models:
         statements += part(comparison, display)
     findings = presentation_of(comparison.case).findings(comparison, display)
     statements += [Statement("Finding", text) for text in findings]

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import accumulate
 
 from cases.parts.case import Case
@@ -13,7 +14,7 @@ from comparisons.drawing.display import Display, layer_name
 from comparisons.report.words.tables import Table
 
 _LONGEST_LIST = 12
-_SHOWN_ELSEWHERE = ("layers", "observations", "format", "title", "problem", "load_cases", "fitted")
+_SHOWN_ELSEWHERE = ("layers", "observations", "format", "title", "problem", "load_cases", "fitted", "report")
 _WORDS = {"poisson": "Poisson's ratio", "lateral.law": "p-y law", "shaft.law": "Shaft law"}
 
 
@@ -29,6 +30,11 @@ def _input_text(entry: Entry, display: Display) -> str:
     return ", ".join([text(item, entry.measure) for item in items[:_LONGEST_LIST]] + more)
 
 
+def title_block(case: Case) -> dict[str, str]:
+    """What the case gives of its title block, by the words that head each entry."""
+    return {key.replace("_", " ").capitalize(): text for key, text in case.report.title_block.items()}
+
+
 def inputs_table(case: Case, display: Display, given: bool) -> Table:
     """The inputs that the case gives, or the defaults that stand for the rest, apart from its layers."""
     rows = [
@@ -40,15 +46,16 @@ def inputs_table(case: Case, display: Display, given: bool) -> Table:
     return Table("Given" if given else "Defaults", ["Input", "Value"], rows)
 
 
-def load_cases_table(case: Case, display: Display) -> Table:
-    """The case's load cases, if it has any."""
+def load_cases_table(case: Case, loads: Sequence[float], display: Display) -> Table:
+    """Those of `loads` that are load cases."""
     columns = Quantity("Force", FORCE), Quantity("Moment about x", MOMENT), Quantity("Moment about y", MOMENT)
     rows = [
         [load.name, *map(display.number, (load, load.moment_x, load.moment_y), (each.measure for each in columns))]
-        for load in case.loads
+        for load in loads
         if isinstance(load, NamedLoad)
     ]
-    return Table("Load cases", ["Name", *map(display.label, columns)], rows, (1, 2, 3))
+    title = "Load cases" + f": the {len(loads)} that are drawn, of {len(case.loads)}" * (len(loads) < len(case.loads))
+    return Table(title, ["Name", *map(display.label, columns)], rows, (1, 2, 3))
 
 
 def understood_tables(case: Case) -> list[Table]:

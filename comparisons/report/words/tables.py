@@ -1,8 +1,9 @@
 """A comparison's tables as text, which the terminal, the page and the Markdown summary all show."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from operator import attrgetter
+from typing import Literal
 
 import numpy as np
 
@@ -15,7 +16,9 @@ from comparisons.checking.verdicts import grouped, worst
 from comparisons.drawing.display import Display, load_label, load_text, percent, quantity_of
 from comparisons.drawing.presentation import Sheet
 
+Tone = Literal["good", "bad", "mixed", "plain"]
 KINDS: tuple[Kind, ...] = ("verification", "model", "observation")
+_VERDICTS: dict[str, Tone] = {"pass": "good", "within": "good", "fail": "bad", "outside": "mixed", "undecided": "mixed"}
 _MOST_ROWS = 100
 _ROUNDING = 1e-6
 """Of a value's natural size. That is a thousand times finer than a verification judges it."""
@@ -23,7 +26,10 @@ _ROUNDING = 1e-6
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of text. The columns in `numeric` align right. The `folded` rows say nothing, and only the page has them."""
+    """Rows of text. The columns in `numeric` align right, and a cell whose text is in `tones` is coloured.
+
+    The `folded` rows say nothing, and only the page has them.
+    """
 
     title: str
     header: Sequence[str]
@@ -31,6 +37,7 @@ class Table:
     numeric: Sequence[int] = ()
     folded: Sequence[Sequence[str]] = ()
     note: str = ""
+    tones: Mapping[str, Tone] = field(default_factory=lambda: _VERDICTS)
 
     @property
     def fold(self) -> str:
@@ -74,12 +81,18 @@ def values_table(comparison: ComparisonRecord, load: float, display: Display, me
     return _folded(table, [all(is_zero(name, result) for result in results.values()) for name in quantities])
 
 
+def listed_loads(comparison: ComparisonRecord) -> Sequence[float]:
+    """The loads that get a row in a page's tables. The CSV files have all."""
+    loads = comparison.case.loads
+    return loads if len(loads) <= _MOST_ROWS else comparison.drawn_loads
+
+
 def curve_table(comparison: ComparisonRecord, name: str, display: Display) -> Table:
-    """One value at each of the case's loads, one column a method."""
+    """One value at each of the case's loads, one column a method. Of many, it has those that are drawn."""
     case, quantity = comparison.case, quantity_of(comparison.case, name)
     methods = [method for method in comparison.main_methods if name in comparison.results[method][0].values]
     rows = []
-    for load in case.loads:
+    for load in listed_loads(comparison):
         results = (comparison.at(method, load) for method in methods)
         cells = (display.number(r.values.get(name), quantity.measure) if r else "no solution" for r in results)
         rows.append([_load_cell(case, load, display), *cells])

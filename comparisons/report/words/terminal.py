@@ -11,10 +11,10 @@ from rich.text import Text
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.display import Display
 from comparisons.report.words.answer import answer
-from comparisons.report.words.tables import Table, main_tables
+from comparisons.report.words.answer_table import answer_table
+from comparisons.report.words.tables import Table, Tone, main_tables
 
-_STYLES = {"good": "green", "bad": "red", "mixed": "yellow", "plain": ""}
-_VERDICTS = {"pass": "green", "within": "green", "fail": "bold red", "outside": "yellow", "undecided": "yellow"}
+_STYLES = {"good": "green", "bad": "bold red", "mixed": "yellow", "plain": ""}
 
 
 def plain(text: str, style: str = "") -> Text:
@@ -22,36 +22,37 @@ def plain(text: str, style: str = "") -> Text:
     return Text(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text), style)
 
 
-def print_table(console: Console, table: Table) -> None:
-    """Print a table, unless it is empty."""
-    shown = rich_table.Table(
-        title=plain(table.title, "bold"), title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False
-    )
-    shown.caption, shown.caption_justify = plain(table.footnote) if table.footnote else None, "left"
+def print_table(console: Console, table: Table, apart: bool = False) -> None:
+    """Print a table, unless it is empty. With `apart`, a blank line stands before it."""
+    shown = rich_table.Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
     for index, name in enumerate(table.header):
         shown.add_column(plain(name), justify="right" if index in table.numeric else "left", overflow="fold")
     for row in table.rows:
-        shown.add_row(*(plain(cell, _VERDICTS.get(cell, "")) for cell in row))
-    if table.rows:
-        console.print(shown)
+        shown.add_row(*(plain(cell, _STYLES[table.tones.get(cell, "plain")]) for cell in row))
+    for part in (plain("\n" * apart + table.title, "bold"), shown, plain(table.footnote)) if table.rows else ():
+        if part:
+            console.print(part)
 
 
-def print_comparison(console: Console, comparison: ComparisonRecord, display: Display, checks: bool = True) -> None:
-    """The values at the governing load, the worst checks, and the answer last, where the eye lands."""
+def print_statement(console: Console, lead: str, text: str, tone: Tone) -> None:
+    console.print(Text.assemble(plain(f"{lead}. ", f"bold {_STYLES[tone]}"), plain(text)))
+
+
+def print_comparison(console: Console, comparison: ComparisonRecord, display: Display, verbose: bool = False) -> None:
+    """The answer's table and the few lines under it, or else every statement, the values and the worst checks."""
     console.print(plain(comparison.case.title + "\n", "bold underline"))
-    for table in main_tables(comparison, display)[: None if checks else 1]:
-        print_table(console, table)
+    print_table(console, answer_table(comparison, display))
+    console.print()
     for statement in answer(comparison, display):
-        console.print(
-            Text.assemble(plain(f"{statement.lead}. ", f"bold {_STYLES[statement.tone]}"), plain(statement.text))
-        )
-    for warning in comparison.warnings:
-        console.print(Text.assemble(("Warning. ", "bold yellow"), plain(warning)))
+        if text := statement.text if verbose else statement.brief:
+            print_statement(console, statement.lead, text, statement.tone)
+    for table in main_tables(comparison, display) if verbose else ():
+        print_table(console, table, apart=True)
 
 
-def plain_summary(comparison: ComparisonRecord) -> str:
-    """The values and the answer, as uncoloured text."""
+def plain_summary(comparison: ComparisonRecord, display: Display, verbose: bool = False) -> str:
+    """The same as uncoloured text."""
     stream = io.StringIO()
-    console = Console(file=stream, width=110, color_system=None, force_jupyter=False)
-    print_comparison(console, comparison, Display(), checks=False)
+    console = Console(file=stream, width=120, color_system=None, force_jupyter=False)
+    print_comparison(console, comparison, display, verbose)
     return "\n".join(line.rstrip() for line in stream.getvalue().splitlines())

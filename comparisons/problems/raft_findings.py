@@ -8,20 +8,11 @@ from cases.parts.axial import AxialCase
 from cases.parts.raft import BESIDE
 from cases.schema.measures import DISPLACEMENT, FORCE, LENGTH, NUMBER, STRESS, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
-from comparisons.checking.records import Check
 from comparisons.drawing.display import Display, figures, load_text, percent
 from comparisons.drawing.presentation import Sheet
 
 _SIDES = ("+x", "+y", "−x", "−y")
 _NEIGHBOUR = BESIDE.index(5.0)
-
-
-def better_settlement(comparison: ComparisonRecord, check: Check, display: Display) -> str:
-    """A formula's settlement beside the reference's, and whether that errs on the unsafe side."""
-    ours, better = (display.text(side, DISPLACEMENT) for side in (check.value, check.reference))
-    unsafe = " That is on the unsafe side." * (abs(check.value or 0.0) < abs(check.reference or 0.0))
-    where = load_text(comparison.case, check.load, display)
-    return f"At {where} it gives a settlement of {ours}, and the better figure is {better} by {check.against}.{unsafe}"
 
 
 def raft_findings(comparison: ComparisonRecord, method: str, display: Display) -> Iterator[str]:
