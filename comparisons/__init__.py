@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from comparisons.checking.answer import Row
     from comparisons.checking.records import Check, Result
     from comparisons.comparison import Comparison, compare, load_report
     from comparisons.papers.reproduction import reproduce
@@ -18,6 +19,7 @@ __all__ = [
     "Comparison",
     "Fit",
     "Result",
+    "Row",
     "Sweep",
     "compare",
     "fit",
@@ -34,6 +36,7 @@ _MODULES = {
     "Comparison": "comparison",
     "Fit": "studies.fits.runner",
     "Result": "checking.records",
+    "Row": "checking.answer",
     "Sweep": "studies.sweeps.result",
     "compare": "comparison",
     "fit": "studies.fits.runner",

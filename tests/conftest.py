@@ -1,6 +1,8 @@
 """Fixtures that many tests share."""
 
 import io
+import subprocess
+import sys
 from collections import Counter
 from contextlib import nullcontext
 
@@ -41,6 +43,14 @@ def blank_pictures(request, monkeypatch):
         Image.new("RGB", (1, 1)).save(stream := io.BytesIO(), "png")
         monkeypatch.setattr("comparisons.report.html.views.render", lambda stills: [stream.getvalue()] * len(stills))
         monkeypatch.setattr("comparisons.views.rendering.standby", nullcontext)
+
+
+@pytest.fixture(scope="session")
+def opengl():
+    """Ask PyVista itself, so that a fault in our own renderer cannot pass as a missing library."""
+    probe = "import pyvista; pyvista.Sphere().plot(off_screen=True, screenshot=True)"
+    if subprocess.run([sys.executable, "-c", probe], capture_output=True).returncode:
+        pytest.skip("needs OpenGL")
 
 
 @pytest.fixture(scope="session")

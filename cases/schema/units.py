@@ -20,6 +20,7 @@ m = [length] = _ = metre = metres = meter = meters
 kN = [force]
 deg = [angle] = _ = degree = degrees
 rad = 57.29577951308232 * deg = _ = radian = radians
+mrad = 0.001 * rad
 percent = 0.01
 mm = 1e-3 * m
 cm = 1e-2 * m

@@ -133,7 +133,6 @@ class ComparisonRecord:
         if len(case.loads) <= MOST_DRAWN:
             return list(case.loads)
         wanted = {self.governing_load, *(row.governing.load for row in self.answer)}
-        wanted |= {row.worst.load for row in self.answer if row.is_unsafe}
         wanted.update(*(loads_called(text, case.loads, case.load_quantity.measure) for text in case.report.draw))
         return [load for load in case.loads if load in wanted]
 

@@ -1,7 +1,7 @@
 """A raft on the meshed ground: its patches, how they bear, and the settlement of the ground under and around it."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import meshio
@@ -109,10 +109,14 @@ class RaftOnGround:
         values |= {"max_contact_pressure": float(pressures.max()), "contact_pressures": pressures}
         return values | {"neutral_depths": drag[:, 1], "drag_loads": drag[:, 0]}
 
-    def field(self, forces: Sequence[Array]) -> meshio.Mesh:
-        """The block of ground, with what the forces settle it as the point data "settlement"."""
+    @cached_property
+    def _block(self) -> meshio.Mesh:
         x, y = map(partial(plan_lines, margin=self.margin), self.raft.sides, self.points.T)
-        mesh = block_mesh(x, y, self.depths, self.case)
+        return block_mesh(x, y, self.depths, self.case)
+
+    def field(self, forces: Sequence[Array]) -> meshio.Mesh:
+        """The block of ground, with what the forces settle it as the point data "settlement". Loads share its cells."""
+        mesh = meshio.Mesh(self._block.points, self._block.cells, cell_data=dict(self._block.cell_data))
         plan = mesh.points[:: len(self.depths), :2]
         settlements = self.read(lambda influence: influence.settlements, plan, forces, blurred=True)
         # Groups of patches are too coarse for the contact itself, whose settlement is known patch by patch.

@@ -1,13 +1,13 @@
 """`fe-axisymmetric` for a pile group: bars in the meshed, layered ground, with local slip between the two."""
 
-from functools import partial
+from functools import cached_property, partial
 
 import meshio
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
-from cases.arrays import Array
+from cases.arrays import Array, Indices
 from cases.errors import OutOfScopeError
 from cases.group.case import PileGroup
 from cases.group.raft_cap import RaftCap
@@ -108,15 +108,21 @@ class CoupledPiles:
         if -eigsh(scaled, 1, which="SA", v0=start, tol=1e-3, return_eigenvectors=False)[0] > _MOST_CANCELLED:
             raise OutOfScopeError("the springs are too stiff for the soil's modulus, so this idealisation is unstable")
 
-    def _mesh(self, heads: Array, forces: Array) -> meshio.Mesh:
-        """Lines whose points are (x, y, depth), from the piles' centroid."""
-        nodes, which = self.bars.shaft, self.piles.size_of
-        rigidity = np.array([size.pile.modulus * size.pile.section_area for size in self.sizes])[which]
-        settlements, axial = self.bars.settlements(heads, forces, rigidity)
+    @cached_property
+    def _lines(self) -> tuple[Array, Indices, np.ndarray]:
+        """The points, as (x, y, depth) from the piles' centroid, and the lines that every load's mesh shares.
+
+        Then which of the shaft's nodes each pile has.
+        """
+        nodes = self.bars.shaft
         on_pile = (self.places[:, 1:] < len(self.bars.depths)) & np.append(True, np.diff(nodes) > 0)
         pile, node = np.nonzero(on_pile)
         lower = np.flatnonzero(node)
-        points, lines = np.column_stack([self.cap.points[pile], nodes[node]]), np.column_stack([lower - 1, lower])
+        return np.column_stack([self.cap.points[pile], nodes[node]]), np.column_stack([lower - 1, lower]), on_pile
+
+    def _mesh(self, heads: Array, forces: Array) -> meshio.Mesh:
+        rigidity = np.array([size.pile.modulus * size.pile.section_area for size in self.sizes])[self.piles.size_of]
+        (settlements, axial), (points, lines, on_pile) = self.bars.settlements(heads, forces, rigidity), self._lines
         fields = {"settlement": settlements[on_pile]}, {"axial_force": [axial[on_pile[:, 1:]]]}
         return meshio.Mesh(points, [("line", lines)], *fields)
 

@@ -13,17 +13,20 @@ from cases.parts.loads import load_name
 from comparisons import compare
 from comparisons.drawing.display import Display
 from comparisons.report.words.answer_table import answer_table
-from tests.sites import SITES, site
+from tests.sites import site
 
 TOLERANCE = 0.05
+KINDS = ("beside a fill", "uniform group", "cushioned", "layered group") * 2
+KINDS += ("beside a fill", "effective stress", "piled raft", "downdrag")
+"""Those that take long to solve come round less often."""
 THROUGH_ZERO = ("tension", "differential_settlement", "drag_load")
 CELL, CONTINUUM = "fe-axisymmetric/substratum", "fe-axisymmetric"
 
 
 def varied(seed):
     """A site with several loads or load cases, then the formula and the model that must judge it."""
-    name, random = list(SITES)[(seed - 1) % len(SITES)], np.random.default_rng(1000 + seed)
-    case, turn = site(name, seed), seed // len(SITES)
+    name, random = KINDS[seed % len(KINDS)], np.random.default_rng(1000 + seed)
+    case, turn = site(name, seed), seed // len(KINDS)
     load = case.loads[0]
     changes = {"loads": sorted(load * np.append(random.uniform(0.2, 0.9), 1))}
     if case.problem == "composite-ground":
@@ -72,7 +75,7 @@ def demands(case, result):
 def matters(name, size, result):
     """Whether a demand is more than a trace."""
     loads, settlement = (np.abs(result.values.get(key, 0.0)).max() for key in ("pile_loads", "pile_settlements"))
-    traces = {"tilt": 1e-4, "tension": loads / 100, "pile_load": loads / 100, "contact_pressure": 1.0}
+    traces = {"tilt": 1e-4, "tension": loads / 100, "pile_load": loads / 100, "contact_pressure": 0.1}
     return size > traces.get(name, settlement / 50 if name in ("uplift", "differential_settlement") else 0.0)
 
 
@@ -98,7 +101,7 @@ def test_the_table_holds_each_quantity_at_its_governing_load_and_at_its_worst_ga
         if not theirs.any():
             assert row.side == "safe"
             continue
-        # Where a quantity may pass through zero, a load's gap lies between that on its own value and that on the governing one.
+        # Of a quantity that may pass through zero, a gap lies between those on its own and on the governing value.
         gaps = np.array([(ours - theirs) / scale for scale in (theirs.clip(1e-12), theirs[top])])[:, real]
         assert row.governing.gap == approx((ours[top] - theirs[top]) / theirs[top], abs=1e-5)
         gaps = gaps if load_name(case.loads[0]) or name in THROUGH_ZERO else gaps[:1]

@@ -7,8 +7,8 @@ from scipy.optimize import brentq
 import cases
 from cases import InputError, NoSolutionError
 from comparisons import compare
-from tests.answer.reading import text
 from fem import LateralContinuum
+from tests.answer.reading import text
 
 EI, K, H = 1e6, 1e4, 100.0
 BETA = (K / (4 * EI)) ** 0.25

@@ -2,8 +2,6 @@
 
 import io
 import shutil
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -36,14 +34,6 @@ def report(small_case, tmp_path_factory):
     """The folder of a run with 3D views. Tests that change it work on a copy."""
     methods = "shen2003,fe-1d,fe-axisymmetric/cushion"
     return comparisons.compare(small_case, methods).write(tmp_path_factory.mktemp("report")).parent
-
-
-@pytest.fixture(scope="session")
-def opengl():
-    """Ask PyVista itself, so that a fault in our own renderer cannot pass as a missing library."""
-    probe = "import pyvista; pyvista.Sphere().plot(off_screen=True, screenshot=True)"
-    if subprocess.run([sys.executable, "-c", probe], capture_output=True).returncode:
-        pytest.skip("needs OpenGL")
 
 
 @pytest.fixture(scope="module")

@@ -39,7 +39,7 @@ def _axial_force(result: Result) -> Estimate | None:
     """The most that any pile's section carries: the load on its head, and the drag down to its neutral plane."""
     drags = result.tables.get("drag", {}).get("drag load [kN]", result.values.get("drag_loads"))
     if drags is None or result.values.get("pile_loads") is None:
-        return largest("max_pile_load")(result)
+        return None if "drag_load" in result.values else largest("max_pile_load")(result)
     peak = float(np.max(result.values["pile_loads"] + drags))
     return Estimate(peak, error_in(result, "pile_loads", "drag_load" if "drag" in result.tables else "drag_loads"))
 

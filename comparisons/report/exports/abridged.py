@@ -1,9 +1,8 @@
 """What a folder keeps of many load cases, and of loads that only readings asked for, so that it stays small."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -76,21 +75,22 @@ def without_readings(comparison: ComparisonRecord) -> ComparisonRecord:
     return replace(comparison, results=results, checks=_checks(comparison), stored_tracing=tracing)
 
 
-def _own_to_its_load(result: Result, other: Result, is_main: bool) -> Result:
-    """Without its profiles, and the lists and tables that the `other` load case has too. A rung keeps no list."""
+def _of_many(comparison: ComparisonRecord, method: str) -> Iterator[Result]:
+    """A load case that is not drawn loses its profiles and any table that all have alike. A rung keeps its headline."""
+    results = comparison.results[method]
+    first, is_main = results[0], comparison.is_main(method)
 
-    def is_own(value: Any, others: Any) -> bool:
-        return not np.ndim(value) or (is_main and not np.array_equal(value, others))
+    def is_shared(name: str) -> bool:
+        tables = (result.tables.get(name, {}) for result in results)
+        return all(np.array_equal(each.get(key, ()), own) for each in tables for key, own in first.tables[name].items())
 
-    values = {name: value for name, value in result.values.items() if is_own(value, other.values.get(name))}
-    values |= {name: value for name, value in result.values.items() if is_main and name.startswith("pile_")}
-    tables = {
-        name: table
-        for name, table in result.tables.items()
-        if any(is_own(column, other.tables.get(name, {}).get(key)) for key, column in table.items())
-    }
-    errors = {name: error for name, error in result.mesh_errors.items() if name in values}
-    return replace(result, values=values, profiles={}, tables=tables, mesh_errors=errors if is_main else {}, mesh=None)
+    shared = set(filter(is_shared, first.tables))
+    for result in results:
+        if result is first or result.load in comparison.drawn_loads:
+            yield result
+        else:
+            tables = {name: table for name, table in result.tables.items() if is_main and name not in shared}
+            yield replace(_values_only(result, list(result.values) if is_main else comparison.headline), tables=tables)
 
 
 def abridged(comparison: ComparisonRecord) -> ComparisonRecord:
@@ -98,11 +98,5 @@ def abridged(comparison: ComparisonRecord) -> ComparisonRecord:
     kept = without_readings(comparison)
     if not has_many_load_cases(comparison.case):
         return kept
-    results = {}
-    for method, own in kept.results.items():
-        whole = [*kept.at_drawn_loads(method), *own][0]
-        results[method] = [
-            r if r is whole or r.load in kept.drawn_loads else _own_to_its_load(r, whole, kept.is_main(method))
-            for r in own
-        ]
+    results = {method: list(_of_many(kept, method)) for method in kept.results}
     return replace(kept, results=results, checks=_checks(kept), stored_tracing=(kept.curves, kept.readings))

@@ -2,9 +2,9 @@
 
 import io
 import re
+from itertools import zip_longest
 
-from rich import box
-from rich import table as rich_table
+from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
@@ -14,6 +14,7 @@ from comparisons.report.words.answer import answer
 from comparisons.report.words.answer_table import answer_table
 from comparisons.report.words.tables import Table, Tone, main_tables
 
+_GAP = 2
 _STYLES = {"good": "green", "bad": "bold red", "mixed": "yellow", "plain": ""}
 
 
@@ -22,16 +23,34 @@ def plain(text: str, style: str = "") -> Text:
     return Text(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text), style)
 
 
+def _widths(table: Table, room: int) -> list[int]:
+    """Each column's, narrowed until all fit the `room`, but never so far that a number or a word would be split."""
+    columns = list(zip(table.header, *table.rows, strict=True))
+    widths = [max(map(cell_len, column)) for column in columns]
+    least = [max(map(cell_len, " ".join(column).split()), default=0) for column in columns]
+    while sum(widths) + _GAP * (len(widths) - 1) > room and widths != least:
+        widths[max(range(len(widths)), key=lambda index: widths[index] - least[index])] -= 1
+    return widths
+
+
 def print_table(console: Console, table: Table, apart: bool = False) -> None:
     """Print a table, unless it is empty. With `apart`, a blank line stands before it."""
-    shown = rich_table.Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
-    for index, name in enumerate(table.header):
-        shown.add_column(plain(name), justify="right" if index in table.numeric else "left", overflow="fold")
-    for row in table.rows:
-        shown.add_row(*(plain(cell, _STYLES[table.tones.get(cell, "plain")]) for cell in row))
-    for part in (plain("\n" * apart + table.title, "bold"), shown, plain(table.footnote)) if table.rows else ():
-        if part:
-            console.print(part)
+    if not table.rows:
+        return
+    widths, lines = _widths(table, console.width), list[Text]()
+    for row in table.header, ["─" * width for width in widths], *table.rows:
+        cells = []
+        for index, (cell, width) in enumerate(zip(row, widths, strict=True)):
+            text = plain(cell, "bold" if row is table.header else _STYLES[table.tones.get(cell, "plain")])
+            cells.append(text.wrap(console, width or 1, justify="right" if index in table.numeric else "left"))
+        blanks = [Text(" " * (width or 1)) for width in widths]
+        for parts in zip_longest(*cells):
+            lines.append(Text(" " * _GAP).join(part or blank for part, blank in zip(parts, blanks, strict=True)))
+            lines[-1].rstrip()
+    console.print(plain("\n" * apart + table.title, "bold"))
+    console.print(*lines, sep="\n", soft_wrap=True)
+    if table.footnote:
+        console.print(plain(table.footnote))
 
 
 def print_statement(console: Console, lead: str, text: str, tone: Tone) -> None:
