@@ -94,7 +94,7 @@ def test_the_layered_example_climbs_every_rung():
     assert comparison.exit_code == 0 and not comparison.warnings
     told = " ".join(statement.text for statement in answer(comparison, Display()))
     assert "larger in size than fe-axisymmetric" in told and "lowers the size of the settlement" in told  # in uplift
-    assert told.count("depends on the order") == 1
+    assert told.count("depends on the order") == 1 and len(repr(comparison).split()) < 245
     assert "envelope" in [chart.name for chart in PRESENTATION.charts(comparison, Display())]
 
 

@@ -1,5 +1,7 @@
 """Rafts from the case to the output folder."""
 
+from pathlib import Path
+
 import meshio
 import numpy as np
 import pytest
@@ -29,7 +31,7 @@ def assert_whole(comparison, method, folder):
     assert len((folder / "tables/piles.csv").read_text(encoding="utf-8").splitlines()) == 1 + len(
         result.values["pile_loads"]
     )
-    assert repr(load_report(folder)) == repr(comparison)
+    assert repr(load_report(folder)) == repr(comparison) and len(repr(comparison).split()) < 245
 
 
 @pytest.mark.slow
@@ -45,6 +47,8 @@ def test_the_whole_raft_is_the_reference_for_a_composite_settlement(tmp_path):
     assert {row.model for row in comparison.answer} == {"fe-raft"}
     settlement, by_the_code, *_ = comparison.answer
     assert (settlement.governing.side, settlement.side, settlement.worst.load) == ("within", "unsafe", 100)
+    manual = (Path(__file__).parents[2] / "docs/answer.md").read_text(encoding="utf-8")
+    assert manual.split("```")[1].removeprefix("text") in repr(comparison)
     assert (by_the_code.formula, by_the_code.side) == ("jgj79", "unsafe")
     assert not comparison.warnings
 

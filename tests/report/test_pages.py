@@ -128,6 +128,7 @@ def test_reproduce_judges_all_four_papers_even_without_utf_8(request, tmp_path, 
     command = [sys.executable, "-m", "pilecheck", "reproduce", "--out", tmp_path]
     outcome = subprocess.run(command, env=plain, cwd=README.parent, capture_output=True)
     assert outcome.returncode == 0, outcome.stderr
+    assert sum(1 + len(line) // 80 for line in outcome.stdout.splitlines()) <= 24
     stored = json.loads((tmp_path / "results.json").read_bytes())
     verdicts = {(claim["case"], claim["verdict"]) for claim in stored["claims"]}
     assert verdicts >= {
@@ -153,5 +154,6 @@ def test_reproduce_judges_all_four_papers_even_without_utf_8(request, tmp_path, 
         assert_sound(request.getfixturevalue("visit")(page, 400))
     request.getfixturevalue("opengl")
     for name in stored["cases"]:
+        assert len(repr(comparisons.load_report(tmp_path / name)).split()) < 245
         pictures = [pixels(path.read_bytes())[:780] for path in (tmp_path / name).glob("figures/3d-*.png")]
         assert len(pictures) >= 3 and min((each.min(axis=2) < 250).mean() for each in pictures) > 0.05, name

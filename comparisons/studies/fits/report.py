@@ -14,7 +14,7 @@ from comparisons.report.exports.document import FORMAT, as_json
 from comparisons.report.exports.provenance import FITTED_FILE, provenance, stored_inputs
 from comparisons.report.exports.spreadsheets import sheet_csv
 from comparisons.report.html.pages import Picture, render
-from comparisons.report.words.inputs import inputs_table, layers_table
+from comparisons.report.words.inputs import inputs_table, layers_table, title_block
 from comparisons.report.words.load_tests import readings_sheets
 from comparisons.report.words.markdown import markdown
 from comparisons.report.words.tables import Table, sheet_table
@@ -103,6 +103,7 @@ def fit_files(fit: FitRecord, display: Display) -> dict[str, bytes]:
     page = render(
         "fit.html",
         title=fit.case.title,
+        title_block=title_block(fit.case),
         answer=statements,
         warnings=doubts,
         estimates=estimates,

@@ -15,7 +15,7 @@ from comparisons.problems import is_registered
 from comparisons.report.disk.folder import check_writable, write_files
 from comparisons.report.exports.provenance import stored_inputs, versions
 from comparisons.report.html.pages import Picture, render
-from comparisons.report.words.inputs import inputs_table, layers_table
+from comparisons.report.words.inputs import inputs_table, layers_table, title_block
 from comparisons.studies.axes import design, parse_axes
 from comparisons.studies.sweeps.cluster import on_cluster
 from comparisons.studies.sweeps.executors import (
@@ -58,6 +58,7 @@ def _files(result: Sweep, display: Display) -> dict[str, bytes]:
     page = render(
         "sweep.html",
         title=case.title,
+        title_block=title_block(case),
         pictures=pictures,
         seed=result.seed,
         versions=versions(),
