@@ -17,6 +17,11 @@ MOST_DRAWN = 12
 """A case with more loads than this has fields drawn and stored only at some. Each takes about a megabyte."""
 
 
+def prominence(case: Case, load: float) -> tuple[bool, float]:
+    """What ranks the loads that a report may lead with: their severity, with uplift last."""
+    return load >= 0, case.severity(load)
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class ComparisonRecord:
     """Each method's results in the order of the case's loads, and the checks between them.
@@ -115,9 +120,9 @@ class ComparisonRecord:
 
     @cached_property
     def governing_load(self) -> float | None:
-        """The load that the plots lead with: the most severe that the most methods solved, and uplift only last."""
+        """The load that the plots lead with: the most prominent of the case's that the most methods solved."""
         counts = Counter(result.load for results in self.results.values() for result in results)
-        load = max(self.case.loads, key=lambda load: (counts[load], load >= 0, self.case.severity(load)))
+        load = max(self.case.loads, key=lambda load: (counts[load], prominence(self.case, load)))
         return load if counts[load] else None
 
     @cached_property

@@ -1,6 +1,7 @@
 """The methods for a pile group."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
@@ -13,6 +14,7 @@ from analytic.group.randolph import unsuited as not_for_randolph
 from analytic.group.summing.interaction import MOST_DIRECT
 from cases.group.case import NEEDS_SPRINGS, PileGroup
 from cases.results.solution import Solution
+from comparisons.checking.comparison_record import MOST_DRAWN, prominence
 from comparisons.checking.problem import Method, Refinement, Setting
 from fem.foundation.limits import MOST_PILES
 from fem.group.bonded_pile import BondedPile
@@ -114,6 +116,13 @@ def _coupled(rung: Rung, case: PileGroup, setting: Setting) -> Callable[[float],
     return CoupledPiles(case, setting.level, bonded=bonded, rung=rung, field=setting.is_reported).solve
 
 
+def _lone_bonded(case: PileGroup, setting: Setting) -> Callable[[float], Solution]:
+    """Its field is in proportion to the load, so of many loads only the leading one keeps it."""
+    pile, leading = _bonded(case, setting.level), max(case.loads, key=partial(prominence, case))
+    is_few = len(case.loads) <= MOST_DRAWN
+    return lambda load: pile.solve(load) if is_few or load == leading else replace(pile.solve(load), mesh=None)
+
+
 def _rung(rung: Rung) -> Method:
     refinement = Refinement(finest=3, target=PAPER_TOLERANCE / 8) if rung == Rung.PAPER else _OF_REFERENCE
     unsuited = partial(_off_the_ladder, rung)
@@ -196,7 +205,7 @@ METHODS = (
         BONDED,
         "Lone bonded pile",
         "One elastic pile bonded to the layered ground, which gives Su, α and the ground's settlement for any group.",
-        lambda case, setting: _bonded(case, setting.level).solve,
+        _lone_bonded,
         Refinement(),
         main=False,
     ),
