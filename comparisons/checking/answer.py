@@ -96,7 +96,8 @@ class _Sheet:
         self.demands: dict[str | None, dict[float, Estimate]] = {None: {}}
         self.natural: dict[float, float] = {}
         self.carried = {method: {result.load for result in results} for method, results in solved.items()}
-        for method, results in reversed(list(solved.items())):
+        for method in dict.fromkeys([*(name for name in design.models if name in solved), *solved]):  # the best first
+            results = solved[method]
             found = {result.load: (result, each) for result in results if (each := design.demand(result))}
             if method not in design.unfit and (found or not results):
                 self.demands[method] = {load: each for load, (_, each) in found.items()}
@@ -114,10 +115,10 @@ class _Sheet:
         scale = max(sizes[1], min(natural, peak))
         error = best.error / scale if best and best.error is not None and scale else None
         bare = Gap(load, next(shown), next(shown), None, error, "unchecked")
-        if own and model and load not in self.carried[model]:  # the ground may fail under what the formula carries
-            return replace(bare, side="undecided")
         if max(sizes) <= max(NEGLIGIBLE * natural, self.design.negligible):
             return replace(bare, mesh_error=None, side="negligible")
+        if own and model and load not in self.carried[model]:  # the ground may fail under what the formula carries
+            return replace(bare, side="undecided")
         if not (own and best):
             return bare
         if not scale:

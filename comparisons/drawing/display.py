@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -110,12 +109,6 @@ def layer_name(case: Case, index: int) -> str:
     """A layer's own name, or else its place from the top."""
     named = index < len(case.layers) and case.layers[index].name  # an older folder's mesh may have more layers
     return named or f"Layer {index + 1}"
-
-
-def values_text(case: Case, values: Mapping[str, Any], names: Iterable[str], display: Display) -> str:
-    """As in "settlement 12 mm, stress ratio 8.1", for those of `names` that are among the values."""
-    quantities = {name: quantity_of(case, name) for name in names if name in values}
-    return ", ".join(f"{q.label.lower()} {display.text(values[name], q.measure)}" for name, q in quantities.items())
 
 
 def load_text(case: Case, load: float, display: Display) -> str:

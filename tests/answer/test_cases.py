@@ -2,6 +2,8 @@
 
 import json
 import re
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -126,3 +128,17 @@ def test_one_table_opens_every_output_and_strict_changes_only_the_exit_code(pile
     (tmp_path / "out/results.json").write_text(json.dumps(stored), encoding="utf-8")
     (line,) = verify(tmp_path / "out")
     assert line.endswith("side: stored safe, recomputed unsafe")
+
+
+@pytest.mark.slow
+def test_the_manual_shows_what_is_printed():
+    manual = (Path(__file__).parents[2] / "docs/answer.md").read_text(encoding="utf-8")
+    comparison = compare(cases.example("raft-on-cushioned-piles"), "shen2003,jgj79,fe-raft")
+    assert manual.split("```")[1].removeprefix("text") in repr(comparison)
+
+
+def test_a_model_that_fails_brings_no_row_for_what_does_not_arise():
+    comparison = compare(group_case(loads=[1000, 2000]), "approximate-hybrid,layered")
+    failed = replace(comparison, results={**comparison.results, "layered": comparison.results["layered"][:1]})
+    assert [(row.name, row.side) for row in failed.answer] == [("settlement", "undecided"), ("pile_load", "undecided")]
+    assert "Lone pile's settlement" in text(compare(comparison.case, "fe-1d"))

@@ -183,7 +183,7 @@ def test_capacity_in_uplift_and_under_moments_is_that_of_statics():
     comparison = compare(case, "layered,fe-axisymmetric")
     assert [(f.load.name, "carry only 85.5%" in f.message) for f in comparison.failures] == [("both", True)] * 2
     assert not comparison.at("fe-axisymmetric", "none").values["pile_loads"].any()
-    assert "leaves out both, with no solution" in " ".join(PRESENTATION.findings(comparison, Display()))
+    assert "The table leaves out both, with no solution" in " ".join(repr(comparison).split())
 
 
 @general_models

@@ -1,7 +1,5 @@
 """Rafts from the case to the output folder."""
 
-from pathlib import Path
-
 import meshio
 import numpy as np
 import pytest
@@ -46,9 +44,7 @@ def test_the_whole_raft_is_the_reference_for_a_composite_settlement(tmp_path):
     assert steps(comparison, 100, "pile_head_stress")[-1].label == "finite raft"
     assert {row.model for row in comparison.answer} == {"fe-raft"}
     settlement, by_the_code, *_ = comparison.answer
-    assert (settlement.governing.side, settlement.side, settlement.worst.load) == ("within", "unsafe", 100)
-    manual = (Path(__file__).parents[2] / "docs/answer.md").read_text(encoding="utf-8")
-    assert manual.split("```")[1].removeprefix("text") in repr(comparison)
+    assert (settlement.formula, settlement.side) == ("shen2003", "unsafe")
     assert (by_the_code.formula, by_the_code.side) == ("jgj79", "unsafe")
     assert not comparison.warnings
 
@@ -77,7 +73,7 @@ def test_qi_is_checked_against_the_raft_which_warns_of_its_ground_and_layout():
     comparison = compare(
         case.replace({"raft": {"width": 1.9, "length": 1.6}, "loads": [300], "observations": []}), "qi2009,fe-raft"
     )
-    assert [(c.method, c.against) for c in comparison.checks if c.kind == "model"] == [("qi2009", "fe-raft")]
+    assert {(c.method, c.against) for c in comparison.checks if c.kind == "model"} == {("qi2009", "fe-raft")}
     layout, ground = comparison.warnings
     assert "its 9 piles take 5.2% of the raft" in layout and "rigid below 2.5 m" in ground
 

@@ -128,7 +128,7 @@ def test_reproduce_judges_all_four_papers_even_without_utf_8(request, tmp_path, 
     command = [sys.executable, "-m", "pilecheck", "reproduce", "--out", tmp_path]
     outcome = subprocess.run(command, env=plain, cwd=README.parent, capture_output=True)
     assert outcome.returncode == 0, outcome.stderr
-    assert sum(1 + len(line) // 80 for line in outcome.stdout.splitlines()) <= 24
+    assert len(outcome.stdout.splitlines()) <= 16 and len(outcome.stdout.split()) < 170
     stored = json.loads((tmp_path / "results.json").read_bytes())
     verdicts = {(claim["case"], claim["verdict"]) for claim in stored["claims"]}
     assert verdicts >= {

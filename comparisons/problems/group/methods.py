@@ -100,7 +100,7 @@ def _unreinforced(case: PileGroup) -> Iterator[str]:
 def _continuum_bias(case: PileGroup) -> str:
     """Where a load is near a raft's capacity, or is more than all the shafts can carry."""
     cap = case.cap()
-    if case.raft and min(map(cap.load_factor, case.loads)) < 1 / _RAFT_YIELDS:
+    if case.raft and any(load > 0 and cap.load_factor(load) < 1 / _RAFT_YIELDS for load in case.loads):
         return (
             f"A load is over {_RAFT_YIELDS:.0%} of the capacity. Real ground then yields, and this elastic ground errs "
             "unsafe: it settled 19% less than a 3D solid at 70%, and 50% less at 80%."

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cases.parts.loads import load_name
+from cases.schema.messages import some
 from comparisons.checking.answer import Gap, Row
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.problem import LARGE_MESH_ERROR
@@ -106,6 +107,16 @@ def _gathered(comparison: ComparisonRecord) -> list[tuple[Row, list[Row]]]:
     return shown
 
 
+def _note(comparison: ComparisonRecord, display: Display) -> str:
+    """How to read a gap, and the loads that neither the formula nor the best model carries."""
+    case, rows = comparison.case, comparison.answer
+    methods = filter(None, (rows[0].formula, rows[0].model))
+    carried = {result.load for method in methods for result in comparison.at_own_loads(method)}
+    lost = some([short_load_text(case, load, display) for load in case.loads if load not in carried])
+    lost = f" The table leaves out {lost}, with no solution." * bool(lost)
+    return (_NOTE * any(row.governing.gap is not None for row in rows) + lost).strip()
+
+
 def answer_table(comparison: ComparisonRecord, display: Display) -> Table:
     """It has only the columns that some row fills."""
     if not comparison.answer:
@@ -122,7 +133,7 @@ def answer_table(comparison: ComparisonRecord, display: Display) -> Table:
         [load if name == "Load" else name for name in header],
         [[row.get(name, "") for name in header] for row in rows],
         numeric,
-        note=_NOTE * any(row.governing.gap is not None for row in comparison.answer),
+        note=_note(comparison, display),
         tones=cells.tones,
     )
 

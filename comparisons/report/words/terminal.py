@@ -58,14 +58,17 @@ def print_statement(console: Console, lead: str, text: str, tone: Tone) -> None:
 
 
 def print_comparison(console: Console, comparison: ComparisonRecord, display: Display, verbose: bool = False) -> None:
-    """The answer's table and the few lines under it, or else every statement, the values and the worst checks."""
+    """The answer's table and the few lines under it, or else every statement, the values and the worst checks.
+
+    Methods that give no design quantity have their values in place of the table.
+    """
     console.print(plain(comparison.case.title + "\n", "bold underline"))
     print_table(console, answer_table(comparison, display))
     console.print()
     for statement in answer(comparison, display):
         if text := statement.text if verbose else statement.brief:
             print_statement(console, statement.lead, text, statement.tone)
-    for table in main_tables(comparison, display) if verbose else ():
+    for table in main_tables(comparison, display)[: None if verbose else 0 if comparison.answer else 1]:
         print_table(console, table, apart=True)
 
 
