@@ -1,7 +1,6 @@
 """Cases whose danger was once left out of the verdict, and where the answer is shown."""
 
 import json
-import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -23,25 +22,6 @@ def bilinear(thickness, modulus, poisson, stiffness, slip, **others):
 
 def rows(comparison):
     return {row.name: row for row in reversed(comparison.answer)}
-
-
-@pytest.mark.slow
-def test_peat_that_yields_opens_with_its_settlement_and_its_mesh_error():
-    soils = [(1.5, 5950, 0.428, 6600, 16.2, 8.73, 19), (4, 790, 0.383, 1120, 11.9, 3.6, 21)]
-    soils += [(5.3, 103000, 0.269, 27800, 21.5, 1, 42)]
-    case = cases.CompositeGround(
-        loads=[566],
-        layers=[
-            bilinear(*soil[:4], 0.004, unit_weight=soil[4], cohesion=soil[5], friction_angle=soil[6]) for soil in soils
-        ],
-        ground={"water_table": 1},
-        pile={"diameter": 0.6, "length": 6, "modulus": 2.5e7},
-        cell={"spacing": 2.1},
-        cushion={"thickness": 0.3, "modulus": 8e4, "cohesion": 2, "friction_angle": 38},
-    )
-    comparison = compare(case, "shen2003,fe-axisymmetric/plasticity")
-    assert comparison.answer[0].governing.reference == approx(0.353, rel=0.05)
-    assert re.search(r"Settlement 566 kPa 81.15 mm 3\d\d.\d mm ±1\d.\d% −7\d.\d% unsafe", text(comparison))
 
 
 def test_a_row_of_lateral_piles_that_moves_further_than_its_springs_is_unsafe():

@@ -16,8 +16,8 @@ from comparisons.report.words.answer_table import answer_table
 from tests.sites import site
 
 TOLERANCE = 0.05
-KINDS = ("beside a fill", "uniform group", "cushioned", "layered group") * 2
-KINDS += ("beside a fill", "effective stress", "piled raft", "downdrag")
+KINDS = ("beside a fill", "uniform group", "cushioned", "layered group", "beside a fill") * 4
+KINDS += ("cushioned", "beside a fill", "effective stress", "piled raft", "downdrag")
 """Those that take long to solve come round less often."""
 THROUGH_ZERO = ("tension", "differential_settlement", "drag_load")
 CELL, CONTINUUM = "fe-axisymmetric/substratum", "fe-axisymmetric"
@@ -30,8 +30,8 @@ def varied(seed):
     load = case.loads[0]
     changes = {"loads": sorted(load * np.append(random.uniform(0.2, 0.9), 1))}
     if case.problem == "composite-ground":
-        changes |= {"raft": None} if turn % 3 else {}
-        return case.replace(changes), "shen2003" if name == "cushioned" else "qi2009", CELL if turn % 3 else "fe-raft"
+        changes |= {"raft": None} if turn else {}
+        return case.replace(changes), "shen2003" if name == "cushioned" else "qi2009", CELL if turn else "fe-raft"
     if case.problem == "lateral-pile":
         changes |= {"head.fixity": ("free", "sliding")[turn % 2], "head.shear": random.uniform(-300, 300)}
         changes |= {"surcharges": []} if turn % 3 == 0 else {}
@@ -39,9 +39,9 @@ def varied(seed):
             f"layers[{i}].lateral.m": each.modulus * random.uniform(0.1, 2) for i, each in enumerate(case.layers)
         }
         return case.replace(changes), "zhu2013", CONTINUUM
-    if turn % 4 == 3:
+    if turn == 3:
         changes["group.cap"] = "flexible"
-    elif turn % 4:
+    elif turn:
         rows = [[1, 0, 0], [0.3, *random.uniform(-0.3, 0.3, 2)], [-0.25, 0, random.uniform(0, 0.2)]]
         changes = {"load_cases": [[str(n), *(load * np.array(row))] for n, row in enumerate(rows)]}
     return case.replace(changes), "approximate-hybrid" if name.endswith("group") else "layered", CONTINUUM

@@ -98,10 +98,11 @@ def test_a_cohesionless_cushion_on_loose_sand_converges_on_the_finest_mesh():
 
 
 @pytest.mark.slow
-def test_over_peat_the_mesh_follows_the_punching_cushion():
+def test_over_peat_the_mesh_follows_the_punching_cushion_and_the_formula_is_unsafe():
     strata = (4, 467, 0.321, 10.7, 3.06, 14, 3.18, 20), (40.9, 194e3, 0.272, 22, 0, 41, 2, 32.8)
-    comparison = comparisons.compare(two_layer_cell(390, strata, 22, 2.5e7, 2.2, 4, (0.3, 1, 40)), RUNG)
-    result = comparison.at(RUNG, 390)
+    comparison = comparisons.compare(two_layer_cell(390, strata, 22, 2.5e7, 2.2, 4, (0.3, 1, 40)), ["qi2009", RUNG])
+    result, first = comparison.at(RUNG, 390), comparison.answer[0]
+    assert (first.model, first.governing.reference, first.side) == (RUNG, result.values["settlement"], "unsafe")
     assert result.mesh_errors["settlement"].bound < 0.05 * result.values["settlement"]
 
 
