@@ -5,14 +5,12 @@ from typing import Any
 from pydantic.json_schema import models_json_schema
 
 from cases.files import CASE_TYPES
+from cases.reading.source import file_schema
 
-_FILE = {"type": "string", "description": "a CSV, xlsx or AGS4 file"}
-_WITH_FILE = {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
 _BESIDE_LAYERS = {
     "borehole": {"type": ["string", "integer"], "description": "which borehole of the file"},
-    "strata": {"type": "object", "additionalProperties": {"type": "object"}, "description": "inputs by layer name"},
+    "strata": {"type": "object", "additionalProperties": {"type": "object"}, "description": "inputs by soil or name"},
 }
-_LAYERS_FILE = _WITH_FILE | {"properties": {"file": _FILE, **_BESIDE_LAYERS}}
 
 
 def json_schema() -> dict[str, Any]:
@@ -23,7 +21,7 @@ def json_schema() -> dict[str, Any]:
         model = schema["$defs"][case_type.__name__]
         fields = model["properties"]
         model["required"].append("problem")
-        fields["layers"] = {"anyOf": [fields["layers"], _FILE, _LAYERS_FILE]}
-        fields["observations"]["items"] = {"anyOf": [fields["observations"]["items"], _WITH_FILE]}
+        fields["layers"] = {"anyOf": [fields["layers"], *file_schema(**_BESIDE_LAYERS)["anyOf"]]}
+        fields["observations"]["items"] = {"anyOf": [fields["observations"]["items"], file_schema()["anyOf"][1]]}
     header = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "pilecheck case file"}
     return header | {"type": "object", "oneOf": list(references.values())} | schema

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 VERSION = "0.3.0"
@@ -33,19 +34,20 @@ def _has_cyclic_clay(case: Any) -> bool:
     return any(law.law == "matlock-clay" and law.loading == "cyclic" for law in laws)
 
 
-def _was_misread(case: Any) -> bool:
-    """Whether the first release made another case of the same files."""
+def _was_misread(before: str, after: str, case: Any) -> bool:
+    """Whether two releases make different cases of the same files, or only the first makes one at all."""
     from cases import InputError
     from cases.files import parse  # the front door reads VERSION, and must start without these
-    from cases.reading.origin import Origin
 
-    origin = case.origin
-    if origin.forgiving or not (origin.tables and origin.content):
-        return bool(origin.forgiving)
-    try:
-        return bool(parse(Origin(None, origin.content, origin.files, forgiving=True)) != case)
-    except InputError:
-        return True
+    if not (case.origin.tables and case.origin.content):
+        return False
+    readings: list[object] = []
+    for release in before, after:
+        try:
+            readings.append(parse(case.origin.as_release(release)))
+        except InputError:
+            readings.append(None)
+    return bool(readings[0] != readings[1])
 
 
 def _has_unloading(case: Any) -> bool:
@@ -55,8 +57,12 @@ def _has_unloading(case: Any) -> bool:
     )
 
 
-MISREAD = Correction(
-    "0.2.0", EVERY_PROBLEM, "A table was misread, or one of its inputs left out.", applies=_was_misread
+MISREADINGS = tuple(
+    Correction(after, EVERY_PROBLEM, summary, applies=partial(_was_misread, before, after))
+    for before, after, summary in (
+        ("0.1.0", "0.2.0", "A table was misread, or one of its inputs left out."),
+        ("0.2.0", "0.3.0", "A layer took a side remark's stratum or an unfit specimen, or a table was misread."),
+    )
 )
 UNREACHED = Correction(
     "0.2.0", EVERY_PROBLEM, "Readings above a method's capacity were not judged.", applies=lambda case: False
@@ -64,7 +70,7 @@ UNREACHED = Correction(
 """It moves no number and only adds checks, so `verify` names it beside those alone."""
 
 CORRECTIONS: tuple[Correction, ...] = (
-    MISREAD,
+    *MISREADINGS,
     UNREACHED,
     Correction(
         "0.2.0",

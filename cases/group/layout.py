@@ -1,6 +1,5 @@
 """Where a group's piles stand, and how the cap ties them together."""
 
-import os
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
@@ -13,6 +12,7 @@ from cases.group.schedule import read_schedule
 from cases.parts.pile import Diameter, PileLength
 from cases.parts.positions import MOST_PILES, Coordinate, Positions, overlaps, spacings
 from cases.reading.origin import Origin
+from cases.reading.source import Source
 from cases.schema.measures import LENGTH, NOT_NEGATIVE, NUMBER, POSITIVE, Length, Usual
 from cases.schema.messages import ConflictError
 from cases.schema.model import Conflicts, Model
@@ -53,14 +53,15 @@ class Group(Model):
     @classmethod
     def _from_schedule(cls, data: Any, info: ValidationInfo) -> Any:
         """A file of positions may give the piles' sizes too."""
-        if not (isinstance(data, Mapping) and isinstance(name := data.get("positions"), str | os.PathLike)):
+        if not (isinstance(data, Mapping) and Source.is_named(name := data.get("positions"))):
             return data
         try:
             read = read_schedule(name, Origin.of(info.context))
         except InputError as error:
             raise ConflictError([("positions", problem) for problem in error.problems]) from None
         if twice := [key for key in read if key != "positions" and data.get(key) is not None]:
-            raise ConflictError([(key, f"are also a column of {name}; give them once") for key in twice])
+            file = name["file"] if isinstance(name, Mapping) else name
+            raise ConflictError([(key, f"are also a column of {file}; give them once") for key in twice])
         return {**data, **read}
 
     def conflicts(self) -> Conflicts:

@@ -20,6 +20,8 @@ def suspect_inputs(case: Any) -> Iterator[str]:
         yield "group: the piles stand almost in one row, so the tilt across it and the pile loads are very sensitive."
     if sum(case.loads) < 0:
         yield "load_cases: they are uplift on the whole. A load that presses down is positive, so check the signs."
+    if any(row.force_x or row.force_y or row.torsion for row in case.load_cases or ()):
+        yield "load_cases: Horizontal forces and torsion are not modelled, nor is any moment that they cause."
     if case.soil_movement and sum(settlement for _, settlement in case.soil_movement.rows) < 0:
         yield "soil_movement.profile: the ground heaves. Settlement is positive, so check the signs."
     if (equal := _for_the_papers_methods(case)) is None:

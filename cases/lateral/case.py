@@ -119,11 +119,11 @@ class LateralPile(Case):
 
     @classmethod
     def _observed(cls, entry: Mapping[str, Any], origin: Origin) -> list[Mapping[str, Any]]:
-        shear, observations = origin.site.head_shear, super()._observed(entry, origin)
-        table = origin.tables.get((str(entry.get("file")), "observations"))
-        if isinstance(table, Table) and gives_forces(table, shear):
-            observations = [{**observation, "unit_shear": shear} for observation in observations]
-        return [as_factors(observation, shear) for observation in observations]
+        return [as_factors(observation, origin.site.head_shear) for observation in super()._observed(entry, origin)]
+
+    @classmethod
+    def _beside_readings(cls, table: Table, origin: Origin) -> dict[str, Any]:
+        return {"unit_shear": origin.site.head_shear} if gives_forces(table, origin.site.head_shear) else {}
 
     @property
     def pile_layers(self) -> dict[int, LateralLayer]:
@@ -212,7 +212,7 @@ class LateralPile(Case):
         for name, held in zip(("shear", "moment"), head.holds, strict=True):
             if held and getattr(head, name):
                 yield f"head.{name}: goes straight into the {head.fixity} head's support. {_MEANT[head.fixity]}"
-        tabled = {table.name for table in self.origin.tables.values()}  # those have a warning of their own
+        tabled = {label for label, _ in self.origin.tables}  # those have a warning of their own
         bare = (each for each in self.observations if each.source not in tabled and not getattr(each, "unit_shear", 0))
         for observation in bare if abs(head.shear) > 1 else ():
             if (most := max(observation.loads or (), default=0.0)) > _FAR_BEYOND * max(self.loads):

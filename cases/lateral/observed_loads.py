@@ -50,7 +50,7 @@ def gives_forces(table: Table, shear: float | None) -> bool:
     if forces := "load" in table.headings and any(map(is_force, units)):
         table.units["load"] += f"; head shears, with {shear:g} kN as a load factor of 1"
     if "" in units and shear and shear != 1 and "factor" not in heading.lower():
-        mend = f'A unit in its heading, as in "{heading} (kN)", makes it a head shear.'
+        mend = f"If they are head shears in kN, {table.to_read('load', f'{heading} (kN)')}."
         table.warn(f'column "{heading}" has no unit, so its bare numbers were read as load factors. {mend}')
     return forces
 

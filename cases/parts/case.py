@@ -1,6 +1,5 @@
 """What every problem's case has: a title, loads, layered ground and observations."""
 
-import os
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from copy import deepcopy
@@ -18,9 +17,10 @@ from cases.parts.loads import load_name
 from cases.parts.observations import Fitted, Observation
 from cases.parts.report import Report, loads_called
 from cases.reading.envelope import envelope_note
+from cases.reading.layers.reader import read_layers
 from cases.reading.origin import Origin, Site
+from cases.reading.source import Source
 from cases.reading.tables.columns import Column
-from cases.reading.tables.layers import read_layers
 from cases.reading.tables.observations import read_observations
 from cases.reading.tables.table import Table
 from cases.schema import limits
@@ -74,7 +74,9 @@ class Case(Model):
         origin = origin or Origin()
         origin.site = Site(
             _peek(data, "ground", "level", LENGTH),
+            _peek(data, "ground", "water_table", LENGTH),
             _peek(data, "pile", "head_depth", LENGTH),
+            _peek(data, "pile", "length", LENGTH),
             _peek(data, "head", "shear", FORCE),
             _peek(data, "head", "displacement", LENGTH),
             _peek(data, "raft", "width", LENGTH),
@@ -90,11 +92,10 @@ class Case(Model):
     @classmethod
     def _layers_from_file(cls, value: Any, info: ValidationInfo) -> Any:
         """Takes "layers.csv", or a table with `file` and inputs that all the layers share."""
-        entry = {"file": value} if isinstance(value, str | os.PathLike) else value
-        if not (isinstance(entry, Mapping) and "file" in entry):
+        if not Source.is_named(value):
             return value
         layer: Any = models_in(cls.model_fields["layers"])[0]
-        return read_layers(entry, layer, Origin.of(info.context))
+        return read_layers(Source.of(value, "layers", None), layer, Origin.of(info.context))
 
     @field_validator("observations", mode="before")
     @classmethod
@@ -107,13 +108,18 @@ class Case(Model):
     @classmethod
     def _observed(cls, entry: Mapping[str, Any], origin: Origin) -> list[Mapping[str, Any]]:
         """The observations that one entry of the case file stands for."""
-        if "file" not in entry:
+        if not Source.is_named(entry):
             return [entry]
-        table = Table.begin(str(entry["file"]), "observations", origin)
+        table = Table.begin(Source.of(entry, "observations", None), origin)
         columns = cls._load_column(origin), cls._table_values(origin), cls.profile_quantities
         read = read_observations(table, *columns, origin, entry.get("kind", "measured") == "measured")
-        common = {"source": table.name} | {name: value for name, value in entry.items() if name != "file"}
+        common = {"source": table.source.label} | table.source.rest | cls._beside_readings(table, origin)
         return [common | observation for observation in read]
+
+    @classmethod
+    def _beside_readings(cls, table: Table, origin: Origin) -> dict[str, Any]:
+        """What a table says of all its observations."""
+        return {}
 
     @classmethod
     def _table_values(cls, origin: Origin) -> Mapping[str, Quantity]:

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from cases.errors import InputError
+from cases.reading.source import Source
 from cases.schema.messages import some
 
 MOST_PROBLEMS = 20
-COMMENT, OTHER_BOREHOLE = "a comment", "another borehole's"
+COMMENT, OTHER_BOREHOLE, NOT_PICKED = "a comment", "another borehole's", "not picked by where"
 """The only reasons for leaving a row out that earn no warning, as the user has asked for it."""
 MERGED = "part of the row above, whose cells are merged over it"
 
@@ -27,23 +28,43 @@ def rows_text(numbers: Sequence[int]) -> str:
 
 @dataclass
 class Account:
-    """One table, by the `name` that the case gives its file and the `key` that names it.
+    """One table of a case.
 
     - `headings` and `units`: of each column that is read, by its meaning.
     - `unused`: the other headings, each with why it might matter, or with no text if it looks like no input.
     - `left_out`: the numbers of the rows that are not read, by the reason.
-    - `forgiving`: see `Origin`.
+    - `picked`: the headings that `where` names, each with what it asks of them.
+    - `alarms`: what the case should state and does not, each with the line to add. A report prints them in red.
+    - `soils`: of each layer, its principal soil and the stratum that it took. Either may be None.
+    - `forgiving` and `dated`: see `Origin`.
     """
 
-    name: str
-    key: str = ""
+    source: Source
     forgiving: bool = False
+    dated: bool = False
     headings: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
     unused: dict[str, str] = field(default_factory=dict)
     rows_read: int = 0
     left_out: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
+    picked: dict[str, str] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
+    alarms: list[str] = field(default_factory=list)
+    soils: list[tuple[str | None, str | None]] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        """The file's, as the case writes it."""
+        return self.source.file
+
+    @property
+    def key(self) -> str:
+        """The input that the table gives."""
+        return self.source.key
+
+    def to_read(self, name: str, heading: str | bool) -> str:
+        """The mend that reads a column as the input `name`. With False, no column is read as that."""
+        return self.source.mend(columns={name: heading})
 
     def at(self, row: int, column: str) -> str:
         """Where a cell is, for a message."""
@@ -58,6 +79,16 @@ class Account:
         if not self.forgiving:
             refuse(problems)
         self.remarks += problems
+
+    def refute(self, problem: str) -> None:
+        """The same for what release 0.2.0 misread too, where the file itself shows that reading to be wrong."""
+        if not self.dated:
+            raise InputError(problem)
+        self.remarks.append(problem)
+
+    def alarm(self, text: str) -> None:
+        """Read on by a guess, under a red line."""
+        self.alarms.append(f"{self.name}: {text}")
 
     def _columns(self, plainly: str) -> tuple[list[str], list[str]]:
         """A line for the columns that might matter, for each reason, and one for the rest."""
@@ -81,7 +112,7 @@ class Account:
         rows = [
             f"{self.name}, {rows_text(numbers)}: {'were' if numbers[1:] else 'was'} left out as {reason}."
             for reason, numbers in self.left_out.items()
-            if reason not in (COMMENT, OTHER_BOREHOLE)
+            if reason not in (COMMENT, OTHER_BOREHOLE, NOT_PICKED)
         ]
         doubtful, plain = self._columns("are not used")
-        return [*doubtful, *self.remarks, *rows, *plain]
+        return [*self.alarms, *doubtful, *self.remarks, *rows, *plain]

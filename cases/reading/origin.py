@@ -26,10 +26,12 @@ def read_bytes(path: Path) -> bytes:
 
 @dataclass(frozen=True)
 class Site:
-    """The inputs that tables may lean on: `ground.level`, `pile.head_depth`, the head's load and `raft.width`."""
+    """The inputs that tables may lean on, of `ground`, `pile`, `head` and `raft`."""
 
     level: float | None = None
+    water_table: float | None = None
     head_depth: float | None = None
+    pile_length: float | None = None
     head_shear: float | None = None
     head_displacement: float | None = None
     raft_width: float | None = None
@@ -39,8 +41,8 @@ class Site:
 class Origin:
     """The case file's bytes, each file that it names (by the name as written), and how they were understood.
 
-    A `forgiving` origin is for a folder that the first release wrote, and whose case is now refused. Its tables are
-    read as they were then, with a warning for each refusal.
+    A `dated` origin is for a folder that an earlier release wrote. Its tables are read as release 0.2.0 read them or,
+    if it is `forgiving` too, as the first release did. What is now refused earns a warning.
     """
 
     folder: Path | None = field(default_factory=Path)
@@ -50,11 +52,16 @@ class Origin:
     tables: dict[tuple[str, str], Account] = field(default_factory=dict)
     site: Site = Site()
     forgiving: bool = False
+    dated: bool = False
 
     @staticmethod
     def of(context: object) -> "Origin":
         """The origin in a validator's context. Without one, names are relative to the working folder."""
         return context if isinstance(context, Origin) else Origin()
+
+    def as_release(self, release: str | None) -> "Origin":
+        """The same files, to be read afresh as a release read them, or with None as this one does."""
+        return Origin(None, self.content, self.files, forgiving=release == "0.1.0", dated=release in ("0.1.0", "0.2.0"))
 
     def read(self, name: str) -> bytes:
         """The content of a file that the case names, relative to the case file. Each file is read once."""
@@ -67,6 +74,10 @@ class Origin:
     def warnings(self) -> list[str]:
         """What was guessed or left out in reading the files."""
         return [*self.notes, *(warning for table in self.tables.values() for warning in table.warnings())]
+
+    def alarms(self) -> list[str]:
+        """Those of the warnings that tell of a meaning which the case should state."""
+        return [alarm for table in self.tables.values() for alarm in table.alarms]
 
     def __eq__(self, other: object) -> bool:
         """Where a case came from has no bearing on whether two cases are equal."""

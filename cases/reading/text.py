@@ -49,4 +49,5 @@ def decode(content: bytes, name: str, notes: list[str]) -> str:
         text = "\0"
     if "\0" in text:
         raise InputError(f"{name}: is not text in a known encoding; save it as UTF-8")
-    return re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", ""))
+    text = text.replace("\ufeff", "").replace("\r\n", "\n")
+    return re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text

@@ -29,11 +29,12 @@ inch = 0.0254 * m = in = inches
 ft = 0.3048 * m = _ = foot = feet
 yd = 3 * ft
 N = 1e-3 * kN
+daN = 10 * N
 MN = 1e3 * kN
 GN = 1e6 * kN
 kgf = 9.80665 * N = kg
 gf = 1e-3 * kgf = g
-tf = 1e3 * kgf = t = tonne = tonnes = Te = Mg
+tf = 1e3 * kgf = t = tonne = tonnes = Te = Mg = tonf = Mton
 lbf = 4.4482216152605 * N = lb = lbs
 kip = 1e3 * lbf = _ = kips
 kPa = kN / m ** 2
@@ -55,6 +56,8 @@ _MILLI_OR_MEGA = {"mPa": "MPa", "mN": "MN", "Mm": "mm", "mg": "Mg"}
 
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
 _FACTOR = re.compile(r"\s*([*/.]|-(?!\d)|)\s*([A-Za-z]+)(?:\^?([-+]?\d))?")
+_MOMENT = re.compile(r"(?i)\b((?:[kM]|da)?N(?=c?mm?\b|mm?\d)|(?:kgf?|tf?|tonf)(?=c?m\b)|(?:kips?|lbf?)(?=(?:ft|in)\b))")
+"""The force in a moment's unit that is written as one word, such as kNm, Tm or kipft."""
 _SPELLINGS = {"**": "^", "·": "*", "⋅": "*", "∙": "*", "×": "*", "−": "-", "°": "deg", "%": "percent"}
 
 
@@ -94,7 +97,7 @@ def _named(name: str) -> Any:
 
 @lru_cache(maxsize=512)
 def _unit(text: str) -> Any:
-    plain = re.sub(r"(?i)\b([kM]?N)(m{1,2})(?![a-z])", r"\1*\2", _normalise(text))  # kNm
+    plain = _MOMENT.sub(r"\1*", _normalise(text))
     plain = re.sub(r"^1\s*/", "/", re.sub(r"(?<=[A-Za-z])\.(?![A-Za-z])", "", plain))  # as in "in."
     unit, position, below = _registry().Quantity(1.0), 0, False
     while position < len(plain):

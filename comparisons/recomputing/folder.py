@@ -22,7 +22,7 @@ from comparisons.recomputing.numbers import (
     results_moved,
     unjudged,
 )
-from comparisons.releases import FIRST_VERSION, MISREAD, UNREACHED, VERSION, Correction, corrections_since
+from comparisons.releases import FIRST_VERSION, MISREADINGS, UNREACHED, VERSION, Correction, corrections_since
 from comparisons.report.disk.folder import INTERRUPTED, digest, edited_files, inside, missing_files, was_interrupted
 from comparisons.report.exports.abridged import is_always_kept, without_readings
 from comparisons.report.exports.document import as_json, document
@@ -87,7 +87,8 @@ def _recompute_case(
     except InputError as error:
         return found + [Difference(f"the stored case cannot be read: {problem}") for problem in error.problems], None
     if refusals:
-        return [*found, Difference(f"the stored case is now refused: {refusals[0]}", [MISREAD])], None
+        why = [each for each in corrections_since(release_of(stored), case) if each in MISREADINGS]
+        return [*found, Difference(f"the stored case is now refused: {refusals[0]}", why)], None
     problem, ran = problem_of(case), [*stored["results"], *(failure["method"] for failure in stored["failures"])]
     unknown = (name for name in ran if name not in problem.names)
     found += [Difference(f"{name}: is a user's method; give its file with --plugin") for name in unknown]

@@ -101,7 +101,7 @@ def test_strata_serve_any_table_and_any_problem():
         (SITE.replace('"30.00","Dense', '"","Dense'), BH1, 'column "GEOL_BASE"'),
         (SITE.replace(',"RTD"', ""), BH1, "has 4 cells for 5 headings"),
         (SITE.replace(GEOL, ""), BH1, "no rows in a GEOL group"),
-        ('"**PROJ"\n"*PROJ_ID"\n"1"\n', BH1, "AGS3"),
+        ('"**PROJ"\n"*PROJ_ID"\n"1"\n', BH1, "no rows in a GEOL group"),
     ],
 )
 def test_a_doubtful_file_is_refused_with_its_cause(content, layers, message):

@@ -128,7 +128,7 @@ def test_an_inclinometer_is_read_in_totals():
         ("su1", "It looks like lateral.undrained_strength"),
         ("Strength", "It looks like lateral.undrained_strength"),
         ("Eu", "It looks like modulus"),
-        ("k", "give its unit"),
+        ("k", "If it is lateral.subgrade_modulus in kN/m^3"),
         ("k (m/s)", "its unit does not fit"),
         ("su (kPa)", "the power law has no use for it"),
         ("SPT N", None),
@@ -182,7 +182,7 @@ def test_a_pile_schedule_is_not_solved_as_equal_vertical_piles_in_silence():
     case = read(GROUP, table.replace("1:4", "vertical"), **PLAN)
     assert (case.group.diameters, case.group.lengths) == ((0.5, 0.9), (8, 10))
     toes = read(GROUP, "x,y,Toe level (m)\n0,0,-8\n3,0,-10", **PLAN)
-    assert 'The piles differ in it. Only a column headed "length"' in said(toes)
+    assert "The piles differ in it. If it is each pile's length, write positions" in said(toes)
 
 
 def test_a_cohesion_does_not_pass_for_the_undrained_strength():

@@ -125,7 +125,7 @@ def test_gauges_that_do_not_start_at_zero():
 
 def test_bare_loads_are_said_to_be_factors():
     warning = said(read(LATERAL, "Load,Head displacement (mm)\n50,3.6\n100,7.4", **READINGS))
-    assert 'read as load factors. A unit in its heading, as in "Load (kN)", makes it a head shear.' in warning
+    assert 'read as load factors. If they are head shears in kN, write columns = { load = "Load (kN)" }' in warning
 
 
 def test_the_opposite_sign_is_pointed_out():

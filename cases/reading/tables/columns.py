@@ -49,6 +49,7 @@ class Rank(IntEnum):
     LOOSE = 0
     FIRM = 1
     TOTAL = 2
+    STATED = 3
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ class Match:
     column: Column
     rank: Rank
     unit: str = ""
+    sign: float = 1.0
 
 
 def key(text: str) -> str:
@@ -103,9 +105,12 @@ def _gaps(text: str) -> list[tuple[str, str]]:
 
 
 class Headings:
-    """The headings that one kind of table knows. With `firm_only`, those that the first release knew."""
+    """The headings that one kind of table knows. With `firm_only`, those that the first release knew.
 
-    def __init__(self, columns: Sequence[Column], firm_only: bool = False) -> None:
+    The inputs of `on_request` have no heading of their own, and are read only where a case gives them one.
+    """
+
+    def __init__(self, columns: Sequence[Column], firm_only: bool = False, on_request: Sequence[Column] = ()) -> None:
         levels = [Column(LEVELS[column.name], column.measure) for column in columns if column.name in LEVELS]
         self.columns, self.firm_only = {column.name: column for column in (*columns, *levels)}, firm_only
         self._known: dict[str, Match] = {}
@@ -114,6 +119,7 @@ class Headings:
             self._known |= dict.fromkeys(loose, Match(column, Rank.LOOSE))
         for column in reversed([column for column in columns if column.name not in vocabulary.NEVER_FIRM]):
             self._known |= dict.fromkeys(column.keys, Match(column, Rank.FIRM))
+        self.columns |= {column.name: column for column in on_request}
 
     def _with_symbol(self, text: str) -> Match | None:
         """A name and its own symbol, in either order, as in "Unit weight γ" or "层厚h"."""

@@ -4,12 +4,14 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
 from typing import Any
 
 from cases.errors import InputError
+from cases.reading.source import Box
+from cases.reading.tables.numbers import is_number
 from cases.schema import limits
 
 Cell = str | float
@@ -49,6 +51,36 @@ class Candidate:
     separator: str = ""
     sheet: str = ""
 
+    def within(self, box: Box) -> "Candidate":
+        """The part that a case's `range` picks."""
+
+        def shifted(places: set[int]) -> set[int]:
+            return {place - box.places.start for place in places if place in box.places}
+
+        def grid() -> Grid:
+            whole = self.grid()
+            merged = {row: shifted(places) for row, places in whole.merged.items() if row > box.rows.start}
+            return Grid(list(_cropped(whole.rows, box)), merged, whole.unseen, shifted(whole.hidden_places))
+
+        return self if box == Box() else replace(self, skim=lambda: _cropped(self.skim(), box), grid=grid)
+
+
+def _cropped(rows: Iterable[Row], box: Box) -> Iterator[Row]:
+    """The cells in a box. One that starts among the numbers keeps the headings above them, with their units."""
+    headings: list[Row] = []
+    after_numbers = False
+    for number, cells in filled((number, cells[box.places.start : box.places.stop]) for number, cells in rows):
+        if number >= box.rows.stop:
+            return
+        has_number = any(map(is_number, cells))
+        if number in box.rows:
+            yield from [*(headings if has_number else ()), (number, cells)]
+            headings = []
+        elif not has_number and (sum(cell != "" for cell in cells) > 1 or not after_numbers):
+            headings, after_numbers = [*(() if after_numbers else headings[-2:]), (number, cells)], False
+        else:
+            after_numbers = True
+
 
 def _tidy(cell: Any) -> Cell:
     if isinstance(cell, int | float) and not isinstance(cell, bool):
@@ -82,12 +114,21 @@ def text_rows(text: str, name: str, separator: str) -> Iterator[Row]:
 
 
 def _spaced_rows(text: str, name: str) -> Iterator[Row]:
-    """Spaces part the cells, except before a unit in brackets. A tab stays in sight, as another separator."""
-    for number, cells in text_rows(re.sub(r"(?<=\S) *\t[ \t]*(?=\S)", "|", text), name, " "):
-        joined = cells[:1]
+    """Spaces part the cells, except before a unit in brackets. A tab stays in sight, as another separator.
+
+    In a printed listing, a row that is one cell short and starts beyond the first column has left that one blank.
+    """
+    text = re.sub(r"(?<=\S) *\t[ \t]*(?=\S)", "|", text).replace(" MOM Z", " MOM-Z")  # as STAAD prints it
+    lines, width, first_ends = text.split("\n"), 0, 0
+    for number, cells in text_rows(text, name, " "):
+        joined, indent = cells[:1], len(lines[number - 1]) - len(lines[number - 1].lstrip(" "))
         for cell in cells[1:]:
-            is_unit = str(cell).startswith(("(", "[")) and not str(joined[-1]).endswith((")", "]"))
+            is_unit = str(cell).startswith(("(", "[")) and not (is_number(cell) or str(joined[-1]).endswith((")", "]")))
             joined[-1:] = [f"{joined[-1]} {cell}"] if is_unit else [joined[-1], cell]
+        if is_number(joined[0]) and len(joined) == width - 1 and indent >= first_ends:
+            joined.insert(0, "")
+        elif any(map(is_number, joined[-1:])) and len(joined) > 2:
+            width, first_ends = len(joined), indent + len(str(joined[0]))
         yield number, joined
 
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from cases.reading.tables.columns import LEVELS, Headings, bare_unit, fits, split_unit
 from cases.reading.tables.grids import Cell, Row
-from cases.reading.tables.header import Found, cells_at, rough_numbers
+from cases.reading.tables.header import Found, cells_at, rival_text, rough_numbers
 from cases.reading.tables.numbers import is_number
+from cases.reading.tables.stated import cell_text
 from cases.reading.tables.table import Table
 from cases.schema.messages import some
 from cases.schema.units import is_unit
@@ -38,21 +39,23 @@ def _resemblance(table: Table, headings: Headings, heading: str, unit: str, cell
         return ""
     for column in headings.resembled(name):
         if not unit or fits(unit, column) or headings.resembled(unit):
-            if rival := table.headings.get(column.name):
-                return f'It rivals "{rival}", which is read as {column.name}. If it is the one meant, remove that one.'
-            return f'It looks like {column.name}. If it is, head it "{column.name}".'
-    suited = [column.name for column in headings.columns.values() if column.measure and column.measure.base]
-    suited = [name for name in suited if name not in LEVELS.values() and fits(unit, headings.columns[name])]
+            if column.name in {*table.headings, *table.named}:
+                return rival_text(table, column.name, table.headings.get(column.name, ""), heading)
+            return f"It looks like {column.name}. If it is, {table.to_read(column.name, heading)}."
+    suited = [name for name, column in headings.columns.items() if column.measure and column.measure.base]
+    suited = [name for name in suited if name not in {*LEVELS.values(), *table.named}]
+    suited = [name for name in suited if fits(unit, headings.columns[name])]
     if not (unit and is_unit(unit) and suited):
         return ""
-    return f"Its unit would suit {some(suited)}. If it is such an input, head it so."
+    return f"Its unit would suit {some(suited)}. If it is the first, {table.to_read(suited[0], heading)}."
 
 
-def _blocks(cells: list[Cell], rows: int) -> str:
+def _blocks(table: Table, heading: str, cells: list[Cell], rows: int) -> str:
     """Why a column of text may tell one borehole, test or survey from the next."""
     labels = [str(label) for label, _ in groupby(cells)]
     if 1 < len(labels) == len(set(labels)) <= rows / 2 and all(map(_LABEL.fullmatch, labels)):
-        return f"It parts the rows into {some(labels)}, which were all read as one. If one is meant, remove the rest."
+        mend = table.source.mend(where={heading: labels[0]})
+        return f"It parts the rows into {some(labels)}, which were all read as one. If only the first is meant, {mend}."
     return ""
 
 
@@ -60,24 +63,25 @@ def judge_leftovers(
     table: Table, headings: Headings, header: Row, units: list[Cell], rows: list[Row], found: Found
 ) -> None:
     """Enter each doubt in the table's account. A running sum of a column that is read is refused."""
-    for place, heading in enumerate(map(str, header[1])):
-        if place in found or not (cells := cells_at(place, rows)):
+    for place, heading in enumerate(map(cell_text, header[1])):
+        if place in found or heading in table.picked or not (cells := cells_at(place, rows)):
             continue
         unnamed = f"number {place + 1}"
         numeric = sum(map(is_number, cells)) > len(cells) / 2 and not _LABEL.fullmatch(str(cells[0]))
         for read in (read for read in found if numeric and found[read].column.accumulates):
-            if _is_running_sum(cells, cells_at(read, rows)):
-                name = found[read].column.name
+            if (name := found[read].column.name) not in table.named and _is_running_sum(cells, cells_at(read, rows)):
                 table.doubt(
                     f'{table.name}: column "{heading or unnamed}" is the running sum of "{header[1][read]}", so that '
-                    f'one gives steps and not totals; head the sum "cumulative {name}", with its unit'
+                    f"one gives steps and not totals; {table.to_read(name, heading or f'#{place + 1}')}"
                 )
         if not heading:
             if place and numeric:
                 table.unused[unnamed] = "It holds numbers, and has no heading."
             continue
-        table.spare[heading] = cells
+        table.spare[heading] = {number: row[place] for number, row in rows if place < len(row) and row[place] != ""}
         if not table.unused.get(heading):
             unit = bare_unit(str(units[place])) if place < len(units) else ""
-            doubt = _resemblance(table, headings, heading, unit, cells) if numeric else _blocks(cells, len(rows))
-            table.unused[heading] = doubt
+            if numeric:
+                table.unused[heading] = _resemblance(table, headings, heading, unit, cells)
+            else:
+                table.unused[heading] = _blocks(table, heading, cells, len(rows))

@@ -12,7 +12,7 @@ SURVEYED = 0.051
 
 def says_depth(table: Table, column: str) -> bool:
     """Whether a heading leaves no doubt that its column holds depths."""
-    return bool(re.search(r"(?i)depth|bg[ls]|深", table.headings[column]))
+    return column in table.named or bool(re.search(r"(?i)depth|bg[ls]|深", table.headings[column]))
 
 
 def subtract_from(level: float, table: Table, column: str) -> None:
@@ -52,5 +52,5 @@ def check_depths(table: Table) -> None:
     """Warn where a column that is read as depth falls down the table, as levels would."""
     depths = [row["depth"] for _, row in table.rows if "depth" in row]
     if depths and depths[0] > depths[-1] and not says_depth(table, "depth") and not table.levelled:
-        mend = 'If it holds levels, head it "level" and give ground.level.'
+        mend = f"If it holds levels, give ground.level and {table.to_read('level', table.headings['depth'])}."
         table.warn(f'column "{table.headings["depth"]}" falls down the table, and was read as depths. {mend}')

@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from cases.schema.units import UnitError
 
 _NUMBER = re.compile(r"'?([-+]?)([.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)([eE][-+]?\d+)?\s*(.*)")
+_IN_BRACKETS = re.compile(r"\(\s*(?!1\s*/)([.,]?\d[^()]*?)\s*\)\s*([^()]*)")
+"""An accountant's negative number, perhaps with a unit. "(1/m)" is a unit alone."""
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _FORMS = {
     ".": re.compile(r"(?:\d*|[1-9]\d{0,2}([, '’])\d{3}(?:\1\d{3})*)(?:\.\d*)?"),
@@ -17,10 +19,12 @@ ASSUMED_POINT = "assumed"
 
 
 def _parts(cell: str) -> re.Match[str] | None:
-    if cell.isascii():  # as nearly every cell of a long table is, and then there is nothing to rewrite
-        return _NUMBER.fullmatch(cell)
-    plain = re.sub(r"(?<=\d)(?=[⁻⁰¹²³⁴-⁹])", "^", cell).replace("º", "°")
-    return _NUMBER.fullmatch(unicodedata.normalize("NFKC", plain).replace("−", "-").replace("–", "-"))
+    if not cell.isascii():  # nearly every cell of a long table is, and then there is nothing to rewrite
+        cell = re.sub(r"(?<=\d)(?=[⁻⁰¹²³⁴-⁹])", "^", cell).replace("º", "°")
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("–", "-")
+    if cell[:1] == "(" and (negative := _IN_BRACKETS.fullmatch(cell)):
+        cell = f"-{negative[1]} {negative[2]}".strip()
+    return _NUMBER.fullmatch(cell)
 
 
 def is_number(cell: str | float) -> bool:

@@ -10,6 +10,7 @@ from cases.reading.envelope import loading_envelope
 from cases.reading.origin import Origin
 from cases.reading.tables.columns import Column
 from cases.reading.tables.levels import check_depths, to_depths
+from cases.reading.tables.pooling import check_one_test
 from cases.reading.tables.reader import read_table
 from cases.reading.tables.table import Table, Values
 from cases.schema.measures import LENGTH, Quantity
@@ -25,7 +26,7 @@ def _second_guess(table: Table, profiles: Mapping[str, Quantity]) -> None:
         return
     beside_depths = "load" in table.guessed and table.headings.keys() & {"depth", "level"}
     if beside_depths and not re.search(r"(?i)load|荷载", table.headings["load"]):  # Q is then a shear, P a reaction
-        table.set_aside("load", 'If it is the load of each profile, head it "load".')
+        table.set_aside("load", f"If it is the load of each profile, {table.to_read('load', table.headings['load'])}.")
 
 
 def _compared(table: Table, values: Mapping[str, Quantity], profiles: Mapping[str, Quantity]) -> list[str]:
@@ -41,7 +42,8 @@ def _compared(table: Table, values: Mapping[str, Quantity], profiles: Mapping[st
         table.set_aside(name, f"It looks like {name}, which {need}.")
     known = profiles if by_depth else values
     if not (names := [name for name in table.headings if name in known]):
-        raise InputError(f"{table.name}: has nothing to compare; head a column {', '.join(known)}")
+        mend = table.to_read(next(iter(known)), "ITS HEADING")
+        raise InputError(f"{table.name}: has nothing to compare, such as {', '.join(known)}; for the first, {mend}")
     return names
 
 
@@ -98,6 +100,7 @@ def read_observations(
     if not table.rows:
         table.doubt(f'{table.name}, column "{table.headings[names[0]]}": is blank; fill it in')
     check_depths(table)
+    check_one_test(table, names[0])
     tests = list(table.by_label("test").values())
     if by_depth and len(tests) == len(table.rows):  # the label only numbers the rows
         tests = [table.rows]

@@ -7,6 +7,7 @@ from typing import Any, Self
 from cases.errors import InputError
 from cases.reading.account import OTHER_BOREHOLE, Account, refuse
 from cases.reading.origin import Origin
+from cases.reading.source import Source
 from cases.reading.tables.columns import key
 from cases.schema.messages import some
 
@@ -18,25 +19,33 @@ class Table(Account):
     """Each row's number in the file, and its values by column name, in base units and without the blank cells.
 
     - `guessed`: the columns whose heading is a loose one.
+    - `named`: the inputs that the case's `columns` speaks of.
+    - `titles`: the rows above the header.
+    - `places`: of each column that is read, from 0.
     - `stated`: for each column of numbers, the units that its heading and its first cells give.
     - `levelled`: the columns of depths that were given as levels.
     - `merged`: for a row, the columns whose cell is merged with the one above.
-    - `spare`: the filled cells of the columns that are not read, by heading.
+    - `spare`: the filled cells of the columns that are not read, by heading and row.
     - `codes`: for a row, further names by which a case may refer to it.
+    - `coded_soils`: for a row, the soils that its codes show, where its name does not.
     """
 
     rows: list[tuple[int, Values]] = field(default_factory=list)
     guessed: set[str] = field(default_factory=set)
+    named: set[str] = field(default_factory=set)
+    titles: list[list[str | float]] = field(default_factory=list)
+    places: dict[str, int] = field(default_factory=dict)
     stated: dict[str, set[str]] = field(default_factory=dict)
     levelled: set[str] = field(default_factory=set)
     merged: dict[int, set[str]] = field(default_factory=dict)
-    spare: dict[str, list[str | float]] = field(default_factory=dict)
+    spare: dict[str, dict[int, str | float]] = field(default_factory=dict)
     codes: dict[int, list[str]] = field(default_factory=dict)
+    coded_soils: dict[int, tuple[tuple[str, ...], ...]] = field(default_factory=dict)
 
     @classmethod
-    def begin(cls, name: str, key: str, origin: Origin) -> Self:
+    def begin(cls, source: Source, origin: Origin) -> Self:
         """An empty table that the origin knows of, so that even a refusal can say what was not recognised."""
-        table = origin.tables[name, key] = cls(name, key, origin.forgiving)
+        table = origin.tables[source.label, source.key] = cls(source, origin.forgiving, origin.dated)
         return table
 
     def keep(self, rows: list[tuple[int, Values]], reason: str = "") -> None:
@@ -64,7 +73,9 @@ class Table(Account):
 
     def require(self, columns: Sequence[str]) -> None:
         """Refuse a table that lacks one of these columns, or has a blank in one."""
-        refuse([f'{self.name}: has no column "{name}"; add it' for name in columns if name not in self.headings])
+        if lacking := [name for name in columns if name not in self.headings]:
+            quoted, mend = (f'"{name}"' for name in lacking), dict.fromkeys(lacking, "ITS HEADING")
+            raise InputError(f"{self.name}: has no column {' or '.join(quoted)}; {self.source.mend(columns=mend)}")
         blanks = ((number, name) for number, row in self.rows for name in columns if name not in row)
         refuse([f"{self.at(number, name)}: is blank; fill it in" for number, name in blanks])
 
@@ -77,9 +88,11 @@ class Table(Account):
             groups.setdefault(label, []).append((number, row))
         return groups
 
-    def refuse_several(self, column: str, labels: Sequence[str], kind: str, mend: str) -> None:
-        """Refuse rows that belong to several boreholes or tests. A label for every row may only number the rows."""
+    def refuse_several(self, column: str, labels: Sequence[str], kind: str, **keys: str) -> None:
+        """Refuse rows of several boreholes or tests, of which `keys` choose one. A label on each row may number it."""
         if len(labels) > 1:
+            chosen: Values = keys or {"where": {self.headings[column]: labels[0]}}
+            mend = f"to choose the first, {self.source.mend(**chosen)}"
             where = f'column "{self.headings[column]}" names the {kind} {some(labels, 20)}'
             if len(labels) < len(self.rows):
                 self.doubt(f"{self.name}: {where}; {mend}")
@@ -91,8 +104,7 @@ class Table(Account):
         boreholes = self.by_label("borehole")
         if not wanted:
             if must_choose:
-                mend = f'choose one, as in layers = {{ file = "{self.name}", borehole = "{next(iter(boreholes))}" }}'
-                self.refuse_several("borehole", list(boreholes), "boreholes", mend)
+                self.refuse_several("borehole", list(boreholes), "boreholes", borehole=next(iter(boreholes)))
             return next(iter(boreholes))
         named = [wanted] if wanted in boreholes else [name for name in boreholes if key(name) == key(wanted)]
         if len(named) != 1:

@@ -15,7 +15,6 @@ from cases.reading.tables.grids import UNCOMPUTED, Candidate, Grid, Row, Shown, 
 from cases.schema import limits
 from cases.schema.units import is_unit
 
-ZIP = b"PK\x03\x04"
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 """Text that a number format prints as it stands."""
 

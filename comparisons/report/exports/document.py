@@ -54,7 +54,9 @@ def _account(table: Account) -> dict[str, Any]:
     columns = [
         {"heading": text, "meaning": name, "unit": table.units.get(name, "")} for name, text in table.headings.items()
     ]
-    rows = {"rows_read": table.rows_read, "rows_left_out": dict(table.left_out)}
+    rows: dict[str, Any] = {"rows_read": table.rows_read, "rows_left_out": dict(table.left_out)}
+    rows |= {"rows_picked": dict(table.picked), "guesses": list(table.alarms)}
+    rows |= {"layers": [{"soil": soil, "stratum": stratum} for soil, stratum in table.soils]} if table.soils else {}
     return {"file": table.name, "key": table.key, "columns": columns, "columns_left_out": dict(table.unused), **rows}
 
 

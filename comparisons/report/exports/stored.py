@@ -58,17 +58,25 @@ def release_of(stored: Mapping[str, Any]) -> str:
     return str(stored["provenance"]["versions"].get("pilecheck", FIRST_VERSION))
 
 
-def stored_case(folder: Path, stored: Mapping[str, Any]) -> tuple[Case, Sequence[str]]:
-    """The case, from the folder's own copies alone, and why this release refuses it, if the first release did not."""
+def _inputs(folder: Path, stored: Mapping[str, Any]) -> Origin:
     files = {name: read_bytes(inside(folder, path)) for name, path in stored["provenance"]["input_names"].items()}
-    content = read_bytes(folder / CASE_FILE)
+    return Origin(None, read_bytes(folder / CASE_FILE), files)
+
+
+def _case_as_written(folder: Path, stored: Mapping[str, Any]) -> Case:
+    """The case that the stored results belong to, which is the one that their own release made of the files."""
+    inputs = _inputs(folder, stored)
+    with suppress(InputError):
+        return parse(inputs.as_release(release_of(stored)))
+    return parse(inputs)
+
+
+def stored_case(folder: Path, stored: Mapping[str, Any]) -> tuple[Case, Sequence[str]]:
+    """The case, from the folder's own copies alone, and why this release refuses it, if the folder's did not."""
     try:
-        return parse(Origin(None, content, files)), ()
+        return parse(_inputs(folder, stored)), ()
     except InputError as refusal:
-        if release_of(stored) == FIRST_VERSION:
-            with suppress(InputError):
-                return parse(Origin(None, content, files, forgiving=True)), refusal.problems
-        raise
+        return _case_as_written(folder, stored), refusal.problems
 
 
 def _outdated(stored: Mapping[str, Any], case: Case) -> list[str]:
@@ -116,7 +124,7 @@ def read_record(folder: Path) -> ComparisonRecord:
             raise InputError(f"{folder}: holds several cases; name one, such as {folder / stored['cases'][0]}")
         if "fit" in stored:
             raise InputError(f"{folder}: holds a fit; run {folder / FITTED_FILE} for a report of the fitted case")
-        case = stored_case(folder, stored)[0]
+        case = _case_as_written(folder, stored)
         problem, named = problem_of(case), partial(_with_load_case, {load_name(load): load for load in case.loads})
         known = {method.name.partition("/")[0] for method in problem.methods}
         absent = [absent_method(name) for name in stored["results"] if name.partition("/")[0] not in known]

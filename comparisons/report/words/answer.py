@@ -63,6 +63,11 @@ def fitted_statements(case: Case) -> list[Statement]:
     return [Statement("Fitted case", f"{text} {caution}", "mixed", caution)]
 
 
+def alarms(case: Case) -> list[Statement]:
+    """What the case's files leave open, so that it had to be guessed."""
+    return [_urgent("Input guessed", text) for text in case.origin.alarms()]
+
+
 def _failures(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
     where = partial(load_text, comparison.case, display=display)
     for methods, text in alike_failures(comparison.failures, where, display.prose):
@@ -102,7 +107,7 @@ def _doubts(comparison: ComparisonRecord, display: Display) -> Iterator[Statemen
 
 def _warnings(comparison: ComparisonRecord, display: Display) -> Iterator[Statement]:
     """The known limits of each of the answer's models, which include its warnings. Then every other warning."""
-    left = list(comparison.warnings)
+    left = [text for text in comparison.warnings if text not in comparison.case.origin.alarms()]
     for model in dict.fromkeys(row.model for row in comparison.answer if row.model):
         names = tuple(f"{name}: " for name in comparison.results if comparison.method(name).name == model)
         own = [text for text in left if text.startswith(names)]
@@ -228,7 +233,7 @@ def _observations(comparison: ComparisonRecord, display: Display) -> Iterator[St
 def answer(comparison: ComparisonRecord, display: Display) -> list[Statement]:
     """Every statement of the full text, the urgent ones first."""
     statements = [_urgent("Corrected since", text) for text in comparison.outdated]
-    statements += fitted_statements(comparison.case)
+    statements += alarms(comparison.case) + fitted_statements(comparison.case)
     for part in _failures, _cautions, _doubts, _verification, _observations, _warnings, _models:
         statements += part(comparison, display)
     findings = presentation_of(comparison.case).findings(comparison, display)

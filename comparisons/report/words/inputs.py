@@ -16,6 +16,16 @@ from comparisons.report.words.tables import Table
 _LONGEST_LIST = 12
 _SHOWN_ELSEWHERE = ("layers", "observations", "format", "title", "problem", "load_cases", "fitted", "report")
 _WORDS = {"poisson": "Poisson's ratio", "lateral.law": "p-y law", "shaft.law": "Shaft law"}
+_ACTIONS = {
+    "load": Quantity("Force", FORCE),
+    "moment_x": Quantity("Moment about x", MOMENT),
+    "moment_y": Quantity("Moment about y", MOMENT),
+}
+_SIDEWAYS = {
+    "force_x": Quantity("Force along x", FORCE),
+    "force_y": Quantity("Force along y", FORCE),
+    "torsion": Quantity("Torsion", MOMENT),
+}
 
 
 def _input_text(entry: Entry, display: Display) -> str:
@@ -48,14 +58,15 @@ def inputs_table(case: Case, display: Display, given: bool) -> Table:
 
 def load_cases_table(case: Case, loads: Sequence[float], display: Display) -> Table:
     """Those of `loads` that are load cases."""
-    columns = Quantity("Force", FORCE), Quantity("Moment about x", MOMENT), Quantity("Moment about y", MOMENT)
+    given = getattr(case, "load_cases", None) or ()
+    columns = _ACTIONS | {name: each for name, each in _SIDEWAYS.items() if any(getattr(row, name) for row in given)}
     rows = [
-        [load.name, *map(display.number, (load, load.moment_x, load.moment_y), (each.measure for each in columns))]
+        [load.name, *(display.number(getattr(given[load.number - 1], key), q.measure) for key, q in columns.items())]
         for load in loads
         if isinstance(load, NamedLoad)
     ]
     title = "Load cases" + f": the {len(loads)} that are drawn, of {len(case.loads)}" * (len(loads) < len(case.loads))
-    return Table(title, ["Name", *map(display.label, columns)], rows, (1, 2, 3))
+    return Table(title, ["Name", *map(display.label, columns.values())], rows, range(1, len(columns) + 1))
 
 
 def understood_tables(case: Case) -> list[Table]:
@@ -63,16 +74,24 @@ def understood_tables(case: Case) -> list[Table]:
     shown = []
     for table in case.origin.tables.values():
         rows = [[heading, name, table.units.get(name, "")] for name, heading in table.headings.items()]
+        rows += [[heading, f"picks the rows: {how}", ""] for heading, how in table.picked.items()]
         rows += [[heading, f"left out. {why}" if why else "not used", ""] for heading, why in table.unused.items()]
         rows += [[rows_text(numbers), f"left out as {why}", ""] for why, numbers in table.left_out.items()]
-        title = f"{table.name}, as it was understood: {table.rows_read:,} row{'s' * (table.rows_read != 1)} read"
+        title = (
+            f"{table.source.label}, as it was understood: {table.rows_read:,} row{'s' * (table.rows_read != 1)} read"
+        )
         shown.append(Table(title, ["Heading", "Meaning", "Unit"], rows))
     return shown
 
 
 def layers_table(case: Case, display: Display) -> Table:
-    """A row for each layer, and a column for each input that any of them has."""
+    """A row for each layer, and a column for each input that any of them has. A log adds its soils and strata."""
     columns: dict[tuple[str, Measure], dict[int, str]] = defaultdict(dict)
+    for table in (table for table in case.origin.tables.values() if len(table.soils) == len(case.layers)):
+        for index, both in enumerate(table.soils):
+            for heading, word in zip(("soil", "stratum"), both, strict=True):
+                if word:
+                    columns[heading, NUMBER][index] = word
     for index, layer in enumerate(case.layers):
         for entry in (entry for entry in entries(layer) if entry.path not in ("name", "thickness")):
             measure = entry.measure if entry.measure and not entry.columns else NUMBER

@@ -1,6 +1,5 @@
 """A layer's inputs from their three sources: its stratum in the case file, over its row, over what all layers share."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from copy import deepcopy
@@ -8,34 +7,11 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from cases.errors import InputError
 from cases.reading.account import rows_text
-from cases.reading.tables.columns import key
 from cases.reading.tables.table import Table, Values
 from cases.schema.fields import models_in
 from cases.schema.messages import some
 from cases.schema.model import Model
-
-
-def _stratum(table: Table, number: int, row: Values, strata: Mapping[str, Any]) -> str | None:
-    """The stratum that is the row's name or code, or else whose words stand in its name.
-
-    A log writes the main soil in capitals, so in "sandy CLAY with sand" those go first.
-    """
-    name = row.get("name", "")
-    codes = {key(code) for code in (name, *table.codes.get(number, ()))} - {""}
-
-    def stands_in_name(text: str, flags: int) -> bool:
-        words = re.escape(" ".join(text.split()))
-        return bool(text.strip() and re.search(rf"(?<![A-Za-z\d]){words}(?![A-Za-z\d])", name, flags))
-
-    exact = [stratum for stratum in strata if key(stratum) in codes]
-    within = [stratum for stratum in strata if stands_in_name(stratum, re.IGNORECASE)]
-    fullest = [one for one in within if not any(one != other and key(one) in key(other) for other in within)]
-    fitting = exact or [stratum for stratum in fullest if stands_in_name(stratum.upper(), 0)] or fullest
-    if len(fitting) > 1:
-        raise InputError(f'{table.at(number, "name")}: "{name}" fits the strata {some(fitting)}; name it in full')
-    return next(iter(fitting), None)
 
 
 def _nested(row: Values) -> Values:
@@ -74,17 +50,14 @@ def _law(laws: Mapping[str, type[BaseModel]], given: Values, own: set[str], firm
 
 
 class Assembler:
-    """Makes each row of a table into a layer's data, and then tells of every cell and stratum that found no use."""
+    """Makes each row of a table into a layer's data, and then tells of every cell that found no use."""
 
     def __init__(self, table: Table, model: type[Model], shared: Mapping[str, Any], strata: Mapping[str, Any]) -> None:
         self.table, self.model, self.shared, self.strata = table, model, shared, strata
-        self._matched: set[str | None] = set()
         self._passed_over: dict[tuple[str, str], list[int]] = defaultdict(list)
 
-    def layer(self, number: int, row: Values) -> Values:
+    def layer(self, number: int, row: Values, stratum: str | None) -> Values:
         """One row as a layer's data."""
-        stratum = _stratum(self.table, number, row, self.strata)
-        self._matched.add(stratum)
         named, own = self.strata[stratum] if stratum else {}, _nested(self._one_of_each(number, row))
         layer: Values = {}
         for inputs in self.shared, own, named:
@@ -101,12 +74,13 @@ class Assembler:
         return layer
 
     def _one_of_each(self, number: int, row: Values) -> Values:
-        """Where a row gives one thing in two ways, the total unit weight or the firmer heading is read."""
+        """Where a row gives one thing in two ways, the stated column, the total unit weight or the firmer is read."""
         kept = dict(row)
         for column in row:
             rivals = [rival for rival in self.model.rivals(column) if rival in kept and rival != column]
             yields = column in self.table.guessed and not self.table.guessed.issuperset(rivals)
-            if rivals and column != "unit_weight" and (yields or column == "effective_unit_weight"):
+            yields = column != "unit_weight" and (yields or column == "effective_unit_weight")
+            if rivals and column not in self.table.named and (yields or self.table.named.intersection(rivals)):
                 del kept[column]
                 self._passed_over[column, f'"{self.table.headings[rivals[0]]}" is read instead'].append(number)
         return kept
@@ -139,6 +113,3 @@ class Assembler:
         """Call this after the last layer."""
         for (column, why), numbers in self._passed_over.items():
             yield f'column "{self.table.headings[column]}" is left out in {rows_text(numbers)}, as {why}.'
-        if idle := [f'"{stratum}"' for stratum in self.strata if stratum not in self._matched]:
-            names = some(list(dict.fromkeys(row["name"] for _, row in self.table.rows if "name" in row))) or "no names"
-            yield f"no layer belongs to the strata {some(idle)}. Check their spelling; the layers have: {names}."

@@ -1,4 +1,4 @@
-"""Layers from a borehole table or an AGS4 file."""
+"""Layers from a borehole table or an AGS file."""
 
 import re
 from collections import Counter
@@ -9,13 +9,16 @@ from pydantic import BaseModel, ValidationError
 
 from cases.errors import InputError
 from cases.reading.account import refuse
+from cases.reading.kinds import NO_CONE_TESTS, heads_a_cone_test, is_ags
+from cases.reading.layers.ags.layers import read_ags
+from cases.reading.layers.assembly import Assembler
+from cases.reading.layers.classifying import choose_strata
+from cases.reading.layers.extents import fill_thickness, is_one_profile
 from cases.reading.origin import Origin
-from cases.reading.tables.ags4 import is_ags, read_ags4
+from cases.reading.source import Source
 from cases.reading.tables.columns import Column, key
-from cases.reading.tables.extents import fill_thickness, is_one_profile
 from cases.reading.tables.finding import split_sheet
 from cases.reading.tables.reader import read_table
-from cases.reading.tables.strata import Assembler
 from cases.reading.tables.table import Table
 from cases.schema import limits
 from cases.schema.fields import marker, models_in
@@ -46,13 +49,15 @@ def _columns(model: type[BaseModel]) -> list[Column]:
 
 def _doubtful_headings(table: Table) -> Iterator[str]:
     """Symbols that were not used because they have two meanings, where one of those is a missing input."""
-    known = table.headings.keys()
+    known = table.headings.keys() | table.named
     for heading in table.unused:
         where = f'{table.name}, column "{heading}"'
         if re.match(r"(?i)e_?s(?![a-z])", heading) and not known & {"modulus", "constrained_modulus"}:
-            yield f'{where}: Es may be either modulus; head it "modulus" for Young\'s, or "constrained_modulus"'
+            mends = f"for Young's, {table.to_read('modulus', heading)}, or else name it constrained_modulus there"
+            yield f"{where}: Es may be either modulus; {mends}"
         if key(heading) == "n" and "lateral.m" in known and "lateral.n" not in known:
-            yield f'{where}: may be an exponent or a blow count; head it "lateral.n" or "SPT N"'
+            mend = table.to_read("lateral.n", heading)
+            yield f"{where}: may be an exponent or a blow count; for the exponent, {mend}"
 
 
 def _options(entry: Mapping[str, Any]) -> tuple[str, Mapping[str, Any]]:
@@ -67,12 +72,18 @@ def _options(entry: Mapping[str, Any]) -> tuple[str, Mapping[str, Any]]:
 
 def _columns_or_sheet(table: Table, origin: Origin, model: type[Model], borehole: str) -> None:
     """A workbook may have a sheet for each borehole, in place of a column."""
-    sheet = read_table(table, origin, _columns(model), words=True, most=_MOST_ROWS, sheet=borehole)
+    try:
+        sheet = read_table(table, origin, _columns(model), words=True, most=_MOST_ROWS, sheet=borehole)
+    finally:  # a cone test is named as one, whatever else was wrong with it as a table of layers
+        if heads_a_cone_test(table.unused) and not table.headings.keys() & {"top", "bottom", "thickness", "name"}:
+            table.unused.clear()
+            refuse([f"{table.name}: is a cone test, and {NO_CONE_TESTS}"])
     refuse(list(_doubtful_headings(table)))
     if "borehole" in table.headings or not borehole:
         table.one_borehole(borehole, must_choose=not is_one_profile(table))
     elif sheet.casefold() != borehole.casefold():
-        raise InputError(f'{table.name}: has no column "borehole", and no sheet "{borehole}"; add one, or drop the key')
+        mend = f"drop the key, or {table.to_read('borehole', 'ITS HEADING')}"
+        raise InputError(f'{table.name}: has no column "borehole", and no sheet "{borehole}"; {mend}')
 
 
 def _bad_cells(layer: Mapping[str, Any]) -> Iterator[tuple[str, UnitError]]:
@@ -82,20 +93,20 @@ def _bad_cells(layer: Mapping[str, Any]) -> Iterator[tuple[str, UnitError]]:
             yield from ((f"{name}.{leaf}", cell) for leaf, cell in law.items() if isinstance(cell, UnitError))
 
 
-def read_layers(entry: Mapping[str, Any], model: type[Model], origin: Origin) -> list[Model]:
-    """The layers in `entry`'s file. Its other keys, but for `borehole` and `strata`, fill the blanks of every row."""
-    table, (borehole, strata) = Table.begin(str(entry["file"]), "layers", origin), _options(entry)
+def read_layers(source: Source, model: type[Model], origin: Origin) -> list[Model]:
+    """The layers in a file. The other keys beside it, but for `borehole` and `strata`, fill the blanks of every row."""
+    table, (borehole, strata) = Table.begin(source, origin), _options(source.rest)
     if is_ags(origin.read(split_sheet(table.name)[0])):
-        read_ags4(table, origin, borehole, {column.name: column.measure for column in _columns(model)})
+        read_ags(table, origin, borehole, _columns(model))
     else:
         _columns_or_sheet(table, origin, model, borehole)
     if len(table.rows) > limits.LAYERS:
         raise InputError(f"{table.name}: has more layers than the limit of {limits.LAYERS}")
     fill_thickness(table, origin.site.level)
-    shared = {name: value for name, value in entry.items() if name not in ("file", "borehole", "strata")}
+    shared = {name: value for name, value in source.rest.items() if name not in ("borehole", "strata")}
     assembler, layers, problems = Assembler(table, model, shared, strata), [], []
-    for number, row in table.rows:
-        data = assembler.layer(number, row)
+    for (number, row), stratum in zip(table.rows, choose_strata(table, strata), strict=True):
+        data = assembler.layer(number, row, stratum)
         if bad := [f"{table.at(number, column)}: {error}" for column, error in _bad_cells(data)]:
             problems += bad
             continue

@@ -1,0 +1,1 @@
+"""Load cases from the table that a structural program exports."""

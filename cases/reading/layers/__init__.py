@@ -1,0 +1,1 @@
+"""Layers from a borehole log: a table or an AGS file."""
