@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from cases.parts.case import Case
 from cases.parts.loads import NamedLoad
@@ -28,7 +28,9 @@ _SIDEWAYS = {
 }
 
 
-def _input_text(entry: Entry, display: Display) -> str:
+def input_text(entry: Entry, display: Display) -> str:
+    """An input's value with its unit."""
+
     def text(value: object, measure: Measure | None) -> str:
         if isinstance(value, tuple):
             measures = [measure for measure, _ in entry.columns] or [measure] * len(value)
@@ -48,7 +50,7 @@ def title_block(case: Case) -> dict[str, str]:
 def inputs_table(case: Case, display: Display, given: bool) -> Table:
     """The inputs that the case gives, or the defaults that stand for the rest, apart from its layers."""
     rows = [
-        [entry.path, _input_text(entry, display)]
+        [entry.path, input_text(entry, display)]
         for entry in entries(case)
         if entry.given == given and not entry.path.startswith(_SHOWN_ELSEWHERE)
         if given or entry.path != "loads"
@@ -84,30 +86,33 @@ def understood_tables(case: Case) -> list[Table]:
     return shown
 
 
+def soils(case: Case) -> Sequence[tuple[str | None, str | None]]:
+    """Each layer's principal soil and the stratum that it took, where a log gave the layers."""
+    logs = (table.soils for table in case.origin.tables.values() if len(table.soils) == len(case.layers))
+    return next(logs, [(None, None)] * len(case.layers))
+
+
+def depth_ranges(case: Case, display: Display) -> list[str]:
+    """Each layer's, as in "1.5 to 6"."""
+    depths = accumulate((layer.thickness for layer in case.layers), initial=0)
+    return [" to ".join(f"{float(display.convert(z, LENGTH)):.6g}" for z in ends) for ends in pairwise(depths)]
+
+
 def layers_table(case: Case, display: Display) -> Table:
     """A row for each layer, and a column for each input that any of them has. A log adds its soils and strata."""
     columns: dict[tuple[str, Measure], dict[int, str]] = defaultdict(dict)
-    for table in (table for table in case.origin.tables.values() if len(table.soils) == len(case.layers)):
-        for index, both in enumerate(table.soils):
-            for heading, word in zip(("soil", "stratum"), both, strict=True):
-                if word:
-                    columns[heading, NUMBER][index] = word
+    for index, both in enumerate(soils(case)):
+        for heading, word in zip(("soil", "stratum"), both, strict=True):
+            if word:
+                columns[heading, NUMBER][index] = word
     for index, layer in enumerate(case.layers):
         for entry in (entry for entry in entries(layer) if entry.path not in ("name", "thickness")):
             measure = entry.measure if entry.measure and not entry.columns else NUMBER
-            text = _input_text(entry, display).replace(display.unit(measure), "").replace(" ,", ",").strip()
+            text = input_text(entry, display).replace(display.unit(measure), "").replace(" ,", ",").strip()
             columns[entry.path, measure][index] = text + " *" * (not entry.given)
-    depths = [
-        f"{float(display.convert(z, LENGTH)):.6g}"
-        for z in accumulate((each.thickness for each in case.layers), initial=0)
-    ]
     rows = [
-        [
-            layer_name(case, index),
-            f"{depths[index]} to {depths[index + 1]}",
-            *(cells.get(index, "–") for cells in columns.values()),
-        ]
-        for index in range(len(case.layers))
+        [layer_name(case, index), depths, *(cells.get(index, "–") for cells in columns.values())]
+        for index, depths in enumerate(depth_ranges(case, display))
     ]
     words = (Quantity(_WORDS.get(key) or re.sub("[._]", " ", key).capitalize(), measure) for key, measure in columns)
     header = ["Layer", *map(display.label, [Quantity("Depth", LENGTH), *words])]
