@@ -1,6 +1,7 @@
 """Small cases that name tables, and a way to read them without a disk."""
 
 import io
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -9,6 +10,7 @@ import analytic
 import cases
 from cases.reading.origin import Origin
 
+FILES = Path(__file__).parent / "files"
 POWER = {"law": "power", "m": "6 MN/m^4"}
 LATERAL = {
     "problem": "lateral-pile",

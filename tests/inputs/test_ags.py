@@ -1,4 +1,4 @@
-"""Layers from AGS4, and inputs by stratum."""
+"""Layers from AGS files, and inputs by stratum."""
 
 import pytest
 from pytest import approx
@@ -106,3 +106,84 @@ def test_strata_serve_any_table_and_any_problem():
 )
 def test_a_doubtful_file_is_refused_with_its_cause(content, layers, message):
     assert message in refusal(LATERAL, content, layers=layers)
+
+
+ONE_CLAY = group("GEOL", "LOCA_ID GEOL_TOP GEOL_BASE GEOL_DESC", ["", "m", "m", ""], ["A", "0", "30", "Firm CLAY"])
+SPECIMEN = "LOCA_ID SAMP_TOP SPEC_REF"
+
+
+def clay(*groups, **keys):
+    """The one layer, and the warnings. Its strength is 77 kPa unless a test gives one."""
+    lateral = {"law": "matlock-clay", "strain": 0.01, "undrained_strength": 77}
+    case = read(LATERAL, ONE_CLAY + "".join(groups), layers={"file": "t", "unit_weight": 19, "lateral": lateral} | keys)
+    return case.layers[0], said(case)
+
+
+def test_a_specimen_counts_once_however_many_stages_it_has():
+    rows = ["A", "2", "1", "20"], ["A", "2.00", "1", "30"], ["A", "2", "1", "40"], ["A", "5", "1", "60"]
+    assert clay(group("TRIT", f"{SPECIMEN} TRIT_CU", ["", "m", "", "kPa"], *rows))[0].lateral.undrained_strength == (
+        45,
+    )
+
+
+def test_cohesion_and_friction_come_from_the_same_tests():
+    units = ["", "m", "", "kPa", "deg"]
+    triaxial = group("TREG", f"{SPECIMEN} TREG_COH TREG_PHI", units, ["A", "2", "1", "", "30"])
+    layer, _ = clay(triaxial, group("SHBG", f"{SPECIMEN} SHBG_PCOH SHBG_PHI", units, ["A", "3", "1", "25", "18"]))
+    assert (layer.friction_angle, layer.cohesion or 0) == (30, 0)
+
+
+def test_a_strength_after_consolidation_is_read_only_on_request():
+    tests = group("TRET", f"{SPECIMEN} TRET_CU", ["", "m", "", "kPa"], ["A", "2", "1", "200"])
+    layer, told = clay(tests)
+    assert layer.lateral.undrained_strength == (77,) and "after consolidation" in told
+    assert clay(tests, columns={"undrained_strength": "TRET_CU"})[0].lateral.undrained_strength == (200,)
+
+
+def test_the_site_is_offered_and_a_slope_is_told():
+    told = clay(
+        group("LOCA", "LOCA_ID LOCA_GL", ["", "m"], ["A", "12.5"]),
+        group("HORN", "LOCA_ID HORN_TOP HORN_INCL", ["", "m", "deg"], ["A", "0", "60"]),
+        group("WSTG", "LOCA_ID WSTG_DPTH", ["", "m"], ["A", "4.0"]),
+        group("WSTD", "LOCA_ID WSTG_DPTH WSTD_POST", ["", "m", "m"], ["A", "4.0", "2.2"]),
+    )[1]
+    assert all(words in told for words in ("inclined at 60°", "ground.level = 12.5", "ground.water_table = 2.2"))
+
+
+def test_a_faulty_row_that_is_not_needed_is_a_warning():
+    assert "not read, in the group ISPT" in clay(group("ISPT", "LOCA_ID ISPT_TOP ISPT_NVAL", ["", "m", ""], ["A"]))[1]
+
+
+AGS3 = """"**PROJ"
+"*PROJ_ID"
+"1"
+
+"**GEOL"
+"*HOLE_ID","*GEOL_TOP","*GEOL_BASE",
+"*GEOL_DESC","*GEOL_GEOL"
+"<UNITS>","m","m","",""
+"BH1","0.00","6.00","Soft sandy","ALV"
+"<CONT>","","","CLAY, with pockets of sand",""
+"BH1","6.00","30.00","Dense SAND","RTD"
+
+"**CLSS"
+"*HOLE_ID","*SAMP_TOP","*CLSS_BDEN"
+"<UNITS>","m","Mg/m3"
+"BH1","1.00","1.75"
+"BH1","6.00","2.00"
+
+"**TRIX"
+"*HOLE_ID","*SAMP_TOP","*TRIX_CU"
+"<UNITS>","m","kN/m2"
+"BH1","2.00","25"
+"""
+
+
+@pytest.mark.parametrize(
+    "content",
+    [AGS3, AGS3.encode("utf-16"), SITE.replace('"', "").replace("CLAY,", "CLAY").replace(",", ";").replace(".", ",")],
+    ids=["AGS3", "AGS3 in UTF-16", "AGS4 saved by a spreadsheet with decimal commas"],
+)
+def test_another_form_gives_the_same_layers(content):
+    layers = BH1 | {"strata": STRATA, "friction_angle": 35}
+    assert bending(read(LATERAL, content, layers=layers)) == bending(read(LATERAL, SITE, layers=layers))

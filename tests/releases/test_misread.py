@@ -1,8 +1,9 @@
-"""Folders that 0.1.0 wrote from data that it misread. They open whole, and `verify` names the correction."""
+"""Folders that a release wrote from data that it misread. They open whole, and `verify` names the correction."""
 
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import cases
@@ -33,6 +34,24 @@ def test_it_opens_and_is_told_what_has_changed(name, refused, line, correction):
     if refused:
         with pytest.raises(cases.InputError, match="holds levels"):
             cases.load(HERE / name / "case.toml")
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "line"),
+    [
+        ("stratum-by-side-word", "zhu2013", "head_displacement: stored"),
+        ("vertical-is-fy", "layered", "the stored case is now refused"),
+    ],
+)
+def test_what_the_second_release_misread_opens_as_it_was_read(name, method, line):
+    folder = HERE.with_name("0.2.0") / name
+    stored, comparison = json.loads((folder / "results.json").read_bytes()), comparisons.load_report(folder)
+    np.testing.assert_equal(dict(comparison.results[method][0].values), stored["results"][method][0]["values"])
+    case = comparison.case
+    assert case.layers[0].lateral.law == "api-sand" if method == "zhu2013" else case.load_cases[0].load == 36
+    assert "a table was misread" in repr(comparison)
+    lines = comparisons.verify(folder)
+    assert any(line in each for each in lines) and all("(corrected in 0.3.0" in each for each in lines)
 
 
 def test_an_old_result_stands_beside_the_estimate_that_it_used():

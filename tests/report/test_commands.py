@@ -1,4 +1,4 @@
-"""`run` and `example`, from the command line to the files."""
+"""`check`, `run` and `example`, from the command line to the files."""
 
 import json
 
@@ -7,6 +7,7 @@ from pytest import approx
 import cases
 import comparisons
 from comparisons.papers import reproduction
+from tests.inputs.sites import FILES
 
 
 def test_run_writes_results_and_a_report(pilecheck, tmp_path):
@@ -45,3 +46,24 @@ def test_unknown_method_and_missing_file_exit_2(pilecheck, tmp_path):
     outcome = pilecheck("run", "cushioned-pile-field-test", "--methods", "fe1d", "--out", tmp_path)
     assert (outcome.exit_code, 'did you mean "fe-1d"?' in outcome.stderr) == (2, True)
     assert "no such file" in pilecheck("run", tmp_path / "absent.toml").stderr
+
+
+def test_check_shows_how_a_case_is_read_and_solves_nothing(pilecheck, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    log, loads = (
+        " ".join(pilecheck("check", FILES / name / "case.toml").output.split())
+        for name in ("stratum-by-side-word", "moments-about-origin")
+    )
+    assert all(words in log for words in ("silt – power", "sand sand api-sand", "zhu2013 would run", "no stratum"))
+    assert all(words in loads for words in ("Piles: 3", "3000 2400 -3000", "Input guessed", "randolph cannot run"))
+    assert pilecheck("check", FILES / "vertical-is-fy" / "case.toml").exit_code == 2
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_report_tells_each_layers_stratum_and_opens_with_a_guess(pilecheck, tmp_path):
+    for name, method, words in (
+        ("stratum-by-side-word", "zhu2013", "Stratum"),
+        ("moments-about-origin", "hybrid", "Input guessed"),
+    ):
+        pilecheck("run", FILES / name / "case.toml", "--out", tmp_path / name, "--methods", method)
+        assert words in (tmp_path / name / "report.html").read_text(encoding="utf-8")
