@@ -181,8 +181,13 @@ AGS3 = """"**PROJ"
 
 @pytest.mark.parametrize(
     "content",
-    [AGS3, AGS3.encode("utf-16"), SITE.replace('"', "").replace("CLAY,", "CLAY").replace(",", ";").replace(".", ",")],
-    ids=["AGS3", "AGS3 in UTF-16", "AGS4 saved by a spreadsheet with decimal commas"],
+    [
+        AGS3,
+        AGS3.encode("utf-16"),
+        SITE.replace('"', "").replace("CLAY,", "CLAY").replace(",", ";").replace(".", ","),
+        SITE.replace('","', "\t").replace('"', ""),
+    ],
+    ids=["AGS3", "AGS3 in UTF-16", "AGS4 saved by a spreadsheet with decimal commas", "AGS4 with tabs"],
 )
 def test_another_form_gives_the_same_layers(content):
     layers = BH1 | {"strata": STRATA, "friction_angle": 35}

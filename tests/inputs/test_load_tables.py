@@ -185,3 +185,14 @@ def test_a_plain_table_needs_no_axes():
 )
 def test_a_bad_key_is_named_with_its_mend(keys, told):
     assert told in refusal(CAP, "Joint,FX,FY,FZ\n7,3,2,900", load_cases={"file": "t", **keys})
+
+
+def test_a_sum_survives_a_blank_coordinate_and_a_name_in_capitals_but_not_a_lost_row():
+    head, half, whole, *rest = supports("z-up").split("\n")
+    blank = ",".join(cell if place not in (2, 3) else "" for place, cell in enumerate(whole.upper().split(",")))
+    assert_right(loaded("\n".join([head, blank, half, *rest]), axes="z-up", reactions=True))
+    assert "has no row for 0" in loaded("\n".join([head, whole, *rest]), axes="z-up", reactions=True).origin.alarms()[0]
+
+
+def test_a_unit_split_by_a_space_is_not_taken_for_newtons():
+    assert loaded("Fx K N,Fz K N\n1,-900", axes="z-up").load_cases[0].load == 900

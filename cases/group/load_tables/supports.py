@@ -1,6 +1,7 @@
 """Load cases from the rows of one support, or of several, whose actions are then summed."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from math import dist, fsum
@@ -67,9 +68,10 @@ def _is_off_the_cap(place: Point, piles: Array) -> bool:
 
 
 def _summed(table: Table, supports: list[Support], piles: Array, pick: str) -> list[dict[str, Any]]:
-    cases, labels = defaultdict(list), {each.label: each.place for each in supports}
+    cases, labels, spellings = defaultdict(list), {each.label: each.place for each in supports}, dict[str, str]()
     for support in supports:
-        cases[support.case].append(support)
+        folded = "".join(unicodedata.normalize("NFKC", support.case).casefold().split())
+        cases[spellings.setdefault(folded, support.case)].append(support)
     if nowhere := [label for label, place in labels.items() if place is None]:
         mend = "To sum them, the table needs each one's coordinates"
         raise InputError(f"{table.name}: has the supports {some(list(labels), 20)}; for the first, {pick}. {mend}"
@@ -79,7 +81,7 @@ def _summed(table: Table, supports: list[Support], piles: Array, pick: str) -> l
             twice = f'{rows_text([each.number for each in own])} give a support twice in the load case "{case}"'
             raise InputError(f"{table.name}: {twice}; {table.to_read('name', 'ITS HEADING')}, or pick rows with where")
         if absent := [label for label in labels if label not in {each.label for each in own}]:
-            table.warn(f'the load case "{case}" has no row for {some(absent)}, which was taken to carry nothing.')
+            table.alarm(f'the load case "{case}" has no row for {some(absent)}, which was taken to carry nothing.')
     if far := [label for label, place in labels.items() if place and _is_off_the_cap(place, piles)]:
         mend = "Give the piles in the same coordinates, and pick this cap's supports with where"
         table.alarm(f"the supports {some(far)} stand clear of the piles, and were summed with the rest. {mend}.")
@@ -88,7 +90,7 @@ def _summed(table: Table, supports: list[Support], piles: Array, pick: str) -> l
     table.picked[table.headings.get("support", "x, y")] = f"{len(labels)} supports, summed about the piles' centroid"
     centroid = tuple(piles.mean(axis=0).tolist())
     return [
-        {"name": case or None} | _about(centroid, own, [each.place for each in own if each.place])
+        {"name": case or None} | _about(centroid, own, [place for each in own if (place := labels[each.label])])
         for case, own in cases.items()
     ]
 

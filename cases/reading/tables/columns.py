@@ -173,6 +173,7 @@ class Headings:
         """The column and unit of "E (MPa)", "S-mm", "depth_m", "p / kPa" or "Load in kN"."""
         text = unicodedata.normalize("NFKC", heading[:_LONGEST_HEADING].translate(_PRIMES))
         text = re.sub(r"^'(.*)'$", r"\1", text)
+        text = re.sub(r"(?<=[\s(\[])[kK] N(?=m?\b)", "kN", text)  # or "Fx k N" would be Fxk in newtons
         whole = self._find(text.replace("%", "percent").replace("°", "deg"))
         if (bracketed := _BRACKETS.fullmatch(text)) and (found := self._find(bracketed[1])):
             unit = bare_unit(bracketed[2])

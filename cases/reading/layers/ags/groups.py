@@ -81,14 +81,16 @@ def _cells(number: int, line: str, separator: str, misquoted: set[int]) -> list[
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True))
     except csv.Error:
         misquoted.add(number)
-        return [cell.replace('""', '"') for cell in re.split(rf'"\s*{separator}\s*"', line.rstrip(separator)[1:-1])]
+        return [
+            cell.replace('""', '"') for cell in re.split(rf'"\s*{separator}\s*"', line.strip(f"{separator}\t ")[1:-1])
+        ]
 
 
 def _lines(text: str, is_ags3: bool) -> Iterator[tuple[int, str]]:
     """The lines that are not blank. One that ends within a cell goes on in the next."""
     number, held = 0, ""
-    for index, line in enumerate((line.strip() for line in text.split("\n")), 1):
-        starts = line.startswith('"') if is_ags3 else _STARTS_AGS4.match(line)
+    for index, line in enumerate((line.strip(" \r") for line in text.split("\n")), 1):
+        starts = line.lstrip().startswith('"') if is_ags3 else _STARTS_AGS4.match(line)
         if held.count('"') % 2 and not starts:
             held = f"{held} {line}"
             continue
