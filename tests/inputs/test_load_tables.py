@@ -196,3 +196,16 @@ def test_a_sum_survives_a_blank_coordinate_and_a_name_in_capitals_but_not_a_lost
 
 def test_a_unit_split_by_a_space_is_not_taken_for_newtons():
     assert loaded("Fx K N,Fz K N\n1,-900", axes="z-up").load_cases[0].load == 900
+
+
+def test_a_lone_support_off_the_centroid_asks_for_the_origin():
+    text = f"Case,FX,FY,FZ,MX,MY,MZ,X,Y\nA,{cells(components(about=np.zeros(2)))},0,0"
+    assert "write origin = [0.0, 0.0]" in loaded(text, axes="z-up").origin.alarms()[0]
+    assert_right(loaded(text, axes="z-up", origin=[0, 0]))
+
+
+def test_a_ton_must_be_stated():
+    text, entry = "F3,M1\nTon,Ton-m\n-90,0", {"file": "t", "axes": "z-up"}
+    assert 'columns = { fz = "F3 (tf)" }' in refusal(CAP, text, load_cases=entry)
+    stated = loaded(text, axes="z-up", columns={"fz": "F3 (tf)", "mx": "M1 (tf-m)"})
+    assert stated.load_cases[0].load == approx(90 * 9.80665)

@@ -110,7 +110,8 @@ def load_cases(table: Table, supports: list[Support], frame: Frame, piles: Array
             table.alarm(f"{apart}. For the first alone, {pick}. With axes and coordinates, they are summed.")
     elif (place := supports[0].place) and not frame.origin and dist(place, centroid) > 10**-3:
         at = f"its support stands at ({place[0]:g}, {place[1]:g}), but was taken to be over the piles' centroid"
-        table.warn(f"{at}. If the piles have the same coordinates, {table.source.mend(origin=list(place))}.")
+        same = f"If the piles have the same coordinates, {table.source.mend(origin=list(place))}"
+        table.alarm(f"{at}. {same}. If not, give origin = [{centroid[0]:.12g}, {centroid[1]:.12g}].")
     return [
         {"name": each.case or None} | (_about(centroid, [each], [frame.origin]) if frame.origin else each.actions)
         for each in supports

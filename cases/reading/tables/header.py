@@ -222,7 +222,8 @@ def _unit_mend(table: Table, match: Match, fault: str) -> str:
     name, fault = match.column.name, fault if fault.endswith("?") else f"{fault}."
     if is_unit(match.unit) or not (match.column.measure and match.column.measure.si):
         return f"{fault} If it is not {name}, {table.to_read(name, False)}"
-    heading, unit = split_unit(table.headings[name])[0].strip(), match.column.measure.si
+    heading, in_tonnes = split_unit(table.headings[name])[0].strip(), re.sub(r"(?i)\btons?\b", "tf", match.unit)
+    unit = in_tonnes if fits(in_tonnes, match.column) else match.column.measure.si
     return f"{fault} To give its unit, such as {unit}, {table.to_read(name, f'{heading} ({unit})')}"
 
 
