@@ -105,9 +105,18 @@ def quantity_of(case: Case, name: str) -> Quantity:
     return known.get(name) or Quantity(name.replace("_", " ").capitalize(), NUMBER)
 
 
-def layer_name(case: Case, index: int) -> str:
-    """A layer's own name, or else its place from the top."""
+def layer_soils(case: Case) -> list[tuple[str | None, str | None]]:
+    """Each layer's principal soil and the stratum that it took, where a log gave the layers."""
+    logs = (table.soils for table in case.origin.tables.values() if len(table.soils) == len(case.layers))
+    return next(logs, [(None, None)] * len(case.layers))
+
+
+def layer_name(case: Case, index: int, longest: int | None = None) -> str:
+    """A layer's own name, or else its place from the top. A description past the `longest` yields to its soil."""
     named = index < len(case.layers) and case.layers[index].name  # an older folder's mesh may have more layers
+    if named and longest and len(named) > longest:
+        named = (layer_soils(case)[index][0] or "").capitalize() or named
+        return named[:longest] + "…" * (len(named) > longest)
     return named or f"Layer {index + 1}"
 
 

@@ -28,7 +28,7 @@ class Section:
             self.box(left, right, upper, lower, SOILS[index % len(SOILS)], edge="none")
             if lower - upper > 0.045 * (bottom - top):
                 modulus = layer.modulus or layer.constrained_modulus
-                name = layer_name(case, index)[:22]
+                name = layer_name(case, index, longest=22)
                 text = f"{name}, {display.exact(modulus, MODULUS)}" if modulus else name
                 self.note(inset, (upper + lower) / 2, text, ha="right", va="center")
         if base is not None and base < bottom:

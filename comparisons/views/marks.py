@@ -19,7 +19,7 @@ _MOST_TICKS = 7, 4, 7
 """Along an axis as long as the scene. The y axis is seen foreshortened."""
 _LETTER = 0.016
 """Its width, as a share of a panel's."""
-_LEFT_MARGIN, _LONGEST_NAME = 9, 15
+_LEFT_MARGIN = 9
 """In letters."""
 
 
@@ -60,10 +60,10 @@ def marks(stage: Stage) -> Iterator[Mark]:
     yield from (Mark(text, (x, front, foot), (x, front, foot - step)) for text, x in _axis_ticks(stage, 0))
     yield Mark(f"y [{unit}]", (right, front, foot), (right, back + 5 * step, foot))
     yield from (Mark(text, (right, y, foot), (right + step, y, foot), True) for text, y in _axis_ticks(stage, 1))
-    for name, depth in stage.layers:
+    for name, (_, depth) in zip(stage.short_names, stage.layers, strict=True):
         if depth - above > _LEAST_NAMED * (top - bottom):
-            text, z = name[:_LONGEST_NAME] + "…" * (len(name) > _LONGEST_NAME), -(above + depth) / 2
-            yield Mark(text, (right, back, z), (right + step, back, z))
+            z = -(above + depth) / 2
+            yield Mark(name, (right, back, z), (right + step, back, z))
         above = depth
 
 

@@ -107,7 +107,7 @@ def case_page(
         values=None if load is None else tables.values_table(comparison, load, display),
         curves=[table for table in curves if len(table.header) > 1] if len(case.loads) > 1 else [],
         given=inputs.inputs_table(case, display, given=True),
-        layers=inputs.layers_table(case, display),
+        layers=[inputs.log_table(case, display), inputs.layers_table(case, display)],
         load_cases=inputs.load_cases_table(case, tables.listed_loads(comparison), display),
         sheets=[tables.sheet_table(sheet, display) for sheet in presentation_of(case).sheets(comparison)],
         load_tests=[tables.sheet_table(sheet, display) for sheet in readings_sheets(case, comparison.readings)],

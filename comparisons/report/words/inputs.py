@@ -10,12 +10,13 @@ from cases.parts.loads import NamedLoad
 from cases.reading.account import rows_text
 from cases.schema.fields import Entry, entries
 from cases.schema.measures import FORCE, LENGTH, MOMENT, NUMBER, Measure, Quantity
-from comparisons.drawing.display import Display, layer_name
+from comparisons.drawing.display import Display, layer_name, layer_soils
 from comparisons.report.words.tables import Table
 
 _LONGEST_LIST = 12
 _SHOWN_ELSEWHERE = ("layers", "observations", "format", "title", "problem", "load_cases", "fitted", "report")
 _WORDS = {"poisson": "Poisson's ratio", "lateral.law": "p-y law", "shaft.law": "Shaft law"}
+_WORDS |= {f"lateral.{symbol}": symbol for symbol in ("m", "n", "z0", "j")}
 _ACTIONS = {
     "load": Quantity("Force", FORCE),
     "moment_x": Quantity("Moment about x", MOMENT),
@@ -86,32 +87,31 @@ def understood_tables(case: Case) -> list[Table]:
     return shown
 
 
-def soils(case: Case) -> Sequence[tuple[str | None, str | None]]:
-    """Each layer's principal soil and the stratum that it took, where a log gave the layers."""
-    logs = (table.soils for table in case.origin.tables.values() if len(table.soils) == len(case.layers))
-    return next(logs, [(None, None)] * len(case.layers))
-
-
 def depth_ranges(case: Case, display: Display) -> list[str]:
     """Each layer's, as in "1.5 to 6"."""
     depths = accumulate((layer.thickness for layer in case.layers), initial=0)
     return [" to ".join(f"{float(display.convert(z, LENGTH)):.6g}" for z in ends) for ends in pairwise(depths)]
 
 
+def log_table(case: Case, display: Display) -> Table:
+    """Each layer's whole description, its soil and its stratum. It is empty unless a log gave one of those two."""
+    soils, depths = layer_soils(case), depth_ranges(case, display)
+    rows = [[layer_name(case, i), depths[i], *(word or "–" for word in both)] for i, both in enumerate(soils)]
+    header = ["Description", display.label(Quantity("Depth", LENGTH)), "Soil", "Stratum"]
+    return Table("Borehole log", header, rows if any(map(any, soils)) else [], (1,))
+
+
 def layers_table(case: Case, display: Display) -> Table:
-    """A row for each layer, and a column for each input that any of them has. A log adds its soils and strata."""
+    """A row for each layer, and a column for each input that any of them has."""
+    longest = 30 if log_table(case, display).rows else None
     columns: dict[tuple[str, Measure], dict[int, str]] = defaultdict(dict)
-    for index, both in enumerate(soils(case)):
-        for heading, word in zip(("soil", "stratum"), both, strict=True):
-            if word:
-                columns[heading, NUMBER][index] = word
     for index, layer in enumerate(case.layers):
         for entry in (entry for entry in entries(layer) if entry.path not in ("name", "thickness")):
             measure = entry.measure if entry.measure and not entry.columns else NUMBER
             text = input_text(entry, display).replace(display.unit(measure), "").replace(" ,", ",").strip()
             columns[entry.path, measure][index] = text + " *" * (not entry.given)
     rows = [
-        [layer_name(case, index), depths, *(cells.get(index, "–") for cells in columns.values())]
+        [layer_name(case, index, longest), depths, *(cells.get(index, "–") for cells in columns.values())]
         for index, depths in enumerate(depth_ranges(case, display))
     ]
     words = (Quantity(_WORDS.get(key) or re.sub("[._]", " ", key).capitalize(), measure) for key, measure in columns)

@@ -9,7 +9,7 @@ from cases.parts.case import Case
 from cases.schema.fields import entries
 from cases.schema.measures import LENGTH, Quantity
 from comparisons.checking.cross_check import method_names, select_methods
-from comparisons.drawing.display import Display, layer_name
+from comparisons.drawing.display import Display, layer_name, layer_soils
 from comparisons.problems import problem_of
 from comparisons.report.words import inputs
 from comparisons.report.words.answer import alarms
@@ -30,10 +30,10 @@ def _first_rows(table: Table) -> Table:
 
 
 def _layers(case: Case, display: Display) -> Table:
-    """The report's table, with the inputs in one column, as a terminal is too narrow for a column of each."""
+    """The inputs share one column, as a terminal is too narrow for a column of each."""
     rows = []
     for index, (layer, depths, soil) in enumerate(
-        zip(case.layers, inputs.depth_ranges(case, display), inputs.soils(case), strict=True)
+        zip(case.layers, inputs.depth_ranges(case, display), layer_soils(case), strict=True)
     ):
         own = [entry for entry in entries(layer) if entry.path not in ("name", "thickness")]
         laws = [str(entry.value) for entry in own if entry.path.endswith(".law")]

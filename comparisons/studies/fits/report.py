@@ -14,7 +14,7 @@ from comparisons.report.exports.document import FORMAT, as_json
 from comparisons.report.exports.provenance import FITTED_FILE, provenance, stored_inputs
 from comparisons.report.exports.spreadsheets import sheet_csv
 from comparisons.report.html.pages import Picture, render
-from comparisons.report.words.inputs import inputs_table, layers_table, title_block
+from comparisons.report.words.inputs import inputs_table, layers_table, log_table, title_block
 from comparisons.report.words.load_tests import readings_sheets
 from comparisons.report.words.markdown import markdown
 from comparisons.report.words.tables import Table, sheet_table
@@ -112,7 +112,7 @@ def fit_files(fit: FitRecord, display: Display) -> dict[str, bytes]:
         method=fit.method,
         assumed=[display.prose(text) for text in fit.case.estimates()],
         given=inputs_table(fit.case, display, given=True),
-        layers=layers_table(fit.case, display),
+        layers=[log_table(fit.case, display), layers_table(fit.case, display)],
         labels={fit.method.name: fit.method.label},
         versions=record["versions"],
     )

@@ -15,7 +15,7 @@ from comparisons.problems import is_registered
 from comparisons.report.disk.folder import check_writable, write_files
 from comparisons.report.exports.provenance import stored_inputs, versions
 from comparisons.report.html.pages import Picture, render
-from comparisons.report.words.inputs import inputs_table, layers_table, title_block
+from comparisons.report.words.inputs import inputs_table, layers_table, log_table, title_block
 from comparisons.studies.axes import design, parse_axes
 from comparisons.studies.sweeps.cluster import on_cluster
 from comparisons.studies.sweeps.executors import (
@@ -53,7 +53,7 @@ def _files(result: Sweep, display: Display) -> dict[str, bytes]:
         "answer": result.answer(display),
         "table": result.table(display),
         "given": inputs_table(case, display, True),
-        "layers": layers_table(case, display),
+        "layers": [log_table(case, display), layers_table(case, display)],
     }
     page = render(
         "sweep.html",
