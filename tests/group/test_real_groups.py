@@ -133,7 +133,8 @@ def test_load_cases_keep_their_order_and_names_through_a_folder(tmp_path):
     for method in "approximate-hybrid", "hybrid", "layered", "fe-axisymmetric":
         loads = np.array([result.values["pile_loads"] for result in comparison.results[method]])
         assert loads == pytest.approx(np.array(statics))
-    assert comparison.verified and not comparison.warnings and comparison.governing_load.name == "SLS1"
+    (warning,) = comparison.warnings
+    assert comparison.verified and "axes are not stated" in warning and comparison.governing_load.name == "SLS1"
     folder = comparison.write(tmp_path / "out").parent
     stored = json.loads((folder / "results.json").read_bytes())["results"]["layered"]
     assert [(each["load_case"], each["load"]) for each in stored] == [
