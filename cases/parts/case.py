@@ -16,6 +16,7 @@ from cases.parts.ground import SAME_DEPTH, Ground, Layer, Slice, slice_ground
 from cases.parts.loads import load_name
 from cases.parts.observations import Fitted, Observation
 from cases.parts.report import Report, loads_called
+from cases.reading.account import refuse
 from cases.reading.envelope import envelope_note
 from cases.reading.layers.reader import read_layers
 from cases.reading.origin import Origin, Site
@@ -82,11 +83,15 @@ class Case(Model):
             _peek(data, "raft", "width", LENGTH),
         )
         try:
-            return cls.model_validate(data, context=origin)
+            case = cls.model_validate(data, context=origin)
         except ValidationError as failure:
             unread = [line for table in origin.tables.values() for line in table.unread()]
             unread += origin.notes if unread else []  # a wrong guess at the encoding garbles headings
             raise InputError(*as_input_error(cls, failure).problems, *dict.fromkeys(unread)) from None
+        tip = case.pile.head_depth + case.deepest_tip  # a group's piles may be longer than the log's reader knew
+        flaws = ((table.name, flaw) for table in origin.tables.values() for depth, flaw in table.flaws if depth < tip)
+        refuse([f"layers: the deepest tip is at {tip:g} m, and above it in {name}, {flaw}" for name, flaw in flaws])
+        return case
 
     @field_validator("layers", mode="before")
     @classmethod

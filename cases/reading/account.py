@@ -36,6 +36,7 @@ class Account:
     - `picked`: the headings that `where` names, each with what it asks of them.
     - `alarms`: what the case should state and does not, each with the line to add. A report prints them in red.
     - `soils`: of each layer, its principal soil and the stratum that it took. Either may be None.
+    - `flaws`: the faults of a log that were passed over as lying below the pile, each with its depth and its mend.
     - `forgiving` and `dated`: see `Origin`.
     """
 
@@ -51,6 +52,7 @@ class Account:
     remarks: list[str] = field(default_factory=list)
     alarms: list[str] = field(default_factory=list)
     soils: list[tuple[str | None, str | None]] = field(default_factory=list)
+    flaws: list[tuple[float, str]] = field(default_factory=list)
 
     @property
     def name(self) -> str:

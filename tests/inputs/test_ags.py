@@ -192,3 +192,19 @@ AGS3 = """"**PROJ"
 def test_another_form_gives_the_same_layers(content):
     layers = BH1 | {"strata": STRATA, "friction_angle": 35}
     assert bending(read(LATERAL, content, layers=layers)) == bending(read(LATERAL, SITE, layers=layers))
+
+
+@pytest.mark.parametrize(
+    ("below", "warning"),
+    [
+        ([["BH1", "24", "60", "Stiff CLAY"]], "starts at 24 m, and was taken to start at the base above, 22 m"),
+        ([["BH1", "22", "24"], ["BH1", "22", "60", "Stiff CLAY"]], "faulty, and below the pile's tip"),
+        ([["BH1", "22", "60", "Stiff CLAY"], ["BH1", "23", "24", "SAND"]], "out of order, and below the pile's tip"),
+    ],
+)
+def test_a_flaw_in_the_log_must_lie_below_the_longest_pile(below, warning):
+    log = group("GEOL", "LOCA_ID GEOL_TOP GEOL_BASE GEOL_DESC", ["", "m", "m", ""], ["BH1", "0", "22", "CLAY"], *below)
+    layers = BH1 | {key: GROUP["layers"][0][key] for key in ("modulus", "shaft")}
+    pair = {"positions": [[0, 0], [3, 0]], "cap": "flexible"}
+    assert warning in said(read(GROUP, log, layers=layers, group=pair | {"lengths": [20, 21]}))
+    assert "the deepest tip is at 26 m" in refusal(GROUP, log, layers=layers, group=pair | {"lengths": [20, 26]})

@@ -1,5 +1,6 @@
 """The rows of GEOL as layers, without those that are only remarks."""
 
+import math
 import re
 from collections.abc import Mapping
 
@@ -92,10 +93,15 @@ def _close(table: Table, end: float | None, tip: float) -> None:
             above["bottom"] = top
             table.warn(f"the layer above row {number} has no base, and was taken to end where that row starts.")
         step = abs(top - above["bottom"]) if top is not None else 0.0
-        is_below_tip = top is not None and min(top, above["bottom"]) >= tip
+        depth = min(top, above["bottom"]) if top is not None else -math.inf
+        is_below_tip = depth >= tip
         if is_below_tip and layer.get("bottom", top) <= above["bottom"]:
             within.add(number)
+            table.flaws.append((depth, f"row {number} lies within the layer above; mend it"))
             continue
+        if is_below_tip and step > SURVEYED:
+            mend = f"to start each layer at the base of the one above, {table.to_read('top', False)}"
+            table.flaws.append((depth, f"row {number} leaves a gap or is an overlap; {mend}"))
         if step and (step <= SURVEYED or is_below_tip):
             layer["top"] = above["bottom"]
             table.warn(
@@ -112,8 +118,9 @@ def read_log(table: Table, groups: Mapping[str, Group], wanted: str, tip: float)
     table.headings["borehole"] = next((heading for heading in HOLE if heading in geol.headings), HOLE[0])
     hole, problems = table.one_borehole(wanted), []
     for number in (number for number, _ in table.rows if number in geol.faulty):
-        if (geol.length(geol.faulty[number], table.headings.get("top", "")) or 0.0) < tip:
+        if (top := geol.length(geol.faulty[number], table.headings.get("top", "")) or 0.0) < tip:
             raise InputError(f"{table.name}, row {number}: {geol.faults[number]}; mend it")
+        table.flaws.append((top, f"row {number} {geol.faults[number]}; mend it"))
     table.keep([row for row in table.rows if row[0] in geol.rows], "faulty, and below the pile's tip")
     for number, layer in table.rows:
         cells = geol.rows[number]
