@@ -208,3 +208,10 @@ def test_a_flaw_in_the_log_must_lie_below_the_longest_pile(below, warning):
     pair = {"positions": [[0, 0], [3, 0]], "cap": "flexible"}
     assert warning in said(read(GROUP, log, layers=layers, group=pair | {"lengths": [20, 21]}))
     assert "the deepest tip is at 26 m" in refusal(GROUP, log, layers=layers, group=pair | {"lengths": [20, 26]})
+
+
+def test_where_picks_the_rows_of_every_group():
+    layers = {"file": "t", "strata": {"clay": STRATA["clay"]}}
+    (clay,) = read(LATERAL, SITE, layers=layers | {"where": {"loca_id": "BH2"}}).layers
+    assert (clay.thickness, clay.lateral.undrained_strength) == (25, (150,))
+    assert 'choose from "BH1", "BH2"' in refusal(LATERAL, SITE, layers=layers | {"where": {"LOCA_ID": "BH3"}})

@@ -1,9 +1,10 @@
 """Apply what a case states about a table: the heading of each input, and the rows that count."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from fnmatch import fnmatchcase
+from itertools import compress
 
 from cases.errors import InputError
 from cases.reading.account import NOT_PICKED
@@ -117,8 +118,19 @@ def cell_text(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else cell
 
 
-def _picking_column(table: Table, wanted: str, header: Row, rows: list[Row], found: dict[int, Match]) -> list[Cell]:
-    """The cells under a key of `where`: a heading, an input's name, or one half of a heading such as "Node/Case"."""
+def enter_pick(table: Table, heading: str, wanted: str, values: Sequence[str | float], cells: Iterable[Cell]) -> None:
+    """Enter what `where` asks of a column, by the key `wanted`. A value that none of its cells has is refused."""
+    offered = dict.fromkeys(cells)
+    for value in (value for value in values if not any(is_wanted(cell, [value]) for cell in offered)):
+        choices = some([f'"{cell_text(cell)}"' for cell in offered if cell != ""], 20)
+        raise InputError(f'where: no row of {table.name} has {wanted} "{value}"; choose from {choices}')
+    table.picked[heading] = f"{wanted} is {' or '.join(map(str, values))}"
+
+
+def _picking_column(
+    table: Table, wanted: str, header: Row, rows: list[Row], found: dict[int, Match]
+) -> tuple[str, list[Cell]]:
+    """The heading and the cells for a key of `where`: a heading, an input's name, or one half of "Node/Case"."""
     texts, half = [str(cell) for cell in header[1]], None
     places = places_of(wanted, texts) or [place for place, match in found.items() if match.column.name == wanted]
     for place, text in enumerate(texts):
@@ -127,7 +139,6 @@ def _picking_column(table: Table, wanted: str, header: Row, rows: list[Row], fou
     if not places:
         raise _absent(table, "where", wanted, texts)
     place = places[0]
-    table.picked[texts[place]] = f"{wanted} is {' or '.join(map(str, table.source.where[wanted]))}"
     cells = [row[place] if place < len(row) and row != header[1] else "" for _, row in rows]
     if half is not None:
         cells = [[*str(cell).split("/", 1), ""][half].strip() for cell in cells]
@@ -139,19 +150,16 @@ def _picking_column(table: Table, wanted: str, header: Row, rows: list[Row], fou
             table.warn(f'a blank cell under "{texts[place]}" was taken to repeat the one above it.')
         for index in range(1, len(cells)):
             cells[index] = cells[index - 1] if cells[index] == "" else cells[index]
-    return cells
+    return texts[place], cells
 
 
 def picked_rows(table: Table, header: Row, rows: list[Row], found: dict[int, Match]) -> list[Row]:
     """The rows that `where` picks."""
     kept = [True] * len(rows)
     for wanted, values in table.source.where.items():
-        cells = _picking_column(table, wanted, header, rows, found)
-        offered = [cell for cell, keep in zip(cells, kept, strict=True) if keep]
+        heading, cells = _picking_column(table, wanted, header, rows, found)
+        enter_pick(table, heading, wanted, values, compress(cells, kept))
         kept = [keep and is_wanted(cell, values) for cell, keep in zip(cells, kept, strict=True)]
-        choices = some([f'"{cell_text(cell)}"' for cell in dict.fromkeys(offered) if cell != ""], 20)
-        for value in (value for value in values if not any(is_wanted(cell, [value]) for cell in set(offered))):
-            raise InputError(f'where: no row of {table.name} has {wanted} "{value}"; choose from {choices}')
     if not all(kept):
         table.left_out[NOT_PICKED] += [row[0] for row, keep in zip(rows, kept, strict=True) if not keep]
     return [row for row, keep in zip(rows, kept, strict=True) if keep]

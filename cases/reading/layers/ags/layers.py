@@ -14,7 +14,7 @@ from cases.reading.layers.ags.specimens import STRENGTH, TESTS, Laboratory, Test
 from cases.reading.layers.extents import fill_depths
 from cases.reading.origin import Origin
 from cases.reading.tables.columns import Column, Headings
-from cases.reading.tables.stated import input_named, is_wanted
+from cases.reading.tables.stated import enter_pick, input_named, is_wanted
 from cases.reading.tables.table import Table
 from cases.reading.text import decode
 from cases.schema.messages import some, suggest
@@ -31,12 +31,8 @@ def _picked(table: Table, groups: Mapping[str, Group]) -> Mapping[str, Group]:
     """`where` picks the rows of each group that has its heading."""
     for heading, values in ((heading.upper(), values) for heading, values in table.source.where.items()):
         _require_heading(table, groups, "where", heading)
-        offered = dict.fromkeys(row[heading] for g in groups.values() for row in g.rows.values() if heading in row)
-        for value in (value for value in values if not any(is_wanted(cell, [value]) for cell in offered)):
-            raise InputError(
-                f'where: no row of {table.name} has {heading} "{value}"; choose from {some(list(offered), 20)}'
-            )
-        table.picked[heading] = f"{heading} is {' or '.join(map(str, values))}"
+        offered = (row[heading] for group in groups.values() for row in group.rows.values() if heading in row)
+        enter_pick(table, heading, heading, values, offered)
 
         def kept(rows: Mapping[int, Cells]) -> dict[int, dict[str, str]]:
             return {n: dict(row) for n, row in rows.items() if heading not in row or is_wanted(row[heading], values)}  # noqa: B023
