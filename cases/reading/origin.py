@@ -59,8 +59,8 @@ class Origin:
         """The origin in a validator's context. Without one, names are relative to the working folder."""
         return context if isinstance(context, Origin) else Origin()
 
-    def as_release(self, release: str | None) -> "Origin":
-        """The same files, to be read afresh as a release read them, or with None as this one does."""
+    def as_release(self, release: str) -> "Origin":
+        """The same files, to be read afresh as a release read them."""
         return Origin(None, self.content, self.files, forgiving=release == "0.1.0", dated=release in ("0.1.0", "0.2.0"))
 
     def read(self, name: str) -> bytes:

@@ -75,8 +75,8 @@ class Stage:
         self.size = float(((self.high - self.low) * self.stretch).max())
         bottoms = {part.index: part.bottom for part in case.slices(max(-self.low[2], case.deepest_tip))}
         self.layers = [(layer_name(case, index), min(bottom, -self.low[2])) for index, bottom in bottoms.items()]
-        self.short_names = [layer_name(case, index, longest=15) for index in bottoms]
         """Each layer's name, and the depth of its bottom."""
+        self.short_names = [layer_name(case, index, longest=15) for index in bottoms]
         largest = max(np.abs(state.displacement).max() for solid in scene.solids for state in solid.states.values())
         wanted = min(scene.room, _MOVEMENT_DRAWN * self.size) / max(largest, 1e-9 * self.size)
         self.exaggeration = _round_factors(max(wanted, 1.0))[-1]

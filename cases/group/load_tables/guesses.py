@@ -55,10 +55,14 @@ def _is_own_name(heading: str, name: str) -> bool:
     return heading == name or split_unit(heading)[0].strip() == name
 
 
+def as_they_stand(table: Table) -> dict[str, str]:
+    """The component that gives each input where no axes are stated."""
+    return {**COMPONENT_OF[None], "torsion": "mz" if "mz" in table.headings else "torque"}
+
+
 def unstated(table: Table) -> dict[str, str]:
     """The headings, by input, of the forces and moments other than the vertical whose sense the case leaves open."""
-    components = {**COMPONENT_OF[None], "torsion": "mz" if "mz" in table.headings else "torque"}
-    at_stake = {name: each for name, each in components.items() if name != "load" and _peak(table, each)}
+    at_stake = {name: each for name, each in as_they_stand(table).items() if name != "load" and _peak(table, each)}
     headings = {name: table.headings[each] for name, each in at_stake.items() if name not in table.named}
     return {name: heading for name, heading in headings.items() if not _is_own_name(heading, name)}
 

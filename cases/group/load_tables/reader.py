@@ -7,7 +7,7 @@ from typing import Any
 from cases.arrays import Array
 from cases.errors import InputError
 from cases.group.load_tables import guesses
-from cases.group.load_tables.axes import COMPONENT_OF, Actions, Frame
+from cases.group.load_tables.axes import Actions, Frame
 from cases.group.load_tables.components import names_the_cases, read_components, take_units_from_title
 from cases.group.load_tables.headings import COMPONENTS, FORCES, INPUTS, MOMENTS, PLAIN
 from cases.group.load_tables.supports import load_cases, supports_of
@@ -117,14 +117,10 @@ def _by_headings(source: Source, frame: Frame, origin: Origin) -> tuple[Table, T
 
 def _keep_sideways(table: Table, components: Table) -> None:
     """Add the horizontal forces and the torsion to a table whose vertical force is along z."""
-    rows, sideways = (
-        dict(components.rows),
-        {name: COMPONENT_OF[None][name] for name in ("force_x", "force_y", "torsion")},
-    )
-    if "mz" not in components.headings:
-        sideways["torsion"] = "torque"
+    rows, component_of = dict(components.rows), guesses.as_they_stand(components)
     along_z = not ("load" in table.named and "fz" in components.headings)
-    for name, component in sideways.items():
+    for name in ("force_x", "force_y", "torsion"):
+        component = component_of[name]
         heading = components.headings.get(component)
         cells = [rows.get(number, {}).get(component, 0.0) for number, _ in table.rows]
         if (

@@ -67,7 +67,7 @@ def _is_off_the_cap(place: Point, piles: Array) -> bool:
     return bool((place < piles.min(axis=0) - _OVERHANG).any() or (place > piles.max(axis=0) + _OVERHANG).any())
 
 
-def _summed(table: Table, supports: list[Support], piles: Array, pick: str) -> list[dict[str, Any]]:
+def _summed(table: Table, supports: list[Support], piles: Array, centroid: Point, pick: str) -> list[dict[str, Any]]:
     cases, labels, spellings = defaultdict(list), {each.label: each.place for each in supports}, dict[str, str]()
     for support in supports:
         folded = "".join(unicodedata.normalize("NFKC", support.case).casefold().split())
@@ -88,7 +88,6 @@ def _summed(table: Table, supports: list[Support], piles: Array, pick: str) -> l
     if any(_EXTREME.search(f"{each.case} {each.step}") for each in supports):
         table.warn("maxima or minima were summed over the supports, though they need not act together.")
     table.picked[table.headings.get("support", "x, y")] = f"{len(labels)} supports, summed about the piles' centroid"
-    centroid = tuple(piles.mean(axis=0).tolist())
     return [
         {"name": case or None} | _about(centroid, own, [place for each in own if (place := labels[each.label])])
         for case, own in cases.items()
@@ -104,7 +103,7 @@ def load_cases(table: Table, supports: list[Support], frame: Frame, piles: Array
         pick = table.source.mend(where={heading: labels[0]}) if heading else "use where or range"
         names = [each.case for each in supports if each.case]
         if frame.axes or len(set(names)) < len(names) or (frame.origin and not names):
-            return _summed(table, supports, piles, pick)
+            return _summed(table, supports, piles, centroid, pick)
         if heading not in (table.headings.get("name"), "") or (first.place and not heading):
             apart = f"each row was read as a load case of this cap, though they are of the supports {some(labels)}"
             table.alarm(f"{apart}. For the first alone, {pick}. With axes and coordinates, they are summed.")

@@ -5,6 +5,7 @@ from textwrap import shorten
 
 from rich.console import Console
 
+from cases.group.case import PileGroup
 from cases.parts.case import Case
 from cases.schema.fields import entries
 from cases.schema.measures import LENGTH, Quantity
@@ -47,12 +48,13 @@ def _layers(case: Case, display: Display) -> Table:
 
 def _piles(case: Case, display: Display) -> Table:
     """Each pile of a group. A lone pile is among the given inputs."""
-    group, rows = getattr(case, "group", None), []
-    for index, point in enumerate(group.points() if group else ()):
-        diameter = group.diameters[index] if group and group.diameters else case.pile.diameter
-        length = group.lengths[index] if group and group.lengths else case.pile.length
-        lengths = (float(display.convert(each, LENGTH)) for each in (*point, diameter, length))
-        rows.append([str(index + 1), *(f"{each:.10g}" for each in lengths)])
+    piles = (
+        zip(*case.group.points().T, case.diameters, case.lengths, strict=True) if isinstance(case, PileGroup) else ()
+    )
+    rows = [
+        [str(number), *(f"{float(display.convert(each, LENGTH)):.10g}" for each in pile)]
+        for number, pile in enumerate(piles, 1)
+    ]
     header = [display.label(Quantity(name, LENGTH)) for name in ("x", "y", "Diameter", "Length")]
     return Table(f"Piles: {len(rows):,}", ["Pile", *header], rows, range(5))
 
