@@ -11,7 +11,19 @@ from statistics import median
 from benchmarks.harness import Growth, Race, compile_packages, rows_of
 from comparisons.drawing.display import figures
 
-MODULES = ("lateral", "axisymmetric", "group", "continuum", "composite", "raft", "commands", "released")
+MODULES = (
+    "lateral",
+    "axisymmetric",
+    "group",
+    "continuum",
+    "frame",
+    "frame_continuum",
+    "composite",
+    "raft",
+    "bending_raft",
+    "commands",
+    "released",
+)
 
 
 def _time(seconds: float) -> str:

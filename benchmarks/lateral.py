@@ -11,7 +11,7 @@ import numpy as np
 
 import cases
 from benchmarks.harness import Growth, Race, best_time, race, run, take_turns
-from cases.lateral.py_laws import sand_coefficients
+from cases.beams.py_laws import sand_coefficients
 from fem.lateral.beam import LateralBeam
 
 ELEMENTS = 150

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 from cases.lazy import on_first_use
 
 if TYPE_CHECKING:
+    from cases.beams.parts import Surcharge
     from cases.composite.case import CompositeGround
     from cases.errors import InputError, NoSolutionError, OutOfScopeError, PilecheckError
     from cases.files import dumps, example, example_names, from_dict, load, measured_names
     from cases.group.case import PileGroup
     from cases.lateral.case import LateralPile
-    from cases.lateral.parts import Surcharge
     from cases.parts.case import Case
     from cases.results.solution import Solution
 
@@ -39,7 +39,7 @@ _MODULES = {
     "files": "dumps example example_names from_dict load measured_names",
     "group.case": "PileGroup",
     "lateral.case": "LateralPile",
-    "lateral.parts": "Surcharge",
+    "beams.parts": "Surcharge",
     "parts.case": "Case",
     "results.solution": "Solution",
 }

@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from fem.composite.unit_cell import UnitCell
     from fem.group.bonded_pile import BondedPile
     from fem.group.coupled import CoupledPiles
+    from fem.group.frame.continuum import FrameInGround
+    from fem.group.frame.on_springs import FrameOnSprings
     from fem.group.lone_pile import LonePile
     from fem.lateral.arching.depths import PlanSections
     from fem.lateral.beam import LateralBeam
@@ -20,6 +22,8 @@ __all__ = [
     "CompositeColumns",
     "CompositeRaft",
     "CoupledPiles",
+    "FrameInGround",
+    "FrameOnSprings",
     "LateralBeam",
     "LateralContinuum",
     "LonePile",
@@ -33,6 +37,8 @@ _MODULES = {
     "composite.unit_cell": "UnitCell",
     "group.bonded_pile": "BondedPile",
     "group.coupled": "CoupledPiles",
+    "group.frame.continuum": "FrameInGround",
+    "group.frame.on_springs": "FrameOnSprings",
     "group.lone_pile": "LonePile",
     "lateral.arching.depths": "PlanSections",
     "lateral.beam": "LateralBeam",

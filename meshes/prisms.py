@@ -7,12 +7,15 @@ from meshes.grid import PILE
 from meshes.volume import Volume, right_handed
 
 
-def prisms(centres: Array, depths: Array, radii: Array, nodes: Indices, sides: int = 12) -> Volume:
-    """An upright prism about each (x, y) of `centres`, with an even number of `sides`.
+def prisms(
+    centres: Array, depths: Array, radii: Array, nodes: Indices, sides: int = 12, slopes: Array | None = None
+) -> Volume:
+    """A prism through each (x, y) of `centres`, with an even number of `sides`. It is upright, or has `slopes`.
 
     `depths`, `radii` and `nodes` broadcast to (pile, ring). Two rings at one depth make a step.
     """
-    x, y, depths, radii, nodes = np.broadcast_arrays(centres[:, :1], centres[:, 1:], depths, radii, nodes)
+    axis = centres.T[..., None] + (0.0 if slopes is None else slopes.T[..., None] * depths)
+    x, y, depths, radii, nodes = np.broadcast_arrays(*axis, depths, radii, nodes)
     angle = 2 * np.pi * np.arange(sides) / sides
     plan = (at[..., None] + radii[..., None] * turn(angle) for at, turn in ((x, np.cos), (y, np.sin)))
     points = np.stack(np.broadcast_arrays(*plan, -depths[..., None]), axis=-1).reshape(-1, 3)

@@ -51,6 +51,17 @@ def _group(random, *, layered=True, raft=False, settling=False):
     }
 
 
+def _bending(random):
+    data = _group(random)
+    for layer in data["layers"]:
+        layer["lateral"] = {"law": "power", "m": layer["modulus"] / 2, "n": 0}
+    return data | {"group": data["group"] | {"free_length": 1, "eccentricity": [0.2, 0]}}
+
+
+def _with_a_plate(data):
+    return data | {"raft": data["raft"] | {"thickness": 0.6, "modulus": 3e7, "columns": [[0, 0, 1, 1]]}}
+
+
 def _lateral(random):
     length = random.uniform(12, 20)
     law = {"law": "power", "z0": 0.5, "n": 1, "yield_displacement": 0.01}
@@ -69,7 +80,10 @@ SITES = {
     "effective stress": lambda random: _composite(random, "effective-stress"),
     "uniform group": lambda random: _group(random, layered=False),
     "layered group": _group,
+    "bending group": _bending,
     "piled raft": lambda random: _group(random, raft=True),
+    "cushioned plate": lambda random: _with_a_plate(_composite(random, "bilinear")),
+    "piled plate": lambda random: _with_a_plate(_group(random, raft=True)),
     "downdrag": lambda random: _group(random, settling=True),
     "beside a fill": _lateral,
 }

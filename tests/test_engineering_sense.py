@@ -12,12 +12,16 @@ from comparisons.problems import problem_of
 from tests.sites import SITES, site
 
 FOR_ANY_GROUP = ("layered", "fe-axisymmetric")
+FOR_BENDING = ("frame", "fe-frame", "fe-axisymmetric/multipliers")
 METHODS = {
-    "cushioned": lambda name: name not in ("qi2009", "fe-1d/local"),
+    "cushioned": lambda name: name not in ("qi2009", "fe-1d/local", "fe-winkler"),
     "effective stress": lambda name: name in ("qi2009", "fe-1d/local", "fe-axisymmetric/cushion", "fe-raft"),
     "uniform group": lambda name: name in ("hybrid", "fe-axisymmetric/paper"),
-    "layered group": lambda name: name not in ("randolph", "fe-axisymmetric/paper"),
+    "layered group": lambda name: name not in ("randolph", "fe-axisymmetric/paper", "fe-winkler", *FOR_BENDING),
+    "bending group": lambda name: name in FOR_BENDING,
     "piled raft": lambda name: name in (*FOR_ANY_GROUP, "randolph"),
+    "cushioned plate": lambda name: name == "fe-winkler",
+    "piled plate": lambda name: name == "fe-winkler",
     "downdrag": lambda name: name in (*FOR_ANY_GROUP, "fe-1d"),
     "beside a fill": lambda name: True,
 }
@@ -30,8 +34,9 @@ def runs():
     """The formulas' first seed is quick, on the simpler sites."""
     for name in SITES:
         for method in (each for each in problem_of(site(name, 0)).methods if METHODS[name](each.name)):
-            for seed in range(2 if method.refinement else 4):
-                marks = [pytest.mark.slow] * bool(seed or method.refinement or name in ("piled raft", "downdrag"))
+            is_slow = method.refinement or name in ("piled raft", "downdrag", "bending group")
+            for seed in range(1 if name == "bending group" or "plate" in name else 2 if method.refinement else 4):
+                marks = [pytest.mark.slow] * bool(seed or is_slow)
                 yield pytest.param(name, seed, method, marks=marks, id=f"{name}, {method.name}, {seed}")
 
 
@@ -128,7 +133,7 @@ def test_a_share_lies_between_0_and_1(name, seed, method):
     if "pile_head_stress" in values:
         shares.append(values["pile_head_stress"] * case.replacement_ratio / solution.load)
     elif "pile_loads" in values:
-        shares.append(values["pile_loads"] / solution.load)
+        shares.append(values["pile_loads"] / (case.raft_load(solution.load).total if case.raft else solution.load))
     elif "reinforced_zone_compression" in values:
         shares.append(values["reinforced_zone_compression"] / values["settlement"])
     elif "axial_force" in solution.profiles:

@@ -30,7 +30,7 @@ that of an endless raft, under which rock changes no stress."""
 
 
 def _width(case: CompositeGround) -> float:
-    return float(case.raft.sides.min()) if case.raft else math.inf
+    return float(case.raft.rectangle.min()) if case.raft else math.inf
 
 
 def _depth_by_last_slice(case: CompositeGround, zeta: float) -> float:

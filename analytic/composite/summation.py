@@ -6,7 +6,7 @@ import numpy as np
 
 from cases.arrays import Array
 from cases.composite.case import CompositeGround
-from cases.parts.raft import Raft
+from cases.parts.rafts.plan import Raft
 from cases.results.solution import Solution
 
 
@@ -21,7 +21,7 @@ def _corner_area(a: Array | float, b: Array | float, z: Array | float) -> Array:
 
 def stress_area(raft: Raft | None, depth: float) -> float:
     """∫ σz/P dz from the raft down to `depth` under its centre. Without a raft size the stress does not spread."""
-    return depth if raft is None else 4 * float(_corner_area(raft.length / 2, raft.width / 2, depth))
+    return depth if raft is None else 4 * float(_corner_area(raft.rectangle[1] / 2, raft.rectangle[0] / 2, depth))
 
 
 def compliance(case: CompositeGround, top: float, bottom: float) -> float:
@@ -48,10 +48,10 @@ def settlement_field(case: CompositeGround, formula: Solution, plan: Array, dept
     point, which the soil beside the piles follows down.
     """
     assert case.raft is not None
-    parts, half = case.slices(case.compressible_depth), case.raft.sides / 2
+    parts, half = case.slices(case.compressible_depth), case.raft.rectangle / 2
     levels = np.unique([*depths, case.pile.length, *(part.bottom for part in parts)])
     areas = np.zeros((len(plan), len(levels)))
-    for sides in (half + signs * plan for signs in itertools.product((-1, 1), repeat=2)):
+    for sides in (half + signs * (plan - case.raft.centroid) for signs in itertools.product((-1, 1), repeat=2)):
         a, b = np.abs(sides).clip(1e-12 * half).T[..., None]
         areas += np.sign(sides).prod(axis=1, keepdims=True) * _corner_area(a, b, levels)
     layer = np.searchsorted([part.bottom for part in parts[:-1]], levels[1:])

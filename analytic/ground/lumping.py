@@ -10,6 +10,7 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
 
 from cases.arrays import Array, Indices
+from cases.parts.rafts.polygons import lattice
 
 _EACH_WAY = 6
 """Chebyshev's points in a box. From its longer side away, they give the settlement to about 1e-5."""
@@ -21,7 +22,7 @@ _TO_WEIGHTS = np.linalg.inv(chebvander(_NODES, _EACH_WAY - 1))
 
 def _lumped(places: Array, forces: Array, middle: Array, half: Array) -> tuple[Array, Array]:
     along_x, along_y = chebvander(((places - middle) / np.where(half, half, 1.0)).T, _EACH_WAY - 1) @ _TO_WEIGHTS
-    nodes = np.stack(np.meshgrid(_NODES, _NODES, indexing="ij"), axis=-1).reshape(-1, 2)
+    nodes = lattice(_NODES, _NODES)
     return middle + half * nodes, (along_x.T * forces @ along_y).ravel()
 
 

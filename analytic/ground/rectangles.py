@@ -114,6 +114,18 @@ class Bowl:
         )
         return np.vstack([np.diff(np.diff(each, axis=1)).reshape(len(each), -1) for each in corners])
 
+    def flexibilities(self, points: Array, x: Array, y: Array) -> Array:
+        """The same at every depth, as (point, rectangle, depth)."""
+        found = []
+        for rho, angle in _rays(points, x, y):
+            (below, upper), starts = self._between(rho.ravel()), np.arange(0, rho.size + 1, rho.shape[-1])
+            shape, weights = (len(starts) - 1, len(self.radii) - 1), angle.ravel()
+            corners = sparse.csr_array((weights * (1 - upper), below, starts), shape) @ self.integral[:-1]
+            corners += sparse.csr_array((weights * upper, below, starts), shape) @ self.integral[1:]
+            corners = corners.reshape(*rho.shape[:3], -1)
+            found.append(np.diff(np.diff(corners, axis=1), axis=2).reshape(len(rho), -1, corners.shape[-1]))
+        return np.vstack(found)
+
     def over_pairs(self, points: Array, forces: Array) -> Array:
         """Σ fᵢ gⱼ w(sᵢⱼ) over pairs of different `points`, as (f, g, depth), for each two columns of `forces`."""
         sums = np.zeros((forces.shape[1], forces.shape[1], len(self.radii)))

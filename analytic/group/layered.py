@@ -1,54 +1,39 @@
 """`layered`: the approximate method, with the exact solution for layered ground in place of Mindlin's."""
 
-from itertools import combinations_with_replacement
-
 import numpy as np
 
-from analytic.group.factors.layered_pile import LayeredPile, kinds_of, layers_of
+from analytic.group.factors.layered_pile import LayeredPile, interactions, kinds_of, layers_of
 from analytic.group.pile.load_transfer import measured_curve
 from analytic.group.pile.slipping_pile import SlippingPile
+from analytic.group.raft.bending_raft import BendingRaft, unsuited
 from analytic.group.raft.piled_raft import PiledRaft
 from analytic.group.raft.raft_ground import RaftGround
 from analytic.group.raft.reinforced_ground import ReinforcedGround
 from analytic.group.summing.factor_group import FactorGroup, cap_on, plainly_stable
 from analytic.group.summing.interaction import MOST_DIRECT, Interaction
 from analytic.group.summing.stability import STABLE
-from cases.arrays import Array, Indices
+from cases.arrays import Array
 from cases.errors import OutOfScopeError
 from cases.group.case import PileGroup
-from cases.group.layout import Group
 from cases.parts.loads import as_load
-from cases.results.distances import at_distances
 from cases.results.drag import drag_results
 from cases.results.solution import Solution
 
 MOST_SIZES = 500
 """Each size of pile has its own curve, which takes a few tenths of a second."""
 
-Pairs = dict[tuple[int, int], tuple[Array, Array]]
-"""For each two kinds, spacings and Su·α at each."""
-
-
-def _interaction(kinds: list[LayeredPile], pairs: Pairs, group: Group, kind_of_pile: Indices) -> Interaction:
-    def tabulate(spacings: Array) -> Array:
-        table = np.empty((len(kinds), len(kinds), len(spacings)))
-        for (a, b), (distances, added) in pairs.items():
-            table[a, b] = table[b, a] = at_distances(distances, added, spacings.clip(distances[0]))
-        return table
-
-    unit_settlements, diameters = np.transpose([(kind.unit_settlement, 2 * kind.radius) for kind in kinds])
-    return Interaction(unit_settlements, diameters, tabulate, group, kind_of_pile)
-
 
 class Layered(FactorGroup):
     """Each size of pile has a curve from its own boundary elements with local slip, and each pair of sizes an α.
 
     It sees the layers, a rigid base and ground that settles, and has no mesh. The set-up serves every load. A rigid
-    raft takes its load from a Ritz solution of the ground that the piles hold up.
+    raft takes its load from a Ritz solution of the ground that the piles hold up, and one that bends is a Ritz series.
     """
 
     def __init__(self, case: PileGroup) -> None:
         case.require_sizes(MOST_SIZES)
+        if why := unsuited(case):
+            raise OutOfScopeError(f"it {why}")
         if case.load_test and (case.size_count > 1 or case.soil_movement):
             raise OutOfScopeError("a load test gives the curve of one size of pile, in ground that stands still")
         (sizes, which), ground, self.settling = case.sizes(), layers_of(case), bool(case.soil_movement)
@@ -56,13 +41,17 @@ class Layered(FactorGroup):
         self.slipping = [] if case.load_test else [SlippingPile(size, ground) for size in sizes]
         curves = [measured_curve(case.load_test)] if case.load_test else [pile.curve for pile in self.slipping]
         cap, (kinds, kind_of_size) = cap_on(case.model_copy(update={"raft": None}), curves[0]), kinds_of(self.piles)
-        pairs = {(a, b): kinds[a].interaction(kinds[b]) for a, b in combinations_with_replacement(range(len(kinds)), 2)}
-        super().__init__(cap, curves, which, _interaction(kinds, pairs, case.group, kind_of_size[which]))
-        self.elastic = self.piles[0].factors(pairs[0, 0][1]) if len(sizes) == 1 else None
+        (of_the_first, tabulate), own = interactions(kinds), [(kind.unit_settlement, 2 * kind.radius) for kind in kinds]
+        unit_settlements, diameters = np.transpose(own)
+        interaction = Interaction(unit_settlements, diameters, tabulate, case.group, kind_of_size[which])
+        super().__init__(cap, curves, which, interaction)
+        self.elastic = self.piles[0].factors(of_the_first) if len(sizes) == 1 else None
         self._require_stable(case)
-        self.raft = None
-        if case.raft:
-            under_raft = RaftGround(case, kinds, kind_of_size[which])
+        self.raft: BendingRaft | PiledRaft | None = None
+        under_raft = case.raft and RaftGround(case, kinds, kind_of_size[which])
+        if under_raft and case.raft_bends:
+            self.raft = BendingRaft(case, self, under_raft, ground)
+        elif under_raft:
             is_held_up = self.cap.rigid and case.group.count <= MOST_DIRECT
             reinforced = ReinforcedGround(case.mean_pile(), ground, curves[0], under_raft) if is_held_up else None
             self.raft = PiledRaft(case, self, under_raft, reinforced)
@@ -101,8 +90,12 @@ class Layered(FactorGroup):
         cap = self.raft.cap if self.raft else self.cap
         cap.require(load)
         if self.raft:
-            (values, own, on_soil, notes), tables = self.raft.solve(load), self.raft.tables.copy()
-            imbalance = self.raft.cap.imbalance(load, values["pile_loads"], on_soil)
+            (values, own, on_soil, notes, tables, pressures), of_raft = self.raft.solve(load), self.raft.cap
+            beside = self.raft.ground.settlement(of_raft.raft.beside, load, values["pile_loads"], pressures)[:, 0]
+            values |= of_raft.raft.ground_values(
+                load + of_raft.permanent[0], float(on_soil[0]), of_raft.diameters, beside
+            )
+            imbalance = of_raft.imbalance(load, values["pile_loads"], on_soil)
         else:
             loads, settlements, own = self._share(load)
             values, tables, notes = cap.values(loads, settlements), {}, cap.notes(loads)
@@ -116,7 +109,7 @@ class Layered(FactorGroup):
             values, tables = values | dragged, tables | along
         if self.elastic:
             values |= ({} if self.raft else self._lone_pile(load)) | self.elastic.values()
-        tables["interaction"] = self.elastic.table() if self.elastic else self._bowls()
+        tables = tables | {"interaction": self.elastic.table() if self.elastic else self._bowls()}
         return Solution(as_load(load), values, {}, tables, notes + self.notes, imbalance)
 
 

@@ -15,7 +15,8 @@ from cases.results.solution import Solution
 def unsuited(case: PileGroup) -> str | None:
     """Why a case is not one for the formula, or None."""
     fits = case.raft and case.group.cap == "rigid" and case.size_count == 1 and not case.soil_movement
-    return None if fits else "is for a rigid raft on equal piles, in ground that stands still"
+    is_plain = case.raft and not (case.raft.thickness or case.raft.outline)
+    return None if fits and is_plain else "is for a rigid rectangular raft on equal piles, in ground that stands still"
 
 
 class Randolph:

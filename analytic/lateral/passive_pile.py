@@ -3,12 +3,14 @@
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
-from analytic.lateral.segments import Segments, Shape, passive_load
-from analytic.lateral.transfer import GAUSS
+from analytic.beams.passive import passive_load
+from analytic.beams.transfer import GAUSS
+from analytic.beams.yielding import raise_load
+from analytic.lateral.segments import Segments, Shape
 from cases.arrays import Array
+from cases.beams.winkler import PEAK_TIE, WinklerBeam, rotation_notes
 from cases.errors import OutOfScopeError
 from cases.lateral.case import LateralPile
-from cases.lateral.winkler import PEAK_TIE, WinklerBeam, rotation_notes
 from cases.parts.loads import check_load
 from cases.results.solution import Solution
 
@@ -26,8 +28,6 @@ _FRONT_SHARE, _SHORTEST_SHARE = 0.01, 1e-8
 """A yield front is placed within the first share of the longest segment. None is cut below the second of the pile."""
 _BUCKLING_TOLERANCE, _MOST_BISECTIONS = 1e-6, 80
 """As a share of the critical force, whose message shows five digits."""
-_SOFTENING_STEPS = 8
-"""Springs that soften can balance a load in more than one way, so they are loaded in steps to stay on the path."""
 _SMALLEST_STEP = 2e-5
 """As a share of the load carried. It gives the critical load factor the four digits that its message shows."""
 
@@ -101,21 +101,14 @@ def _refuse_buckling(segments: Segments) -> None:
 
 
 def _raise_load(segments: Segments, load: float) -> Shape:
-    """Try the whole load, and otherwise close in on the largest factor that is carried.
-
-    A step that fails is cut to a quarter, and one that succeeds grows by half.
-    """
-    longest = load / _SOFTENING_STEPS if segments.beam.softens else load
-    reached, step, y = 0.0, longest, np.zeros(len(segments.depth))
-    while step > _SMALLEST_STEP * max(reached, 1e-9 * load):
-        trial = reached + step if reached + step < load * (1 - 1e-9) else load
-        if (equilibrium := segments.balance(trial, y)) is None:
-            step = (trial - reached) / 4
-        elif trial == load:
-            return equilibrium[0]
-        else:
-            reached, step, y = trial, min(1.5 * step, longest), equilibrium[1]
-    raise segments.beam.collapse(reached)
+    """The shape under the whole load, or else the error with the largest factor that is carried."""
+    rest = Shape(segments.edges, np.zeros((len(segments.edges), 4))), np.zeros(len(segments.depth))
+    reached, (shape, _) = raise_load(
+        lambda trial, last: segments.balance(trial, last[1]), rest, load, segments.beam.softens, _SMALLEST_STEP
+    )
+    if reached < load:
+        raise segments.beam.collapse(reached)
+    return shape
 
 
 def _sample(beam: WinklerBeam, shape: Shape, load: float) -> tuple[Array, Array, Array, Array]:

@@ -1,35 +1,19 @@
 """A pile cut into segments, and the iteration that finds which of its springs have yielded."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
-from analytic.lateral.arching import arching_load
-from analytic.lateral.stress import surcharge_stress
-from analytic.lateral.transfer import GAUSS, is_stable, solve_states, transfer_matrices
+from analytic.beams.passive import passive_load
+from analytic.beams.transfer import GAUSS, is_stable, solve_states, transfer_matrices
+from analytic.beams.yielding import MOST_ITERATIONS, SECANT_SHARES, step_length
 from cases.arrays import Array
-from cases.lateral.winkler import RUNAWAY, WinklerBeam
+from cases.beams.winkler import RUNAWAY, WinklerBeam
 
-_MOST_ITERATIONS = 80
-"""A yield front may advance by only a few segments an iteration. Past this many, a smaller load step is quicker."""
 _TOLERANCE, _STALL_TOLERANCE = 1e-10, 1e-7
 """Shares of the largest displacement. The second does for a step that has stopped shrinking, as it is then rounding."""
-_SECANT_SHARES = (1e-9, 0.01, 0.1, 1.0)
-"""How far the springs lean from tangent to secant, tried in turn. The first is the tangent, kept just off zero."""
-_OVERSHOOT = 0.25
-"""A whole step is taken unless the work at its end is against it by more than this share of that at its start."""
-
-
-def passive_load(beam: WinklerBeam, depth: Array, load: float) -> tuple[Array, Array, Array]:
-    """The surcharge stress, the load that it puts on the pile, and the arching regime."""
-    case = beam.case
-    if not (case.surcharges and case.row):
-        return np.zeros(len(depth)), np.zeros(len(depth)), np.zeros(len(depth))
-    stress = load * surcharge_stress(case.surcharges, depth, case.row.spacing) * beam.embedded(depth)
-    cohesion, angle, rest, diameter = beam.soil(depth)
-    return stress, *arching_load(stress, rest, cohesion, angle, case.row.spacing, diameter)
 
 
 @dataclass(frozen=True)
@@ -94,7 +78,7 @@ class Segments:
         head_values = load * np.array([pushed, 0.0 if head.holds[1] else head.moment])
         required: Array | None = None  # the soil reaction that the pile's present shape is in equilibrium with
         previous_size = np.inf
-        for _ in range(_MOST_ITERATIONS):
+        for _ in range(MOST_ITERATIONS):
             reaction, tangent = self.springs.respond(y)
             if (linear := self._linearise(y, tangent, applied - reaction, y + movement)) is None:
                 return None
@@ -106,11 +90,11 @@ class Segments:
                 return (shape, y + step) if linear.is_tangent and not adrift else None
             linear_reaction = reaction + linear.stiffness * step
             if required is None:
-                step_length, required = 1.0, linear_reaction
+                length, required = 1.0, linear_reaction
             else:
-                step_length = self._line_search(y, step, required, linear_reaction)
-                required = required + step_length * (linear_reaction - required)
-            y, previous_size = y + step_length * step, step_size
+                length = step_length(partial(self._work, y, step, required, linear_reaction))
+                required = required + length * (linear_reaction - required)
+            y, previous_size = y + length * step, step_size
             if not np.abs(y).max() < RUNAWAY * beam.case.pile.total_length:
                 return None
         return None
@@ -119,25 +103,16 @@ class Segments:
         """The pile on its springs' tangents or, if it is unstable on those, on slopes nearer to the secants."""
         secant = self.springs.secant(y)
         may_be_unstable = self.beam.most_compression or (tangent < 0).any()
-        for share in _SECANT_SHARES:
+        for share in SECANT_SHARES:
             stiffness = tangent + share * (secant - tangent)
             matrices = self._matrices(stiffness, net_load + stiffness * u)
             if not may_be_unstable or is_stable(matrices, self.turns, *self.ends):
-                return _Linearised(stiffness, matrices, share == _SECANT_SHARES[0])
+                return _Linearised(stiffness, matrices, share == SECANT_SHARES[0])
         return None
 
-    def _line_search(self, y: Array, step: Array, required: Array, required_at_end: Array) -> float:
-        """How far along `step` the residual, the reaction that the pile requires less the springs', still does work."""
-        weighted_step = self.size.repeat(2) * step
-
-        def work(step_length: float) -> float:
-            reaction = self.springs.respond(y + step_length * step)[0]
-            return float(weighted_step @ (required + step_length * (required_at_end - required) - reaction))
-
-        initial_work = work(0.0)
-        if initial_work <= 0 or work(1.0) >= -_OVERSHOOT * initial_work:
-            return 1.0
-        return float(brentq(work, 0.0, 1.0, xtol=1e-14, rtol=1e-3, disp=False))
+    def _work(self, y: Array, step: Array, required: Array, required_at_end: Array, length: float) -> float:
+        reaction = self.springs.respond(y + length * step)[0]
+        return float(self.size.repeat(2) * step @ (required + length * (required_at_end - required) - reaction))
 
 
 def _has_converged(step_size: float, previous_size: float, displacement: float) -> bool:

@@ -27,7 +27,9 @@ from cases.parts.design_limits import CompositeLimits
 from cases.parts.ground import SAME_DEPTH, Slice
 from cases.parts.observations import Observation, observation_model
 from cases.parts.pile import Pile
-from cases.parts.raft import PILE_VALUES, RAFT_VALUES
+from cases.parts.rafts import remarks
+from cases.parts.rafts.loading import RaftLoad, permanent_force
+from cases.parts.rafts.quantities import PILE_VALUES, PLATE_VALUES, RAFT_VALUES
 from cases.reading.origin import Origin
 from cases.results.depths import stations
 from cases.schema.measures import DISPLACEMENT, FORCE, LENGTH, MODULUS, NUMBER, STRESS, Pressure, Quantity, Usual
@@ -53,7 +55,7 @@ VALUES = {
     "calculation_depth": Quantity("Calculation depth", LENGTH),
 }
 _OBSERVABLE = VALUES | {"raft_share": RAFT_VALUES["raft_share"]}
-VALUES |= {"rock_factor": Quantity("Factor over rock βgz", NUMBER)} | PILE_VALUES | RAFT_VALUES
+VALUES |= {"rock_factor": Quantity("Factor over rock βgz", NUMBER)} | PILE_VALUES | RAFT_VALUES | PLATE_VALUES
 PROFILES = {
     "pile_settlement": Quantity("Pile settlement", DISPLACEMENT),
     "soil_settlement": Quantity("Soil settlement", DISPLACEMENT),
@@ -111,6 +113,10 @@ class CompositeGround(AxialCase):
             yield from self._spring_conflicts()
         if self.raft and self.raft.positions:
             yield from position_conflicts(self.raft, self.core_diameter)
+        if self.raft:
+            yield from remarks.conflicts(self.raft)
+            if (least := permanent_force(self.raft) / self.raft.area) > min(self.loads):
+                yield "loads", f"must include raft.pressure and the raft's weight; give at least {least:.4g} kPa"
         if self.substratum and len(self.substratum.settlement) not in (1, len(self.loads)):
             yield "substratum.settlement", f"needs one value, or one for each of the {len(self.loads)} loads"
         if self.jgj79 and self.jgj79.depth and self.jgj79.depth <= self.pile.length:
@@ -164,6 +170,16 @@ class CompositeGround(AxialCase):
         assert self.raft is not None
         return CellGrid(self.raft, self.soil_area + self.pile.section_area, self.cell.pattern, self.core_diameter)
 
+    def _raft_datum(self) -> Array:
+        assert self.raft is not None
+        return datum(self.raft, self.core_diameter)
+
+    def raft_load(self, load: float) -> RaftLoad:
+        """The formulas take the whole pressure, so the raft's weight and its even pressure are a part of the load."""
+        assert self.raft is not None
+        force, permanent = load * self.raft.area, permanent_force(self.raft)
+        return RaftLoad(self.raft, max(force - permanent, 0.0), permanent=min(force / (permanent or force), 1.0))
+
     @property
     def pile_count(self) -> int:
         """Of the piles under the raft. Without a raft there is the cell's one."""
@@ -172,7 +188,7 @@ class CompositeGround(AxialCase):
     @property
     def pile_points(self) -> Array:
         if self.raft and self.raft.positions:
-            return np.array(self.raft.positions) - datum(self.raft, self.core_diameter)
+            return np.array(self.raft.positions) - self.raft.datum
         return self._grid().points() if self.raft else np.zeros((1, 2))
 
     @property
@@ -227,7 +243,8 @@ class CompositeGround(AxialCase):
         if not self.shaft_law:
             return
         if self.raft:
-            yield from layout_assumptions(self.raft, self._grid(), self.core_diameter)
+            yield from layout_assumptions(self.raft, self._grid())
+            yield from remarks.assumptions(self.raft, "Each load is the whole mean pressure, with these in it")
         if self.tip.pile_stiffness is None:
             yield (
                 f"tip.pile_stiffness is not given. It is estimated as Kp = {self.tip_stiffness / 1e3:.4g} MN/m³ "

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from cases.parts.ground import Layer
 from cases.parts.positions import CushionedPositions
-from cases.parts.raft import Raft
+from cases.parts.rafts.plan import Raft
 from cases.parts.shaft import BilinearShaft, EffectiveStressShaft
 from cases.schema.measures import (
     ANGLE,

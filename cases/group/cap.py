@@ -8,14 +8,19 @@ from cases.arrays import Array
 from cases.errors import NoSolutionError
 from cases.group.layout import Group
 from cases.parts.loads import NamedLoad, check_load
-from cases.parts.raft import pile_values
+from cases.parts.rafts.quantities import pile_values
 
 IN_LINE = 0.01
 """Piles within this share of a diameter of one straight line stand in a row."""
 _LEAST_LOAD = 0.01
 """Of one pile's capacity. In settling ground a load may be nothing, and is then balanced to a share of this."""
-_UNBOUNDED = 3
-"""The status of a linear program with no bound, as for a raft with no limit pressure."""
+_SLACK = 1e-7
+"""Of a pile's capacity. A load within this of a limit, or of none, is there but for rounding."""
+AXIAL_ONLY = (
+    "The piles carry axial force alone here, which leaves out the horizontal loads, the torsion and all bending."
+)
+_INFEASIBLE, _UNBOUNDED = 2, 3
+"""The status of a linear program for a raft that cannot carry its own weight, and for one with no limit pressure."""
 
 
 def moments(load: float) -> Array:
@@ -23,17 +28,21 @@ def moments(load: float) -> Array:
     return np.array([load.moment_y, load.moment_x]) if isinstance(load, NamedLoad) else np.zeros(2)
 
 
-def most_balanced(modes: Array, compression: Array, tension: Array, resultants: Array) -> float:
-    """The largest multiple of `resultants` that forces within their limits balance, by linear programming."""
+def most_balanced(
+    modes: Array, compression: Array, tension: Array, resultants: Array, fixed: Array | float = 0.0
+) -> float:
+    """The largest multiple of `resultants` that forces within their limits balance, beside any that are `fixed`."""
     from scipy.optimize import linprog
 
     # The unknowns are the forces and the factor, all over the largest limit.
     scale = compression[np.isfinite(compression)].max() or 1.0
     bounds = np.vstack([np.column_stack([-tension, compression]) / scale, [0, np.inf]])
     balance, cost = np.column_stack([modes.T, -resultants]), np.append(np.zeros(len(modes)), -1.0)
-    best = linprog(cost, A_eq=balance, b_eq=np.zeros(len(balance)), bounds=bounds, method="highs-ipm")
+    best = linprog(cost, A_eq=balance, b_eq=np.zeros(len(balance)) + fixed / scale, bounds=bounds, method="highs-ipm")
     if best.status == _UNBOUNDED:
         return np.inf
+    if best.status == _INFEASIBLE:
+        return 0.0
     if not best.success:
         raise NoSolutionError("the capacity under this load cannot be found; check its eccentricity and moments")
     return max(0.0, -float(best.fun)) * float(scale)
@@ -47,6 +56,9 @@ class Cap:
     with a mean square of 1. Pile loads Q balance a load on a rigid cap if modesᵀ Q = `resultants(load)`, which for a
     plain force P is P · `demand`.
     """
+
+    leaves_out_bending = False
+    """Whether the case's piles bend, which a method that stands on this cap does not see."""
 
     def __init__(
         self,
@@ -158,15 +170,24 @@ class Cap:
             **pile_values(pile_loads, settlements),
         }
 
-    def notes(self, pile_loads: Array, bearing: Array | None = None) -> list[str]:
-        """What a reader should know of these pile loads. `bearing` has the modes of soil that can take more or less."""
-        slack, count, notes = 1e-7 * self.compression, len(pile_loads), []
-        yielded = (pile_loads > self.compression - slack) | (pile_loads < slack - self.tension)
-        if pulled := int(np.sum(pile_loads < -slack)):
+    def _at_limit(self, pile_loads: Array) -> Array:
+        slack = _SLACK * self.compression
+        return np.asarray((pile_loads > self.compression - slack) | (pile_loads < slack - self.tension))
+
+    def loads_notes(self, pile_loads: Array) -> list[str]:
+        """How many piles are in tension, and how many at their limit."""
+        count, notes = len(pile_loads), []
+        if pulled := int(np.sum(pile_loads < -_SLACK * self.compression)):
             notes.append(f"Piles in tension, held by their shafts alone: {pulled} of {count}.")
-        if self.rigid and yielded.any():
-            notes.append(f"Piles at their limit load: {int(yielded.sum())} of {count}.")
-        holding = self.modes[~yielded] if bearing is None else np.vstack([self.modes[~yielded], bearing])
+        if self.rigid and (yielded := int(self._at_limit(pile_loads).sum())):
+            notes.append(f"Piles at their limit load: {yielded} of {count}.")
+        return notes
+
+    def notes(self, pile_loads: Array, bearing: Array | None = None) -> list[str]:
+        """Of piles with axial force alone. `bearing` has the modes of soil that can take more or less."""
+        notes = self.loads_notes(pile_loads) + [AXIAL_ONLY] * self.leaves_out_bending
+        of_piles = self.modes[np.logical_not(self._at_limit(pile_loads))]
+        holding = of_piles if bearing is None else np.vstack([of_piles, bearing])
         if self.rigid and (not len(holding) or np.linalg.matrix_rank(holding, tol=1e-6) < len(self.demand)):
             too_few = "Too few piles are below their limit" if bearing is None else "Too little of the soil still bears"
             notes.append(f"{too_few} to hold the cap's tilt, so the tilt is not unique.")

@@ -8,13 +8,15 @@ import numpy as np
 from pydantic import Field
 
 from cases.arrays import Array, Indices
+from cases.beams.case import Surcharges
+from cases.beams.parts import SoilMovement
 from cases.errors import OutOfScopeError
-from cases.group import remarks
-from cases.group.cap import IN_LINE, Cap
+from cases.group import bending, raft_inputs, remarks
+from cases.group.cap import IN_LINE, Cap, moments
 from cases.group.layout import Group
-from cases.group.load_cases import LoadCases, load_case_conflicts
-from cases.group.parts import BearingRaft, GroundSettlement, GroupLayer, GroupTip, LoadTest
-from cases.group.quantities import PROFILES, VALUES, GroupObservation
+from cases.group.load_cases import MECHANISM, OR_FIX, LoadCases, load_case_conflicts, moment_conflicts
+from cases.group.parts import BearingRaft, GroundSettlement, GroupLayer, GroupPile, GroupTip, LoadTest
+from cases.group.quantities import PROFILES, SWAY_VALUES, VALUES, GroupObservation
 from cases.group.raft_cap import RaftCap
 from cases.group.springs import Spring, base_spring, shaft_spring
 from cases.parts.axial import AxialCase
@@ -22,8 +24,8 @@ from cases.parts.case import LAYER_COUNT, LOAD_COUNT
 from cases.parts.design_limits import GroupLimits
 from cases.parts.ground import SAME_DEPTH
 from cases.parts.loads import NamedLoad
-from cases.parts.pile import Pile
-from cases.parts.raft import RAFT_VALUES
+from cases.parts.rafts.loading import RaftLoad
+from cases.parts.rafts.quantities import PLATE_VALUES, RAFT_VALUES
 from cases.reading.origin import Origin
 from cases.results.depths import stations, strongest
 from cases.schema import limits
@@ -39,12 +41,14 @@ NEEDS_SPRINGS = "needs the shaft and tip laws; a load test alone does not give t
 UNEQUAL_PILES = "the piles differ in length or diameter, and the method is for equal piles"
 SETTLING_GROUND = "the ground settles past the piles, and the method is for ground that stands still"
 BEARING_CAP = "the cap bears on the ground, and the method is for a cap that is clear of it"
+_SIDEWAYS_WEIGHT = 10
+"""In ranking load cases. A pile serves to about a tenth of its axial load when it is pushed sideways."""
 _MOST_BENDS = 3
 """Of the ground's settlement, that a mesh follows. Each adds springs to every pile."""
 
 
 class PileGroup(AxialCase):
-    """Vertical piles, with depth counted from their heads. Loads are vertical forces on the cap, or load cases.
+    """Piles under a cap, with depth counted from where they enter the ground. Loads are vertical, or load cases.
 
     What is said here of "the pile", such as its strata and springs, is of the longest where the piles differ. Solvers
     take each of `sizes` in turn.
@@ -60,7 +64,7 @@ class PileGroup(AxialCase):
     loads: Annotated[tuple[Annotated[float, POSITIVE, FORCE, Usual(0.1, 1e9)], ...], LOAD_COUNT] = ()
     layers: Annotated[tuple[GroupLayer, ...], LAYER_COUNT]
     observations: tuple[GroupObservation, ...] = ()
-    pile: Pile
+    pile: GroupPile
     group: Group
     tip: GroupTip | None = None
     limits: GroupLimits = Field(default_factory=GroupLimits)
@@ -68,19 +72,43 @@ class PileGroup(AxialCase):
     load_cases: LoadCases | None = None
     soil_movement: GroundSettlement | None = None
     raft: BearingRaft | None = None
+    surcharges: Surcharges = ()
+    horizontal_movement: SoilMovement | None = None
 
     def model_post_init(self, context: Any, /) -> None:
         """Load cases become the case's `loads`, which is all that solvers and reports know of them."""
         super().model_post_init(context)
         if self.load_cases and not self.loads:
-            rows = enumerate(self.load_cases, 1)
-            named = (NamedLoad(row.load, row.name or str(at), at, row.moment_x, row.moment_y) for at, row in rows)
-            vars(self)["loads"] = tuple(named)
+            centroid = self._raft_datum().tolist() if self.has_supports else (0.0, 0.0)
+            vars(self)["loads"] = tuple(row.as_load(number, centroid) for number, row in enumerate(self.load_cases, 1))
+
+    def _raft_datum(self) -> Array:
+        return np.asarray(self.group.points().mean(axis=0))
+
+    @property
+    def has_supports(self) -> bool:
+        """Whether the load cases give each column's own actions."""
+        return any(row.columns for row in self.load_cases or ())
+
+    def raft_load(self, load: float) -> RaftLoad:
+        assert self.raft is not None
+        offset = float(load) * np.array(self.group.eccentricity)
+        if not (self.load_cases and self.has_supports):
+            return RaftLoad(self.raft, float(load), offset + moments(load))
+        if not isinstance(load, NamedLoad):
+            raise OutOfScopeError("the columns' forces come with the load cases, so it takes no plain load")
+        given, asked = (np.append(each, moments(each)) for each in (self.loads[load.number - 1], load))
+        share = float(given @ asked / (given @ given)) if given.any() else 1.0  # less than 1 on a load curve
+        return RaftLoad(self.raft, 0.0, offset, self.load_cases[load.number - 1].columns, share)
 
     @classmethod
     def _table_values(cls, origin: Origin) -> Mapping[str, Quantity]:
-        of_raft = GroupObservation.value_names if origin.site.raft_width else ()
-        return {name: quantity for name, quantity in VALUES.items() if name in of_raft or name not in RAFT_VALUES}
+        of_raft = GroupObservation.value_names if origin.site.has_raft else ()
+        return {
+            name: quantity
+            for name, quantity in VALUES.items()
+            if name in of_raft or name not in RAFT_VALUES | PLATE_VALUES | SWAY_VALUES
+        }
 
     def conflicts(self) -> Conflicts:
         if bool(self.load_cases) == ("loads" in self.model_fields_set):
@@ -95,15 +123,17 @@ class PileGroup(AxialCase):
         if (count := self.group.count) > limits.PILES_FOR_ANY_LOADS and count * len(self.loads) > limits.PILE_LOADS:
             most = f"the limit is {limits.PILE_LOADS // count} for {count:,} piles; part them among several cases"
             yield "load_cases" if self.load_cases else "loads", f"has {len(self.loads)} entries, and {most}"
-        yield from load_case_conflicts(self.loads, self.observations, self.statics, self.pile.diameter)
+        yield from load_case_conflicts(self.loads, self.observations)
+        yield from () if self.fixed_heads else moment_conflicts(self.loads, self.statics, self.pile.diameter)
+        yield from bending.conflicts(self)
         if self.soil_movement:
             yield from self.soil_movement.stops_short(self.pile.head_depth + self.deepest_tip)
-        along = {part.index: part.layer for part in self.slices()}
+        along = self.pile_layers
         if self.load_test and not (self.tip or any(layer.shaft for layer in along.values())):
             return
         missing = [f"layers[{index}].shaft" for index, layer in along.items() if layer.shaft is None]
         yield from ((key, "is missing; each layer along the pile needs a shaft law") for key in missing)
-        bears = any(part.layer.bears for part in self.slices(self.lengths.min()))
+        bears = any(part.layer.bears for part in self.slices(self.tip_depths.min()))
         if self.tip is None:
             yield "tip", "is missing; give tip.limit_pressure, which may be 0"
         elif not (missing or self.tip.limit_pressure or bears):
@@ -115,23 +145,19 @@ class PileGroup(AxialCase):
         for pile in np.flatnonzero(self.lengths < diameters)[:1]:
             key = f"group.lengths[{pile}]" if group.lengths else "pile.length"
             yield key, f"is less than the diameter of {diameters[pile]:g} m; check both units"
-        if self.raft:
-            yield from self._raft_conflicts(self.raft)
+        if self.raft or self.has_supports:
+            yield from raft_inputs.conflicts(self)
         elif group.cap == "flexible" and any(group.eccentricity):
             yield "group.eccentricity", 'needs cap = "rigid"; under a flexible cap, give each pile\'s part in shares'
-        elif (offset := self.statics.unsupported(np.array(group.eccentricity))) > IN_LINE * self.pile.diameter:
+        elif (offset := self._unsupported_offset) > IN_LINE * self.pile.diameter:
             where = "the only pile" if group.count == 1 else "the row of piles"
-            yield "group.eccentricity", f"is {offset:.4g} m off {where}, and axial forces cannot carry that; move it on"
+            yield "group.eccentricity", f"is {offset:.4g} m off {where}, {MECHANISM}; move it on, {OR_FIX}"
         if (group.influence_radius or np.inf) < diameters.max():
             yield "group.influence_radius", f"must be at least the pile's diameter of {diameters.max():g} m"
 
-    def _raft_conflicts(self, raft: BearingRaft) -> Conflicts:
-        for key, needed in zip(("width", "length"), raft.protruding(self.pile_points, self.diameters).T, strict=True):
-            if needed.any():
-                mend = f"it is centred on the piles' centroid, so give at least {needed.max():.6g} m"
-                yield f"raft.{key}", f"leaves pile {needed.argmax()} outside the raft; {mend}"
-        if self.group.shares:
-            yield "group.shares", "do not suit a raft, which spreads its load as a pressure; remove one of the two"
+    @property
+    def _unsupported_offset(self) -> float:
+        return 0.0 if self.fixed_heads else self.statics.unsupported(np.array(self.group.eccentricity))
 
     @property
     def diameters(self) -> Array:
@@ -142,8 +168,37 @@ class PileGroup(AxialCase):
         return np.array(self.group.lengths or [self.pile.length] * self.group.count)
 
     @property
+    def tip_depths(self) -> Array:
+        return np.asarray(self.lengths / np.hypot(1, np.hypot(*self.group.slopes().T)))
+
+    @property
     def deepest_tip(self) -> float:
-        return max(self.group.lengths or [self.pile.length])
+        group = self.group
+        if group.rakes and len(group.rakes) == len(self.lengths):
+            return float(self.tip_depths.max())
+        return max(group.lengths or [self.pile.length])
+
+    @property
+    def bends(self) -> bool:
+        """Whether the piles are beams in a rigid cap, which then moves in six ways."""
+        asked = self.group.head or bending.beyond_axial(self) or bending.is_pushed(self)
+        return bool(asked) and self.group.cap == "rigid" and not self.raft
+
+    @property
+    def fixed_heads(self) -> bool:
+        return self.bends and self.group.head != "pinned"
+
+    @property
+    def lacks_laws(self) -> str | None:
+        """What springs beside the piles need of the layers, and they do not give."""
+        bare = [index for index, layer in self.pile_layers.items() if layer.lacks_law]
+        more = f", and that of {len(bare) - 1} more" * (len(bare) > 1)
+        return f"needs a p-y law in each layer along the piles; give layers[{bare[0]}].lateral{more}" if bare else None
+
+    @property
+    def is_axial(self) -> bool:
+        """Whether the methods for axial force alone lead: no pile bends, or they can stand in for want of p-y laws."""
+        return not self.bends or bool(self.lacks_laws and not bending.beyond_axial(self))
 
     @property
     def pile_points(self) -> Array:
@@ -157,20 +212,21 @@ class PileGroup(AxialCase):
     def sizes(self) -> tuple[list[Self], Indices]:
         """For each size of pile, from the shortest, this case with every pile of that size. Then each pile's size.
 
-        A given `pile.area` belongs to `pile.diameter`, and keeps its share of the circle.
+        It is for a method that takes axial force alone, and so refuses piles that such a method would mistake.
         """
+        if keys := bending.beyond_axial(self):
+            raise OutOfScopeError(f"the method is for axial force in vertical piles, and the case has {keys[0]}")
         listed, which = np.unique(self.lengths + 1j * self.diameters, return_inverse=True)  # faster than by rows
-        return list(map(self._of_size, listed.real.tolist(), listed.imag.tolist())), which
+        return list(map(self.of_size, listed.real.tolist(), listed.imag.tolist())), which
 
-    def _of_size(self, length: float, diameter: float) -> Self:
-        area = self.pile.area and self.pile.area * (diameter / self.pile.diameter) ** 2
-        pile = self.pile.model_copy(update={"length": length, "diameter": diameter, "area": area})
-        group = self.group.model_copy(update={"lengths": None, "diameters": None})
-        return self.model_copy(update={"pile": pile, "group": group})
+    def of_size(self, length: float, diameter: float) -> Self:
+        """This case with every pile vertical, and of one size."""
+        group = self.group.model_copy(update={"lengths": None, "diameters": None, "rakes": None})
+        return self.model_copy(update={"pile": self.pile.resized(float(length), float(diameter)), "group": group})
 
     def mean_pile(self) -> Self:
         """This case with every pile of the mean length and the mean diameter."""
-        return self._of_size(
+        return self.of_size(
             *(float(each.mean().clip(each.min(), each.max())) for each in (self.lengths, self.diameters))
         )
 
@@ -231,12 +287,18 @@ class PileGroup(AxialCase):
         """The cap, or the raft, on piles with these limits."""
         bounds = compression, tension, bool(self.soil_movement)
         if self.raft:
-            return RaftCap(self.group, self.raft, self.diameters, *bounds)
-        return Cap(self.group, self.pile.diameter, *bounds)
+            return RaftCap(self.group, self.raft, self.diameters, *bounds, supported=self.has_supports)
+        cap = Cap(self.group, self.pile.diameter, *bounds)
+        cap.leaves_out_bending = self.bends
+        return cap
 
     def severity(self, load: float) -> float:
-        """A load case counts by the largest pile load that statics gives it."""
-        return float(np.abs(self.statics.by_statics(load)).max()) if self.load_cases else abs(load)
+        """A load case counts by the largest pile load that statics gives it, and by its push on a pile that bends."""
+        if not isinstance(load, NamedLoad):
+            return float(np.abs(self.statics.by_statics(load)).max()) if self.load_cases else abs(load)
+        push = np.hypot(load.force_x, load.force_y) + abs(load.torsion) / max(self.group.width / 2, self.pile.diameter)
+        sideways = _SIDEWAYS_WEIGHT * float(push) / self.group.count * self.bends
+        return float(np.abs(self.statics.by_statics(load)).max()) + sideways
 
     @property
     def has_springs(self) -> bool:

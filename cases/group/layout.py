@@ -13,13 +13,20 @@ from cases.parts.pile import Diameter, PileLength
 from cases.parts.positions import MOST_PILES, Coordinate, Positions, overlaps, spacings
 from cases.reading.origin import Origin
 from cases.reading.source import Source
-from cases.schema.measures import LENGTH, NOT_NEGATIVE, NUMBER, POSITIVE, Length, Usual
+from cases.schema.measures import ANGLE, LENGTH, NOT_NEGATIVE, NUMBER, POSITIVE, Depth, Length, OneOrMore, Usual
 from cases.schema.messages import ConflictError
 from cases.schema.model import Conflicts, Model
 
 Count = Annotated[int, Field(ge=1, le=MOST_PILES, strict=True)]
 Spacing = Annotated[float, POSITIVE, LENGTH, Usual(0.03, 50)]
 ONE_A_PILE = Field(min_length=1, max_length=MOST_PILES)
+MOST_BENDING = 2_000
+"""Piles that bend. Their interaction is then kept pair by pair."""
+STEEPEST_RAKE = 1.0
+"""Flatter piles are not built, so a larger figure is the n of "1 in n", or an angle."""
+
+Slope = Annotated[float, NUMBER]
+Multiplier = Annotated[float, POSITIVE, NUMBER, Usual(0.1, 1)]
 
 
 class Grid(Model):
@@ -36,9 +43,14 @@ class Grid(Model):
 
 
 class Group(Model):
-    """The layout and the cap. `eccentricity` is measured from the piles' centroid."""
+    """The layout at the heads, and the cap. `eccentricity` is measured from the piles' centroid.
+
+    Each of `rakes` is [dx/dz, dy/dz] of a pile's axis, with z the depth. `free_length` is the cap's height above the
+    ground. Fills and ground movement push along `push_direction`, which turns from +x toward +y.
+    """
 
     alternatives = ("grid", "positions")
+    on_request = ("free_length", "push_direction")
 
     cap: Literal["rigid", "flexible"] = "rigid"
     grid: Grid | None = None
@@ -48,6 +60,12 @@ class Group(Model):
     eccentricity: tuple[Coordinate, Coordinate] = (0.0, 0.0)
     shares: tuple[Annotated[float, NOT_NEGATIVE, NUMBER], ...] | None = None
     influence_radius: Length | None = None
+    rakes: Annotated[tuple[tuple[Slope, Slope], ...], ONE_A_PILE] | None = None
+    head: Literal["fixed", "pinned"] | None = None
+    free_length: Annotated[Depth, Usual(0.01, 100)] = 0.0
+    p_multipliers: Annotated[tuple[Multiplier, ...], ONE_A_PILE, OneOrMore()] | None = None
+    push_direction: Annotated[float, Field(ge=-360, le=360), ANGLE] = 0.0
+    fill_spacing: Spacing | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -66,9 +84,13 @@ class Group(Model):
 
     def conflicts(self) -> Conflicts:
         yield from self.one_of(*self.alternatives)
-        for key in "diameters", "lengths", "shares":
-            if (listed := getattr(self, key)) and self.count and len(listed) != self.count:
+        for key in "diameters", "lengths", "shares", "rakes", "p_multipliers":
+            listed = getattr(self, key) or ()
+            if len(listed) > (key == "p_multipliers") and self.count and len(listed) != self.count:
                 yield key, f"has {len(listed)} entries for {self.count} piles; give one each"
+        for pile in np.flatnonzero((slopes := np.hypot(*self.slopes().T)) > STEEPEST_RAKE * (1 + 1e-9))[:1]:
+            mend = "give [dx/dz, dy/dz], as in [0.25, 0] for 1 in 4"
+            yield f"rakes[{pile}]", f"leans {slopes[pile]:.4g} m for each metre of depth, which is over 45°; {mend}"
         if self.shares is None:
             return
         if self.cap == "rigid":
@@ -93,6 +115,24 @@ class Group(Model):
         points = self.points()
         points -= points.mean(axis=0)
         return points - points.mean(axis=0)
+
+    def slopes(self) -> Array:
+        """Each pile's rake, which is 0 where none is given."""
+        return np.array(self.rakes) if self.rakes else np.zeros((self.count, 2))
+
+    @property
+    def is_raked(self) -> bool:
+        return any(map(any, self.rakes or ()))
+
+    def at_ground(self) -> Array:
+        """Where each pile enters the ground, from the heads' centroid."""
+        return self.centred() + self.free_length * self.slopes()
+
+    @property
+    def push(self) -> Array:
+        """`push_direction` as a unit vector."""
+        angle = np.radians(self.push_direction)
+        return np.array([np.cos(angle), np.sin(angle)]).round(15)
 
     def spacings(self) -> Array:
         """From each pile to the nearest other one."""

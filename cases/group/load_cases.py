@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from math import fsum
 from typing import Annotated, Any, get_args
 
 import numpy as np
@@ -9,17 +10,20 @@ from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema
 
 from cases.errors import InputError
 from cases.group.cap import IN_LINE, Cap, moments
-from cases.group.load_tables.axes import Axes
+from cases.group.load_tables.axes import Axes, moved
 from cases.group.load_tables.reader import read_load_cases
 from cases.group.raft_cap import RaftCap
 from cases.parts.loads import NamedLoad
 from cases.parts.observations import Observation
+from cases.parts.rafts.parts import MOST_COLUMNS, Support
 from cases.reading.origin import Origin
 from cases.reading.source import Source, file_schema
 from cases.schema import limits
 from cases.schema.measures import FORCE, MOMENT, Usual
 from cases.schema.model import Conflicts, Model
 
+MECHANISM = "and axial forces cannot carry that, so on pinned heads the cap is a mechanism"
+OR_FIX = 'or give group.head = "fixed"'
 _LISTED = ("name", "load", "moment_x", "moment_y")
 """The order of a row that is given as a list."""
 
@@ -29,30 +33,53 @@ class LoadCase(Model):
 
     A positive `moment_x` presses down the piles of larger y, and a positive `moment_y` those of larger x. The
     horizontal forces act at the level of the heads, along +x and +y, and a positive `torsion` turns +x toward +y.
+    On a raft, `columns` may each give their own actions, in place of the force and the moments.
     """
 
     name: Annotated[str, Field(min_length=1, max_length=100, coerce_numbers_to_str=True)] | None = None
-    load: Annotated[float, FORCE, Usual(0.1, 1e9)]
+    load: Annotated[float, FORCE, Usual(0.1, 1e9)] | None = None
     moment_x: Annotated[float, MOMENT] = 0.0
     moment_y: Annotated[float, MOMENT] = 0.0
     force_x: Annotated[float, FORCE] = 0.0
     force_y: Annotated[float, FORCE] = 0.0
     torsion: Annotated[float, MOMENT] = 0.0
+    columns: Annotated[tuple[Support, ...], Field(max_length=MOST_COLUMNS)] = ()
+
+    def conflicts(self) -> Conflicts:
+        if self.load is None and not self.columns:
+            yield "load", "is missing; add it"
+        for key in ("load", "moment_x", "moment_y") if self.columns else ():
+            if getattr(self, key):
+                yield key, "is the sum of the columns' own; give only one of the two"
+
+    def as_load(self, number: int, centroid: Sequence[float] = (0.0, 0.0)) -> NamedLoad:
+        """Any columns are summed about the piles' `centroid`."""
+        parts = [moved(each.model_dump(), each.x - centroid[0], each.y - centroid[1]) for each in self.columns]
+        force, *vertical = (
+            fsum(part[key] for part in parts) + (getattr(self, key) or 0.0) for key in ("load", "moment_x", "moment_y")
+        )
+        return NamedLoad(force, self.name or str(number), number, *vertical, self.force_x, self.force_y, self.torsion)
 
 
-def load_case_conflicts(loads: Sequence[float], seen: Sequence[Observation], cap: Cap, diameter: float) -> Conflicts:
-    """Names that repeat, moments that this cap cannot carry, and observed loads that name no one load case."""
+def moment_conflicts(loads: Sequence[float], cap: Cap, diameter: float) -> Conflicts:
+    """Moments that a cap cannot carry on piles whose heads take none."""
+    for load in (load for load in loads if isinstance(load, NamedLoad)):
+        key, lever = f"load_cases[{load.number - 1}]", max(abs(load) * diameter, float(np.hypot(*moments(load))))
+        if moments(load).any() and not (cap.rigid or isinstance(cap, RaftCap)):
+            yield key, 'has a moment, which needs group.cap = "rigid"; a flexible cap shares the force by group.shares'
+        elif (moment := cap.unsupported(moments(load))) > IN_LINE * lever:
+            where = "on the only pile" if len(cap.points) == 1 else "about the line of the piles"
+            yield key, f"has a moment of {moment:.4g} kN*m {where}, {MECHANISM}; remove it, {OR_FIX}"
+        elif load.torsion and cap.leaves_out_bending and len(cap.points) == 1:
+            yield key, f"has torsion on the only pile, {MECHANISM}; remove it, {OR_FIX}"
+
+
+def load_case_conflicts(loads: Sequence[float], seen: Sequence[Observation]) -> Conflicts:
+    """Names that repeat, and observed loads that name no one load case."""
     named = [load for load in loads if isinstance(load, NamedLoad)]
     for name, count in Counter(load.name for load in named).items():
         if count > 1:
             yield "load_cases", f'has {count} rows named "{name}"; give each its own name, and only this cap\'s rows'
-    for load in (load for load in named if moments(load).any()):
-        key, lever = f"load_cases[{load.number - 1}]", max(abs(load) * diameter, float(np.hypot(*moments(load))))
-        if not (cap.rigid or isinstance(cap, RaftCap)):
-            yield key, 'has a moment, which needs group.cap = "rigid"; a flexible cap shares the force by group.shares'
-        elif (moment := cap.unsupported(moments(load))) > IN_LINE * lever:
-            where = "on the only pile" if len(cap.points) == 1 else "about the line of the piles"
-            yield key, f"has a moment of {moment:.4g} kN*m {where}, and axial forces cannot carry that; remove it"
     for index, observation in enumerate(seen if named else ()):
         for force in (force for force in (*(observation.loads or ()), observation.load) if force):
             if loads.count(force) != 1:

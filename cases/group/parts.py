@@ -1,15 +1,18 @@
-"""The parts of a pile-group case: its layers, the base of its piles, a raft, settling ground, and a load test."""
+"""The parts of a pile-group case: its pile and layers, the piles' base, a raft, settling ground, and a load test."""
 
+import math
 from itertools import pairwise
-from typing import Annotated
+from typing import Annotated, Self
 
 import numpy as np
 from pydantic import Field
 
 from cases.arrays import Array
-from cases.parts.ground import Layer
+from cases.beams.case import LateralLayer
+from cases.beams.parts import BendingStiffness, WallThickness, wall_conflicts
 from cases.parts.movement import Movement, MovementRow
-from cases.parts.raft import Raft
+from cases.parts.pile import Pile
+from cases.parts.rafts.plan import Raft
 from cases.parts.shaft import BilinearShaft, FailureRatio, HyperbolicShaft
 from cases.reading.envelope import loading_envelope
 from cases.reading.tables.columns import Column
@@ -29,15 +32,55 @@ from cases.schema.model import Conflicts, Model
 Reading = tuple[Annotated[float, FORCE], Annotated[float, DISPLACEMENT, Usual(1e-6, 0.5)]]
 
 
-class GroupLayer(Layer):
-    """A layer with a modulus and, if the piles pass through it, a shaft law."""
+class GroupPile(Pile):
+    """A solid pile or a tube. A `bending_stiffness` EI stands in place of the one that its section gives."""
+
+    alternatives = ("area", "wall_thickness")
+
+    wall_thickness: WallThickness | None = None
+    bending_stiffness: BendingStiffness | None = None
+
+    def conflicts(self) -> Conflicts:
+        yield from super().conflicts()
+        yield from self.one_of(*self.alternatives, required=False)
+        yield from wall_conflicts(self.wall_thickness, self.diameter)
+
+    @property
+    def section_area(self) -> float:
+        wall = self.wall_thickness
+        return math.pi * wall * (self.diameter - wall) if wall else super().section_area
+
+    @property
+    def rigidity(self) -> float:
+        """EI, as given or of a round section with the pile's area: a tube, unless that is more than the circle."""
+        area, circle = self.section_area, math.pi * self.diameter**2 / 4
+        return self.bending_stiffness or self.modulus * area * max(2 * circle - area, area) / (4 * math.pi)
+
+    def resized(self, length: float, diameter: float) -> Self:
+        """A pile whose section has the same proportions."""
+        powers, ratio = {"wall_thickness": 1, "area": 2, "bending_stiffness": 4}, diameter / self.diameter
+        section = {key: given * ratio**power for key, power in powers.items() if (given := getattr(self, key))}
+        return self.model_copy(update={"length": length, "diameter": diameter, **section})
+
+
+class GroupLayer(LateralLayer):
+    """A layer with a modulus and, if the piles pass through it, a shaft law. Piles that bend take its p-y law too."""
+
+    on_request = ("lateral", "p_multiplier")
 
     shaft: Annotated[HyperbolicShaft | BilinearShaft, Field(discriminator="law")] | None = None
 
     @property
+    def limit_stress(self) -> float:
+        """Of the shaft. Without a law it has none."""
+        if self.shaft is None:
+            return math.inf
+        return self.shaft.adhesion if isinstance(self.shaft, BilinearShaft) else self.shaft.limit_stress
+
+    @property
     def bears(self) -> bool:
         """Whether the shaft carries anything in this layer."""
-        return self.shaft is not None and (self.shaft.law == "bilinear" or self.shaft.limit_stress > 0)
+        return self.shaft is not None and self.limit_stress > 0
 
 
 class GroupTip(Model):
@@ -48,12 +91,27 @@ class GroupTip(Model):
 
 
 class BearingRaft(Raft):
-    """A cap that bears on the ground, centred on the piles' centroid, with its `width` along x.
+    """A cap that `bears` on the ground, or else bends clear of it. A rectangle is centred on the piles' centroid.
 
     The contact is smooth, carries no tension, and carries at most any `limit_pressure`.
     """
 
+    on_request = (*Raft.on_request, "bears")
+
     limit_pressure: Annotated[float, POSITIVE, STRESS, Usual(10, 1e5)] | None = None
+    bears: bool = True
+
+    def conflicts(self) -> Conflicts:
+        yield from super().conflicts()
+        if not (self.bears or self.thickness):
+            yield "bears", "is false, which is for a cap that bends; give raft.thickness, or remove the raft"
+        for key in ("limit_pressure", "subgrade_modulus") * (not self.bears):
+            if getattr(self, key):
+                yield key, "is of soil that the cap does not touch, as bears is false; remove one of the two"
+
+    @property
+    def bearing_limit(self) -> float:
+        return (self.limit_pressure or math.inf) if self.bears else 0.0
 
 
 class GroundSettlement(Movement):

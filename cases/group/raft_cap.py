@@ -10,6 +10,7 @@ from cases.group.cap import Cap, most_balanced
 from cases.group.layout import Group
 from cases.group.parts import BearingRaft
 from cases.parts.loads import check_load
+from cases.parts.rafts.loading import line_of_action, permanent_resultants
 
 _BEARING_POINTS = 32
 """Each way. For the capacity the contact acts at the middles of these cells, which errs low by under 1/32."""
@@ -21,7 +22,8 @@ class RaftCap(Cap):
     """The cap's `modes` and `resultants` are those of the raft's plan, whatever the layout of the piles.
 
     A rigid raft shares the load out by stiffness. A perfectly flexible one passes each part of it straight down, so
-    statics alone gives its pressure.
+    statics alone gives its pressure. One that bends has the statics of a rigid one, with `permanent` resultants too.
+    If the load cases are `supported` on columns of their own, they count from the piles' centroid.
     """
 
     def __init__(
@@ -32,14 +34,18 @@ class RaftCap(Cap):
         compression: Array | float = 1.0,
         tension: Array | float = 1.0,
         settling: bool = False,
+        *,
+        supported: bool = False,
     ) -> None:
         super().__init__(group, float(diameters.max()), compression, tension, settling)
         self.raft, self.diameters, self.head_areas = raft, diameters, np.pi / 4 * diameters**2
         self.axes, self.spread, self.modes = np.eye(2), raft.spread, raft.modes(self.points)
-        self.demand = np.append(1.0, self.eccentricity / self.spread)
-        self.limit_pressure, self.soil_share = raft.limit_pressure or np.inf, raft.soil_area(diameters) / raft.area
+        self.demand = raft.modes((self.eccentricity + (0.0 if supported else line_of_action(raft)))[None])[0]
+        self.permanent = permanent_resultants(raft)
+        self.limit_pressure, self.soil_share = raft.bearing_limit, raft.soil_area(diameters) / raft.area
         along = (np.arange(_BEARING_POINTS) + 0.5) / _BEARING_POINTS - 0.5
-        self._cells = raft.modes(np.stack(np.meshgrid(along, along), axis=-1).reshape(-1, 2) * raft.sides)
+        cells = np.stack(np.meshgrid(along, along), axis=-1).reshape(-1, 2) * raft.sides
+        self._cells = raft.modes(cells[raft.covers(cells)])
 
     def resultants(self, load: float) -> Array:
         """The force, and each moment over the raft's radius of gyration."""
@@ -88,7 +94,7 @@ class RaftCap(Cap):
         (compression, tension), count = self._limits, len(bearing)
         soil = np.full(count, self.limit_pressure * self.raft.area * self.soil_share / count)
         limits = np.append(compression, soil), np.append(tension, np.zeros(count))
-        return most_balanced(np.vstack([self.modes, bearing]), *limits, resultants)
+        return most_balanced(np.vstack([self.modes, bearing]), *limits, resultants, self.permanent)
 
     def _most_along(self, resultants: Array) -> float:
         if self.rigid:
@@ -115,14 +121,18 @@ class RaftCap(Cap):
 
     def imbalance(self, load: float, pile_loads: Array, on_soil: Array | float = 0.0) -> float:
         """As for a cap that is clear of the ground, with the resultants of the contact `on_soil`."""
-        return float(np.abs(self.modes.T @ pile_loads + on_soil - self.resultants(load)).max()) / self._size(load)
+        missed = self.modes.T @ pile_loads + on_soil - self.resultants(load) - self.permanent
+        return float(np.abs(missed).max()) / max(self._size(load), float(self.permanent[0]))
 
-    def contact_notes(self, pile_loads: Array, modes: Array, pressures: Array) -> list[str]:
-        """The notes on the piles, and on the `pressures` over equal parts of the raft that have these `modes`."""
+    def contact_notes(self, pile_loads: Array, modes: Array, pressures: Array, areas: Array | None = None) -> list[str]:
+        """The notes on the piles, and on the `pressures` over parts of the raft with these `modes` and any `areas`."""
+        if not self.raft.bears:
+            return self.notes(pile_loads)
         lifted, failed = pressures <= 0, pressures >= self.limit_pressure * (1 - 1e-9)
         notes = self.notes(pile_loads, modes[~lifted & ~failed])
-        parts = (lifted, "is clear of the ground"), (failed, "is at its limit pressure")
-        return notes + [f"{part.mean():.0%} of the raft {state}." for part, state in parts if part.mean() >= 0.01]
+        shares = np.average([lifted, failed], axis=1, weights=areas)
+        parts = zip(shares, ("is clear of the ground", "is at its limit pressure"), strict=True)
+        return notes + [f"{share:.0%} of the raft {state}." for share, state in parts if share >= 0.01]
 
 
 def _plane_of_pressure(modes: Array, areas: Array, resultants: Array) -> Array | None:

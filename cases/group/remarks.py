@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from cases.group import bending, raft_inputs
 from cases.group.cap import moments
 from cases.reading.envelope import envelope_note
 
@@ -16,12 +17,11 @@ def suspect_inputs(case: Any) -> Iterator[str]:
         yield f"load_test.curve: {envelope_note(count, kept)}"
     if case.group.positions and 200 * diameter < closest < np.inf:
         yield f"group.positions: the closest piles are {closest:.4g} m apart. Check the unit of the coordinates."
-    if cap.rigid and len(cap.axes) == 2 and cap.spread.min() < diameter / 4:
+    if cap.rigid and not case.fixed_heads and len(cap.axes) == 2 and cap.spread.min() < diameter / 4:
         yield "group: the piles stand almost in one row, so the tilt across it and the pile loads are very sensitive."
     if sum(case.loads) < 0:
         yield "load_cases: they are uplift on the whole. A load that presses down is positive, so check the signs."
-    if any(row.force_x or row.force_y or row.torsion for row in case.load_cases or ()):
-        yield "load_cases: Horizontal forces and torsion are not modelled, nor is any moment that they cause."
+    yield from bending.suspect_inputs(case)
     if case.soil_movement and sum(settlement for _, settlement in case.soil_movement.rows) < 0:
         yield "soil_movement.profile: the ground heaves. Settlement is positive, so check the signs."
     if (equal := _for_the_papers_methods(case)) is None:
@@ -39,18 +39,8 @@ def suspect_inputs(case: Any) -> Iterator[str]:
 
 
 def _for_the_papers_methods(case: Any) -> Any:
-    """The case of equal piles, or None if they differ or the cap is a raft."""
-    return case.equal_piles() if case.size_count == 1 and not case.raft else None
-
-
-def _of_the_raft(case: Any) -> Iterator[str]:
-    if case.raft.limit_pressure is None:
-        yield "raft.limit_pressure is not given, so the soil under the raft never fails, however high the pressure."
-    if case.group.cap == "flexible":
-        yield (
-            "The raft is perfectly flexible, and the load is spread over it as a plane of pressure. A pile takes only "
-            "what stands on its own head. In uplift the piles take all, by statics."
-        )
+    """The case of equal piles, or None if they differ, the cap is a raft, or other methods stand in their place."""
+    return case.equal_piles() if case.size_count == 1 and case.is_axial and not case.raft else None
 
 
 def _of_the_half_space(case: Any) -> Iterator[str]:
@@ -77,12 +67,14 @@ def assumptions(case: Any) -> Iterator[str]:
     if (equal := _for_the_papers_methods(case)) is not None:
         yield from _of_the_half_space(equal)
     if case.raft:
-        yield from _of_the_raft(case)
+        yield from raft_inputs.assumptions(case)
+    if case.bends:
+        yield from bending.assumptions(case)
     for size in (size for size in ("length", "diameter") if getattr(case.group, f"{size}s")):
         yield f"Each pile has its own {size}, in place of pile.{size}."
     if case.pile.area and (case.diameters != case.pile.diameter).any():
         yield "pile.area belongs to pile.diameter. A pile of another diameter has the same share of its own circle."
-    if case.statics.rigid and len(case.statics.axes) == 1:
+    if case.statics.rigid and not case.fixed_heads and len(case.statics.axes) == 1:
         yield "The piles stand in one row. The tilt across it is undefined, and the tilts given are those along it."
     if any(moments(load).any() for load in case.loads):
         yield (

@@ -38,6 +38,11 @@ class Spring:
     def stiffest(self) -> float:
         return float(self.slopes.max())
 
+    @property
+    def unloaded(self) -> float:
+        """The slip with no force, which is 0 but for a pile in ground that moves."""
+        return float(self.slip(np.zeros(1))[0])
+
     def force(self, slip: Array) -> Array:
         return np.interp(slip, self.slips, self.forces)
 
@@ -93,6 +98,12 @@ class Springs:
 
     def stiffness(self, slips: Array) -> Array:
         return self._slopes[self._piece(slips)]
+
+    def chord(self, slips: Array, unloaded: Array | float = 0.0) -> Array:
+        """Force over the slip past the one at which a spring is `unloaded`. There it is the slope in compression."""
+        moved = slips - unloaded
+        is_moved = np.abs(moved) > 1e-9 * np.abs(unloaded)
+        return np.where(is_moved, self.force(slips) / np.where(is_moved, moved, 1.0), self.stiffness(slips))
 
 
 def in_parallel(parts: Iterable[tuple[float, Spring]]) -> Spring:

@@ -5,15 +5,13 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, field_validator
 
-from cases.lateral.clay_laws import Clay, JeanjeanClay, MatlockClay, StiffClay
-from cases.lateral.ends import Head, Toe, holds_a_beam
+from cases.beams.case import BeamCase, soil_conflicts
+from cases.beams.clay_laws import Clay
+from cases.beams.py_laws import PowerLaw
+from cases.beams.py_table import TableLaw
 from cases.lateral.observed_loads import as_factors, gives_forces, load_column
-from cases.lateral.parts import BeamPile, Row, SoilMovement, Surcharge
-from cases.lateral.py_laws import ApiSand, PowerLaw, WeakRock
-from cases.lateral.py_table import TableLaw
-from cases.parts.case import LAYER_COUNT, LOAD_COUNT, Case
+from cases.parts.case import LOAD_COUNT
 from cases.parts.design_limits import LateralLimits
-from cases.parts.ground import Layer
 from cases.parts.observations import Observation, observation_model
 from cases.reading.origin import Origin
 from cases.reading.tables.columns import Column
@@ -24,17 +22,14 @@ from cases.schema.measures import (
     LENGTH,
     LINE_LOAD,
     MOMENT,
-    NOT_NEGATIVE,
     NUMBER,
     POSITIVE,
     ROTATION,
     STRESS,
     Quantity,
-    Usual,
 )
 from cases.schema.model import Conflicts
 
-MOST_SURCHARGES = 50
 _FAR_BEYOND = 10
 """A test seldom goes to this many times the case's largest load."""
 _MEANT = {
@@ -72,20 +67,8 @@ else:
     )
 
 
-AnyLaw = Annotated[
-    PowerLaw | ApiSand | MatlockClay | StiffClay | JeanjeanClay | WeakRock | TableLaw, Field(discriminator="law")
-]
-
-
-class LateralLayer(Layer):
-    """A layer with a p-y law. `p_multiplier` scales its reaction, as for a pile in a group; 0 leaves no springs."""
-
-    lateral: AnyLaw | None = None
-    p_multiplier: Annotated[float, NOT_NEGATIVE, NUMBER, Usual(0.01, 3)] = 1.0
-
-
-class LateralPile(Case):
-    """A beam on soil springs. Depth starts at the ground surface, so a free length lies at negative depths.
+class LateralPile(BeamCase):
+    """A beam on soil springs. A free length lies at negative depths.
 
     Loads are factors on the head's shear or displacement, its moment, the free load, the surcharge pressures and the
     soil's movement. The axial force is not scaled. Where the head is buried, the surface is taken to be dug down to it.
@@ -97,15 +80,8 @@ class LateralPile(Case):
 
     problem: Literal["lateral-pile"] = "lateral-pile"
     loads: Annotated[tuple[Annotated[float, POSITIVE, NUMBER], ...], LOAD_COUNT] = (1.0,)
-    layers: Annotated[tuple[LateralLayer, ...], LAYER_COUNT]
     observations: tuple[LateralObservation, ...] = ()
     limits: LateralLimits = Field(default_factory=LateralLimits)
-    pile: BeamPile
-    head: Head = Field(default_factory=Head)
-    toe: Toe = Field(default_factory=Toe)
-    row: Row | None = None
-    surcharges: Annotated[tuple[Surcharge, ...], Field(max_length=MOST_SURCHARGES)] = ()
-    soil_movement: SoilMovement | None = None
 
     @field_validator("row", mode="before")
     @classmethod
@@ -124,17 +100,6 @@ class LateralPile(Case):
     @classmethod
     def _beside_readings(cls, table: Table, origin: Origin) -> dict[str, Any]:
         return {"unit_shear": origin.site.head_shear} if gives_forces(table, origin.site.head_shear) else {}
-
-    @property
-    def pile_layers(self) -> dict[int, LateralLayer]:
-        """The layers that the pile passes through, by their index."""
-        return {part.index: part.layer for part in self.slices()}
-
-    @property
-    def movement_rows(self) -> list[tuple[float, float]]:
-        """The soil's movement from the top down, at the pile's depths. Rows above a buried head are negative."""
-        rows = self.soil_movement.rows if self.soil_movement else ()
-        return [(depth - self.pile.head_depth, moved) for depth, moved in rows]
 
     @property
     def load_axis(self) -> tuple[Quantity, float]:
@@ -169,11 +134,6 @@ class LateralPile(Case):
             )
         return None
 
-    @property
-    def needs_soil(self) -> bool:
-        """Whether the supports and the end springs alone would let the pile move as a rigid body."""
-        return not holds_a_beam(self.head.resists, self.toe.resists)
-
     def conflicts(self) -> Conflicts:
         yield from super().conflicts()
         yield from self._soil_conflicts()
@@ -189,21 +149,10 @@ class LateralPile(Case):
 
     def _soil_conflicts(self) -> Conflicts:
         layers = self.pile_layers
-        weighed = [index for index, layer in layers.items() if layer.lateral and layer.lateral.weighed]
-        for index, layer in layers.items():
-            name = f"layers[{index}]"
-            if layer.lateral is None and layer.p_multiplier:
-                yield f"{name}.lateral", "is missing; give a p-y law, or p_multiplier = 0 for no support"
-            if not layer.has_weight and (self.surcharges or index <= max(weighed, default=-1)):
-                user = "the passive load" if self.surcharges else "a sand or clay law in or below this layer"
-                yield f"{name}.unit_weight", f"is missing; {user} needs it"
-            if isinstance(layer.lateral, ApiSand) and (layer.friction_angle or 0.0) < 10:
-                yield f"{name}.friction_angle", "must be given, and at least 10°, for the api-sand law"
-            elif self.surcharges and layer.friction_angle is None:
-                yield f"{name}.friction_angle", "is missing; the passive load needs it (0 for undrained clay)"
-            elif self.surcharges and not (layer.friction_angle or layer.cohesion):
-                yield f"{name}.cohesion", "must be above 0 where friction_angle is 0, or no arch can form"
-        if self.needs_soil and not any(_resists(layer) for layer in layers.values()):
+        for index in (index for index, layer in layers.items() if layer.lacks_law):
+            yield f"layers[{index}].lateral", "is missing; give a p-y law, or p_multiplier = 0 for no support"
+        yield from soil_conflicts(layers, bool(self.surcharges))
+        if self.needs_soil and not any(layer.resists for layer in layers.values()):
             yield "layers", "give the pile no support, and its ends do not hold it; add springs or fix an end"
 
     def _suspect_inputs(self) -> Iterator[str]:
@@ -262,10 +211,3 @@ class LateralPile(Case):
             yield f"A layer that gives no poisson takes 0.3 in the continuum.{undrained}"
         if self.soil_movement:
             yield from self.soil_movement.assumptions(self.pile.head_depth)
-
-
-def _resists(layer: LateralLayer) -> bool:
-    law = layer.lateral
-    if isinstance(law, TableLaw):
-        return bool(layer.p_multiplier) and any(rows[:, 1].any() for rows in law.by_depth().values())
-    return bool(layer.p_multiplier) and (not isinstance(law, Clay) or any(law.undrained_strength))

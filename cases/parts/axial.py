@@ -7,7 +7,8 @@ import numpy as np
 
 from cases.arrays import Array
 from cases.parts.case import Case
-from cases.parts.raft import BESIDE, Raft
+from cases.parts.rafts.loading import RaftLoad
+from cases.parts.rafts.plan import BESIDE, Raft
 from cases.results.depths import strongest
 
 
@@ -16,6 +17,23 @@ class AxialCase(Case):
 
     if TYPE_CHECKING:
         raft: Raft | None
+
+    def model_post_init(self, context: Any, /) -> None:
+        super().model_post_init(context)
+        if self.raft:
+            vars(self)["raft"] = self.raft.placed(self._raft_datum())
+
+    def _raft_datum(self) -> Array:
+        """The place from which `pile_points` count, in the coordinates that the case gives."""
+        raise NotImplementedError
+
+    def raft_load(self, load: float) -> RaftLoad:
+        """What stands on the raft at one of the case's loads."""
+        raise NotImplementedError
+
+    @property
+    def raft_bends(self) -> bool:
+        return bool(self.raft and self.raft.thickness)
 
     @property
     def diameters(self) -> Array:

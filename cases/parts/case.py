@@ -80,7 +80,8 @@ class Case(Model):
             _peek(data, "pile", "length", LENGTH),
             _peek(data, "head", "shear", FORCE),
             _peek(data, "head", "displacement", LENGTH),
-            _peek(data, "raft", "width", LENGTH),
+            bool(_part(data, "raft", "width") or _part(data, "raft", "outline")),
+            bool(_part(data, "raft", "thickness") or _part(data, "raft", "outline")),
         )
         try:
             case = cls.model_validate(data, context=origin)
@@ -237,6 +238,11 @@ class Case(Model):
         return [part.bottom for part in last], [part.layer for part in last]
 
     @property
+    def pile_layers(self) -> dict[int, Any]:
+        """The layers that the pile passes through, by their index."""
+        return {part.index: part.layer for part in self.slices()}
+
+    @property
     def layers_below_head(self) -> dict[int, Any]:
         """The layers that the calculation sees, by their index."""
         return dict(list(enumerate(self.layers))[self.slices()[0].index :])
@@ -297,11 +303,15 @@ def require_case(case: object) -> None:
         raise InputError(f"case: expected a case, as from pilecheck.load(path), not {type(case).__name__}")
 
 
+def _part(data: Any, part: str, name: str) -> Any:
+    holder = data.get(part) if isinstance(data, Mapping) else None
+    return holder.get(name) if isinstance(holder, Mapping) else getattr(holder, name, None)
+
+
 def _peek(data: Any, part: str, name: str, measure: Measure) -> float | None:
     """An input that tables lean on, ahead of validation, which reports it if it is bad."""
-    holder = data.get(part) if isinstance(data, Mapping) else None
     with suppress(UnitError):
-        return measure.read(holder.get(name) if isinstance(holder, Mapping) else getattr(holder, name, None))
+        return measure.read(_part(data, part, name))
     return None
 
 

@@ -5,7 +5,18 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator
 
-from cases.schema.measures import DISPLACEMENT, FORCE, MOMENT, NOT_NEGATIVE, POSITIVE, ROTATION, STRESS, Usual
+from cases.schema.measures import (
+    DISPLACEMENT,
+    FORCE,
+    LINE_LOAD,
+    LINE_MOMENT,
+    MOMENT,
+    NOT_NEGATIVE,
+    POSITIVE,
+    ROTATION,
+    STRESS,
+    Usual,
+)
 from cases.schema.model import Model
 
 _MOST_MOVEMENT, _MOST_SLOPE = 2.0, 0.2
@@ -33,6 +44,7 @@ def _in_radians(slope: float) -> float:
 Movement = Annotated[float, POSITIVE, DISPLACEMENT, AfterValidator(_in_metres)]
 Slope = Annotated[float, POSITIVE, ROTATION, BeforeValidator(_slope), AfterValidator(_in_radians)]
 Force = Annotated[float, POSITIVE, FORCE, Usual(1, 2e5)]
+Moment = Annotated[float, POSITIVE, MOMENT, Usual(0.1, 2e6)]
 Stress = Annotated[float, POSITIVE, STRESS, Usual(10, 5e5)]
 
 
@@ -40,17 +52,26 @@ class Limits(Model):
     """Each problem has its own."""
 
 
-class CompositeLimits(Limits):
+class RaftLimits(Limits):
+    """Of a raft that bends. Its moment and shear are for each metre, as means over a strip."""
+
+    angular_distortion: Slope | None = None
+    raft_moment: Annotated[float, POSITIVE, LINE_MOMENT, Usual(1, 2e5)] | None = None
+    raft_shear: Annotated[float, POSITIVE, LINE_LOAD, Usual(1, 1e5)] | None = None
+
+
+class CompositeLimits(RaftLimits):
     """The stresses are means over the raft, and `pile_load` is for the most loaded pile."""
 
     settlement: Movement | None = None
+    differential_settlement: Movement | None = None
     pile_head_stress: Stress | None = None
     pile_load: Force | None = None
     soil_surface_stress: Stress | None = None
 
 
-class GroupLimits(Limits):
-    """`pile_load` and `tension` are at the heads, and `axial_force` is the largest along a pile, with its drag."""
+class GroupLimits(RaftLimits):
+    """`pile_load` and `tension` are at the heads. `axial_force` with its drag, `moment` and `shear` hold all along."""
 
     settlement: Movement | None = None
     uplift: Movement | None = None
@@ -61,6 +82,10 @@ class GroupLimits(Limits):
     drag_load: Force | None = None
     axial_force: Force | None = None
     contact_pressure: Stress | None = None
+    sway: Movement | None = None
+    twist: Slope | None = None
+    moment: Moment | None = None
+    shear: Force | None = None
 
 
 class LateralLimits(Limits):
@@ -68,5 +93,5 @@ class LateralLimits(Limits):
 
     displacement: Movement | None = None
     tilt: Slope | None = None
-    moment: Annotated[float, POSITIVE, MOMENT, Usual(0.1, 2e6)] | None = None
+    moment: Moment | None = None
     shear: Force | None = None

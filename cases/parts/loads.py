@@ -11,20 +11,29 @@ class NamedLoad(float):
     """A load case. As a number it is its force, so it goes wherever a load does, and keys a result like one.
 
     Two load cases may have the same force and are still not equal. `number` is its place in the list, from 1.
+    Its other `components` are in the order below, and are 0 if left out.
     """
 
     name: str
     number: int
     moment_x: float
     moment_y: float
+    force_x: float
+    force_y: float
+    torsion: float
 
-    def __new__(cls, force: float, name: str, number: int, moment_x: float = 0.0, moment_y: float = 0.0) -> Self:
+    def __new__(cls, force: float, name: str, number: int, *components: float) -> Self:
         load = super().__new__(cls, force)
-        load.name, load.number, load.moment_x, load.moment_y = name, number, moment_x, moment_y
+        load.name, load.number = name, number
+        load.moment_x, load.moment_y, load.force_x, load.force_y, load.torsion = (*components, *[0.0] * 5)[:5]
         return load
 
+    @property
+    def sideways(self) -> tuple[float, float, float]:
+        return self.force_x, self.force_y, self.torsion
+
     def __getnewargs__(self) -> Any:
-        return float(self), self.name, self.number, self.moment_x, self.moment_y
+        return float(self), self.name, self.number, self.moment_x, self.moment_y, *self.sideways
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, NamedLoad):
@@ -37,8 +46,9 @@ class NamedLoad(float):
     __hash__ = float.__hash__
 
     def times(self, share: float) -> "NamedLoad":
-        """The load case with its force and moments in proportion."""
-        return NamedLoad(share * self, self.name, self.number, share * self.moment_x, share * self.moment_y)
+        """The load case with all its components in proportion."""
+        components = (share * each for each in (self.moment_x, self.moment_y, *self.sideways))
+        return NamedLoad(share * self, self.name, self.number, *components)
 
 
 def load_name(load: float) -> str | None:

@@ -1,35 +1,41 @@
 """Where piles stand in plan."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from cases.arrays import Array
 from cases.reading.tables.columns import Column
 from cases.reading.tables.rows import Columns
-from cases.schema.measures import LENGTH
+from cases.schema.measures import LENGTH, SMALLEST
 
 MOST_PILES, MOST_UNDER_A_CUSHION = 150_000, 20_000
 """In a group, and listed under a composite raft."""
 
 _NORTHINGS = "n|northings|position y|y position|pos y|coordinate y|coord y|y coord|pile y|坐标y"
-_XY = (
+XY = (
     Column("x", LENGTH),
     Column("y", LENGTH, ("northing", "north", "y coordinate", "y坐标"), _NORTHINGS.split("|")),
 )
-POSITIONS = Columns(*_XY, most=MOST_PILES)
+POSITIONS = Columns(*XY, most=MOST_PILES)
 
 _NAMED_OVERLAPS = 5
 _NEIGHBOURS = 12
 """A thick pile may overlap one that is not its nearest, so this many are looked at."""
 
-Coordinate = Annotated[float, LENGTH]
+
+def _without_rounding(value: Any) -> Any:
+    """A script that lays out a circle gives cos 90° as 6e-17."""
+    return 0.0 if isinstance(value, float) and abs(value) < SMALLEST else value
+
+
+Coordinate = Annotated[float, LENGTH, BeforeValidator(_without_rounding)]
 _Points = tuple[tuple[Coordinate, Coordinate], ...]
 Positions = Annotated[_Points, Field(min_length=1, max_length=MOST_PILES), POSITIONS]
 CushionedPositions = Annotated[
-    _Points, Field(min_length=1, max_length=MOST_UNDER_A_CUSHION), Columns(*_XY, most=MOST_UNDER_A_CUSHION)
+    _Points, Field(min_length=1, max_length=MOST_UNDER_A_CUSHION), Columns(*XY, most=MOST_UNDER_A_CUSHION)
 ]
 
 

@@ -34,7 +34,8 @@ class Site:
     pile_length: float | None = None
     head_shear: float | None = None
     head_displacement: float | None = None
-    raft_width: float | None = None
+    has_raft: bool = False
+    raft_takes_columns: bool = False
 
 
 @dataclass(eq=False)

@@ -72,7 +72,7 @@ def _columns(field: FieldInfo, value: Any) -> tuple[tuple[Measure | None, Usual 
 
 
 def entries(model: BaseModel, prefix: tuple[str | int, ...] = ()) -> Iterator[Entry]:
-    """Every input of a model that has a value, in the order of its fields."""
+    """Every input of a model that has a value, in the order of its fields, but for defaults that few cases use."""
     for name, field in type(model).model_fields.items():
         value = getattr(model, name)
         if isinstance(value, BaseModel):
@@ -80,7 +80,7 @@ def entries(model: BaseModel, prefix: tuple[str | int, ...] = ()) -> Iterator[En
         elif isinstance(value, tuple) and all(isinstance(item, BaseModel) for item in value):
             for index, item in enumerate(value):
                 yield from entries(item, (*prefix, name, index))
-        elif value is not None:
+        elif value is not None and (name in model.model_fields_set or name not in getattr(model, "on_request", ())):
             markers = marker(field, Measure), marker(field, Usual)
             given = name in model.model_fields_set
             yield Entry(path_text((*prefix, name)), value, *markers, given, _columns(field, value))

@@ -32,6 +32,8 @@ class Model(BaseModel, metaclass=_PlainErrors):
 
     alternatives: ClassVar[tuple[str, ...]] = ()
     """Fields that are ways to give one thing. `Case.replace` drops the others when it sets one."""
+    on_request: ClassVar[tuple[str, ...]] = ()
+    """Fields that few cases use. A report leaves out their defaults, and a table is read for them only on request."""
 
     @classmethod
     def rivals(cls, name: str) -> tuple[str, ...]:

@@ -146,7 +146,7 @@ def _rows(sheet: _Sheet, problem: Problem) -> Iterator[Row]:
     """The leading formula against the best model and its rivals. Then a user's own, and any other that is unsafe."""
     design, methods = sheet.design, [method for method in problem.methods if method.name in sheet.demands]
     models = [name for name in design.models if name in sheet.demands]
-    formulas = [method for method in methods if method.refinement is None]
+    formulas = [method for method in methods if method.is_formula]
     # With no formula, finite elements of a formula's idealisation stand for it.
     formulas = formulas or [method for method in methods if method.name not in (*models, *design.rivals)][:1]
     lead = next((each.name for each in formulas if sheet.demands[each.name]), formulas[0].name if formulas else None)

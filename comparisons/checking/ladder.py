@@ -33,7 +33,7 @@ def steps(comparison: ComparisonRecord, load: float, name: str) -> list[Step]:
     ladder = comparison.problem.ladder(comparison.case)
     found: list[Step] = []
     released: list[str] = []
-    for rung in ladder.rungs if ladder else ():
+    for rung in (rung for rung in (ladder.rungs if ladder else ()) if name in (rung.only or [name])):
         if rung.assumption and found:
             released.append(rung.assumption)
         result = comparison.at(rung.method, load)

@@ -80,6 +80,7 @@ class Method:
     - `repeats_to`: the share by which its iteration lets results differ on another processor. `verify` allows that.
     - `quick`: whether it solves a case fast enough to trace a whole load curve. The first main method always does.
     - `is_users`: it is a user's own, so the answer always has its rows.
+    - `is_practice`: it is finite elements as designers use them, so the answer checks it as it does a formula.
     """
 
     name: str
@@ -100,6 +101,12 @@ class Method:
     repeats_to: float = 0.0
     quick: Callable[[Any], bool] = lambda case: False
     is_users: bool = False
+    is_practice: bool = False
+
+    @property
+    def is_formula(self) -> bool:
+        """Whether the answer checks it, as a closed form or as practice."""
+        return self.refinement is None or self.is_practice
 
     def titled(self, name: str | None = None) -> str:
         """As in "Bars on springs (fe-1d)". A family's `name` may stand for its own."""
@@ -127,13 +134,14 @@ class Rung:
     """A method on a ladder, its label in the waterfall, and the assumption of the rung below that it releases.
 
     The assumption is worded to follow "that". The formula has none, nor has a rung that solves the same idealisation.
-    A rung's model may make again the lower rungs' assumptions that it `restores`.
+    A rung's model may make again the lower rungs' assumptions that it `restores`. It may be for `only` some values.
     """
 
     method: str
     label: str
     assumption: str = ""
     restores: Sequence[str] = ()
+    only: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

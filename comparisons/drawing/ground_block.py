@@ -1,6 +1,7 @@
 """Piles in a block of ground, as a group or under a raft: the solids that show their settlement."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 
 import meshio
 import numpy as np
@@ -10,6 +11,7 @@ from cases.parts.axial import AxialCase
 from cases.schema.measures import DISPLACEMENT, FORCE, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
+from comparisons.drawing.plate import PLATE_QUANTITIES, plate_solid
 from comparisons.drawing.scenes import Scene, Solid, Stills, settled, settlement_stills
 from meshes.block import block_lines, upright
 from meshes.prisms import prisms
@@ -22,6 +24,12 @@ _QUANTITIES = {
     "pile_settlements": Quantity("Settlement of the pile's head", DISPLACEMENT),
 }
 RAFT_STILLS = settlement_stills("ground", "ground-formula", "ground-difference")
+_PLATE_STILLS: Stills = {
+    "raft": ("raft_settlement", "elements"),
+    "raft-moment": ("moment_x", "elements"),
+    "raft-moment-difference": ("moment_x", "difference"),
+    "ground": ("settlement", "elements"),
+}
 _MOST_ROUND = 400
 """More piles than this are too small on a screen to show that they are square."""
 _MOST_DRAWN = 5_000
@@ -64,7 +72,7 @@ def _ground(case: AxialCase, block: meshio.Mesh, settlements: Settlements) -> So
     """Lines mark the layers, and the rim of any raft."""
     volume = upright(block)
     outline = volume.creases()
-    if case.raft:
+    if case.raft and not case.raft.outline:
         edges = edges_of(volume.skin[0])
         middles = volume.points[edges].mean(axis=1)
         on_rim = (middles[:, 2] == 0) & np.isclose(np.abs(middles[:, :2] / case.raft.sides).max(axis=1), 0.5)
@@ -126,3 +134,17 @@ def block_scene(
         )
     solids = _ground(case, block, settlements), _piles(case, heads, drawn, diameters)
     return Scene(reference, caption, solids, _QUANTITIES, stills, section=float(points[middle, 1]))
+
+
+def with_plate(comparison: ComparisonRecord, scene: Scene) -> Scene:
+    """The scene with its raft as a body, if that bends or is no rectangle."""
+    case = comparison.case
+    assert isinstance(case, AxialCase)
+    if not (case.raft and (case.raft.thickness or case.raft.outline)):
+        return scene
+    (ground, piles), plate = scene.solids, plate_solid(comparison)
+    remark = f" The raft is drawn lifted off the ground{', with its edge in steps' * bool(case.raft.outline)}."
+    scene = replace(scene, solids=(ground, replace(piles, carried=True), plate), caption=scene.caption + remark)
+    if not plate.states:
+        return scene
+    return replace(scene, quantities={**PLATE_QUANTITIES, **scene.quantities}, stills=_PLATE_STILLS)

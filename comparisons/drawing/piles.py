@@ -35,8 +35,8 @@ def plan(
     step = float(display.convert(gap, LENGTH))
     centre, half = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0).max() / 2 + 0.7 * step
     if case.raft:
-        outline = middle + display.convert(case.raft.stations[5:], LENGTH)
-        centre, half = middle, 0.53 * np.ptp(outline, axis=0).max()
+        outline = middle + display.convert(case.raft.corners, LENGTH)
+        centre, half = middle, 1.06 * np.abs(outline - middle).max()
         axes.fill(*outline.T, facecolor="#f1f3f5", edgecolor=INK, linewidth=0.8, zorder=0.6)
     axes.set(xlim=centre[0] + [-half, half], ylim=centre[1] + [-half, half], aspect="equal")
     size, slack = (

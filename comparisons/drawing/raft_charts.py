@@ -5,13 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from cases.parts.axial import AxialCase
-from cases.parts.raft import ZONES
+from cases.parts.rafts.plan import ZONES
 from cases.schema.measures import DISPLACEMENT, LENGTH, STRESS, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
 from comparisons.drawing.charts import INK, Chart, add_legend, method_style, new_axes
 from comparisons.drawing.display import Display, figures, load_text
 from comparisons.drawing.ground_block import FORMULA_FIELD
+from comparisons.drawing.plate import plate_charts
 from meshes.block import block_lines
 
 
@@ -24,8 +25,10 @@ def _bowls(comparison: ComparisonRecord, result: Result, fields: dict[str, str],
             display.label(Quantity("Settlement of the surface", DISPLACEMENT)),
             downward=True,
         )
-        half = display.convert(case.raft.sides[axis] / 2, LENGTH)
-        axes.axvspan(-half, half, color="#e9ecef", lw=0, zorder=0, label="under the raft")
+        places = np.linspace(-0.5, 0.5, 401) * case.raft.sides[axis]
+        is_under = case.raft.covers(np.outer(places, np.eye(2)[axis]))
+        band = {"color": "#e9ecef", "lw": 0, "zorder": 0, "transform": axes.get_xaxis_transform()}
+        axes.fill_between(display.convert(places, LENGTH), 0, 1, is_under, label="under the raft", **band)
         for method, field in ((m, result.mesh.point_data[f]) for m, f in fields.items() if f in result.mesh.point_data):
             surface = np.moveaxis(field.reshape(tuple(map(len, lines)))[..., 0], axis, 0)
             along = display.convert(surface[:, np.abs(lines[1 - axis]).argmin()], DISPLACEMENT)
@@ -56,6 +59,7 @@ def _contact(case: AxialCase, method: str, result: Result, display: Display) -> 
             fontsize=6.5,
             color=colour,
         )
+    axes.fill(*display.convert(case.raft.corners, LENGTH).T, fill=False, edgecolor=INK, linewidth=0.8)
     axes.grid(False)
     caption = f"The mean pressure on the soil of each zone by {method}, at {load_text(case, result.load, display)}."
     return Chart(
@@ -70,6 +74,7 @@ def raft_charts(comparison: ComparisonRecord, elements: str, formula: str, displ
     """The plots of the finite elements' raft at the governing load, with the formula's bowl beside theirs."""
     case, load = comparison.case, comparison.governing_load
     assert isinstance(case, AxialCase) and load is not None
+    yield from plate_charts(comparison, display)
     if case.raft and (result := comparison.at(elements, load)):
-        yield _contact(case, elements, result, display)
+        yield from () if case.raft_bends else [_contact(case, elements, result, display)]
         yield from _bowls(comparison, result, {formula: FORMULA_FIELD, elements: "settlement"}, display)

@@ -11,8 +11,8 @@ from cases.arrays import Array, Indices
 from cases.schema.measures import Quantity
 from meshes.volume import Volume
 
-FILL_REGION = -1
-"""A surcharge, beside the regions of `meshes.grid`."""
+FILL_REGION, CAP_REGION = -1, -2
+"""A surcharge and a cap, beside the regions of `meshes.grid`."""
 
 Side = Literal["formula", "elements", "difference"]
 Stills = dict[str, tuple[str, Side]]
@@ -42,7 +42,8 @@ class Solid:
     """One body, with its state by (method, load). Where it has none it is drawn at rest, in its materials' colours.
 
     With an `outline` of edges, its regions are outlined on a section too. Piles stand `proud` of a section by that
-    distance, so that those on it show, and the nodes of `numbered` ones are the piles' numbers.
+    distance, so that those on it show, and the nodes of `numbered` ones are the piles' numbers. A body that is
+    `carried` is one structure with others, and is left whole unless the ground has the field.
     """
 
     name: str
@@ -51,6 +52,7 @@ class Solid:
     outline: Indices | None = None
     proud: float = 0.0
     numbered: bool = False
+    carried: bool = False
 
     def field(self, name: str, load: float, *methods: str) -> Array | None:
         """One method's field, or the first's less the second's. None unless each has it."""

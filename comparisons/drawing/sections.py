@@ -1,11 +1,21 @@
 """The parts that every problem's section drawing has."""
 
+from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
+from cases.beams.parts import Surcharge
 from cases.parts.case import Case
-from cases.schema.measures import LENGTH, MODULUS
-from comparisons.drawing.charts import INK, SOILS, WATER, new_axes
+from cases.schema.measures import DISPLACEMENT, LENGTH, MODULUS, STRESS
+from comparisons.drawing.charts import COLOURS, FILL, INK, SOILS, WATER, new_axes
 from comparisons.drawing.display import Display, layer_name
+
+
+def fill_heights(fills: Sequence[Surcharge], span: float) -> list[tuple[float, float]]:
+    """How high each surcharge is drawn at its near and far edges. The heaviest is a tenth of a pile's `span`."""
+    scale = 0.1 * span / (max((max(fill.pressure) for fill in fills), default=0.0) or 1.0)
+    return [(scale * fill.pressure[0], scale * fill.pressure[-1]) for fill in fills]
 
 
 class Section:
@@ -16,6 +26,7 @@ class Section:
         self.axes = new_axes(
             f"Distance [{unit}]", f"Depth{' below the head' * bool(case.pile.head_depth)} [{unit}]", size=(4.4, 4.6)
         )
+        self.display = display
         self.scale = float(display.convert(1.0, LENGTH))
         self.axes.grid(False)
         self.axes.set(xlim=(left * self.scale, right * self.scale), ylim=(bottom * self.scale, top * self.scale))
@@ -50,6 +61,24 @@ class Section:
         """A filled outline."""
         scaled = [[value * self.scale for value in values] for values in (x, depth)]
         self.axes.fill(*scaled, facecolor=colour, edgecolor=edge, linewidth=0.6, **style)
+
+    def fills(self, fills: Sequence[Surcharge], span: float, start: float = 0.0) -> None:
+        """Surcharges, whose distances count leftward from `start`."""
+        for fill, (near, far) in zip(fills, fill_heights(fills, span), strict=True):
+            x = [start - fill.distance, start - fill.distance - fill.width]
+            self.polygon([*x, *x[::-1]], [0, 0, -far, -near], FILL, alpha=0.8, label="surcharge")
+            if len(fills) <= 3:
+                text = " to ".join(self.display.text(pressure, STRESS) for pressure in fill.pressure[::-1])
+                self.note(sum(x) / 2, -max(near, far) - 0.01 * span, text, ha="center", va="bottom")
+
+    def movement(self, rows: Sequence[tuple[float, float]], at: float, width: float) -> None:
+        """The soil's movement as rows of (depth, movement), drawn from the line `at` with its largest as `width`."""
+        if rows[0][0] < 0:  # the soil above a buried head is dug away
+            rows = [(0.0, float(np.interp(0.0, *np.transpose(rows)))), *(row for row in rows if row[0] > 0)]
+        depth, moved = np.transpose(rows)
+        most = float(np.abs(moved).max())
+        x, label = at + width * moved / (most or 1.0), f"soil movement, to {self.display.text(most, DISPLACEMENT)}"
+        self.polygon([at, *x, at], [depth[0], *depth, depth[-1]], COLOURS[0], alpha=0.4, label=label)
 
     def note(self, x: float, depth: float, text: str, **style: Any) -> None:
         """Small text at a point."""

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from analytic.beams.stress import surcharge_stress
 from analytic.lateral.segments import passive_load
-from analytic.lateral.stress import surcharge_stress
+from cases.beams.parts import Surcharge
+from cases.beams.winkler import WinklerBeam
 from cases.lateral.case import LateralPile
-from cases.lateral.parts import Surcharge
-from cases.lateral.winkler import WinklerBeam
 from cases.results.solution import Solution
 from cases.schema.measures import FORCE, LENGTH, LINE_LOAD, MOMENT, STRESS
 from comparisons.checking.comparison_record import ComparisonRecord

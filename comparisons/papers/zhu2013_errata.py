@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from analytic.lateral.stress import surcharge_stress
-from cases.lateral.parts import CrossSection, Surcharge
+from analytic.beams.stress import surcharge_stress
+from cases.beams.parts import CrossSection, Surcharge
 from cases.schema.measures import BENDING_STIFFNESS, LENGTH, STRESS, Quantity
 from comparisons.papers import zhu2013_printed as printed
 from comparisons.papers.paper import Erratum

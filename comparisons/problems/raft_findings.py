@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from cases.parts.axial import AxialCase
-from cases.parts.raft import BESIDE
+from cases.parts.rafts.plan import BESIDE
 from cases.schema.measures import DISPLACEMENT, FORCE, LENGTH, NUMBER, STRESS, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.display import Display, figures, load_text, percent
 from comparisons.drawing.presentation import Sheet
+from comparisons.problems.bending_raft import column_sheets, plate_findings
 
 _SIDES = ("+x", "+y", "−x", "−y")
 _NEIGHBOUR = BESIDE.index(5.0)
@@ -18,7 +19,7 @@ _NEIGHBOUR = BESIDE.index(5.0)
 def raft_findings(comparison: ComparisonRecord, method: str, display: Display) -> Iterator[str]:
     """How one method's raft shares the load out and settles, at the governing load."""
     load = comparison.governing_load
-    if load is None or not (result := comparison.at(method, load)) or "raft_share" not in result.values:
+    if load is None or not (result := comparison.at(method, load)) or "settlements_beside" not in result.values:
         return
     values = result.values
     centre, edge, corner, difference = (
@@ -37,6 +38,7 @@ def raft_findings(comparison: ComparisonRecord, method: str, display: Display) -
     beside = display.text(values["settlements_beside"][_NEIGHBOUR :: len(BESIDE)].round(7), DISPLACEMENT)
     text += f"A pile takes {display.text(values['pile_loads'], FORCE)}. "
     yield text + f"The ground {display.exact(BESIDE[_NEIGHBOUR], LENGTH)} from the edges settles {beside}."
+    yield from plate_findings(comparison, method, display)
 
 
 def raft_sheets(comparison: ComparisonRecord, method: str) -> Iterator[Sheet]:
@@ -45,6 +47,7 @@ def raft_sheets(comparison: ComparisonRecord, method: str) -> Iterator[Sheet]:
     assert isinstance(case, AxialCase)
     if load is None or not case.raft or not (result := comparison.at(method, load)):
         return
+    yield from column_sheets(comparison, method)
     values, by = result.values, f"by {method} at {load_text(case, load, Display())}"
     columns = [
         Quantity("Distance from the edge", LENGTH),

@@ -10,7 +10,7 @@ from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.problem import VERIFICATION_TOLERANCE
 from comparisons.drawing.charts import CUSHION, FILL, PILE, SOILS
 from comparisons.drawing.display import Display, layer_name, load_text
-from comparisons.drawing.scenes import FILL_REGION, Scene, Side, Solid
+from comparisons.drawing.scenes import CAP_REGION, FILL_REGION, Scene, Side, Solid
 from comparisons.problems import presentation_of
 from comparisons.views.scales import Bar, bar_over, negligible
 from meshes import grid
@@ -22,7 +22,7 @@ LIGHTING = {"ambient": 0.7, "diffuse": 0.36}
 """Soft, so that a colour can be read off its bar."""
 NUDGE = 1e-6
 """Of the scene's size. A section is moved this far into the side that is kept, so that no face lies in it."""
-MATERIALS = {FILL_REGION: "Surcharge", grid.CUSHION: "Cushion", grid.PILE: "Pile"}
+MATERIALS = {FILL_REGION: "Surcharge", CAP_REGION: "Cap", grid.CUSHION: "Cushion", grid.PILE: "Pile"}
 _MOVEMENT_DRAWN = 0.04
 """Of the scene's size, at most."""
 _ROUNDING = 1e-6
@@ -96,7 +96,7 @@ class Stage:
     @staticmethod
     def colour(region: int) -> str:
         """That of a material, as in the drawing of the inputs."""
-        fixed = {FILL_REGION: FILL, grid.CUSHION: CUSHION, grid.PILE: PILE}
+        fixed = {FILL_REGION: FILL, CAP_REGION: CUSHION, grid.CUSHION: CUSHION, grid.PILE: PILE}
         return fixed.get(region) or SOILS[(region - grid.FIRST_LAYER) % len(SOILS)]
 
     def material(self, region: int, depth: float) -> str:
@@ -120,7 +120,7 @@ class Stage:
 
     def is_cut(self, solid: Solid, field: str) -> bool:
         """Piles are left whole if they alone have the field."""
-        return not solid.has(field) or self.scene.solids[0].has(field)
+        return not (solid.carried or solid.has(field)) or self.scene.solids[0].has(field)
 
     def section(self, field: str) -> float:
         """The y at which a field is first shown: the scene's own, or else just behind the piles that have it."""

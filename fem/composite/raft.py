@@ -1,4 +1,4 @@
-"""`fe-raft`: every pile under a rigid raft of finite size, on a cushion, in the meshed and layered ground."""
+"""`fe-raft`: every pile under a raft of finite size, on a cushion, in the meshed and layered ground."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -12,7 +12,7 @@ from cases.arrays import Array
 from cases.composite.case import CompositeGround
 from cases.errors import InputError, NoSolutionError, OutOfScopeError
 from cases.parts.loads import check_load
-from cases.parts.raft import pile_values
+from cases.parts.rafts.quantities import pile_values
 from cases.results.drag import drag_and_neutral_depth
 from cases.results.solution import Solution
 from fem.composite.raft_piles import RaftPiles
@@ -21,6 +21,7 @@ from fem.foundation.coupling import Coupling
 from fem.foundation.equilibrium import Equilibrium, Foundation
 from fem.foundation.ground import Ground
 from fem.foundation.limits import require_count
+from fem.foundation.plate.subgrade import RaftOnSprings
 from fem.foundation.raft import RaftOnGround
 
 NEEDS_RAFT = "needs raft.width and raft.length"
@@ -40,7 +41,7 @@ def require_size(case: CompositeGround, refinement: int) -> None:
 
 
 class CompositeRaft:
-    """The cushion is a spring Ec/h over every head and every patch of soil. The raft is smooth, and evenly loaded.
+    """The cushion is a spring Ec/h over every head and every patch of soil. The raft is smooth, and may bend.
 
     The ground is fixed where the formulas stop summing it. Stresses, penetrations and profiles are means over all the
     piles and their cells. Each level of `refinement` halves the bars, the patches and the ground's elements. The mesh
@@ -67,12 +68,16 @@ class CompositeRaft:
         places = np.tile(np.arange(len(self.bars.depths)), (len(points), 1))
         self.ground.place(places, Coupling(points, ground.distances, influence.flexibility, places))
         self.piles, self.notes = RaftPiles(case, ground, self.bars, refinement), [*_notes(case), *ground.notes]
+        self._cushion = case.cushion.thickness / case.cushion.modulus
         self._depths = self.ground.depths[self.ground.depths <= case.pile.length]
         self._over_cells = influence.over_discs(influence.settlements[:, : len(self._depths)], self.cell)
 
     def _foundation(self, soil_stress: Array | float = 0.0) -> Foundation:
-        cushion = self.case.cushion
-        return self.ground.rigid(self.piles.members(soil_stress), cushion=cushion.thickness / cushion.modulus)
+        return self.ground.foundation(self.piles.members(soil_stress), cushion=self._cushion)
+
+    def on_springs(self) -> RaftOnSprings:
+        """The same raft as a structural program has it, on the springs of this ground and its cushion."""
+        return self.ground.on_springs(self.piles.members(max(self.case.loads) / 2), self._cushion)
 
     def _soil_stress(self, forces: Sequence[Array]) -> Array:
         """Beside each of the shaft's forces: what the ground carries through that pile's cell, over the soil's area."""
@@ -81,7 +86,7 @@ class CompositeRaft:
 
     def _balance(self, pressure: float) -> Equilibrium:
         """Each pass holds the limit friction, and Anderson's method finds the soil stress that it leads back to."""
-        resultants = np.array([pressure * self.raft.area, 0.0, 0.0])
+        resultants = self.ground.loads(self.case.raft_load(pressure))
         if not self.follows_stress:
             return self._foundation().solve(resultants, tolerance=_TOLERANCE)
         found = self._foundation(pressure / 2).solve(resultants, None, _STRESS_TOLERANCE, math.inf)
@@ -134,22 +139,23 @@ class CompositeRaft:
         check_load(load)
         raft, force, found = self.raft, load * self.raft.area, self._balance(load)
         forces, modes = found.forces, self.raft.modes(self.ground.points)
-        loads = forces[0].sum(axis=1)
-        heads = modes @ found.cap - self.piles.cushion * loads
+        loads, standing, bending = forces[0].sum(axis=1), self.case.raft_load(load), self.ground.bending
+        heads = (bending.on_piles if bending else modes) @ found.cap - self.piles.cushion * loads
         values, profiles = self._mean_cell(heads, forces)
         given = self.case.given_substratum_settlement(load)
         added = 0.0 if given is None else given - values["substratum_settlement"]
         values["substratum_settlement"] += added
         profiles |= {name: profiles[name] + added for name in ("pile_settlement", "soil_settlement")}
-        values |= raft.settlement_values(found.cap + np.array([added, 0.0, 0.0])) | pile_values(loads, heads + added)
+        moved = self.ground.moved(standing, found, self.field, added)
+        values |= moved.values | pile_values(loads, heads + added)
         values |= self.ground.values(force, forces, forces[0])
         values["soil_surface_stress"] = on_soil = values.pop("contact_pressure")
         values["stress_ratio"] = values["pile_head_stress"] / on_soil if on_soil else None
         carried = modes.T @ loads + raft.modes(self.ground.patches.centres).T @ forces[1].ravel()
-        imbalance = float(np.abs(carried / force - [1, 0, 0]).max())
+        imbalance = float(np.abs(carried - self.ground.resultants(standing)).max()) / force
         pulled = [f"The cushion pulls on {np.sum(loads < 0)} piles, which it cannot do."] * bool(loads.min() < 0)
         mesh = self._field(forces, added) if self.field else None
-        return Solution(float(load), values, profiles, {}, self.notes + pulled, imbalance, mesh)
+        return Solution(float(load), values, profiles, moved.tables, self.notes + pulled + moved.notes, imbalance, mesh)
 
 
 def _notes(case: CompositeGround) -> Iterator[str]:

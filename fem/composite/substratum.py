@@ -4,7 +4,7 @@ import numpy as np
 
 from cases.arrays import Array
 from cases.composite.case import CompositeGround
-from cases.parts.raft import Raft
+from cases.parts.rafts.plan import Raft
 
 # Both integrands are smooth after their changes of variable, so one high-order Gauss rule serves any raft.
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(48)
@@ -16,7 +16,7 @@ def centre_stress(raft: Raft | None, depths: Array) -> Array:
     if raft is None:
         return np.ones_like(depths)
     stress = np.zeros_like(depths)
-    for reach, across in (raft.width / 2, raft.length / 2), (raft.length / 2, raft.width / 2):
+    for reach, across in raft.rectangle / 2, raft.rectangle[::-1] / 2:
         span = np.arcsinh(across / reach)
         secant = np.cosh(span * _POINTS)  # with tanθ = sinh s the integrand stays smooth under a long, narrow raft
         sector = 1 - (1 + (reach * secant / depths[:, None]) ** 2) ** -1.5

@@ -15,14 +15,14 @@ from fem.axisymmetric.tangent import factorise
 from fem.foundation.springs import Springs
 from fem.newton import TOLERANCE, Linearised, newton, raise_load
 
-_LEAST_DAMPING, _MOST_DAMPING = 1e-9, 0.03
+LEAST_DAMPING, MOST_DAMPING = 1e-9, 0.03
 """Newton's matrix gives a spring past its limit a share of its secant, or a pile that has yielded would have none.
 
 The share follows the relative error, between these bounds. It steers the steps, and is no part of the equations.
 """
 _ACCURACY, _MOST_ITERATIONS = 1e-3, 500
 """Of the conjugate gradients in one Newton step. Stopping short is safe, since Newton's method judges the result."""
-BALANCE, _MOST_FURTHER_STEPS = 1e-9, 6
+BALANCE, MOST_FURTHER_STEPS = 1e-9, 6
 """As a share of the load: a tenth of what a report checks. Each further step leaves about a hundredth."""
 
 
@@ -63,11 +63,12 @@ class Foundation:
     It is positive definite, so these are the least of a convex energy.
 
     The unknowns are a and the ground's settlement v = F p. F is never inverted: p is carried along with v, times
-    `_scale` so that all are lengths.
+    `_scale` so that all are lengths. A cap that is a plate has so many unknowns `per_node`.
     """
 
     members: Sequence[Members]
     between: Callable[[Sequence[Array]], Iterable[Array]]
+    per_node: int = 1
 
     @cached_property
     def _scale(self) -> float:
@@ -118,7 +119,7 @@ class Foundation:
         unbalanced = share * resultants - self._heads.T @ forces
         residual = np.concatenate([unbalanced, forces - ground_forces, np.zeros(forces.size)])
         error = np.abs(residual).sum() / (np.abs(forces).sum() + share * np.abs(resultants).sum() or 1.0)
-        return Linearised(residual, partial(self._step, slips, np.clip(error, _LEAST_DAMPING, _MOST_DAMPING)))
+        return Linearised(residual, partial(self._step, slips, np.clip(error, LEAST_DAMPING, MOST_DAMPING)))
 
     def _step(self, slips: Array, damping: float, residual: Array) -> Array:
         """Newton's step. With the springs' tangent D, their forces change by Δq, and p by q − p + Δq, where
@@ -138,7 +139,7 @@ class Foundation:
         blocks = list(map(_whitening, self.members, self._parts(root_tangent)))
         w, w_transposed = partial(self._times, blocks), partial(self._times, [block.mT for block in blocks])
         heads = sparse.diags_array(w_transposed(np.ones(len(excess)))) @ self._heads
-        cap_flexibility = factorise(sparse.csc_array(heads.T @ heads))
+        cap_flexibility = factorise(sparse.csc_array(heads.T @ heads), self.per_node)
 
         def cap_part(y: Array) -> Array:
             return np.asarray(cap_flexibility(heads.T @ y))
@@ -147,7 +148,7 @@ class Foundation:
             return np.asarray(y - heads @ cap_part(y))
 
         def product(y: Array) -> Array:
-            return y + balanced(w_transposed(self._between(w(balanced(y)))))
+            return y + balanced(w_transposed(self._between(w(y))))
 
         # The start is each member's own answer, moved into balance.
         alone = -w_transposed(self._own(excess))
@@ -180,7 +181,7 @@ class Foundation:
                 unknowns = raise_load(attempt, np.zeros(len(resultants) + 2 * self._free.size), 1.0)
             except NoSolutionError as error:
                 raise NoSolutionError(f"the pile loads do not converge above {error.limit:.1%} of this load") from None
-        for _ in range(_MOST_FURTHER_STEPS):
+        for _ in range(MOST_FURTHER_STEPS):
             if self._imbalance(resultants, unknowns) <= balance or (further := attempt(1.0, unknowns, np.inf)) is None:
                 break
             unknowns = further

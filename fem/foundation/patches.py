@@ -1,9 +1,11 @@
 """A raft's contact with the ground, as equal rectangles of even pressure."""
 
+from typing import Any
+
 import numpy as np
 
 from cases.arrays import Array, Indices
-from cases.parts.raft import ZONES, Raft
+from cases.parts.rafts.plan import ZONES, Raft
 
 _DIAMETERS, _FEWEST, _MOST_OBLONG = 3.0, 16, 2
 """The coarsest patch is this many pile diameters wide, and at most 1/16 of a side.
@@ -26,8 +28,8 @@ def _disc_within(x: Array, y: Array, radius: Array) -> Array:
 class Patches:
     """`counts` patches along x and y, each of `size`. Flat arrays run along y first.
 
-    `soil` is the area of each that is not a pile's head. A patch's force is spread over the whole of it, which errs by
-    less as the patches shrink.
+    `areas` has the part of each that is under the raft, and `soil` that part less any pile's head. A patch's force is
+    spread over the whole of it, which errs by less as the patches shrink.
     """
 
     def __init__(self, raft: Raft, points: Array, diameters: Array, refinement: int) -> None:
@@ -39,7 +41,15 @@ class Patches:
         self.centres = (np.indices(tuple(self.counts)).reshape(2, -1).T + 0.5) * self.size - raft.sides / 2
         index, (x, y) = self.around(points, diameters.max() / 2)
         heads = np.diff(np.diff(_disc_within(x[:, :, None], y[:, None], diameters[:, None, None] / 2), axis=1))
-        soil = self.size.prod() - np.bincount(index.ravel(), heads.ravel(), len(self.centres))
+        self.edges = [
+            np.linspace(-side / 2, side / 2, count + 1) for side, count in zip(raft.sides, self.counts, strict=True)
+        ]
+        self.areas = np.full(len(self.centres), self.size.prod())
+        if raft.outline:
+            over = raft.quadrature(*self.edges)
+            self.areas = np.bincount(over.cells, over.areas, len(self.areas))
+            self.areas *= self.areas > _SLIVER * self.size.prod()
+        soil = self.areas - np.bincount(index.ravel(), heads.ravel(), len(self.centres))
         self.soil = soil * (soil > _SLIVER * self.size.prod())
 
     def block(self, points: Array, widths: Indices) -> list[Indices]:
@@ -69,10 +79,11 @@ class Patches:
         while counts.prod() > most and not (counts % 2).any():
             counts = counts // 2
         total, *moments = (self.sums(forces * lever, counts).ravel() for lever in (1, *self.centres.T))
-        loaded, radius = total > 0, float(np.sqrt(self.raft.area / counts.prod() / np.pi))
+        loaded, radius = total > 0, float(np.sqrt(self.raft.sides.prod() / counts.prod() / np.pi))
         return np.column_stack(moments)[loaded] / total[loaded, None], total[loaded], radius
 
-    def zone_pressures(self, forces: Array) -> Array:
-        """The mean pressure on the soil of each zone, row by row along x."""
+    def zone_values(self, forces: Array) -> dict[str, Any]:
+        """The mean pressure on the soil of each zone, row by row along x, and the largest."""
         loads, areas = (self.sums(values, np.full(2, ZONES)).T.ravel() for values in (forces, self.soil))
-        return np.asarray(loads / np.where(areas > 0, areas, np.inf))
+        pressures = loads / np.where(areas > 0, areas, np.inf)
+        return {"max_contact_pressure": float(pressures.max()), "contact_pressures": pressures}

@@ -1,8 +1,9 @@
 """A raft on the meshed ground: its patches, how they bear, and the settlement of the ground under and around it."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import meshio
 import numpy as np
@@ -10,15 +11,21 @@ from scipy import sparse
 from scipy.interpolate import interpn
 
 from cases.arrays import Array, Indices
+from cases.errors import InputError
 from cases.parts.axial import AxialCase
+from cases.parts.rafts.loading import RaftLoad
 from cases.results.drag import drag_and_neutral_depth, drag_at_reversal
 from fem.foundation.bars import Bars
 from fem.foundation.contact import Contact
 from fem.foundation.coupling import Coupling
-from fem.foundation.equilibrium import Foundation, Members
+from fem.foundation.equilibrium import Equilibrium, Foundation, Members
 from fem.foundation.ground import Ground
 from fem.foundation.influence import Influence
 from fem.foundation.patches import Patches
+from fem.foundation.plate.bending import BendingRaft
+from fem.foundation.plate.elements import PER_NODE
+from fem.foundation.plate.exports import matching_springs
+from fem.foundation.plate.subgrade import RaftOnSprings, lone_stiffnesses
 from fem.foundation.springs import Bilinear
 from meshes.block import block_mesh, depth_lines, plan_lines
 
@@ -38,6 +45,15 @@ Table = Callable[[Influence], Array]
 """Picks one of an influence's tables, as (radius, reading, load)."""
 
 
+class Moved(NamedTuple):
+    """The raft's settlement `over` each pile, and what is reported of the raft itself."""
+
+    over: Array
+    values: dict[str, Any]
+    tables: dict[str, dict[str, Array]]
+    notes: list[str]
+
+
 class RaftOnGround:
     """The ground under a case's raft and piles. Given the radius of a `cell`, it has the stress in the soil too."""
 
@@ -46,6 +62,7 @@ class RaftOnGround:
         self.case, self.raft, self.ground, self.bars = case, case.raft, ground, bars
         self.points, self.diameters = case.pile_points, case.diameters
         self.patches = Patches(self.raft, self.points, self.diameters, refinement)
+        self.bending = BendingRaft(self.patches, self.points, self.diameters, refinement) if case.raft_bends else None
         self.margin = max(float(self.raft.sides.min()), ground.length)
         bottom = min(ground.bottom, ground.length + _SHOWN_BELOW * self.margin)
         self.depths = depth_lines(bars.tips, bottom, ground.interfaces, float(self.diameters.min()))
@@ -58,22 +75,57 @@ class RaftOnGround:
         self._places, self.coupling = places, coupling
         self.contact = Contact(self.patches, self.points, self.diameters, self.influences, places)
 
-    def rigid(self, piles: Members, limit: float = np.inf, cushion: float = 0.0, free: float = 0.0) -> Foundation:
-        """Piles and patches under a rigid raft. The patches carry no tension, and at most the pressure `limit`.
+    def foundation(self, piles: Members, limit: float = np.inf, cushion: float = 0.0, free: float = 0.0) -> Foundation:
+        """Piles and patches under the raft. The patches carry no tension, and at most the pressure `limit`.
 
         `cushion` is its compression per unit pressure, and `free` what the surface settles unloaded.
         """
         patches, own, soil = self.patches, self.contact.own, self.patches.soil[:, None]
         moved = _MOVED_TO_SPRINGS * own * patches.size.min() / patches.size.max()
-        slopes, limits = soil / (cushion + moved * patches.size.prod()), np.where(soil > 0, limit, 0.0) * soil
+        # A patch that the edge cuts is a smaller punch, whose flexibility goes inversely as the root of its area.
+        whole, share = patches.size.prod(), patches.areas[:, None] / patches.size.prod()
+        slopes = soil * bool(limit) / (cushion + whole * (moved + own * (np.sqrt(share) - share).clip(0)))
+        limits = np.where(soil > 0, limit, 0.0) * soil
         springs = Bilinear(slopes, 0.0, limits, _TRACE / patches.counts.max())
         heads, sizes = sparse.csr_array(self.raft.modes(patches.centres)), np.zeros(len(soil), dtype=int)
         members = Members(heads, springs, np.full((1, 1, 1), own - moved), sizes, np.full(soil.shape, free))
-        return Foundation([piles, members], self._between)
+        if not (bending := self.bending):
+            return Foundation([piles, members], self._between)
+        on_plate = replace(piles, heads=bending.on_piles), replace(members, heads=bending.on_patches), bending.strains
+        return Foundation(on_plate, self._between, PER_NODE)
+
+    def loads(self, load: RaftLoad) -> Array:
+        """The forces on a plate's unknowns, or a rigid raft's three resultants."""
+        return self.bending.loads(load) if self.bending else self.resultants(load)
+
+    def resultants(self, load: RaftLoad) -> Array:
+        """In the raft's `modes`."""
+        if not (self.raft.outline or self.bending or load.standing[0]):
+            return np.append(load.force, load.moments / self.raft.spread)
+        points, forces = load.forces(self.raft.quadrature(), np.inf)
+        return forces @ self.raft.modes(points)
+
+    def moved(self, load: RaftLoad, found: Equilibrium, exports: bool, added: float = 0.0) -> Moved:
+        """The raft at an equilibrium, with a settlement `added` all over. A plate may give springs as `exports`."""
+        if not (bending := self.bending):
+            plane = found.cap + np.array([added, 0.0, 0.0])
+            return Moved(self.raft.modes(self.points) @ plane, self.raft.settlement_values(plane), {}, [])
+        unknowns = found.cap + added * (np.arange(len(found.cap)) % PER_NODE == 0)
+        values, tables = bending.results(load, unknowns, found.forces)
+        springs, notes = matching_springs(bending, bending.loads(load), unknowns, found.forces) if exports else ({}, [])
+        return Moved(bending.on_piles @ unknowns, values, tables | springs, notes)
+
+    def on_springs(self, piles: Members, cushion: float = 0.0) -> RaftOnSprings:
+        """The plate on the stiffness of the ground under an even pressure with no piles, and on that of lone piles."""
+        if not self.bending:
+            raise InputError("raft.thickness: is missing; a plate on springs needs it")
+        areas = self.patches.areas
+        settlement = areas @ self.of_patches([0 * piles.free, areas]) / areas.sum()
+        return RaftOnSprings(self.case, self.bending, 1 / float(settlement + cushion), lone_stiffnesses(piles))
 
     def _between(self, forces: Sequence[Array]) -> list[Array]:
         piles, patches = self.contact(forces)
-        return [piles + self.coupling(forces[0]), patches]
+        return [piles + self.coupling(forces[0]), patches, *(0 * strains for strains in forces[2:])]
 
     def read(self, table: Table, points: Array, forces: Sequence[Array], blurred: bool = False) -> Array:
         """A table's readings at points in plan, summed over the forces of the piles and of the patches.
@@ -103,10 +155,9 @@ class RaftOnGround:
         """What is reported of the ground and the contact under a force, and of piles with the forces `along` them."""
         on_soil = float(forces[0][:, : int(self.bars.lids)].sum() + forces[1].sum())
         values = self.raft.ground_values(load, on_soil, self.diameters, free + self.surface(self.raft.beside, forces))
-        pressures = self.patches.zone_pressures(forces[1])
         read = drag_at_reversal if self.bars.dragged else drag_and_neutral_depth
         drag = np.array([read(*axial) for axial in map(self.bars.along, self.case.lengths, along)])
-        values |= {"max_contact_pressure": float(pressures.max()), "contact_pressures": pressures}
+        values |= self.patches.zone_values(forces[1])
         return values | {"neutral_depths": drag[:, 1], "drag_loads": drag[:, 0]}
 
     @cached_property

@@ -8,18 +8,19 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 from cases.arrays import Array, Indices
-from cases.errors import OutOfScopeError
+from cases.errors import InputError, OutOfScopeError
 from cases.group.case import PileGroup
 from cases.group.raft_cap import RaftCap
 from cases.group.springs import Spring, Springs
 from cases.parts.loads import as_load
-from cases.parts.raft import pile_values
+from cases.parts.rafts.quantities import pile_values
 from cases.results.drag import drag_at_reversal, drag_results
 from cases.results.solution import Solution
 from fem.foundation.coupling import Coupling
 from fem.foundation.equilibrium import Foundation, Members
 from fem.foundation.ground import Flexibility, Ground
 from fem.foundation.limits import require_count
+from fem.foundation.plate.subgrade import RaftOnSprings
 from fem.foundation.raft import RaftOnGround
 from fem.group.bonded_pile import BondedPile
 from fem.group.own_block import bars_of, own_block, springs_of, with_borehole
@@ -49,6 +50,7 @@ class CoupledPiles:
     hybrid method's assumptions. For equal piles, Su and α come from `bonded`, which the last rung builds if need be.
 
     A raft adds patches of pressure on the surface. The mesh is then the block of ground, or None without `field`.
+    With it, a raft that bends also gives the springs that match its answer.
     """
 
     def __init__(
@@ -126,25 +128,33 @@ class CoupledPiles:
         fields = {"settlement": settlements[on_pile]}, {"axial_force": [axial[on_pile[:, 1:]]]}
         return meshio.Mesh(points, [("line", lines)], *fields)
 
+    def on_springs(self) -> RaftOnSprings:
+        """The same raft as a structural program has it, on the springs of this ground."""
+        if not self.raft:
+            raise InputError("raft: is missing; a plate on springs needs one")
+        return self.raft.ground.on_springs(self.piles)
+
     def solve(self, load: float) -> Solution:
         """The answer at one load on the cap."""
         cap = self.cap
         cap.require(load)
         if self.raft:
-            state, forces, imbalance = self.raft.solve(load)
+            state, forces, imbalance = self.raft.solve(load, self.field)
             heads, loads, mesh = state.heads, forces.sum(axis=1), self.raft.field(state) if self.field else None
             values, notes = state.values | pile_values(loads, heads), self.raft.notes(state, loads)
+            tables = state.tables
         else:
             found = Foundation([self.piles], lambda forces: [self.coupling(*forces)]).solve(cap.resultants(load))
             heads, (forces,) = self.piles.heads @ found.cap, found.forces
             loads, mesh = forces.sum(axis=1), self._mesh(heads, forces)
             values, imbalance, notes = cap.values(loads, heads), cap.imbalance(load, loads), cap.notes(loads)
-        values, tables = values | cap.reserve(load), dict[str, dict[str, Array]]()
+            tables = {}
+        values |= cap.reserve(load)
         if self.settling:
             along = list(map(self.bars.along, self.lengths, forces))
             drag_loads, depths = np.transpose([drag_at_reversal(*pile) for pile in along])
-            dragged, tables = drag_results(drag_loads, depths, along.__getitem__)
-            values |= dragged
+            dragged, of_drag = drag_results(drag_loads, depths, along.__getitem__)
+            values, tables = values | dragged, tables | of_drag
         if self.bonded:
             values, tables["interaction"] = values | self.bonded.values(), self.bonded.table()
         return Solution(as_load(load), values, {}, tables, notes + self.notes, imbalance, mesh)

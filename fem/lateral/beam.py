@@ -7,13 +7,13 @@ import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs
 
 from cases.arrays import Array
-from cases.lateral.case import LateralPile
-from cases.lateral.winkler import RUNAWAY, WinklerBeam
+from cases.beams.case import BeamCase
+from cases.beams.winkler import RUNAWAY, WinklerBeam
 from cases.parts.loads import check_load
 from cases.results.solution import Solution
-from fem.lateral.layout import beam_mesh, cell_edges
-from fem.lateral.loading import LAST_CORRECTION, SECANT_SHARES, advance, buckling
-from fem.lateral.passive import PassiveLoad
+from fem.beams.layout import beam_mesh, cell_edges
+from fem.beams.loading import LAST_CORRECTION, SECANT_SHARES, advance, buckling
+from fem.beams.passive import PassiveLoad
 from fem.lateral.recovery import plastic_depth, plastic_zones
 from fem.lateral.structure import Structure
 from fem.newton import Linearised, newton
@@ -33,7 +33,7 @@ class LateralBeam:
     280.7
     """
 
-    def __init__(self, case: LateralPile, refinement: int = 2, *, elements: int | None = None) -> None:
+    def __init__(self, case: BeamCase, refinement: int = 2, *, elements: int | None = None) -> None:
         self.case, self.beam = case, (beam := WinklerBeam(case))
         self.mesh = beam_mesh(beam, refinement, elements)
         self.nodes = self.mesh.points[:, 2].copy()

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from cases.arrays import Array, Indices
-from cases.lateral.winkler import PEAK_TIE
-from fem.lateral.elements import GAUSS
+from cases.beams.winkler import PEAK_TIE
+from fem.beams.elements import GAUSS
 
 # From three Gauss values to the coefficients of ξ, ξ² and ξ³ in the integral of the parabola through them.
 _PRIMITIVE = np.linalg.inv(np.vander(GAUSS, increasing=True)) / np.array([[1], [2], [3]])

@@ -4,9 +4,9 @@ import meshio
 import numpy as np
 
 from cases.arrays import Array
-from cases.lateral.winkler import WinklerBeam, rotation_notes
+from cases.beams.winkler import WinklerBeam, rotation_notes
 from cases.results.solution import Solution
-from fem.lateral.elements import GAUSS, WEIGHTS, Integration, Sampling, bending_bands, bending_forces
+from fem.beams.elements import GAUSS, WEIGHTS, Integration, Sampling, bending_bands, bending_forces
 from fem.lateral.recovery import RunningIntegral
 
 _ROUNDING_AT_THE_HEAD = 12

@@ -118,7 +118,7 @@ def test_a_tilt_is_read_as_it_is_usually_written(tilt):
         ({"limits.tilt": "1/0"}, "limits.tilt: "),
         ({"limits.pile_load": "25 mm"}, "limits.pile_load: .*a force"),
         ({"limits.tension": -200}, "limits.tension: must be at least 0"),
-        ({"limits.moment": 100}, "limits.moment: unknown key; .*pile_load"),
+        ({"limits.displacement": 0.1}, 'limits.displacement: unknown key; .*"settlement"'),
         ({"report.draw": [1234]}, 'report.draw: "1234" is none of the case\'s loads'),
         ({"report.job": "A"}, "report.job: unknown key; .*job_number"),
     ],

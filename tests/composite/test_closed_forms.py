@@ -9,7 +9,7 @@ import analytic
 import cases
 from analytic.composite.head_balance import head_penetrations
 from analytic.composite.summation import stress_area
-from cases.parts.raft import Raft
+from cases.parts.rafts.plan import Raft
 
 
 def column(method, case, name):

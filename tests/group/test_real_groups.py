@@ -170,7 +170,7 @@ def test_observations_and_sweeps_follow_the_load_cases():
 def test_a_column_table_tells_of_what_it_cannot_use(tmp_path):
     case = with_table(tmp_path, "LC,N (MN),Vx (kN),Mx,My (kN.m)\n1,-1.5,40,n/a,20", load_cases="t.csv")
     assert (case.loads[0], case.loads[0].name, case.loads[0].moment_y) == (-1500, "1", 20)
-    for words in "Horizontal forces", "uplift on the whole", '"Mx" has no number in row 2':
+    for words in "frame needs a p-y law", "uplift on the whole", '"Mx" has no number in row 2':
         assert words in " ".join(case.warnings())
 
 

@@ -178,7 +178,7 @@ def test_a_wider_heading_lends_its_unit():
 
 def test_a_pile_schedule_is_not_solved_as_equal_vertical_piles_in_silence():
     table = "Pile,X (m),Y (m),Diameter (mm),Length (m),Rake\nP1,0,0,500,8,0\nP2,3,0,900,10,1:4"
-    assert 'column "Rake": gives a rake of 1:4' in refusal(GROUP, table, **PLAN)
+    assert 'column "Rake": gives a rake of 1:4, but no direction' in refusal(GROUP, table, **PLAN)
     case = read(GROUP, table.replace("1:4", "vertical"), **PLAN)
     assert (case.group.diameters, case.group.lengths) == ((0.5, 0.9), (8, 10))
     toes = read(GROUP, "x,y,Toe level (m)\n0,0,-8\n3,0,-10", **PLAN)

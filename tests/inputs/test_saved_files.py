@@ -98,7 +98,10 @@ def test_two_piles_are_not_pooled():
 def test_a_rake_as_a_ratio_is_not_passed_over():
     case = load("rake-as-ratio")
     assert '"Angle" suggests raked piles' in case.origin.alarms()[0]
-    assert "If it is y" not in said(case)
+    assert "If it is y" not in said(case) and case.group.rakes is None
+    raked = load("rake-as-ratio", group=mends(case.origin.alarms()[0])[0])
+    assert raked.group.rakes == ((-0.2, 0), (0.2, 0), (-0.2, 0), (0.2, 0))
+    assert not raked.origin.alarms()
 
 
 def test_tops_and_bottoms_are_not_taken_for_thicknesses():

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from cases.beams.winkler import WinklerBeam
 from cases.lateral.case import LateralPile
-from cases.lateral.winkler import WinklerBeam
 
 HEADS, TOES = ("free", "pinned", "fixed", "sliding"), ("free", "pinned", "fixed")
 AXIAL = ("zero", "tensile", "moderate", "high", "zero")

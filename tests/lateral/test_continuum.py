@@ -10,8 +10,8 @@ from cases.errors import OutOfScopeError
 from fem import LateralContinuum
 from fem.axisymmetric import Constraints, Continuum, Elastic, ElasticSolver, Symmetry
 from fem.axisymmetric.symmetry import VERTICAL
-from fem.lateral.continuum import row
-from fem.lateral.continuum.ground import SidewaysGround
+from fem.beams import row
+from fem.beams.ground import SidewaysGround
 from meshes import FIRST_LAYER, PILE, half_space_mesh
 from meshes.block import block_lines
 from tests.lateral.grounds import ENDLESS, FILL, SHEAR, SOFT_OVER_STIFF, STRIP, UNIFORM, layer

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp, tplquad
 
-from analytic.lateral.arching import REGIMES, arching_load, ito_matsui
-from analytic.lateral.stress import surcharge_stress
+from analytic.beams.arching import REGIMES, arching_load, ito_matsui
+from analytic.beams.stress import surcharge_stress
 from cases import InputError
-from cases.lateral.parts import Surcharge
-from cases.lateral.winkler import WinklerBeam
-from fem.lateral.passive import PassiveLoad, integrated_stress
+from cases.beams.parts import Surcharge
+from cases.beams.winkler import WinklerBeam
+from fem.beams.passive import PassiveLoad, integrated_stress
 
 DEPTHS = np.array([1.0, 5.0, 15.0])
 STRESS, LOAD = [12.447, 21.640, 7.138], [43.088, 88.576, 32.978]

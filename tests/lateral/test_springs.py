@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from cases import InputError
-from cases.lateral.py_laws import sand_coefficients
-from cases.lateral.winkler import WinklerBeam
+from cases.beams.py_laws import sand_coefficients
+from cases.beams.winkler import WinklerBeam
 
 CLAY = {"law": "matlock-clay", "undrained_strength": 20, "strain": 0.02}  # y50 = 50 mm
 TABLE = {"law": "table", "curves": [[2, 0.01, 100], [2, 0.03, 60], [6, 0, 0], [6, 0.02, 400]]}

@@ -1,5 +1,8 @@
 """Poulos's boundary elements on the exact solution for layered ground: a pile alone, and beside another."""
 
+from collections.abc import Callable
+from itertools import combinations_with_replacement
+
 import numpy as np
 
 from analytic.ground.hankel import Transform, punch, ring
@@ -8,6 +11,7 @@ from analytic.group.pile.segments import Segments, segment_count, spacings
 from cases.arrays import Array, Indices
 from cases.group.case import PileGroup
 from cases.group.factors import Factors
+from cases.results.distances import at_distances
 
 _MOST_KINDS = 16
 """Each pair of kinds has its own α. With more sizes than this, a size takes the α of the kind that is most like it."""
@@ -81,3 +85,16 @@ def kinds_of(piles: list[LayeredPile]) -> tuple[list[LayeredPile], Indices]:
     while len(chosen) < min(len(piles), _MOST_KINDS):
         chosen.append(int(distances[chosen].min(axis=0).argmax()))
     return [piles[index] for index in chosen], distances[chosen].argmin(axis=0)
+
+
+def interactions(kinds: list[LayeredPile]) -> tuple[Array, Callable[[Array], Array]]:
+    """Su·α between two piles of the first kind, and a function that gives it as (kind, kind, spacing)."""
+    pairs = {(a, b): kinds[a].interaction(kinds[b]) for a, b in combinations_with_replacement(range(len(kinds)), 2)}
+
+    def tabulate(spacings: Array) -> Array:
+        table = np.empty((len(kinds), len(kinds), len(spacings)))
+        for (a, b), (distances, added) in pairs.items():
+            table[a, b] = table[b, a] = at_distances(distances, added, spacings.clip(distances[0]))
+        return table
+
+    return pairs[0, 0][1], tabulate

@@ -39,7 +39,7 @@ class SlippingPile:
             gauss(4),
         )
         of_ground, movements = bored_flexibility(ground, parts), np.append(case.settlement_across(parts.edges), 0.0)
-        self._edges, flexibility = parts.edges, of_ground + parts.shortening()
+        self.edges, flexibility = parts.edges, of_ground + parts.shortening()
         self._free = case.ground_settlement(parts.spans[:, :1] + np.diff(parts.spans) * points) @ weights
         moved = np.linalg.eigvalsh(flexibility)[0] / 2
         local = map(Spring.across, parts.springs(*case.springs(local=True)), movements, of_ground.diagonal())
@@ -99,17 +99,17 @@ class SlippingPile:
             lengths[rows] = np.where(overshoots(rows, shorter), shorter, lengths[rows])
         return lengths
 
-    def _axial_forces(self, settlements: Array) -> Array:
+    def axial_forces(self, settlements: Array) -> Array:
         """At each edge of the segments (columns), for each settlement of the head (rows)."""
         return np.cumsum(self.forces(settlements)[:, ::-1], axis=1)[:, ::-1]
 
     def along(self, settlement: float) -> tuple[Array, Array]:
         """Depths, and the axial force at each, for one settlement of the head."""
-        return self._edges, self._axial_forces(np.array([settlement]))[0]
+        return self.edges, self.axial_forces(np.array([settlement]))[0]
 
     def drag(self, settlements: Array) -> Array:
         """Rows of the drag load and the neutral depth, for each settlement of the head."""
         solved = np.unique(settlements)
         solved = solved[np.linspace(0, len(solved) - 1, min(len(solved), _DRAG_POINTS)).round().astype(int)]
-        found = np.array([drag_at_reversal(self._edges, forces) for forces in self._axial_forces(solved)])
+        found = np.array([drag_at_reversal(self.edges, forces) for forces in self.axial_forces(solved)])
         return np.array([np.interp(settlements, solved, column) for column in found.T])

@@ -24,7 +24,7 @@ from cases.errors import NoSolutionError, OutOfScopeError
 from cases.group.case import PileGroup
 from cases.group.raft_cap import RaftCap
 from cases.group.springs import Spring, Springs
-from cases.parts.raft import pile_values
+from cases.parts.rafts.quantities import pile_values
 
 _SOFTEST = 0.05
 """Of the bare raft's stiffness. A contact keeps this, to take what piles that are weaker than the mean one leave."""
@@ -33,12 +33,17 @@ _TWIST = np.array([1, -1, 1, -1]) / 2
 
 
 class Shared(NamedTuple):
-    """The `values`, the part of each pile's settlement that is its `own`, and the resultants of the load `on_soil`."""
+    """The `values`, the part of each pile's settlement that is its `own`, and the resultants of the load `on_soil`.
+
+    A raft that bends has the `pressures` on its rectangles too.
+    """
 
     values: dict[str, Any]
     own: Array
     on_soil: Array
     notes: list[str]
+    tables: dict[str, dict[str, Array]]
+    pressures: Array | None = None
 
 
 class _GroupAndQuarters:
@@ -159,7 +164,7 @@ class PiledRaft:
         values = cap.raft.settlement_values(plane) | pile_values(state.forces[:-4], cap.modes @ plane)
         pressures = state.forces[-4:] / (cap.raft.area * cap.soil_share / 4)
         notes = cap.contact_notes(state.forces[:-4], self._quarters, pressures)
-        return Shared(values, state.slips[:-4], self._quarters.T @ state.forces[-4:], notes)
+        return Shared(values, state.slips[:-4], self._quarters.T @ state.forces[-4:], notes, self.tables)
 
     def _flexible(self, load: float) -> Shared:
         cap, ground, raft = self.cap, self.ground, self.cap.raft
@@ -178,13 +183,8 @@ class PiledRaft:
             plane = modes.T @ (soil * ground.areas) / raft.area
             values = raft.settlement_values(plane, cap.at_stations(stations, heads), heads, soil)
         carried = modes.T @ on_soil + cap.modes.T @ (on_heads - loads)
-        return Shared(values | pile_values(loads, heads), own, carried, cap.notes(loads))
+        return Shared(values | pile_values(loads, heads), own, carried, cap.notes(loads), {})
 
     def solve(self, load: float) -> Shared:
         """How the piles and the raft share one load."""
-        cap, ground = self.cap, self.ground
-        shared = self._rigid(load) if cap.rigid else self._flexible(load)
-        loads = shared.values["pile_loads"]
-        beside = ground.settlement(cap.raft.beside, load, loads)[:, 0]
-        shared.values.update(cap.raft.ground_values(load, float(shared.on_soil[0]), cap.diameters, beside))
-        return shared
+        return self._rigid(load) if self.cap.rigid else self._flexible(load)

@@ -11,6 +11,7 @@ from analytic.group.factors.layered_pile import LayeredPile
 from cases.arrays import Array, Indices
 from cases.group.case import PileGroup
 from cases.group.raft_cap import RaftCap
+from cases.parts.rafts.polygons import lattice
 
 _STRIPS = 16
 """Each way, and narrower toward the edges. They give a rigid raft's stiffness to 0.1%."""
@@ -19,10 +20,6 @@ _LEAST_RADIUS = 1e-6
 _MEAN_POINTS = 3
 """Each way in a rectangle. They give the mean of its settlement under its own pressure to 1%."""
 _SURFACE = np.zeros(1)
-
-
-def _grid(x: Array, y: Array) -> Array:
-    return np.stack(np.meshgrid(x, y, indexing="ij"), axis=-1).reshape(-1, 2)
 
 
 class RaftGround:
@@ -39,11 +36,11 @@ class RaftGround:
         self.free = self._piles.free
         lines = np.outer(raft.sides / 2, -np.cos(np.linspace(0, np.pi, 2 * _STRIPS + 1)))
         self.edges = lines[:, ::2]
-        self.centres = _grid(*(self.edges[:, 1:] + self.edges[:, :-1]) / 2)
-        self.areas = _grid(*np.diff(self.edges)).prod(axis=1)
+        self.centres = lattice(*(self.edges[:, 1:] + self.edges[:, :-1]) / 2)
+        self.areas = lattice(*np.diff(self.edges)).prod(axis=1)
         reach = max(kind.distances[-1] for kind in kinds)
         self._surface = Bowl.on_surface(kinds[0].ground, depths, _LEAST_RADIUS * raft.sides.min(), reach)
-        matched = _grid(*lines[:, 1::2])  # where the pressure of a rigid punch takes each strip's mean
+        matched = lattice(*lines[:, 1::2])  # where the pressure of a rigid punch takes each strip's mean
         pressures = np.linalg.solve(self._surface.flexibility(matched, *self.edges), raft.modes(matched))
         self.flexibility = np.linalg.inv(raft.modes(self.centres).T * self.areas @ pressures)
         self.rigid_pressures = pressures @ self.flexibility
@@ -55,8 +52,8 @@ class RaftGround:
 
     def mean_flexibility(self) -> Array:
         """Each rectangle's mean settlement per unit force on each, by Gauss's rule."""
-        sizes, (places, weights) = _grid(*np.diff(self.edges)), np.polynomial.legendre.leggauss(_MEAN_POINTS)
-        shifts = zip(_grid(places, places) / 2, _grid(weights, weights).prod(axis=1) / 4, strict=True)
+        sizes, (places, weights) = lattice(*np.diff(self.edges)), np.polynomial.legendre.leggauss(_MEAN_POINTS)
+        shifts = zip(lattice(places, places) / 2, lattice(weights, weights).prod(axis=1) / 4, strict=True)
         table = (
             sum(w * self._surface.flexibility(self.centres + at * sizes, *self.edges) for at, w in shifts) / self.areas
         )
@@ -69,16 +66,16 @@ class RaftGround:
             table[which == kind] = bowl.flexibility(self.cap.points[which == kind], *self.edges)
         return table
 
-    def settlement(self, points: Array, load: float, pile_loads: Array) -> Array:
+    def settlement(self, points: Array, load: float, pile_loads: Array, pressures: Array | None = None) -> Array:
         """The ground's elastic settlement as (point, depth), with any of its own.
 
-        A rigid raft presses with what the piles leave of the load. The little that a flexible one puts on its piles is
-        taken to act on the surface too.
+        Unless its `pressures` are given, a rigid raft presses with what the piles leave of the load. The little that a
+        flexible one puts on its piles is taken to act on the surface too.
         """
         cap = self.cap
-        if cap.rigid:
+        if pressures is None and cap.rigid:
             pressures = self.rigid_pressures @ (cap.resultants(load) - cap.modes.T @ pile_loads)
-        else:
+        elif pressures is None:
             pressures, pile_loads = cap.pressures(load, self.centres, self.areas), pile_loads * (load <= 0)
         of_raft = self._surface.of_pressures(points, self.edges[0], self.edges[1], pressures)
         return of_raft + self._piles.settlement(points, pile_loads)

@@ -153,4 +153,5 @@ def read_load_cases(entry: Any, origin: Origin, piles: Array) -> list[dict[str, 
         kept = ("support", "step", "x", "y", *(["name"] if is_named else []))
         own = [(n, {k: v for k, v in rows.get(n, {}).items() if k in kept} | row) for n, row in table.rows]
         labels = replace(labels, rows=own)
-    return load_cases(table, supports_of(labels, actions, frame), frame, piles, labels.headings.get("support", ""))
+    supports, heading = supports_of(labels, actions, frame), labels.headings.get("support", "")
+    return load_cases(table, supports, frame, piles, heading, origin.site.raft_takes_columns)

@@ -2,10 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
+from pydantic.fields import FieldInfo
 
 from cases.errors import InputError
 from cases.reading.account import refuse
@@ -31,10 +33,17 @@ _MOST_ROWS = 20 * limits.LAYERS
 """A file may hold many boreholes."""
 
 
-def _columns(model: type[BaseModel]) -> list[Column]:
+def _columns(model: type[Model], asked: bool) -> list[Column]:
+    """Those that are read on request come last, and take no heading from the others."""
+    usual = _columns_of({name: field for name, field in model.model_fields.items() if name not in model.on_request})
+    names = {column.name for column in usual}
+    return usual + [column for column in _columns_of(model.model_fields) if asked and column.name not in names]
+
+
+def _columns_of(fields: Mapping[str, FieldInfo]) -> list[Column]:
     """A column for each field. A law's is "shaft.stiffness", or plain "stiffness" where no other has that name."""
     measures: dict[str, Measure | None] = {"top": LENGTH, "bottom": LENGTH}
-    for name, field in model.model_fields.items():
+    for name, field in fields.items():
         laws = models_in(field)
         nested = {f"{name}.{inner}": marker(f, Measure) for law in laws for inner, f in law.model_fields.items()}
         measures |= nested or {name: marker(field, Measure)}
@@ -70,10 +79,10 @@ def _options(entry: Mapping[str, Any]) -> tuple[str, Mapping[str, Any]]:
     return str(borehole), strata
 
 
-def _columns_or_sheet(table: Table, origin: Origin, model: type[Model], borehole: str) -> None:
+def _columns_or_sheet(table: Table, origin: Origin, columns: Sequence[Column], borehole: str) -> None:
     """A workbook may have a sheet for each borehole, in place of a column."""
     try:
-        sheet = read_table(table, origin, _columns(model), words=True, most=_MOST_ROWS, sheet=borehole)
+        sheet = read_table(table, origin, columns, words=True, most=_MOST_ROWS, sheet=borehole)
     finally:  # a cone test is named as one, whatever else was wrong with it as a table of layers
         if heads_a_cone_test(table.unused) and not table.headings.keys() & {"top", "bottom", "thickness", "name"}:
             table.unused.clear()
@@ -93,13 +102,26 @@ def _bad_cells(layer: Mapping[str, Any]) -> Iterator[tuple[str, UnitError]]:
             yield from ((f"{name}.{leaf}", cell) for leaf, cell in law.items() if isinstance(cell, UnitError))
 
 
+def _names_one(texts: Iterable[str], model: type[Model]) -> bool:
+    return any(key(text).startswith(tuple(map(key, model.on_request))) for text in texts)
+
+
+def _read(source: Source, model: type[Model], origin: Origin, asked: bool) -> Table:
+    """A heading may be what asks for the inputs that are read on request."""
+    table, borehole = Table.begin(source, origin), _options(source.rest)[0]
+    if is_ags(origin.read(split_sheet(table.name)[0])):
+        read_ags(table, origin, borehole, _columns(model, asked))
+    else:
+        _columns_or_sheet(table, origin, _columns(model, asked), borehole)
+    if not (asked or origin.dated) and _names_one(table.unused, model):
+        return _read(source, model, origin, asked=True)
+    return table
+
+
 def read_layers(source: Source, model: type[Model], origin: Origin) -> list[Model]:
     """The layers in a file. The other keys beside it, but for `borehole` and `strata`, fill the blanks of every row."""
-    table, (borehole, strata) = Table.begin(source, origin), _options(source.rest)
-    if is_ags(origin.read(split_sheet(table.name)[0])):
-        read_ags(table, origin, borehole, _columns(model))
-    else:
-        _columns_or_sheet(table, origin, model, borehole)
+    strata = _options(source.rest)[1]
+    table = _read(source, model, origin, _names_one(chain(source.rest, source.columns, *strata.values()), model))
     if len(table.rows) > limits.LAYERS:
         raise InputError(f"{table.name}: has more layers than the limit of {limits.LAYERS}")
     fill_thickness(table, origin.site.level)

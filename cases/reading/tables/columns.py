@@ -25,13 +25,14 @@ _FROM_A_DATUM = re.compile(r"(?i)(m|ft)\W*(?:(bgl|bgs|bml|below .*)|a?od|rl|ahd|
 class Column:
     """A column that a table may have. One without a `measure` holds text.
 
-    `aliases` are further headings for it, and `loose` ones yield to those.
+    `aliases` are further headings for it, and `loose` ones yield to those. A `raw` one keeps its cells as they are.
     """
 
     name: str
     measure: Measure | None = None
     aliases: Sequence[str] = ()
     loose: Sequence[str] = ()
+    raw: bool = False
 
     @property
     def keys(self) -> set[str]:

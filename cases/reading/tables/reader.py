@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 from cases.reading.account import COMMENT, MERGED, refuse, rows_text
 from cases.reading.origin import Origin
@@ -65,7 +66,7 @@ def _value(cell: Cell, match: Match, mark: str | None, words: bool) -> Cell:
     if cell == UNCOMPUTED:
         raise UnitError("the formula has no stored value; open the workbook in a spreadsheet and save it")
     if column.measure is None:
-        return cell_text(cell)
+        return cell if column.raw else cell_text(cell)
     if _is_error(cell):
         raise UnitError(f'"{cell}" is a spreadsheet\'s error; mend the formula, or type the number')
     if words and not is_number(cell):
@@ -164,6 +165,7 @@ def read_table(
     if early := [number for number, cells in rows[:index] if sum(map(is_number, cells)) > 1]:
         table.left_out["numbers above the header"] += early
     found, units, rows = recognise(table, headings, header, above, rows[index + 1 :])
+    table.header = [(cell_text(text), str(unit)) for text, unit in zip_longest(header[1], units, fillvalue="")]
     rows = list(_data_rows(table, header, units, rows))
     judge_leftovers(table, headings, header, units, rows, found)
 

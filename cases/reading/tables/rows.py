@@ -36,11 +36,13 @@ class Columns:
         key: str,
         origin: Origin,
         optional: Sequence[Column] = (),
+        on_request: Sequence[Column] = (),
     ) -> Table:
         """The file that the input `key` names. An `optional` column of numbers may be absent, but not partly blank."""
         names, table = [column.name for column in self.columns], Table.begin(Source.of(name, key), origin)
         label = [Column("test")] if {"load", "depth"} & set(names) else []
-        read_table(table, origin, [*self.columns, *optional, *label], positional=self.columns, most=self.most)
+        known = [*self.columns, *optional, *label]
+        read_table(table, origin, known, positional=self.columns, on_request=on_request, most=self.most)
         table.refuse_several("test", list(table.by_label("test")), "records")
         to_depths(table, origin.site.level)
         table.require(names + [column.name for column in optional if column.measure and column.name in table.headings])

@@ -21,11 +21,17 @@ _LIKENESS: tuple[Callable[[str, str], bool], ...] = (
     lambda wanted, text: wanted == split_unit(text)[0].strip(),
     lambda wanted, text: key(wanted) == key(text),
     lambda wanted, text: key(wanted) == key(split_unit(text)[0]),
-    lambda wanted, text: is_unit(split_unit(wanted)[1]) and key(split_unit(wanted)[0]) == key(split_unit(text)[0]),
+    lambda wanted, text: _adds_a_unit(wanted) and key(split_unit(wanted)[0]) == key(split_unit(text)[0]),
 )
 """How near a heading is to the one that a case gives, the nearest first: γ is not γ', and "FY" finds "Fy (kN)"."""
 _LABELS = ("name", "borehole", "test", "support")
 """Columns in which a label is commonly written once, over a block of rows."""
+
+
+def _adds_a_unit(wanted: str) -> bool:
+    """Whether a heading that a case gives ends in a unit, or in the "(1 in N)" of a slope."""
+    unit = split_unit(wanted)[1]
+    return is_unit(unit) or key(unit) in ("1inn", "1n")
 
 
 def unsigned(wanted: str) -> tuple[str, float]:

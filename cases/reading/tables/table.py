@@ -21,6 +21,7 @@ class Table(Account):
     - `guessed`: the columns whose heading is a loose one.
     - `named`: the inputs that the case's `columns` speaks of.
     - `titles`: the rows above the header.
+    - `header`: every heading in order, each with its cell in the row of units.
     - `places`: of each column that is read, from 0.
     - `stated`: for each column of numbers, the units that its heading and its first cells give.
     - `levelled`: the columns of depths that were given as levels.
@@ -34,6 +35,7 @@ class Table(Account):
     guessed: set[str] = field(default_factory=set)
     named: set[str] = field(default_factory=set)
     titles: list[list[str | float]] = field(default_factory=list)
+    header: list[tuple[str, str]] = field(default_factory=list)
     places: dict[str, int] = field(default_factory=dict)
     stated: dict[str, set[str]] = field(default_factory=dict)
     levelled: set[str] = field(default_factory=set)

@@ -26,6 +26,6 @@ def charts(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
     """The plan of the pile loads, the contact pressure and the bowl, where the whole raft ran."""
     case, load = comparison.case, comparison.governing_load
     assert isinstance(case, CompositeGround) and load is not None
-    if result := comparison.at(RAFT, load):
-        yield plan(case, RAFT, result, "pile_loads", display)
+    if case.raft and (result := comparison.at(RAFT, load)):
+        yield plan(case, RAFT, result, "pile_loads", display, case.raft.datum)
         yield from raft_charts(comparison, RAFT, formula_of(case), display)

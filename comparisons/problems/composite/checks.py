@@ -1,11 +1,13 @@
 """What is checked against what for composite ground, and its ladder from the formula to the continuum."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from cases.composite.case import PROFILES, CompositeGround
+from cases.composite.case import PROFILES, VALUES, CompositeGround
 from cases.results.solution import Solution
 from comparisons.checking.floors import raft_floors
 from comparisons.checking.problem import Ladder, Pairing, Rung
+from comparisons.problems.bending_raft import FOLLOWED, against, rungs_to
 from comparisons.problems.composite.methods import FAMILY, RAFT, formula_of
 from fem.composite.rungs import Rung as CellRung
 from fem.foundation.limits import MOST_PILES
@@ -56,6 +58,7 @@ def pairings(case: CompositeGround, names: Sequence[str]) -> Iterator[Pairing]:
         yield Pairing("model", formula, RAFT, HEADLINE, reason=_NO_EDGE)
         yield Pairing("model", "jgj79", RAFT, summed[:-1], reason=_SMEARED)
         yield Pairing("model", FAMILY, RAFT, ("settlement",), reason=_NO_EDGE)
+        yield against(RAFT)
         of_cell, summed = of_cell[1:], summed[-1:]
     reason = "the formula holds the shaft's stiffness constant over each elastic branch"
     yield Pairing("model", formula, "fe-1d/local", HEADLINE, reason=reason)
@@ -70,7 +73,10 @@ def floor(case: CompositeGround, name: str, reference: Solution) -> float:
     """A penetration or the neutral depth may be near zero. They are then judged on 1% of their natural size."""
     if name.endswith("_penetration"):
         return 0.01 * max(abs(reference.values.get(f"{end}_penetration") or 0.0) for end in ("head", "tip"))
-    floors = {"neutral_depth": 0.01 * case.pile.length, **raft_floors(case, reference.values.get("settlement", 0.0))}
+    floors = {
+        "neutral_depth": 0.01 * case.pile.length,
+        **raft_floors(case, reference.values.get("settlement", 0.0), reference.values),
+    }
     return floors.get(name, 0.0)
 
 
@@ -83,4 +89,8 @@ def ladder(case: CompositeGround) -> Ladder:
     for rung, assumption in _ASSUMPTIONS.items():
         if rung != CellRung.SUBSTRATUM or case.has_substratum:
             rungs.append(Rung(f"{FAMILY}/{rung.label}", rung.label, assumption))
-    return Ladder(rungs + [_RAFT_RUNG] * bool(case.raft), FAMILY, ("pile_head_stress", "settlement"))
+    rungs, followed = rungs + [_RAFT_RUNG] * bool(case.raft), ("pile_head_stress", "settlement")
+    if case.raft_bends:  # its own values climb from the plate on springs, and all others from the formula
+        rungs = [replace(rung, only=[name for name in VALUES if name not in FOLLOWED]) for rung in rungs]
+        return Ladder(rungs + rungs_to(RAFT), FAMILY, (*followed, *FOLLOWED))
+    return Ladder(rungs, FAMILY, followed)

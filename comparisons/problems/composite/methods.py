@@ -1,7 +1,7 @@
 """The methods for composite ground."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 
 import analytic
 from analytic.composite.composite_modulus import depth_warnings
@@ -9,6 +9,7 @@ from cases.composite.case import CompositeGround
 from cases.errors import OutOfScopeError
 from cases.results.solution import Solution
 from comparisons.checking.problem import SERIES, Method, Refinement, Setting, per_load
+from comparisons.problems.bending_raft import on_springs
 from fem.composite.columns import CompositeColumns
 from fem.composite.raft import NEEDS_RAFT, CompositeRaft
 from fem.composite.rungs import Rung
@@ -80,7 +81,7 @@ def _raft_warnings(case: CompositeGround) -> Iterator[str]:
             f"its {case.pile_count:,} piles take {ratio:.1%} of the raft, and the cell's pile takes "
             f"{case.replacement_ratio:.1%}, so it and the formulas are of different layouts; {mend}."
         )
-    reach = case.pile.length + _FELT * case.raft.sides.min()
+    reach = case.pile.length + _FELT * case.raft.rectangle.min()
     if case.rigid_base is None and case.substratum is None and depth < reach:
         yield (
             f"the ground is taken as rigid below {depth:g} m, where the listed soil ends, but the raft is felt to "
@@ -113,8 +114,16 @@ def _solver(rung: Rung, case: CompositeGround, setting: Setting) -> Callable[[fl
     return cell.solve
 
 
+_under_a_plate = lru_cache(maxsize=3)(CompositeRaft)
+"""The plate on springs uses the same three meshes."""
+
+
+def _whole_raft(case: CompositeGround, setting: Setting) -> CompositeRaft:
+    return (_under_a_plate if case.raft_bends else CompositeRaft)(case, setting.level, field=setting.is_reported)
+
+
 def _raft_solver(case: CompositeGround, setting: Setting) -> Callable[[float], Solution]:
-    return CompositeRaft(case, setting.level, field=setting.is_reported).solve
+    return _whole_raft(case, setting).solve
 
 
 _RUNG_METHODS = tuple(
@@ -184,6 +193,7 @@ METHODS = (
         main=False,
     ),
     *_RUNG_METHODS,
+    on_springs(_whole_raft),
     Method(
         RAFT,
         "Whole raft",
@@ -191,7 +201,7 @@ METHODS = (
         _raft_solver,
         Refinement.of_reference(*_WATCHED, slow=lambda case: case.pile_count >= _MANY_PILES),
         limits=(
-            f"It takes up to {MOST_PILES:,} piles under a smooth, rigid raft. Soil and cushion stay elastic, and the "
+            f"It takes up to {MOST_PILES:,} piles under a smooth raft. Soil and cushion stay elastic, and the "
             "cushion does not arch. Its stresses, penetrations and profiles are means over all the piles.",
         ),
         unsuited=lambda case: None if case.raft else NEEDS_RAFT,

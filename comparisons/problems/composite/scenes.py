@@ -12,8 +12,16 @@ from cases.composite.case import CompositeGround
 from cases.results.solution import Solution
 from cases.schema.measures import DISPLACEMENT, STRESS, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
-from comparisons.drawing.ground_block import RAFT_STILLS, add_formula_field, block_scene, heads_of, stored_settlements
+from comparisons.drawing.ground_block import (
+    RAFT_STILLS,
+    add_formula_field,
+    block_scene,
+    heads_of,
+    stored_settlements,
+    with_plate,
+)
 from comparisons.drawing.scenes import Scene, Solid, State, settled, settlement_stills
+from comparisons.problems.bending_raft import WINKLER
 from comparisons.problems.composite.methods import FAMILY, RAFT, formula_of
 from meshes import grid
 from meshes.revolve import revolve
@@ -91,7 +99,7 @@ def _whole_raft(comparison: ComparisonRecord, case: CompositeGround) -> Scene:
         (formula, r.load): (each * r.profiles["axial_force"][0], each * r.profiles["pile_settlement"][0])
         for r in comparison.at_drawn_loads(formula)
     }
-    results, heads = comparison.with_meshes(RAFT), {**heads, **heads_of(comparison, [RAFT])}
+    results, heads = comparison.with_meshes(RAFT), {**heads, **heads_of(comparison, [WINKLER, RAFT])}
     caption = "The ground under and around the raft, whose rim is marked. The cushion is not drawn."
     return block_scene(
         case, RAFT, results[0].mesh, stored_settlements(results, RAFT, formula), heads, caption, RAFT_STILLS
@@ -102,7 +110,7 @@ def scenes(comparison: ComparisonRecord) -> Iterator[Scene]:
     """The ground under any whole raft, then the cell from its richest rung down."""
     assert isinstance(comparison.case, CompositeGround)
     if comparison.with_meshes(RAFT):
-        yield _whole_raft(comparison, comparison.case)
+        yield with_plate(comparison, _whole_raft(comparison, comparison.case))
     lower = [name for name in comparison.results if name.startswith(f"{FAMILY}/")][:-1]
     for rung in FAMILY, *reversed(lower):
         yield from _cell(comparison, rung)

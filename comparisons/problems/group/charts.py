@@ -28,6 +28,8 @@ from comparisons.drawing.display import Display, load_text
 from comparisons.drawing.piles import MOST_VECTOR, plan
 from comparisons.drawing.raft_charts import raft_charts
 from comparisons.problems.group.envelope import envelopes
+from comparisons.problems.group.frame_methods import FRAME
+from comparisons.problems.group.frame_results import frame_charts
 from comparisons.problems.group.methods import BONDED, COUPLED, FORMULA, LAYERED
 
 
@@ -43,7 +45,7 @@ def _first_of(comparison: ComparisonRecord, load: float, *names: str) -> tuple[s
 
 def richest(comparison: ComparisonRecord, load: float) -> tuple[str, Result] | None:
     """The continuum's result, or else that of the formula which sees the layers."""
-    return _first_of(comparison, load, COUPLED, LAYERED)
+    return _first_of(comparison, load, COUPLED, FRAME, LAYERED)
 
 
 def continuum(comparison: ComparisonRecord, load: float) -> tuple[str, Result] | None:
@@ -133,7 +135,7 @@ def _envelope(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]
 
 
 def _drag(comparison: ComparisonRecord, load: float, display: Display) -> Iterator[Chart]:
-    results = {name: comparison.at(name, load) for name in (LAYERED, COUPLED)}
+    results = {name: comparison.at(name, load) for name in (FRAME, LAYERED, COUPLED)}
     if tables := {name: r.tables["dragged_pile"] for name, r in results.items() if r and "dragged_pile" in r.tables}:
         labels = (display.label(Quantity(*axis)) for axis in (("Axial force", FORCE), ("Depth", LENGTH)))
         axes = new_axes(*labels, downward=True)
@@ -153,11 +155,12 @@ def charts(comparison: ComparisonRecord, display: Display) -> Iterator[Chart]:
     case, load = comparison.case, comparison.governing_load
     assert isinstance(case, PileGroup) and load is not None
     shown = dict(filter(None, (leading(comparison, load), richest(comparison, load))))
-    for name in ("pile_loads", "pile_settlements")[: 2 if case.group.cap == "flexible" else 1]:
-        for index, (method, result) in enumerate(shown.items()):
+    for name in ("pile_loads", "pile_settlements" if case.group.cap == "flexible" else "largest_moments"):
+        for index, (method, result) in enumerate(each for each in shown.items() if name in each[1].values):
             yield group_plan(case, method, result, name, display, f"-{method}" * index)
     yield from raft_charts(comparison, COUPLED, LAYERED, display)
     yield from _envelope(comparison, display)
+    yield from frame_charts(comparison, display)
     yield from _drag(comparison, load, display)
     yield from _interaction(comparison, case, load, display)
     if case.load_test:

@@ -7,9 +7,10 @@ import numpy as np
 
 from cases.group.case import PileGroup
 from cases.group.quantities import VALUES
-from cases.schema.measures import DISPLACEMENT, FORCE, ROTATION, Quantity
+from cases.schema.measures import DISPLACEMENT, FORCE, MOMENT, ROTATION, Quantity
 from comparisons.checking.design import LEAST_SLOPE, NEGLIGIBLE, DesignQuantity, Estimate, error_in, largest
 from comparisons.checking.records import Result
+from comparisons.problems.bending_raft import plate_design
 from comparisons.problems.group.methods import COUPLED, LAYERED
 
 _POINTS = ("pile_settlements", "centre_settlement", "edge_settlement", "corner_settlement")
@@ -45,13 +46,21 @@ def _axial_force(result: Result) -> Estimate | None:
 
 
 def design(case: PileGroup) -> Iterator[DesignQuantity]:
-    """A rigid cap is told by its centroid's movement and its tilt, and a flexible one by its extremes."""
-    rigid, of = case.group.cap == "rigid", partial(DesignQuantity, models=(COUPLED, LAYERED))
+    """A rigid cap is told by its centroid's movement and its tilt, and any other by its extremes."""
+    models = (COUPLED, LAYERED) if case.is_axial else (COUPLED,)
+    rigid, of = case.group.cap == "rigid" and not case.raft_bends, partial(DesignQuantity, models=models)
+    if case.bends:
+        yield of("sway", VALUES["sway"], "sway")
+        yield of("twist", VALUES["twist"], "twist", sense=0, negligible=LEAST_SLOPE)
+        yield of("moment", Quantity("Pile moment", MOMENT), "max_pile_moment")
+        yield of("shear", Quantity("Pile shear", FORCE), "max_pile_shear")
+    yield from plate_design(case, models)
     if rigid:
         yield of("settlement", VALUES["settlement"], "settlement")
         yield of("uplift", Quantity("Uplift", DISPLACEMENT), "settlement", sense=-1)
     else:
-        yield of("settlement", Quantity("Largest settlement", DISPLACEMENT), "settlement", read=largest(*_POINTS))
+        if not case.raft_bends:
+            yield of("settlement", Quantity("Largest settlement", DISPLACEMENT), "settlement", read=largest(*_POINTS))
         yield of("uplift", Quantity("Largest uplift", DISPLACEMENT), "settlement", sense=-1, read=_least_settlement)
     differential = Quantity("Differential settlement", DISPLACEMENT)
     yield of("differential_settlement", differential, "differential_settlement", read=_differential, on_request=rigid)
@@ -60,6 +69,12 @@ def design(case: PileGroup) -> Iterator[DesignQuantity]:
     yield of("tension", Quantity("Pile tension", FORCE), "min_pile_load", sense=-1)
     yield of("drag_load", VALUES["drag_load"], "drag_load")
     with_drag = Quantity("Axial force with drag", FORCE)
-    yield of("axial_force", with_drag, "max_pile_load", read=_axial_force, on_request=not case.soil_movement)
+    yield of(
+        "axial_force",
+        with_drag,
+        "max_pile_load",
+        read=_axial_force,
+        on_request=not (case.soil_movement or case.surcharges),
+    )
     slight = NEGLIGIBLE * max(case.loads) / case.raft.area if case.raft else 0.0
     yield of("contact_pressure", VALUES["contact_pressure"], "contact_pressure", negligible=slight)

@@ -8,6 +8,7 @@ from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
 from comparisons.drawing.display import Display, load_text, percent
 from comparisons.problems.group.charts import leading, richest
+from comparisons.problems.group.frame_results import frame_findings
 from comparisons.problems.raft_findings import raft_findings
 
 
@@ -45,7 +46,8 @@ def _drag(comparison: ComparisonRecord, method: str, display: Display) -> Iterat
 
 
 def findings(comparison: ComparisonRecord, display: Display) -> Iterator[str]:
-    """How near the group is to failure, where its drag peaks, and how a raft behaves."""
+    """How near the group is to failure, where its drag peaks, and how a raft or a frame behaves."""
+    yield from frame_findings(comparison, display)
     load = comparison.governing_load
     if load is not None and (first := leading(comparison, load)) and "capacity" in first[1].values:
         yield from _capacity(comparison, *first, display)

@@ -9,16 +9,23 @@ import numpy as np
 from analytic.group.approximate import ApproximateHybrid
 from analytic.group.hybrid import Hybrid
 from analytic.group.layered import Layered
+from analytic.group.raft.bending_raft import unsuited as not_for_layered
 from analytic.group.randolph import Randolph
 from analytic.group.randolph import unsuited as not_for_randolph
 from analytic.group.summing.interaction import MOST_DIRECT
+from cases.group.bending import beyond_axial
 from cases.group.case import NEEDS_SPRINGS, PileGroup
+from cases.group.frame.piles import kinds_of
 from cases.results.solution import Solution
 from comparisons.checking.comparison_record import MOST_DRAWN, prominence
 from comparisons.checking.problem import Method, Refinement, Setting
+from comparisons.problems.bending_raft import on_springs
+from comparisons.problems.group import frame_methods
+from comparisons.problems.group.frame_methods import bends_in_the_ground
 from fem.foundation.limits import MOST_PILES
 from fem.group.bonded_pile import BondedPile
 from fem.group.coupled import CoupledPiles, require_size
+from fem.group.frame.limits import MOST_BEAMS
 from fem.group.lone_pile import LonePile
 from fem.group.rungs import Rung
 
@@ -34,12 +41,15 @@ _QUICK_BY_FACTORS, _QUICK_BY_SEGMENTS = 2_000, 40
 """Piles for which one more load takes under a tenth of a second: with one unknown a pile, and with many."""
 _RAFT_YIELDS = 0.6
 """Of the capacity. A solid of yielding clay under a piled raft agrees with elastic ground at 49%, and not at 70%."""
-_OF_REFERENCE = Refinement.of_reference("settlement", "max_pile_load", "drag_load", "raft_share")
+_OF_REFERENCE = Refinement.of_reference(
+    "settlement", "max_pile_load", "drag_load", "raft_share", "sway", "max_pile_moment"
+)
 
 _GROUP_LIMITS = (
     "The piles are vertical, and carry axial force only. The cap is clear of the ground, unless it is a raft.",
     "The soil between the piles stays elastic, so the capacity leaves out block failure, and consolidation is ignored.",
 )
+_NO_LIMIT = "Soil with no p-y law never yields sideways here, which errs unsafe: real piles sway and bend more. "
 _HALF_SPACE = (
     "It takes equal piles in ground that stands still, and no raft. The interaction is that of a half-space, which "
     "misses a rigid base and any change of soil below the tips."
@@ -66,8 +76,8 @@ def rung_name(rung: Rung) -> str:
 
 
 def for_the_papers_methods(case: PileGroup) -> bool:
-    """Whether the piles are equal, the ground stands still and the cap is clear of it."""
-    return case.size_count == 1 and not (case.soil_movement or case.raft)
+    """Whether the piles are equal and vertical, the ground stands still and the cap is clear of it."""
+    return case.size_count == 1 and not (case.soil_movement or case.raft or beyond_axial(case))
 
 
 def rungs(case: PileGroup) -> list[Rung]:
@@ -89,6 +99,16 @@ def _off_the_ladder(rung: Rung, case: PileGroup) -> str | None:
     return _needs_springs(case)
 
 
+def _axial(method: Method) -> Method:
+    """A method for axial force alone. Where the piles bend, it runs only on request or for want of p-y laws."""
+
+    def unsuited(case: PileGroup) -> str | None:
+        keys = beyond_axial(case)
+        return f"is for axial force in vertical piles, and the case has {keys[0]}" if keys else method.unsuited(case)
+
+    return replace(method, unsuited=unsuited, default=lambda case: case.is_axial)
+
+
 def _unreinforced(case: PileGroup) -> Iterator[str]:
     if case.raft and case.group.cap == "rigid" and case.group.count > MOST_DIRECT:
         yield (
@@ -98,22 +118,43 @@ def _unreinforced(case: PileGroup) -> Iterator[str]:
 
 
 def _continuum_bias(case: PileGroup) -> str:
-    """Where a load is near a raft's capacity, or is more than all the shafts can carry."""
-    cap = case.cap()
-    if case.raft and any(load > 0 and cap.load_factor(load) < 1 / _RAFT_YIELDS for load in case.loads):
+    """Where a load is near a raft's capacity or is more than the shafts carry, and where soil cannot yield sideways."""
+    cap = case.cap() if case.raft and case.raft.bears else None
+    if cap and any(load > 0 and cap.load_factor(load) < 1 / _RAFT_YIELDS for load in case.loads):
         return (
             f"A load is over {_RAFT_YIELDS:.0%} of the capacity. Real ground then yields, and this elastic ground errs "
             "unsafe: it settled 19% less than a 3D solid at 70%, and 50% less at 80%."
         )
-    slips = case.group.count > 1 and max(case.loads) > np.mean(cap.tension) * case.group.count
-    return "With its shafts slipping, that continuum may settle up to about 4% less than a 3D solid." * bool(slips)
+    if beyond_axial(case):
+        shafts = sum(len(kind.piles) * kind.straightened.pile_limits()[1] for kind in kinds_of(case))
+    else:
+        shafts = float(np.mean(case.cap().tension)) * case.group.count
+    slips = case.group.count > 1 and max(case.loads) > shafts
+    slipping = "With its shafts slipping, that continuum may settle up to about 4% less than a 3D solid." * bool(slips)
+    return _NO_LIMIT * bool(bends_in_the_ground(case) and case.lacks_laws) + slipping
+
+
+def _model(rung: Rung, case: PileGroup, level: int, field: bool) -> CoupledPiles:
+    require_size(case, level)
+    is_continuum = rung >= rungs(case)[-1] and case.size_count == 1
+    return CoupledPiles(case, level, bonded=_bonded(case, level) if is_continuum else None, rung=rung, field=field)
+
+
+_under_a_plate = lru_cache(maxsize=3)(_model)
+"""The plate on springs uses the same three meshes."""
+
+
+def _built(rung: Rung, case: PileGroup, setting: Setting) -> CoupledPiles:
+    return (_under_a_plate if case.raft_bends else _model)(rung, case, setting.level, setting.is_reported)
 
 
 def _coupled(rung: Rung, case: PileGroup, setting: Setting) -> Callable[[float], Solution]:
-    require_size(case, setting.level)
-    is_continuum = rung >= rungs(case)[-1] and case.size_count == 1
-    bonded = _bonded(case, setting.level) if is_continuum else None
-    return CoupledPiles(case, setting.level, bonded=bonded, rung=rung, field=setting.is_reported).solve
+    return _built(rung, case, setting).solve
+
+
+def _continuum(case: PileGroup, setting: Setting) -> Callable[[float], Solution]:
+    build = frame_methods.in_the_ground if bends_in_the_ground(case) else partial(_coupled, Rung.SUBSTRATUM)
+    return build(case, setting)
 
 
 def _lone_bonded(case: PileGroup, setting: Setting) -> Callable[[float], Solution]:
@@ -131,7 +172,7 @@ def _rung(rung: Rung) -> Method:
     )
 
 
-METHODS = (
+_FOR_AXIAL_FORCE = (
     Method(
         FORMULA,
         "Interaction factors",
@@ -160,10 +201,12 @@ METHODS = (
         limits=(
             "Its factors are those of two elastic piles pressed down. They overstate the settlement of end-bearing "
             "groups, understate their rise in uplift, and miss how piles shield each other from drag.",
-            "A rigid raft takes its load from a Ritz solution in which every pile is of the mean size.",
+            "A rigid raft takes its load from a Ritz solution in which every pile is of the mean size. One that "
+            "bends is a Ritz series over every pile's segments, and gives no shear.",
         ),
         warnings=_unreinforced,
-        quick=lambda case: case.group.count <= _QUICK_BY_FACTORS,
+        unsuited=not_for_layered,
+        quick=lambda case: case.group.count <= _QUICK_BY_FACTORS and not case.raft_bends,
     ),
     Method(
         RANDOLPH,
@@ -185,28 +228,37 @@ METHODS = (
         unsuited=_needs_springs,
     ),
     *map(_rung, Rung),
+)
+_BONDED = Method(
+    BONDED,
+    "Lone bonded pile",
+    "One elastic pile bonded to the layered ground, which gives Su, α and the ground's settlement for any group.",
+    _lone_bonded,
+    Refinement(),
+    main=False,
+)
+METHODS = (
+    *frame_methods.ON_SPRINGS,
+    on_springs(partial(_built, Rung.SUBSTRATUM)),
+    *map(_axial, _FOR_AXIAL_FORCE),
+    frame_methods.WITH_MULTIPLIERS,
     Method(
         COUPLED,
         "Continuum",
-        "The continuum: every pile as a bar in the meshed, layered ground, with local slip up to each law's limit.",
-        partial(_coupled, Rung.SUBSTRATUM),
+        "The continuum: every pile as a bar or a beam in the meshed, layered ground, with slip up to each law's limit.",
+        _continuum,
         _OF_REFERENCE,
         limits=(
-            f"It takes up to {MOST_PILES:,} piles. Each has its borehole under its own forces, but between piles "
-            "the ground is whole.",
-            "A raft is smooth, and either rigid or perfectly flexible. A real one lies between the two.",
+            f"It takes up to {MOST_PILES:,} piles, or {MOST_BEAMS:,} that bend. Each has its borehole under its own "
+            "forces, but between piles the ground is whole.",
+            "A raft is smooth. One that bends stays elastic, rests on pinned heads, and has no building to stiffen it.",
         ),
-        unsuited=_needs_springs,
+        unsuited=frame_methods.not_in_the_ground,
         bias=_continuum_bias,
-        same_as=lambda case: rung_name(rungs(case)[-1]),
-        quick=lambda case: case.group.count <= _QUICK_BY_SEGMENTS and case.size_count == 1 and not case.raft,
+        same_as=lambda case: None if bends_in_the_ground(case) else rung_name(rungs(case)[-1]),
+        quick=lambda case: (
+            case.group.count <= _QUICK_BY_SEGMENTS and case.size_count == 1 and not (case.raft or case.bends)
+        ),
     ),
-    Method(
-        BONDED,
-        "Lone bonded pile",
-        "One elastic pile bonded to the layered ground, which gives Su, α and the ground's settlement for any group.",
-        _lone_bonded,
-        Refinement(),
-        main=False,
-    ),
+    _axial(_BONDED),
 )

@@ -21,8 +21,10 @@ from comparisons.drawing.ground_block import (
     heads_of,
     plan_and_depths,
     stored_settlements,
+    with_plate,
 )
 from comparisons.drawing.scenes import Scene, Stills, settlement_stills
+from comparisons.problems.group.frame_scene import frame_scene
 from comparisons.problems.group.methods import COUPLED, FORMULA, LAYERED
 from fem.group.ground_field import GroupGround
 from meshes.block import block_mesh, depth_lines, plan_lines
@@ -35,11 +37,12 @@ _ACROSS = 10
 
 def _block(case: PileGroup) -> meshio.Mesh:
     """It reaches half a pile's length, or half the foundation's width, beside the piles and below them."""
-    sides = case.raft.sides if case.raft else 2 * np.abs(case.pile_points).max(axis=0) + 5 * case.diameters.max()
+    points = case.group.at_ground()
+    sides = case.raft.sides if case.raft else 2 * np.abs(points).max(axis=0) + 5 * case.diameters.max()
     margin = max(case.deepest_tip, sides.min()) / 2
     bottom = min(case.deepest_tip + margin, case.rigid_base or np.inf)
-    x, y = (plan_lines(side, along, margin, _ACROSS) for side, along in zip(sides, case.pile_points.T, strict=True))
-    depths = depth_lines(np.unique(case.lengths), bottom, case.elastic_layers(bottom)[0][:-1], case.diameters.min())
+    x, y = (plan_lines(side, along, margin, _ACROSS) for side, along in zip(sides, points.T, strict=True))
+    depths = depth_lines(np.unique(case.tip_depths), bottom, case.elastic_layers(bottom)[0][:-1], case.diameters.min())
     return block_mesh(x, y, depths, case)
 
 
@@ -47,6 +50,8 @@ def _under_a_raft(comparison: ComparisonRecord, case: PileGroup) -> tuple[meshio
     if meshed := comparison.with_meshes(COUPLED):
         return meshed[0].mesh, stored_settlements(meshed, COUPLED, LAYERED)
     plan, depths = plan_and_depths(block := _block(case))
+    if case.raft_bends:
+        return block, {}
     ground, results = RaftGround.down_to(case, depths), comparison.at_drawn_loads(LAYERED)
     return block, {(LAYERED, r.load): ground.settlement(plan, r.load, r.values["pile_loads"]).ravel() for r in results}
 
@@ -73,7 +78,7 @@ def add_fields(comparison: ComparisonRecord) -> None:
     def field(formula: Result, points: Array, depths: Array) -> Array:
         return ground_to(tuple(depths)).settlement(points, formula.load, formula.values["pile_loads"])
 
-    if case.raft:
+    if case.raft and not case.raft_bends:
         add_formula_field(comparison, COUPLED, LAYERED, field)
 
 
@@ -81,13 +86,16 @@ def scenes(comparison: ComparisonRecord) -> Iterator[Scene]:
     """The continuum, or the formulas alone where it did not run."""
     case = comparison.case
     assert isinstance(case, PileGroup)
+    if case.bends and (scene := frame_scene(comparison, case, _block(case))):
+        yield scene
+        return
     sharing = [name for name in comparison.results if any(map(has_heads, comparison.at_drawn_loads(name)))]
-    formulas = [name for name in sharing if comparison.method(name).refinement is None]
+    formulas = [name for name in sharing if comparison.method(name).is_formula]
     if not ((reference := COUPLED if COUPLED in sharing else None) or formulas):
         return
     caption = "The piles in the ground, with x and y from their centroid."
     caption += " The raft's rim is marked." if case.raft else " Within a diameter of a pile, the field is smoothed."
-    if {FORMULA, LAYERED} & set(formulas):
+    if {FORMULA, LAYERED} & set(formulas) and not case.raft_bends:
         caption += (
             " A formula's ground is the sum of the elastic bowls of its loads. That leaves out slip, and how the piles "
             "hold up the ground between them, so it may be further out than the formula's piles are."
@@ -95,4 +103,4 @@ def scenes(comparison: ComparisonRecord) -> Iterator[Scene]:
     stills = (RAFT_STILLS if case.raft else _STILLS) | _OF_PILES
     block, settlements = (_under_a_raft if case.raft else _around_the_piles)(comparison, case)
     heads = heads_of(comparison, filter(None, [*formulas, reference]))
-    yield block_scene(case, reference, block, settlements, heads, caption, stills)
+    yield with_plate(comparison, block_scene(case, reference, block, settlements, heads, caption, stills))

@@ -12,8 +12,8 @@ import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
 from cases.arrays import Array
+from cases.beams.winkler import WinklerBeam
 from cases.lateral.case import PROFILES, VALUES, LateralPile
-from cases.lateral.winkler import WinklerBeam
 from cases.results.solution import Solution
 from comparisons.checking.problem import VERIFICATION_TOLERANCE, Ladder, Pairing, Rung
 from comparisons.problems.lateral.methods import (

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from cases.arrays import Array
+from cases.beams.winkler import WinklerBeam
 from cases.lateral.case import LateralPile
-from cases.lateral.winkler import WinklerBeam
 from cases.results.solution import Solution
 
 

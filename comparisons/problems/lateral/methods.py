@@ -5,18 +5,18 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from analytic.lateral.arching import ito_matsui
+from analytic.beams.arching import ito_matsui
 from analytic.lateral.passive_pile import zhu2013
 from cases.arrays import Array
+from cases.beams.winkler import WinklerBeam
 from cases.errors import NoSolutionError
 from cases.lateral.case import LateralPile
-from cases.lateral.winkler import WinklerBeam
 from cases.results.solution import Solution
 from comparisons.checking.problem import SERIES, Method, Refinement, Setting, per_load
 from comparisons.problems.lateral.curves import with_curves
+from fem.beams.ground import SidewaysGround
 from fem.lateral.arching.depths import NEEDS_SURCHARGE, PlanSections
 from fem.lateral.beam import LateralBeam
-from fem.lateral.continuum.ground import SidewaysGround
 from fem.lateral.continuum.pile import LateralContinuum, springs_in_moving_ground
 
 FORMULA, BEAM, FLOW_FORMULA = "zhu2013", "fe-1d", "ito-matsui"

@@ -1,22 +1,20 @@
 """A lateral pile in 3D: bent by each method, with its neighbours, the fills and the ground."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 import meshio
 import numpy as np
-from scipy.interpolate import interpn
 
 from cases.arrays import Array
 from cases.lateral.case import PROFILES, LateralPile
 from cases.schema.measures import DISPLACEMENT, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.records import Result
-from comparisons.drawing.scenes import FILL_REGION, Scene, Solid, State, Stills
+from comparisons.drawing.fills import fill_solids
+from comparisons.drawing.scenes import Scene, Solid, State, Stills
 from comparisons.problems.lateral.checks import beam_of
 from comparisons.problems.lateral.methods import BEAM, CONTINUA, FORMULA, MOVEMENT
-from comparisons.problems.lateral.section import fill_heights
-from meshes.block import block_lines, block_mesh, upright
+from meshes.block import block_mesh, upright
 from meshes.prisms import prisms
 from meshes.volume import UPWARD
 
@@ -35,8 +33,6 @@ _STILLS: Stills = {
 }
 _MOST_NEIGHBOURS = 8
 """Drawn on each side of the pile that is reported."""
-
-States = Mapping[tuple[str, float], State]
 
 
 def _along_x(displacement: Array) -> Array:
@@ -67,22 +63,6 @@ def _piles(case: LateralPile, results: Mapping[tuple[str, float], Result], half:
             )
 
 
-def _fills(case: LateralPile, block: meshio.Mesh, ground: States) -> Iterator[Solid]:
-    """The part of each surcharge that stands on the block, and rides on it."""
-    x, y, depths = block_lines(block)
-    for fill, heights in zip(case.surcharges, fill_heights(case), strict=True):
-        half = fill.length / 2 if fill.length else np.inf
-        across = np.unique(x.clip(max(-fill.distance - fill.width, x[0]), max(-fill.distance, x[0])))
-        along = np.unique(y.clip(*np.clip([fill.offset - half, fill.offset + half], y[0], y[-1])))
-        if len(across) > 1 and len(along) > 1 and any(heights):
-            volume = upright(block_mesh(across, along, np.array([0.0, 1.0]), case))
-            points = volume.points.copy()
-            points[:, 2] = (1 + points[:, 2]) * np.interp(-points[:, 0] - fill.distance, (0, fill.width), heights)
-            surfaces = {key: s.displacement[:: len(depths)].reshape(len(x), len(y), 3) for key, s in ground.items()}
-            states = {key: State({}, interpn((x, y), moved, points[:, :2])) for key, moved in surfaces.items()}
-            yield Solid("fill", replace(volume, points=points, regions=np.full(len(volume.cells), FILL_REGION)), states)
-
-
 def _plain_block(case: LateralPile) -> meshio.Mesh:
     """For a method that has no ground of its own. It shows the fills as far as two pile lengths away."""
     size = max(case.pile.length, 4 * case.pile.diameter)
@@ -107,7 +87,11 @@ def _scene(comparison: ComparisonRecord, case: LateralPile, reference: str | Non
     ground = {key: State({}, key[1] * given) for key in results if key[0] in (FORMULA, BEAM)}
     ground |= {(str(reference), result.load): _ground_state(result.mesh) for result in meshed}
     volume, piles = upright(block), list(_piles(case, results, block.points[:, 1].max()))
-    solids = Solid("ground", volume, ground, volume.creases()), *piles, *_fills(case, block, ground)
+    solids = (
+        Solid("ground", volume, ground, volume.creases()),
+        *piles,
+        *fill_solids(case, case.surcharges, block, ground),
+    )
     caption = "The pile in the ground. The load acts along x."
     caption += " Its neighbours are drawn bent like it, and have no values of their own." * (len(piles) > 1)
     caption += (

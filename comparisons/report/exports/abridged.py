@@ -8,6 +8,7 @@ import numpy as np
 
 from cases.parts.case import Case
 from cases.parts.loads import load_name
+from cases.parts.rafts.results import FIELDS
 from comparisons.checking.comparison_record import MOST_DRAWN, ComparisonRecord
 from comparisons.checking.records import Check, Result
 from comparisons.checking.verdicts import worst
@@ -76,7 +77,10 @@ def without_readings(comparison: ComparisonRecord) -> ComparisonRecord:
 
 
 def _of_many(comparison: ComparisonRecord, method: str) -> Iterator[Result]:
-    """A load case that is not drawn loses its profiles and any table that all have alike. A rung keeps its headline."""
+    """A load case that is not drawn loses its profiles, a raft's fields and any table that all have alike.
+
+    A rung keeps its headline.
+    """
     results = comparison.results[method]
     first, is_main = results[0], comparison.is_main(method)
 
@@ -84,7 +88,7 @@ def _of_many(comparison: ComparisonRecord, method: str) -> Iterator[Result]:
         tables = (result.tables.get(name, {}) for result in results)
         return all(np.array_equal(each.get(key, ()), own) for each in tables for key, own in first.tables[name].items())
 
-    shared = set(filter(is_shared, first.tables))
+    shared = {FIELDS, *filter(is_shared, first.tables)}
     for result in results:
         if result is first or result.load in comparison.drawn_loads:
             yield result

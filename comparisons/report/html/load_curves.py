@@ -142,10 +142,10 @@ def _raised_load_case(comparison: ComparisonRecord, display: Display) -> Iterato
     case, name = comparison.case, _leading_value(comparison)
     if curves := [curve for curve in comparison.curves if curve.load_case and name in curve.values]:
         quantity, load_case = quantity_of(case, name), curves[0].load_case
-        axes = new_axes(f"Share of load case {load_case!s:.30}", display.label(quantity), downward=True)
+        axes = new_axes(f"Share of load case {load_case!s:.30}", display.label(quantity), downward="settlement" in name)
         for curve in curves:
             plot_curve(axes, case, curve, name, display, method_style(comparison, curve.method))
-        caption = f"{quantity.label} as load case {load_case} is raised, with its moments in proportion."
+        caption = f"{quantity.label} as load case {load_case} is raised, with all its components in proportion."
         yield Chart(f"load-{name}-raised", caption, from_the_origin(axes), "Load cases")
 
 

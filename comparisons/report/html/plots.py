@@ -1,6 +1,7 @@
 """The plots that every problem gets: depth profiles and convergence."""
 
 from collections.abc import Iterator
+from itertools import cycle
 
 import numpy as np
 
@@ -59,7 +60,8 @@ def convergence_plots(comparison: ComparisonRecord, load: float) -> Iterator[Cha
         if result is None or refinement is None:
             continue
         axes, slope = new_axes("Element size, relative to the finest", "Change from the coarser mesh [%]"), None
-        for index, name in enumerate(comparison.headline):
+        given = (name for name in comparison.headline if name in result.values)
+        for name, marker, colour in zip(given, cycle(MARKERS), cycle(COLOURS)):
             error, size = result.mesh_errors.get(name), np.abs(result.values.get(name) or 0.0)
             if error is None or error.order is None or not size or not all(error.changes):
                 continue
@@ -71,8 +73,8 @@ def convergence_plots(comparison: ComparisonRecord, load: float) -> Iterator[Cha
             axes.plot(
                 sizes,
                 changes,
-                marker=MARKERS[index],
-                color=COLOURS[index],
+                marker=marker,
+                color=colour,
                 label=label + ("" if error.regular else ", irregular"),
             )
             slope = slope or (sizes, 0.5 * changes[-1] * sizes**refinement.order)

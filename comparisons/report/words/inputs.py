@@ -15,6 +15,7 @@ from comparisons.report.words.tables import Table
 
 _LONGEST_LIST = 12
 _SHOWN_ELSEWHERE = ("layers", "observations", "format", "title", "problem", "load_cases", "fitted", "report")
+_ON_ONE_ROW = re.compile(r"(raft\.(?:columns|walls)\[\d+])\.(.*)")
 _WORDS = {"poisson": "Poisson's ratio", "lateral.law": "p-y law", "shaft.law": "Shaft law"}
 _WORDS |= {f"lateral.{symbol}": symbol for symbol in ("m", "n", "z0", "j")}
 _ACTIONS = {
@@ -50,13 +51,15 @@ def title_block(case: Case) -> dict[str, str]:
 
 def inputs_table(case: Case, display: Display, given: bool) -> Table:
     """The inputs that the case gives, or the defaults that stand for the rest, apart from its layers."""
-    rows = [
-        [entry.path, input_text(entry, display)]
-        for entry in entries(case)
-        if entry.given == given and not entry.path.startswith(_SHOWN_ELSEWHERE)
-        if given or entry.path != "loads"
-    ]
-    return Table("Given" if given else "Defaults", ["Input", "Value"], rows)
+    rows = defaultdict(list)
+    for entry in (each for each in entries(case) if each.given == given and not each.path.startswith(_SHOWN_ELSEWHERE)):
+        if part := _ON_ONE_ROW.fullmatch(entry.path):
+            rows[part[1]].append(f"{part[2]} {input_text(entry, display)}")
+        elif given or entry.path != "loads":
+            rows[entry.path].append(input_text(entry, display))
+    return Table(
+        "Given" if given else "Defaults", ["Input", "Value"], [[key, "; ".join(row)] for key, row in rows.items()]
+    )
 
 
 def load_cases_table(case: Case, loads: Sequence[float], display: Display) -> Table:
@@ -64,7 +67,7 @@ def load_cases_table(case: Case, loads: Sequence[float], display: Display) -> Ta
     given = getattr(case, "load_cases", None) or ()
     columns = _ACTIONS | {name: each for name, each in _SIDEWAYS.items() if any(getattr(row, name) for row in given)}
     rows = [
-        [load.name, *(display.number(getattr(given[load.number - 1], key), q.measure) for key, q in columns.items())]
+        [load.name, *(display.number(getattr(load, key, float(load)), q.measure) for key, q in columns.items())]
         for load in loads
         if isinstance(load, NamedLoad)
     ]

@@ -21,6 +21,7 @@ _MOST_ROWS = 40
 _LONGEST_NAME = 60
 _SIGNS = (
     "Force presses down. A positive moment about x presses down the piles of larger y, and about y those of larger x."
+    " A positive torsion turns +x toward +y."
 )
 
 
@@ -48,15 +49,15 @@ def _layers(case: Case, display: Display) -> Table:
 
 def _piles(case: Case, display: Display) -> Table:
     """Each pile of a group. A lone pile is among the given inputs."""
-    piles = (
-        zip(*case.group.points().T, case.diameters, case.lengths, strict=True) if isinstance(case, PileGroup) else ()
-    )
-    rows = [
-        [str(number), *(f"{float(display.convert(each, LENGTH)):.10g}" for each in pile)]
-        for number, pile in enumerate(piles, 1)
-    ]
-    header = [display.label(Quantity(name, LENGTH)) for name in ("x", "y", "Diameter", "Length")]
-    return Table(f"Piles: {len(rows):,}", ["Pile", *header], rows, range(5))
+    if not isinstance(case, PileGroup):
+        return Table("Piles", [], [])
+    lengths = zip(("x", "y", "Diameter", "Length"), (*case.group.points().T, case.diameters, case.lengths), strict=True)
+    columns = {display.label(Quantity(name, LENGTH)): display.convert(each, LENGTH) for name, each in lengths}
+    if case.group.is_raked:
+        columns |= dict(zip(("Rake dx/dz", "Rake dy/dz"), case.group.slopes().T.round(4) + 0.0, strict=True))
+    piles = enumerate(zip(*columns.values(), strict=True), 1)
+    rows = [[str(number), *(f"{each:.10g}" for each in pile)] for number, pile in piles]
+    return Table(f"Piles: {len(rows):,}", ["Pile", *columns], rows, range(len(columns) + 1))
 
 
 def _methods(case: Case, selection: str | None) -> Table:

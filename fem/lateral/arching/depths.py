@@ -6,13 +6,13 @@ import meshio
 import numpy as np
 
 from cases.arrays import Array
+from cases.beams.winkler import WinklerBeam
 from cases.errors import OutOfScopeError
 from cases.lateral.case import LateralPile
-from cases.lateral.winkler import WinklerBeam
 from cases.parts.loads import check_load
 from cases.results.solution import Solution
+from fem.beams.passive import PassiveLoad
 from fem.lateral.arching.section import Arch, Section, Slab, flow
-from fem.lateral.passive import PassiveLoad
 from meshes.plan_section import plan_section_mesh
 
 NEEDS_SURCHARGE = "needs a surcharge and its row; give surcharges and row.spacing"

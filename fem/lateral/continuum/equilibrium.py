@@ -3,15 +3,16 @@
 from functools import partial
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import linalg
 
 from cases.arrays import Array
-from cases.lateral.winkler import RUNAWAY
-from fem.assembly import assemble_vector, one_thread
+from cases.beams.winkler import RUNAWAY
+from fem.assembly import one_thread
+from fem.beams.elements import from_bands
+from fem.beams.loading import LAST_CORRECTION, SECANT_SHARES, advance, buckling
+from fem.beams.row import Row
+from fem.beams.segments import segment_shares, summed
 from fem.foundation.springs import Bilinear, moved_to_springs
-from fem.lateral.continuum.row import Row
-from fem.lateral.elements import from_bands
-from fem.lateral.loading import LAST_CORRECTION, SECANT_SHARES, advance, buckling
 from fem.lateral.structure import Structure
 from fem.newton import Linearised, newton
 
@@ -29,15 +30,11 @@ class RowEquilibrium:
 
     def __init__(self, row: Row, pile: Structure) -> None:
         self.row, self.pile, self.beam, ground = row, pile, row.ground.beam, row.ground
-        self._piles, embedded = row.piles[:, None], np.flatnonzero(pile.depth > 0)
-        segment = ground.ends.searchsorted(pile.depth[embedded]) - 1
-        places, shape = (embedded, segment), (len(pile.depth), ground.count)
-        self.spread = sparse.csr_array((1 / ground.lengths[segment], places), shape)
+        self._piles, self.spread = row.piles[:, None], segment_shares(ground.ends, pile.depth, np.ones(len(pile.depth)))
         self.means = np.array([pile.values.forces(per_metre) for per_metre in self.spread.T.toarray()])
         self._free_means = self.means.copy()
         self._free_means[:, pile.held] = 0
-        limits = pile.weights * self.beam.springs(pile.depth).limit
-        self.limits = assemble_vector(segment, limits[embedded], ground.count)
+        self.limits = summed(self.spread, pile.weights * self.beam.springs(pile.depth).limit)
         moved = moved_to_springs(row.flexibility)
         self._ground = linalg.inv(row.flexibility - np.diag(moved))
         slopes = (self.limits > 0) / (moved.reshape(len(row.piles), -1) * self._piles)

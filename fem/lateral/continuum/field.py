@@ -2,14 +2,13 @@
 
 import meshio
 import numpy as np
-from scipy import sparse
 
 from cases.arrays import Array
 from fem.axisymmetric.sampling import sampler
 from fem.axisymmetric.symmetry import RADIAL, TANGENTIAL, VERTICAL
-from fem.lateral.continuum.fills import point_loads
-from fem.lateral.continuum.interpolation import line_weights
-from fem.lateral.continuum.row import Row
+from fem.beams.fills import point_loads
+from fem.beams.interpolation import line_weights, radial_sums
+from fem.beams.row import Row
 from meshes.block import block_mesh, depth_lines
 from meshes.grid import graded
 
@@ -38,12 +37,6 @@ class GroundField:
         self._of_fills = self._fills() if case.surcharges else 0.0
         self._of_piles = self._pile_weights()
 
-    def _radial_sums(self, distance: Array, factors: list[Array]) -> Array:
-        """Σ factor · N(distance) over each row of sources, as (factor, point in plan, radial node)."""
-        at_sources, rows = line_weights(self._ground.radii, distance.ravel()), np.arange(len(distance) + 1)
-        layout = np.arange(distance.size), rows * distance.shape[1]
-        return np.array([(sparse.csr_array((factor.ravel(), *layout)) @ at_sources).toarray() for factor in factors])
-
     def _fills(self) -> Array:
         """As (point in plan, depth, component), from a point load on the same mesh with no harmonic.
 
@@ -54,9 +47,9 @@ class GroundField:
         nodal = solver.solve(sampler(body, 0.0, 0.0).toarray()[0]).reshape(*ground.response.shape[:2], 2)
         outward, downward = (self._down @ nodal[..., direction] for direction in (RADIAL, VERTICAL))
         sums = np.zeros((3, len(self._plan), outward.shape[1]))
-        for x, y, forces in point_loads(case, self._plan, ground.side, _FILL_POINTS):
+        for x, y, forces in point_loads(case.surcharges, case.pile.diameter, self._plan, ground.side, _FILL_POINTS):
             distance = np.hypot(x, y)
-            sums += self._radial_sums(distance, [-forces * x / distance, -forces * y / distance, forces])
+            sums += radial_sums(ground.radii, distance, [-forces * x / distance, -forces * y / distance, forces])
         settlement = sums[2] @ downward.T
         if case.rigid_base is None and not all(fill.length for fill in case.surcharges):
             settlement -= settlement.min()
@@ -71,7 +64,8 @@ class GroundField:
             piles = np.bincount(lump)
             x, y = self._plan[:, :1], self._plan[:, 1:] - row.spacing * np.bincount(lump, places) / piles
             cos, sin = np.cos(np.arctan2(y, x)), np.sin(np.arctan2(y, x))
-            weights.append(self._radial_sums(np.hypot(x, y), [piles * f for f in (cos**2, sin**2, sin * cos, cos)]))
+            factors = [piles * factor for factor in (cos**2, sin**2, sin * cos, cos)]
+            weights.append(radial_sums(self._ground.radii, np.hypot(x, y), factors))
         return weights
 
     def mesh(self, load: float, ground_loads: Array) -> meshio.Mesh:

@@ -6,25 +6,22 @@ from functools import cached_property
 import numpy as np
 
 from cases.arrays import Array
+from cases.beams.parts import SoilMovement
 from cases.errors import OutOfScopeError
 from cases.lateral.case import LateralPile
-from cases.lateral.parts import SoilMovement
 from cases.parts.loads import check_load
 from cases.results.depths import locate
 from cases.results.solution import Solution
 from fem.assembly import one_thread
+from fem.beams.ground import SidewaysGround
+from fem.beams.layout import cell_edges
+from fem.beams.row import Row
+from fem.beams.segments import bonded_beam_mesh
 from fem.lateral.beam import LateralBeam
 from fem.lateral.continuum.equilibrium import RowEquilibrium
 from fem.lateral.continuum.field import GroundField
-from fem.lateral.continuum.ground import SidewaysGround
-from fem.lateral.continuum.row import Row
-from fem.lateral.continuum.segments import bending_rate
-from fem.lateral.layout import SHORTEST_TURN, beam_mesh, cell_edges
 from fem.lateral.recovery import plastic_depth, plastic_zones
 from fem.lateral.structure import Structure
-
-_FEWEST_ELEMENTS, _MOST_ELEMENTS = 12, 64
-"""Of the beam on the coarsest mesh. Between these it has two to a bending length. Its matrix is kept whole."""
 
 
 def springs_in_moving_ground(ground: SidewaysGround, refinement: int) -> LateralBeam:
@@ -56,9 +53,7 @@ class LateralContinuum:
             raise OutOfScopeError(f"the continuum {lack}")
         self.case, self._ground = case, ground or SidewaysGround(case, refinement)
         beam = self._ground.beam
-        turns = bending_rate(beam) * case.pile.total_length
-        elements = min(np.clip(2 * turns, _FEWEST_ELEMENTS, _MOST_ELEMENTS) * 2**refinement, turns / SHORTEST_TURN + 4)
-        mesh = beam_mesh(beam, 0, int(elements))
+        mesh = bonded_beam_mesh(beam, refinement)
         self._pile = Structure(beam, mesh, cell_edges(beam, mesh.points[:, 2], 0, self._ground.ends))
         with one_thread():
             self._row = Row(self._ground, neighbours)

@@ -1,0 +1,1 @@
+"""Piles that bend, by transfer matrices, and the passive load on them in closed form."""

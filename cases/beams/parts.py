@@ -1,0 +1,157 @@
+"""The parts of a lateral case: the pile, its row, and what moves the soil."""
+
+import math
+from itertools import pairwise
+from typing import Annotated, ClassVar
+
+from pydantic import Field
+
+from cases.beams.py_laws import ONE_OR_TWO
+from cases.beams.py_table import MOST_ROWS, ROW_COUNT
+from cases.parts.movement import Movement, MovementRow
+from cases.parts.pile import Diameter, HeadDepth, PileLength, PileModulus
+from cases.reading.tables.columns import Column
+from cases.reading.tables.rows import Columns
+from cases.schema.measures import (
+    BENDING_STIFFNESS,
+    DISPLACEMENT,
+    LENGTH,
+    LINE_LOAD,
+    NOT_NEGATIVE,
+    NUMBER,
+    POSITIVE,
+    STRESS,
+    Depth,
+    Usual,
+)
+from cases.schema.model import Conflicts, Model
+
+MOST_SECTIONS, MOST_PILES = 100, 2_000
+SHORTEST_SECTION = 1e-3
+"""As a share of the whole pile. A shorter beam element would drown its neighbours' stiffness in rounding."""
+
+AxialGradient = Annotated[float, LINE_LOAD, Usual(0.01, 5e3)]
+PlanLength = Annotated[float, POSITIVE, LENGTH, Usual(0.05, 2e3)]
+WallThickness = Annotated[float, POSITIVE, LENGTH, Usual(5e-4, 1)]
+BendingStiffness = Annotated[float, POSITIVE, BENDING_STIFFNESS, Usual(0.1, 1e10)]
+
+
+def wall_conflicts(thickness: float | None, diameter: float) -> Conflicts:
+    if thickness and thickness > diameter / 2:
+        yield "wall_thickness", f"{thickness:g} m is more than the pile's radius; check its unit"
+
+
+class CrossSection(Model):
+    """A solid circle or a tube of one modulus, or any section with a given EI. The soil bears on `diameter`."""
+
+    alternatives: ClassVar = ("modulus", "bending_stiffness")
+
+    diameter: Diameter
+    modulus: PileModulus | None = None
+    wall_thickness: WallThickness | None = None
+    bending_stiffness: BendingStiffness | None = None
+
+    def conflicts(self) -> Conflicts:
+        yield from self.one_of("modulus", "bending_stiffness")
+        if self.wall_thickness and self.bending_stiffness:
+            yield "wall_thickness", "is not used with bending_stiffness; remove it, or give modulus instead"
+        else:
+            yield from wall_conflicts(self.wall_thickness, self.diameter)
+
+    @property
+    def rigidity(self) -> float:
+        """EI, as given or from the section."""
+        bore = self.diameter - 2 * self.wall_thickness if self.wall_thickness else 0.0
+        return self.bending_stiffness or (self.modulus or 0.0) * math.pi * (self.diameter**4 - bore**4) / 64
+
+
+class LowerSection(CrossSection):
+    """The section from the depth `top` down to the next one. It takes nothing over from the section above."""
+
+    top: Annotated[float, LENGTH]
+
+
+class BeamPile(CrossSection):
+    """The section at the head, the embedded `length`, and a `free_length` above the ground.
+
+    `free_load` acts on the free length: one value, or those at the head and at the ground. The gradients are the gain
+    in axial compression per metre downward, below and above the ground. `roughness` is the share of the soil's
+    strength that the shaft's face has in a plan section.
+    """
+
+    length: PileLength
+    free_length: Annotated[Depth, Usual(0.01, 100)] = 0.0
+    free_load: Annotated[tuple[Annotated[float, LINE_LOAD, Usual(1e-3, 5e3)], ...], *ONE_OR_TWO] | None = None
+    axial_gradient: AxialGradient = 0.0
+    free_axial_gradient: AxialGradient = 0.0
+    sections: Annotated[tuple[LowerSection, ...], Field(max_length=MOST_SECTIONS)] = ()
+    head_depth: HeadDepth = 0.0
+    roughness: Annotated[float, Field(ge=0, le=1), NUMBER] = 1.0
+
+    @property
+    def total_length(self) -> float:
+        return self.free_length + self.length
+
+    @property
+    def joints(self) -> list[float]:
+        """The depths of the head, of each change of section, and of the toe."""
+        return [0.0 - self.free_length, *(section.top for section in self.sections), self.length]
+
+    def conflicts(self) -> Conflicts:
+        yield from super().conflicts()
+        if not self.free_length and (any(self.free_load or ()) or self.free_axial_gradient):
+            name = "free_axial_gradient" if self.free_axial_gradient else "free_load"
+            yield name, "acts above the ground, where there is no pile; give free_length, or remove it"
+        if self.head_depth and self.free_length:
+            yield "head_depth", "puts the head below the ground, and free_length puts it above; give one of them"
+        joints, gap = self.joints, SHORTEST_SECTION * self.total_length
+        for index, (above, top) in enumerate(pairwise(joints[:-1])):
+            if not above + gap <= top <= self.length - gap:
+                span = f"{above + gap:.6g} and {self.length - gap:.6g} m"
+                yield f"sections[{index}].top", f"must be between {span}; list the sections from the top down"
+
+
+class Row(Model):
+    """The row that the pile stands in, along the surcharge's edge. `spacing` is from centre to centre.
+
+    Without a `count` it is endless. With one, the pile is in the middle.
+    """
+
+    spacing: Annotated[float, POSITIVE, LENGTH, Usual(0.05, 20)]
+    count: Annotated[int, Field(ge=1, le=MOST_PILES, strict=True)] | None = None
+
+
+class Surcharge(Model):
+    """A strip beside the row or, with a `length` along the row, a rectangle whose centre is `offset` from the pile.
+
+    `distance` is from the row to the near edge. `pressure` is one value, or those at the near and far edges.
+    """
+
+    distance: Annotated[Depth, Usual(0.01, 200)]
+    width: PlanLength
+    pressure: Annotated[tuple[Annotated[float, NOT_NEGATIVE, STRESS, Usual(1, 2e3)], ...], *ONE_OR_TWO]
+    length: PlanLength | None = None
+    offset: Annotated[float, LENGTH, Usual(0.01, 1e3)] = 0.0
+
+    def conflicts(self) -> Conflicts:
+        if self.offset and self.length is None:
+            yield "offset", "means nothing for an endless strip; give a length, or remove it"
+
+
+class SoilMovement(Movement):
+    """How the ground would move sideways without the pile: [depth, displacement] rows."""
+
+    profile: Annotated[
+        tuple[MovementRow, ...],
+        ROW_COUNT,
+        Columns(
+            Column("depth", LENGTH),
+            Column(
+                "displacement",
+                DISPLACEMENT,
+                ("movement", "soil movement", "y"),
+                ("soil displacement", "ground movement"),
+            ),
+            most=MOST_ROWS,
+        ),
+    ]

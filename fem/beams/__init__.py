@@ -1,0 +1,1 @@
+"""Piles that bend, as Hermite beams, and the meshed ground under their sideways forces."""

@@ -1,0 +1,1 @@
+"""A rigid cap on piles that bend: on their own springs, and in the meshed ground."""
