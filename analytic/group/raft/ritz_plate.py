@@ -19,6 +19,11 @@ _CELLS = 96
 """Each way, in which the thickness is sampled, and between which the moments are given."""
 
 
+def is_cut_short(raft: Raft) -> bool:
+    """Whether the raft is so wide beside its strip that the series has too few terms for a column's peak."""
+    return bool(_PER_STRIP * raft.sides.max() / raft.strip_width > _MOST)
+
+
 class RitzPlate:
     """`flexibility` gives the terms from forces that are in balance. It leaves out any rigid movement."""
 

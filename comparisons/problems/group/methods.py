@@ -10,6 +10,7 @@ from analytic.group.approximate import ApproximateHybrid
 from analytic.group.hybrid import Hybrid
 from analytic.group.layered import Layered
 from analytic.group.raft.bending_raft import unsuited as not_for_layered
+from analytic.group.raft.ritz_plate import is_cut_short
 from analytic.group.randolph import Randolph
 from analytic.group.randolph import unsuited as not_for_randolph
 from analytic.group.summing.interaction import MOST_DIRECT
@@ -109,7 +110,9 @@ def _axial(method: Method) -> Method:
     return replace(method, unsuited=unsuited, default=lambda case: case.is_axial)
 
 
-def _unreinforced(case: PileGroup) -> Iterator[str]:
+def _misses_of_layered(case: PileGroup) -> Iterator[str]:
+    if case.raft and case.raft_bends and is_cut_short(case.raft):
+        yield "its series is too short for so wide a raft, so its peak moments may be too low, which errs unsafe."
     if case.raft and case.group.cap == "rigid" and case.group.count > MOST_DIRECT:
         yield (
             f"with over {MOST_DIRECT:,} piles it misses how they hold up the ground, so the raft's share and its "
@@ -204,7 +207,7 @@ _FOR_AXIAL_FORCE = (
             "A rigid raft takes its load from a Ritz solution in which every pile is of the mean size. One that "
             "bends is a Ritz series over every pile's segments, and gives no shear.",
         ),
-        warnings=_unreinforced,
+        warnings=_misses_of_layered,
         unsuited=not_for_layered,
         quick=lambda case: case.group.count <= _QUICK_BY_FACTORS and not case.raft_bends,
     ),

@@ -7,10 +7,18 @@ import pytest
 import comparisons
 import pilecheck
 from comparisons.checking.ladder import climbs
-from tests.rafts.bending.rafts import bending
+from tests.rafts.bending.rafts import COLUMN, bending
 from tests.rafts.solids import cushioned
 
 FOLLOWED = {"differential_settlement", "max_raft_moment", "max_pile_load"}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("strip", "is_warned"), [(0.7, True), (1.9, False)])
+def test_a_series_that_is_too_short_for_the_peaks_is_warned_of(strip, is_warned):
+    comparison = pilecheck.compare(bending(0.4, COLUMN | {"strip": strip}, loads=[3000]), "layered")
+    assert comparison.at("layered", 3000).values["max_raft_moment"] > 0
+    assert any("peak moments may be too low" in warning for warning in comparison.warnings) == is_warned
 
 
 @pytest.mark.slow
