@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 import meshio
 import numpy as np
 
-from cases.arrays import Array, Indices
+from cases.arrays import Array, Indices, subdivided
 from cases.errors import OutOfScopeError
 from meshes.shapes import SHAPES
 
@@ -78,7 +78,7 @@ def grid_mesh(
     The points run outward first, and then down.
     """
     refuse_size((len(radii) - 1) * (len(depths) - 1))
-    r, z = (np.interp(np.arange(2 * len(x) - 1) / 2, np.arange(len(x)), x) for x in (radii, depths))
+    r, z = subdivided(radii, 2), subdivided(depths, 2)
     points = np.stack([*np.meshgrid(r, z), np.zeros((len(z), len(r)))], axis=-1).reshape(-1, 3)
     centres = np.arange(len(points)).reshape(len(z), len(r))[1::2, 1::2].ravel()
     cells = centres[:, None] + SHAPES["quad9"].nodes.astype(int) @ [1, len(r)]

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from analytic.beams.passive import passive_load
 from analytic.beams.stress import surcharge_stress
-from analytic.lateral.segments import passive_load
 from cases.beams.parts import Surcharge
 from cases.beams.winkler import WinklerBeam
 from cases.lateral.case import LateralPile

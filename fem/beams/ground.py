@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from cases.arrays import Array
+from cases.arrays import Array, subdivided
 from cases.beams.case import BeamCase
 from cases.beams.winkler import WinklerBeam
 from fem.assembly import gauss_points, one_thread
@@ -114,5 +114,5 @@ class SidewaysGround(Strata):
         forces[0, :, VERTICAL] = self._fill_forces(0.0)
         on_axis = self._solver.solve(forces.ravel()).reshape(forces.shape)[:, 0, RADIAL]
         lines = self.depths[self.depths <= self.length]
-        depth = np.interp(np.arange(4 * len(lines) - 3) / 4, np.arange(len(lines)), lines)
+        depth = subdivided(lines, 4)
         return np.column_stack([depth, line_weights(self.depths, depth) @ on_axis])

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import meshio
 import numpy as np
 
-from cases.arrays import Array
+from cases.arrays import Array, subdivided
 from cases.beams.ends import holds_a_beam
 from cases.beams.winkler import WinklerBeam
 from cases.errors import InputError, OutOfScopeError
@@ -66,7 +66,7 @@ def cell_edges(beam: WinklerBeam, nodes: Array, refinement: int, cuts: Sequence[
     pieces = math.ceil(max(_FEWEST_CELLS * 4**refinement / count, 2**refinement))
     if count * pieces > MOST_CELLS:
         raise OutOfScopeError(f"the beam would need {count * pieces:,} integration cells; the limit is {MOST_CELLS:,}")
-    even = np.interp(np.arange(count * pieces + 1) / pieces, np.arange(count + 1), nodes)
+    even = subdivided(nodes, pieces)
     graded = min((nodes[-1] - nodes[0]) / (count * pieces), nodes[-1]) * _SURFACE_GRADING
     edges = np.sort(np.concatenate([even, graded, beam.breaks, cuts]))
     return edges[np.concatenate([edges[1:] - edges[:-1] > 1e-12 * nodes[-1], [True]])]

@@ -11,6 +11,8 @@ LAST_CORRECTION = 1e-8
 """Newton's method stops at a correction of this relative size. It is still applied, so the error is far smaller."""
 SECANT_SHARES = (0, 1e-4, 0.01, 0.1, 1)
 """How far the springs' stiffness leans from the tangent to the secant, tried in turn until the matrix is definite."""
+SOFTENING_STEPS = 8
+"""Springs that soften can balance a load in more than one way, so they are loaded in steps to stay on the path."""
 _SMALLEST_STEP = 2e-5
 """As a share of the load. It gives the critical load factor the four digits that its message shows."""
 _LEAST_EXPONENT, _EXPONENT_TOLERANCE = -60.0, 1e-7

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from cases.arrays import Array
+from cases.arrays import Array, subdivided
 from fem.axisymmetric.interface import Interface
 from fem.composite.cell import Cell
 from meshes.grid import PILE
@@ -60,4 +60,4 @@ class CellState:
     def fine_depths(self, first: int = 0, last: int | None = None) -> Array:
         """Eight depths an element, close enough to interpolate between, from one element's end to another's."""
         ends = self.interface.ends[first : None if last is None else last + 1]
-        return np.interp(np.arange(8 * len(ends) - 7) / 8, np.arange(len(ends)), ends)
+        return subdivided(ends, 8)

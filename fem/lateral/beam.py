@@ -12,14 +12,11 @@ from cases.beams.winkler import RUNAWAY, WinklerBeam
 from cases.parts.loads import check_load
 from cases.results.solution import Solution
 from fem.beams.layout import beam_mesh, cell_edges
-from fem.beams.loading import LAST_CORRECTION, SECANT_SHARES, advance, buckling
+from fem.beams.loading import LAST_CORRECTION, SECANT_SHARES, SOFTENING_STEPS, advance, buckling
 from fem.beams.passive import PassiveLoad
 from fem.lateral.recovery import plastic_depth, plastic_zones
 from fem.lateral.structure import Structure
 from fem.newton import Linearised, newton
-
-_SOFTENING_STEPS = 8
-"""Springs that soften can balance a load in more than one way, so they are loaded in steps to stay on the path."""
 
 
 class LateralBeam:
@@ -47,7 +44,7 @@ class LateralBeam:
         check_load(load)
         if (elastic := self._factor(self.initial)) is None:
             raise buckling(self.beam, lambda share: self._factor(self.initial, share) is not None)
-        steps = _SOFTENING_STEPS if self.beam.softens else 1
+        steps = SOFTENING_STEPS if self.beam.softens else 1
         unknowns, attempt = np.zeros(2 * len(self.nodes)), partial(self._attempt, elastic)
         for step in range(steps):
             unknowns = advance(self.beam, attempt, unknowns, load * step / steps, load * (step + 1) / steps)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from analytic.group.pile.curves import trace
-from cases.arrays import Array
+from cases.arrays import Array, subdivided
 from cases.errors import NoSolutionError
 from cases.group.case import PileGroup
 from cases.group.parts import LoadTest
@@ -29,7 +29,7 @@ def measured_curve(test: LoadTest) -> Spring:
     """A monotone cubic through the readings, level beyond the last."""
     loads, settlements = test.readings().T
     steps = max(2, _MEASURED_POINTS // len(loads))
-    dense = np.interp(np.arange((len(loads) - 1) * steps + 1) / steps, np.arange(len(loads)), settlements)
+    dense = subdivided(settlements, steps)
     forces = PchipInterpolator(settlements, loads)(dense)
     forces[::steps] = loads
     return Spring(dense, forces)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline, make_interp_spline
 
-from cases.arrays import Array
+from cases.arrays import Array, subdivided
 from cases.beams.py_curves import in_both_planes
 from cases.beams.winkler import rotation_notes
 from cases.group.case import PileGroup
@@ -66,11 +66,8 @@ def _along(bent: Bent, pile_loads: Array, depths: Array) -> tuple[dict[str, Arra
     columns |= {"shear [kN]": np.hypot(*shear.T).T, "moment [kN*m]": _without_rounding(np.hypot(*moment(wanted).T).T)}
     columns |= {f"shear {axis} [kN]": part.T for axis, part in zip("xy", shear.T, strict=True)}
     columns |= {f"deflection {axis} [m]": part.T for axis, part in zip("xy", deflection.T, strict=True)}
-    return columns, np.column_stack([np.hypot(*each.T).max(axis=0) for each in (moment(_samples(places)), shears)])
-
-
-def _samples(places: Array) -> Array:
-    return np.interp(np.arange((len(places) - 1) * _PEAK_SAMPLES + 1) / _PEAK_SAMPLES, range(len(places)), places)
+    moments = moment(subdivided(places, _PEAK_SAMPLES))
+    return columns, np.column_stack([np.hypot(*each.T).max(axis=0) for each in (moments, shears)])
 
 
 def _shears(bent: Bent) -> tuple[Array, Array]:
@@ -80,7 +77,7 @@ def _shears(bent: Bent) -> tuple[Array, Array]:
     """
     if bent.multipliers is None:
         return bent.places, bent.shear
-    kind, samples = bent.kind, _samples(bent.places)
+    kind, samples = bent.kind, subdivided(bent.places, _PEAK_SAMPLES)
     middles, shape = (samples[1:] + samples[:-1]) / 2, (len(bent.shear), -1, _PEAK_SAMPLES, 2)
     y = CubicHermiteSpline(bent.places, bent.deflection, bent.slope, axis=1)(middles)
     y -= kind.across(kind.ground_movement(middles * kind.cosine))

@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
-from cases.arrays import Array
+from cases.arrays import Array, subdivided
 from cases.beams.winkler import WinklerBeam
 from cases.lateral.case import PROFILES, VALUES, LateralPile
 from cases.results.solution import Solution
@@ -91,7 +91,7 @@ def _bending_length(case: LateralPile) -> float:
 
 def _dense(depth: Array, values: Array, slopes: Array) -> tuple[Array, Array]:
     """A smooth profile at sixteen times as many depths."""
-    fine = np.interp(np.arange(16 * len(depth) - 15) / 16, np.arange(len(depth)), depth)
+    fine = subdivided(depth, 16)
     _, once = np.unique(depth, return_index=True)
     return fine, CubicHermiteSpline(depth[once], values[once], slopes[once])(fine)
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
+from cases.arrays import subdivided
 from cases.parts.case import Case
 from cases.parts.loads import load_name
 from cases.parts.observations import Observation
@@ -49,7 +50,7 @@ def load_axes(case: Case, name: str, display: Display) -> Any:
 def plot_curve(axes: Any, case: Case, curve: Curve, name: str, display: Display, style: dict[str, Any]) -> None:
     """A smooth line that keeps between the curve's points, and a dotted one at any capacity."""
     loads, values = np.array([row for row in zip(curve.loads, curve.values[name], strict=True) if row[1] is not None]).T
-    fine = np.interp(np.arange(4 * len(loads) - 3) / 4, np.arange(len(loads)), loads)
+    fine = subdivided(loads, 4)
     smooth = PchipInterpolator(loads, values)(fine) if len(loads) > 1 else values
 
     def placed(levels: Any) -> Any:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from cases.arrays import Array
+from cases.arrays import Array, subdivided
 from cases.parts.rafts.loading import RaftLoad
 from cases.parts.rafts.results import BentRaft, plate_results
 from fem.foundation.equilibrium import Members
@@ -29,7 +29,7 @@ def _lines(patches: Patches, refinement: int) -> list[Array]:
     """An element is as wide as a patch, unless that makes too many."""
     counts = patches.counts // 2**refinement
     coarse = patches.raft.lines(2 * np.ceil(counts / 2 / max(1.0, np.sqrt(counts.prod() / _MOST_ELEMENTS))))
-    return [np.interp(np.arange(2**refinement * (len(c) - 1) + 1) / 2**refinement, range(len(c)), c) for c in coarse]
+    return [subdivided(lines, 2**refinement) for lines in coarse]
 
 
 class BendingRaft:

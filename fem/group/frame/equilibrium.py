@@ -16,15 +16,13 @@ from cases.group.frame.cap import RigidCap
 from cases.group.frame.results import Bent
 from fem.assembly import one_thread
 from fem.axisymmetric.tangent import factorise_definite
-from fem.beams.loading import LAST_CORRECTION, SECANT_SHARES
+from fem.beams.loading import LAST_CORRECTION, SECANT_SHARES, SOFTENING_STEPS
 from fem.foundation.equilibrium import BALANCE, LEAST_DAMPING, MOST_DAMPING, MOST_FURTHER_STEPS
 from fem.group.frame.members import Members
 from fem.newton import Linearised, newton, raise_load
 
 _STEP_ACCURACY, _STIFFNESS_ACCURACY, _MOST_ITERATIONS = 1e-3, 1e-7, 150
 """Of GMRES. Newton's method judges its own result, but a stiffness is reported as it is."""
-_SOFTENING_STEPS = 8
-"""Springs that soften can balance a load in more than one way, so they are loaded in steps to stay on the path."""
 _SMALLEST_STEP = 2e-3
 """As a share of the load, and then of the load carried. It gives the share that the message of a collapse shows."""
 _ROUGHLY = 3e-3
@@ -203,7 +201,7 @@ class Equilibrium:
         """Raises `NoSolutionError` with the cause, if the piles cannot carry the load."""
         cap, last = self.skeleton.cap, (0.0, self._rest)
         resultants = cap.resultants(load) @ cap.modes
-        steps = _SOFTENING_STEPS if any(kind.beam.softens for kind in self.skeleton.kinds) else 1
+        steps = SOFTENING_STEPS if any(kind.beam.softens for kind in self.skeleton.kinds) else 1
 
         def attempt(start: float, step: float, guess: Array) -> Array | None:
             nonlocal last

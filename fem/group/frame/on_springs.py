@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import linalg, sparse
 
-from cases.arrays import Array
+from cases.arrays import Array, subdivided
 from cases.group.case import PileGroup
 from cases.group.frame.cap import RigidCap
 from cases.group.frame.piles import AxialSprings, Kind, beside_the_fills, kind_of_each, kinds_of, require_springs_beside
@@ -31,7 +31,7 @@ def _beams(kind: Kind, refinement: int) -> Beams:
     beam = kind.beam
     elements = max(_FEWEST, int(np.ceil(beam.rate.max() * beam.case.pile.total_length / kind.cosine / _TURN)))
     nodes = beam_mesh(beam, refinement, elements).points[:, 2]
-    halves = np.interp(np.arange((len(nodes) - 1) * _CELLS) / _CELLS, range(len(nodes)), nodes)
+    halves = subdivided(nodes, _CELLS)[:-1]
     return Beams(kind, nodes, cell_edges(beam, nodes, 0, halves))
 
 

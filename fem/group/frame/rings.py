@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cases.arrays import Array, Indices
+from cases.arrays import Array, Indices, subdivided
 from cases.group.case import PileGroup
 from cases.group.frame.piles import from_the_fills
 from fem.assembly import one_thread
@@ -39,7 +39,7 @@ class Rings(Strata):
     def __init__(self, case: PileGroup, lines: Array, refinement: int, reach: float) -> None:
         self.case, self.lines, self.radius = case, lines, float(case.diameters.min()) / 2
         super().__init__(case, FAR * max(case.deepest_tip, reach, fill_reach(case.surcharges)))
-        self.length, self.stations = lines[-1], np.interp(np.arange(2 * len(lines) - 1) / 2, range(len(lines)), lines)
+        self.length, self.stations = lines[-1], subdivided(lines, 2)
         self._radii = graded([0, self.radius, self.side], [self.radius], 2 * self.radius, refinement, growth=_GROWTH)
         depths = np.union1d(self.with_interfaces(lines), self.below_tips(self.radius, refinement, growth=1.3))
         (u, w1, v), (_, w0) = (self._respond(depths, each) for each in (Symmetry.FIRST_HARMONIC, Symmetry.AXIAL))
