@@ -63,7 +63,8 @@ def plate_findings(comparison: ComparisonRecord, method: str, display: Display) 
         return
     values = result.values
     sagging, hogging = (display.text(values[f"max_{way}_moment"], LINE_MOMENT) for way in ("sagging", "hogging"))
-    text = f"By {method}, the raft's moment is up to {sagging} in sagging and {hogging} in hogging."
+    by = f"By {method} at {load_text(comparison.case, load, display)}"
+    text = f"{by}, the raft's moment is up to {sagging} in sagging and {hogging} in hogging."
     if "column_differential" in values:
         text += f" Its columns settle up to {display.text(values['column_differential'], DISPLACEMENT)} apart."
     if values["angular_distortion"] > LEAST_SLOPE / 10:

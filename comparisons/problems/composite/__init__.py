@@ -12,6 +12,7 @@ from comparisons.problems.composite.methods import METHODS, RAFT
 from comparisons.problems.composite.scenes import add_fields, scenes
 from comparisons.problems.composite.section import section
 from comparisons.problems.raft_findings import raft_sheets
+from fem.foundation.plate.exports import POOR_SPRINGS
 
 PROBLEM = Problem(
     METHODS,
@@ -24,5 +25,11 @@ PROBLEM = Problem(
     design=design,
 )
 PRESENTATION = Presentation(
-    section, findings, charts, shade, scenes, doubts=["which it cannot do"], sheets=partial(raft_sheets, method=RAFT)
+    section,
+    findings,
+    charts,
+    shade,
+    scenes,
+    doubts=["which it cannot do", POOR_SPRINGS],
+    sheets=partial(raft_sheets, method=RAFT),
 )

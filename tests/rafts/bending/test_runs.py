@@ -42,6 +42,7 @@ def test_the_folder_of_a_piled_raft_has_its_springs_and_its_waterfall(tmp_path):
     assert springs == pytest.approx(values["pile_loads"] / values["pile_settlements"], rel=1e-5)
     page = (tmp_path / "out/report.html").read_text(encoding="utf-8")
     assert "Raft moment, spanning y by fe-axisymmetric" in page and "The columns and walls" in page
+    assert "at cap load 6000 kN, the raft's moment is up to" in (tmp_path / "out/summary.md").read_text("utf-8")
     assert comparisons.load_report(tmp_path / "out").answer == comparison.answer
 
 
