@@ -17,7 +17,7 @@ test-slow: .venv/installed-dev
 test-all: .venv/installed-dev
 	$(PYTEST) -m ""
 
-lint: .venv/installed-dev
+lint: .venv/installed-dev .venv/stubs
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -39,6 +39,10 @@ $(BIN)/python:
 .venv/installed-%: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable ".[$*]"
 	touch $@ .venv/installed
+
+# mypy takes ten minutes on the type stubs of NumPy 2.6, and under one on these. Nothing runs on this copy.
+.venv/stubs: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --no-compile --target $@ numpy==2.5.5
 
 # openpile needs older libraries than pilecheck does, so it runs from an environment of its own.
 .venv-openpile/installed:

@@ -16,12 +16,12 @@ from pathlib import Path
 from typing import Any, Self
 
 _IS_CHILD = "PILECHECK_CHILD"
-_at_work: set["Child"] = set()
+_at_work: set[Child] = set()
 
 
 def core_count() -> int:
     """Those that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return os.process_cpu_count() or 1
 
 
 def is_frozen() -> bool:
@@ -77,7 +77,7 @@ class Child:
             self._process.stdin.write(pickle.dumps((function, argument)))
             self._process.stdin.flush()
             return pickle.load(self._process.stdout)
-        except (pickle.PickleError, AttributeError, TypeError, OSError, EOFError):  # pickle raises the first three
+        except pickle.PickleError, AttributeError, TypeError, OSError, EOFError:  # pickle raises the first three
             return None
         finally:
             _at_work.discard(self)

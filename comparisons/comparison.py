@@ -4,7 +4,9 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+lazy import pyvista
 
 from cases.errors import InputError
 from cases.parts.case import Case, require_case
@@ -14,9 +16,13 @@ from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.cross_check import Progress, cross_check
 from comparisons.drawing.display import Display
 from comparisons.problems import problem_of
-
-if TYPE_CHECKING:
-    import pyvista
+lazy from comparisons.report.build import write_report
+lazy from comparisons.report.exports.stored import read_record
+lazy from comparisons.report.html.pages import notebook_summary
+lazy from comparisons.report.words.terminal import plain_summary
+lazy from comparisons.views.sliders import Sliders
+lazy from comparisons.views.stage import stages
+lazy from comparisons.views.window import Window
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -28,8 +34,6 @@ class Comparison(ComparisonRecord):
 
     def write(self, folder: str | os.PathLike[str], units: str = "si") -> Path:
         """Write the report, with results.json, the inputs, tables, figures and meshes. Returns report.html's path."""
-        from comparisons.report.build import write_report
-
         return write_report(self, Path(folder), units)
 
     def plot(
@@ -44,23 +48,19 @@ class Comparison(ComparisonRecord):
         units: str = "si",
         controls: bool = False,
         **options: Any,
-    ) -> "pyvista.Plotter":
+    ) -> pyvista.Plotter:
         """A PyVista plotter with the `formula`, the finite element `method` and their difference. Call its `show()`.
 
         `load` is one of the case's, or a load case's name. `section` is ("x", "y" or "depth", metres). With `controls`,
         sliders change each choice. Other `options` go to `pyvista.Plotter`.
         """
-        from comparisons.views.sliders import Sliders
-        from comparisons.views.stage import stages
-        from comparisons.views.window import Window
-
         window = Window(stages(self if load is None else self._drawing(load), Display(units)), **options)
         window.choose(method, formula, field, load, exaggeration, section)
         if controls:
             Sliders(window)
         return window.plotter
 
-    def _drawing(self, load: float | str) -> "Comparison":
+    def _drawing(self, load: float | str) -> Comparison:
         """The comparison with one more of its loads among those that are drawn."""
         found = next(filter(None, (self.at(method, load) for method in self.results)), None)
         if found is None or found.load in self.drawn_loads or found.load not in self.case.loads:
@@ -75,16 +75,12 @@ class Comparison(ComparisonRecord):
 
     def text(self, units: str = "si", *, verbose: bool = False) -> str:
         """What `pilecheck run` prints: the answer or, with `verbose`, every gap, cause and value."""
-        from comparisons.report.words.terminal import plain_summary
-
         return printable(plain_summary(self, Display(units), verbose))
 
     def __repr__(self) -> str:
         return self.text()
 
     def _repr_html_(self) -> str:
-        from comparisons.report.html.pages import notebook_summary
-
         return notebook_summary(self)
 
 
@@ -102,6 +98,4 @@ def compare(
 
 def load_report(folder: str | os.PathLike[str]) -> Comparison:
     """The comparison that `run` or `Comparison.write` stored in a folder, without solving anything."""
-    from comparisons.report.exports.stored import read_record
-
     return Comparison(**vars(read_record(Path(folder))))

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+lazy from cases import InputError
+lazy from cases.files import parse
+
 VERSION = "0.3.0"
 FIRST_VERSION = "0.1.0"
 EVERY_PROBLEM = "all"
@@ -36,9 +39,6 @@ def _has_cyclic_clay(case: Any) -> bool:
 
 def _was_misread(before: str, after: str, case: Any) -> bool:
     """Whether two releases make different cases of the same files, or only the first makes one at all."""
-    from cases import InputError
-    from cases.files import parse  # the front door reads VERSION, and must start without these
-
     if not (case.origin.tables and case.origin.content):
         return False
     readings: list[object] = []

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple, Protocol, TypeVar
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -35,9 +35,6 @@ class _HasResidual(Protocol):
     def residual(self) -> Array: ...
 
 
-Response = TypeVar("Response", bound=_HasResidual)
-
-
 def newton(linearise: Callable[[Array], Linearised], start: Array, tolerance: float = TOLERANCE) -> Array | None:
     """The displacement with no residual, or None if the correction never falls below `tolerance` of it."""
     displacement, system = start, linearise(start)
@@ -60,7 +57,7 @@ def newton_step(solve: Callable[[Array], Array], residual: Array) -> Array | Non
     return step if np.isfinite(step).all() else None
 
 
-def line_search(
+def line_search[Response: _HasResidual](
     respond: Callable[[Array], Response], start: Array, step: Array, residual: Array, whole: Response | None = None
 ) -> tuple[float, Response]:
     """The length to take of `step`, and the response there. `residual` is the one at `start`.

@@ -8,7 +8,7 @@ SAVE_ALL = "was saved with all its elements; export it with Mesh.SaveAll = 0, an
 _MSH_FORMAT = "export it with Mesh.MshFileVersion = 4.1 or 2.2"
 
 _GMSH = {
-    rb"\A\s*\$(NOD|MeshFormat\s+(3|4|4\.0)\s)": f"is in a Gmsh format that is not read; {_MSH_FORMAT}",
+    rb"\A\s*\$(NOD|MeshFormat\s+(3|4|4\.[02-9])\s)": f"is in a Gmsh format that is not read; {_MSH_FORMAT}",
     rb"\$PartitionedEntities": "is partitioned; export it whole, without -part or Mesh.NbPartitions",
     rb"\$ParametricNodes": "has parametric coordinates; export it with Mesh.SaveParametric = 0",
 }

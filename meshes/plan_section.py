@@ -2,6 +2,7 @@
 
 import meshio
 import numpy as np
+lazy from scipy.spatial import KDTree
 
 from cases.arrays import Array
 from meshes.grid import FIRST_LAYER, graded, grid_mesh
@@ -37,8 +38,6 @@ def plan_section_mesh(diameter: float, spacing: float, refinement: int = 0) -> m
 
 def _joined(parts: list[tuple[Array, np.ndarray]], size: float) -> meshio.Mesh:
     """One mesh from the (points, cells) of parts that meet at their edges."""
-    from scipy.spatial import KDTree
-
     points = np.vstack([points for points, _ in parts])
     starts = np.cumsum([0, *(len(points) for points, _ in parts)])
     cells = np.vstack([cells + start for (_, cells), start in zip(parts, starts, strict=False)])

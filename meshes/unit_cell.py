@@ -28,7 +28,7 @@ class CellOutline:
     bottom: float
 
     @classmethod
-    def of(cls, case: CompositeGround, substratum: bool = True) -> "CellOutline":
+    def of(cls, case: CompositeGround, substratum: bool = True) -> CellOutline:
         """Down to the tips, or with `substratum` through whatever soil the case lists below them."""
         return cls(case, case.compressible_depth if substratum and case.has_substratum else case.pile.length)
 

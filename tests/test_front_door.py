@@ -66,3 +66,8 @@ def test_a_script_beside_such_a_file_gets_an_import_error(name, tmp_path):
     (tmp_path / "mine.py").write_text(script, encoding="utf-8")
     (line,) = run(tmp_path, sys.executable, "mine.py").stdout.splitlines()
     assert line.startswith(f'{tmp_path / name}.py hides pilecheck\'s own package "{name}"')
+
+
+def test_a_public_module_is_reached_through_its_package(tmp_path):
+    script = "import cases, fem; print(cases.tables.Column.__name__, fem.axisymmetric.Symmetry('axial').name)"
+    assert run(tmp_path, sys.executable, "-c", script).stdout == "Column AXIAL\n"

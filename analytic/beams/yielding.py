@@ -1,7 +1,6 @@
 """Newton's method on springs that yield: how far to step, and how to close in on a limit load."""
 
 from collections.abc import Callable
-from typing import TypeVar
 
 from scipy.optimize import brentq
 
@@ -14,8 +13,6 @@ _OVERSHOOT = 0.25
 _SOFTENING_STEPS = 8
 """Springs that soften can balance a load in more than one way, so they are loaded in steps to stay on the path."""
 
-State = TypeVar("State")
-
 
 def step_length(work: Callable[[float], float]) -> float:
     """How far along a step the residual, the reaction that the piles require less the springs', still does `work`."""
@@ -25,7 +22,7 @@ def step_length(work: Callable[[float], float]) -> float:
     return float(brentq(work, 0.0, 1.0, xtol=1e-14, rtol=1e-3, disp=False))
 
 
-def raise_load(
+def raise_load[State](
     balance: Callable[[float, State], State | None], state: State, load: float, softens: bool, smallest: float
 ) -> tuple[float, State]:
     """The most of the `load` that is carried, to the share `smallest`, and the state there.

@@ -28,7 +28,7 @@ class _Trial(NamedTuple):
     strata: Strata
     stresses: list[float]
 
-    def change_from(self, other: "_Trial") -> float:
+    def change_from(self, other: _Trial) -> float:
         return max(abs(now - before) for now, before in zip(self.stresses, other.stresses, strict=True))
 
 

@@ -35,7 +35,7 @@ class Shape:
     """
 
     radius: float
-    wave: Callable[[Array], Array]
+    wave: Callable[[Array], np.ndarray]
 
 
 def ring(radius: float) -> Shape:

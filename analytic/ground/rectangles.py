@@ -50,7 +50,7 @@ class Bowl:
         self.radii, self.w, self.integral = radii, w, integral
 
     @classmethod
-    def on_surface(cls, ground: Layers, depths: Array, least: float, most: float) -> "Bowl":
+    def on_surface(cls, ground: Layers, depths: Array, least: float, most: float) -> Bowl:
         """That of a point load on layered ground. H is ρ²/2 times the settlement under a disc with that load."""
         transform, coarse = Transform(least, max(most, *ground.bottoms)), _steps(least, most, _PER_DECADE)
         spectrum = ground.spectrum(transform.wavenumbers, np.column_stack([depths, depths]), np.zeros((1, 2)))[..., 0]
@@ -63,7 +63,7 @@ class Bowl:
         return cls(radii, (mean + gain) / radii[:, None], mean * radii[:, None])
 
     @classmethod
-    def around_pile(cls, distances: Array, settlements: Array) -> "Bowl":
+    def around_pile(cls, distances: Array, settlements: Array) -> Bowl:
         """From a pile's settlements at `distances`. Nearer than the first, the ground settles as much as there."""
         radii = _steps(distances[0] / _CORE, distances[-1], _FINE_PER_DECADE)
         w = CubicSpline(np.log(distances), settlements)(np.log(radii.clip(distances[0])))

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
+lazy import shapely
 
 from cases.arrays import Array
 from cases.parts.strength import Strength, strength_at, strong_layers
@@ -79,8 +80,6 @@ def ground_capacity(case: Any) -> GroundCapacity:
     """The block is the least convex outline round the heads, down to the mean tip. A lone pile is none."""
     if not strong_layers(case):
         return GroundCapacity()
-    import shapely
-
     raft, bearing, depth = case.raft, 0.0, float(case.tip_depths.mean())
     if raft and raft.bears:
         bearing = min(raft.bearing_limit, _under(case, raft.rectangle, 0.0))

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+lazy from scipy.optimize import linprog
 
 from cases.arrays import Array
 from cases.errors import NoSolutionError
@@ -32,8 +33,6 @@ def most_balanced(
     modes: Array, compression: Array, tension: Array, resultants: Array, fixed: Array | float = 0.0
 ) -> float:
     """The largest multiple of `resultants` that forces within their limits balance, beside any that are `fixed`."""
-    from scipy.optimize import linprog
-
     # The unknowns are the forces and the factor, all over the largest limit.
     scale = compression[np.isfinite(compression)].max() or 1.0
     bounds = np.vstack([np.column_stack([-tension, compression]) / scale, [0, np.inf]])

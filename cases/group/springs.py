@@ -54,11 +54,11 @@ class Spring:
         """The inverse of `force`, strictly between the two limits."""
         return np.interp(force, self.forces, self.slips)
 
-    def in_series(self, flexibility: float) -> "Spring":
+    def in_series(self, flexibility: float) -> Spring:
         """This spring after a linear one."""
         return Spring(self.slips + flexibility * self.forces, self.forces, self.elastic)
 
-    def across(self, movement: float, flexibility: float) -> "Spring":
+    def across(self, movement: float, flexibility: float) -> Spring:
         """This spring for a length of shaft, one end of which the ground passes by `movement` more than the other.
 
         Friction reverses at one depth after another, so the force passes between its limits over that movement. It

@@ -388,5 +388,5 @@ def _assign(data: dict[str, Any], case: Case, key: str, value: Any) -> None:
         for rival in current.rivals(str(last)) if isinstance(current, Model) else ():
             holder.pop(rival, None)
         holder[last] = deepcopy(value)
-    except (LookupError, TypeError, AttributeError, ValueError):
+    except LookupError, TypeError, AttributeError, ValueError:
         raise InputError(f"{key}: the case has no such input; write it like layers[0].modulus, from 0") from None

@@ -57,7 +57,7 @@ class Cone(NamedTuple):
     ic: Array
     sensitive: Array
 
-    def at(self, depth: Array) -> "Cone":
+    def at(self, depth: Array) -> Cone:
         """Between the readings. Above the first, where the hole was pre-drilled, nothing resists."""
         ic, sensitive = (np.interp(depth, self.depth, each) for each in (self.ic, self.sensitive))
         return Cone(depth, np.interp(depth, self.depth, self.qt, left=0.0), ic, sensitive)

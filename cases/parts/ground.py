@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Annotated, Generic, Literal, Self, TypeVar
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
@@ -150,11 +150,8 @@ class Ground(Model):
     rigid_base: Length | None = None
 
 
-L = TypeVar("L", bound=Layer, covariant=True)
-
-
 @dataclass(frozen=True)
-class Slice(Generic[L]):
+class Slice[L: Layer]:
     """A range of depth below the pile's head, within one layer and on one side of the water table.
 
     `weight` is its effective unit weight (0 where the layer gives none), and `overburden` the effective vertical
@@ -173,7 +170,9 @@ class Slice(Generic[L]):
         return self.bottom - self.top
 
 
-def slice_ground(layers: Sequence[L], ground: Ground, depth: float, head_depth: float = 0.0) -> Iterator[Slice[L]]:
+def slice_ground[L: Layer](
+    layers: Sequence[L], ground: Ground, depth: float, head_depth: float = 0.0
+) -> Iterator[Slice[L]]:
     """Cut the ground from the pile's head to `depth` below it, at each layer boundary and at the water table."""
     water = depth if ground.water_table is None else ground.water_table - head_depth
     slack = SAME_DEPTH * depth

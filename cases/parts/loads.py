@@ -45,7 +45,7 @@ class NamedLoad(float):
 
     __hash__ = float.__hash__
 
-    def times(self, share: float) -> "NamedLoad":
+    def times(self, share: float) -> NamedLoad:
         """The load case with all its components in proportion."""
         components = (share * each for each in (self.moment_x, self.moment_y, *self.sideways))
         return NamedLoad(share * self, self.name, self.number, *components)

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import numpy as np
 from pydantic import BeforeValidator, Field
+lazy from scipy.spatial import KDTree
 
 from cases.arrays import Array
 from cases.reading.tables.columns import Column
@@ -41,15 +42,11 @@ CushionedPositions = Annotated[
 
 def spacings(points: Array) -> Array:
     """For each pile, the distance to the nearest other one. A lone pile's is infinite."""
-    from scipy.spatial import KDTree
-
     return np.asarray(KDTree(points).query(points, k=2)[0][:, 1])
 
 
 def overlaps(points: Array, diameters: Array) -> Iterator[tuple[list[int], str]]:
     """The first few pairs of piles whose centres are closer than their two radii together, each with a message."""
-    from scipy.spatial import KDTree
-
     centres, count = points - points.mean(axis=0), len(points)
     distance, other = KDTree(centres).query(centres, k=_NEIGHBOURS)
     needed = (diameters[:, None] + diameters[other.clip(max=count - 1)]) / 2

@@ -59,11 +59,11 @@ class Origin:
     """The readings from which the layers were estimated."""
 
     @staticmethod
-    def of(context: object) -> "Origin":
+    def of(context: object) -> Origin:
         """The origin in a validator's context. Without one, names are relative to the working folder."""
         return context if isinstance(context, Origin) else Origin()
 
-    def as_release(self, release: str) -> "Origin":
+    def as_release(self, release: str) -> Origin:
         """The same files, to be read afresh as a release read them."""
         return Origin(None, self.content, self.files, forgiving=release == "0.1.0", dated=release in ("0.1.0", "0.2.0"))
 

@@ -61,7 +61,7 @@ class Box:
     rows: range = range(1, 10**8)
 
     @classmethod
-    def of(cls, text: object) -> "Box":
+    def of(cls, text: object) -> Box:
         """From "B3:H40". Either end may lack its row or its column, as in "B3:H" or "3:40"."""
         if isinstance(text, str) and text.strip(" :") and (parts := _RANGE.fullmatch(text.strip())):
             left, top, right, bottom = parts.groups()
@@ -116,7 +116,7 @@ class Source:
         return isinstance(value, str | os.PathLike) or (isinstance(value, Mapping) and bool(value.keys() & KEYS))
 
     @classmethod
-    def of(cls, value: Any, key: str, more: Collection[str] | None = ()) -> "Source":
+    def of(cls, value: Any, key: str, more: Collection[str] | None = ()) -> Source:
         """From a name, or a table with `file`. That may have `more` keys, or with None any, for the caller to judge."""
         if not isinstance(value, Mapping):
             return cls(os.fspath(value), key)

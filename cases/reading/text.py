@@ -3,6 +3,8 @@
 import codecs
 import re
 
+lazy from charset_normalizer import from_bytes
+
 from cases.errors import InputError
 
 _MARKS = {
@@ -28,8 +30,6 @@ def _code_page(content: bytes) -> str:
         return "cp1252"
     if _reads_as(content, "gb2312") or not _reads_as(content, "cp1252"):
         return "gb18030"
-    from charset_normalizer import from_bytes
-
     best = from_bytes(content, cp_isolation=["gb18030", "cp1252"]).best()
     return best.encoding if best else "cp1252"
 

@@ -3,14 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar, get_args, get_origin
+from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from cases.schema.measures import Measure, Usual
-
-T = TypeVar("T")
 
 
 def _parts(annotation: Any) -> Iterator[Any]:
@@ -19,11 +17,11 @@ def _parts(annotation: Any) -> Iterator[Any]:
         yield from _parts(argument)
 
 
-def _first(parts: Iterable[Any], kind: type[T]) -> T | None:
+def _first[T](parts: Iterable[Any], kind: type[T]) -> T | None:
     return next((part for part in parts if isinstance(part, kind)), None)
 
 
-def marker(field: FieldInfo, kind: type[T]) -> T | None:
+def marker[T](field: FieldInfo, kind: type[T]) -> T | None:
     """The first `kind` in a field's annotation, however deep in unions and tuples."""
     return _first((*field.metadata, *_parts(field.annotation)), kind)
 

@@ -11,6 +11,8 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import Any
 
+lazy import pint
+
 LONGEST_TEXT = 80
 
 # Only what a geotechnical engineer writes. With pint's full list "Mpa" and "pci" would parse as something else.
@@ -67,8 +69,6 @@ class UnitError(ValueError):
 
 @cache
 def _registry() -> Any:
-    import pint
-
     registry: Any = pint.UnitRegistry(None)
     registry.load_definitions(_DEFINITIONS.splitlines())
     return registry

@@ -15,7 +15,7 @@ def raft_floors(case: AxialCase, settlement: float, values: Mapping[str, Any]) -
     """
     if case.raft is None:
         return {}
-    slope = 0.2 * settlement / case.raft.sides.max()
+    slope = 0.2 * settlement / float(case.raft.sides.max())
     floors = dict.fromkeys(("tilt_x", "tilt_y", "max_tilt", "angular_distortion"), slope)
     floors |= dict.fromkeys((f"{name}_settlement" for name in ("centre", "edge", "corner", "differential")), settlement)
     if "max_raft_moment" in values:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Self
 
 import numpy as np
+lazy from scipy.optimize import brentq
 
 from cases.errors import NoSolutionError
 from cases.parts.case import Case
@@ -86,7 +87,6 @@ class Response:
 
     def load_at(self, name: str, movement: float, guess: float) -> float | None:
         """The first load that gives a movement: the capacity if the pile fails first, and None if none is found."""
-        from scipy.optimize import brentq  # here, so that the renderer starts without SciPy
 
         def share(load: float) -> float:
             return (self.value(name, load) or 0.0) / movement

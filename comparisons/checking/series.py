@@ -68,7 +68,7 @@ def _refine(
             break
         try:
             series.append(solve(len(series)))
-        except (OutOfScopeError, NoSolutionError):  # the next mesh is too large or stalls, so the present error stands
+        except OutOfScopeError, NoSolutionError:  # the next mesh is too large or stalls, so the present error stands
             break
     return Result(**vars(series[-1]), mesh_errors=errors)
 

@@ -7,6 +7,10 @@ import warnings
 from dataclasses import dataclass
 from typing import Any
 
+lazy import matplotlib
+lazy from matplotlib.figure import Figure
+lazy from matplotlib.ticker import FuncFormatter, LogFormatter
+
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.margins import fit, is_plain
 
@@ -36,8 +40,6 @@ class Chart:
     group: str = ""
 
     def svg(self) -> bytes:
-        import matplotlib
-
         figure, stream = self.axes.figure, io.BytesIO()
         with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")
@@ -51,9 +53,6 @@ class Chart:
 
 def new_axes(x_label: str, y_label: str, *, downward: bool = False, size: tuple[float, float] = (4.4, 3.9)) -> Any:
     """Labelled axes on a figure of their own. With `downward`, y grows toward the bottom, as depth does."""
-    import matplotlib
-    from matplotlib.figure import Figure
-
     with matplotlib.rc_context(_STYLE):
         axes = Figure(size, layout="constrained").add_subplot()
         axes.set(xlabel=x_label, ylabel=y_label)
@@ -87,8 +86,6 @@ def plot_off_envelope(axes: Any, loads: Any, readings: Any) -> None:
 
 def log_scale(axis: Any) -> None:
     """Make `axes.xaxis` or `axes.yaxis` logarithmic, with plain numbers at the ticks."""
-    from matplotlib.ticker import FuncFormatter, LogFormatter
-
     axis.axes.set(**{f"{axis.axis_name}scale": "log"})
     sparse = LogFormatter(minor_thresholds=(1, 0.4))
     sparse.set_axis(axis)

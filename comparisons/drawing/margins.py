@@ -3,6 +3,8 @@
 import io
 from typing import Any
 
+lazy from matplotlib.backends.backend_svg import RendererSVG
+
 _PAD = 3.0
 """Points around the edge, and twice that above the key, as the constrained layout leaves."""
 _OVERHANG = 2.0
@@ -19,8 +21,6 @@ def is_plain(figure: Any) -> bool:
 
 def fit(figure: Any) -> None:
     """Measure each axis once. The height comes first, since it decides the ticks whose labels decide the width."""
-    from matplotlib.backends.backend_svg import RendererSVG
-
     (axes,), dpi = figure.axes, figure.dpi
     figure.dpi = 72  # as an SVG is drawn, so that lengths are in points
     (width, height), line = figure.bbox.size, axes.xaxis.label.get_size()

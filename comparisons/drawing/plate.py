@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
+lazy from matplotlib.ticker import MaxNLocator
 
 from cases.arrays import Array
 from cases.parts.axial import AxialCase
@@ -40,8 +41,6 @@ def _fields(table: Mapping[str, Any]) -> dict[str, Array]:
 
 def _levels(name: str, scale: Array) -> Array:
     """Round values that span a scale. A moment's lie evenly about 0."""
-    from matplotlib.ticker import MaxNLocator
-
     slack = 1e-3 * np.abs(scale).max() or 1.0
     ends = scale.min() - slack * bool(scale.min()), scale.max() + slack
     return np.asarray(MaxNLocator(_LEVELS, symmetric=name not in _COLOURS).tick_values(*ends))

@@ -8,6 +8,7 @@ from cases.schema.measures import DISPLACEMENT, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.display import Display
 from comparisons.papers.paper import Claim, Erratum, Paper, table_claim
+lazy from analytic.group.approximate import approximate_hybrid
 
 _CASE = "nine-pile-group"
 _LAST_RATIO = 0.0353
@@ -20,8 +21,6 @@ def _claims(comparison: ComparisonRecord, display: Display) -> Iterator[Claim]:
 
 
 def _errata() -> Iterator[Erratum]:
-    from analytic.group.approximate import approximate_hybrid
-
     case = cases.example(_CASE)
     assert isinstance(case, PileGroup)
     full = next(column for column in case.observations if column.method == "hybrid").values["settlement"][-1]

@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy import arctan, log, pi, sqrt
+lazy from scipy.integrate import dblquad
 
 from cases.arrays import Array
 from cases.lateral.case import LateralPile
@@ -29,7 +30,6 @@ def model_test() -> LateralPile:
 
 def quadrature(z: float, near: float, length: float) -> float:
     """Equation (1) summed over the fill, whose pressure runs from `near` to P."""
-    from scipy.integrate import dblquad
 
     def point(y: float, x: float) -> float:
         return 3 * (near + (_P - near) * (x - _A) / _B) * x**2 * z / (pi * (x**2 + y**2 + z**2) ** 2.5)

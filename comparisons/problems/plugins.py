@@ -34,7 +34,7 @@ class Plugin:
             answer = self.function(case, load)
             given = {**answer.values, **answer.profiles} if isinstance(answer, Solution) else dict(answer)
             numbers = {key: None if value is None else np.asarray(value, dtype=float) for key, value in given.items()}
-        except (PilecheckError, ArithmeticError):
+        except PilecheckError, ArithmeticError:
             raise
         except Exception as error:
             raise InputError(f"method {self.name}: failed with {type(error).__name__}: {error}") from error

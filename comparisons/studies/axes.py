@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 from pydantic import BaseModel
+lazy from scipy.stats import qmc
 
 from cases.errors import InputError
 from cases.parts.case import Case
@@ -185,7 +186,5 @@ def design(axes: tuple[Axis, ...], samples: int | None, seed: int) -> list[tuple
         return list(itertools.product(*(axis.grid() for axis in axes)))
     if seed < 0:
         raise InputError(f"--seed: must be at least 0, not {seed}")
-    from scipy.stats import qmc
-
     shares = qmc.LatinHypercube(len(axes), seed=seed).random(samples)
     return list(zip(*(axis.at(column) for axis, column in zip(axes, shares.T, strict=True)), strict=True))

@@ -4,13 +4,10 @@ import logging
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
-from typing import TYPE_CHECKING
 
 from comparisons.child import Child, is_frozen
-
-if TYPE_CHECKING:
-    from comparisons.drawing.charts import Chart
-    from comparisons.views.stills import Still
+lazy from comparisons.drawing.charts import Chart
+lazy from comparisons.views.stills import Still
 
 NO_OPENGL = (
     "3D pictures need OpenGL, which did not work here. On Debian or Ubuntu, install libegl1 and libgl1-mesa-dri, or "
@@ -39,7 +36,7 @@ def standby() -> Iterator[None]:
             _standing_by.clear()
 
 
-def render(stills: Sequence["Still"]) -> list[bytes]:
+def render(stills: Sequence[Still]) -> list[bytes]:
     """A PNG of each, or none. It tries VTK's own choice of back end and then software, unless the user has set one."""
     if not stills:
         return []
@@ -51,7 +48,7 @@ def render(stills: Sequence["Still"]) -> list[bytes]:
     return []
 
 
-def start_svg(chart: "Chart") -> Callable[[], bytes]:
+def start_svg(chart: Chart) -> Callable[[], bytes]:
     """Offer a chart to a renderer that stands by. Call what this returns for its SVG, drawn here if need be."""
     offer = _standing_by[0].submit("svg", chart, TIMEOUT) if _standing_by else None
     return lambda: (offer and not offer.cancel() and offer.result()) or chart.svg()

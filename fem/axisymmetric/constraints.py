@@ -27,19 +27,19 @@ class Constraints:
         elif body.symmetry is Symmetry.FIRST_HARMONIC:
             self.fix(axis, VERTICAL)._link(body.unknowns(axis, RADIAL), body.unknowns(axis, TANGENTIAL))
 
-    def _link(self, first: ArrayLike, second: ArrayLike) -> "Constraints":
+    def _link(self, first: ArrayLike, second: ArrayLike) -> Constraints:
         self._links.append(np.stack(np.broadcast_arrays(first, second)).reshape(2, -1))
         return self
 
-    def fix(self, nodes: Indices, *directions: int) -> "Constraints":
+    def fix(self, nodes: Indices, *directions: int) -> Constraints:
         """Hold nodes in the given directions, or in all."""
         return self._link(self._unknowns(nodes, *directions), self.size)
 
-    def tie(self, nodes: Indices, others: Indices, direction: int) -> "Constraints":
+    def tie(self, nodes: Indices, others: Indices, direction: int) -> Constraints:
         """Make each of `nodes` move with the matching one of `others`."""
         return self._link(self._unknowns(nodes, direction), self._unknowns(others, direction))
 
-    def level(self, nodes: Indices) -> "Constraints":
+    def level(self, nodes: Indices) -> Constraints:
         """Make nodes settle as one, as under a smooth rigid raft."""
         return self.tie(nodes, nodes[:1], VERTICAL)
 

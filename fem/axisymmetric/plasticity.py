@@ -52,7 +52,7 @@ class Plastic(ABC):
         return stress, derivative()
 
     @cached_property
-    def associated(self) -> "Plastic":
+    def associated(self) -> Plastic:
         """The soil whose yield surface has the slope of this one's plastic potential."""
         return replace(self, friction_angle=self.dilation_angle)
 

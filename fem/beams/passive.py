@@ -10,6 +10,8 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
+lazy from scipy.integrate import solve_ivp
+lazy from scipy.interpolate import make_interp_spline
 
 from cases.arrays import Array
 from cases.beams.parts import Surcharge
@@ -53,8 +55,6 @@ def integrated_stress(load: Surcharge, depth: Array, spacing: float) -> Array:
 @lru_cache(maxsize=8)
 def _stress_curve(surcharges: tuple[Surcharge, ...], spacing: float, length: float) -> Callable[[Array], Array]:
     """The stress against the logarithm of depth, in which it is smooth however near the load is."""
-    from scipy.interpolate import make_interp_spline
-
     grid = np.arange(np.log(SURFACE), np.log(max(length, SURFACE)) + 0.6, 0.1)
     stress = sum(integrated_stress(load, np.exp(grid), spacing) for load in surcharges)
     return make_interp_spline(grid, stress, k=5)
@@ -75,8 +75,6 @@ def _wedge(stress: Array, cohesion: Array, phi: Array) -> Array:
 
 def _passage(cohesion: Array, phi: Array, diameter: Array, spacing: float) -> Array:
     """The stress that leaves the throat, for stresses of 0 and 1 entering the wedge. It is linear in them."""
-    from scipy.integrate import solve_ivp
-
     gap = spacing - diameter
     narrowing, throat = np.log(spacing / gap), np.tan(np.pi / 8 + phi / 4) * diameter / 2
     stress = np.repeat([0.0, 1.0], len(phi))

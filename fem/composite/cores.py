@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -45,10 +45,8 @@ class ElasticCore:
 Cores = Sequence[ElasticCore | None]
 """One for each stratum, or None where all of it slips."""
 
-State = TypeVar("State")
 
-
-def hold_cores(
+def hold_cores[State](
     state: State,
     strata: Callable[[State], Sequence[Stratum]],
     solve: Callable[[State, Cores], State],

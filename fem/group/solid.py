@@ -198,7 +198,7 @@ class GroupSolid:
         standing = case.raft_load(load)
         if self.is_rigid:
             on_soil, values = (
-                solid.images * state.taken(OTHERS).sum(),
+                float(solid.images * state.taken(OTHERS).sum()),
                 raft.values(state, standing, state.taken(OTHERS)),
             )
         else:

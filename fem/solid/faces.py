@@ -32,19 +32,19 @@ class Spots:
     areas: Array
 
     @classmethod
-    def at(cls, mesh: Extrusion, triangles: Indices, local: Array, weights: Array | float = 0.0) -> "Spots":
+    def at(cls, mesh: Extrusion, triangles: Indices, local: Array, weights: Array | float = 0.0) -> Spots:
         points, jacobian = _TRIANGLE.place(mesh.plan.points[mesh.plan.triangles[triangles]], local)
         return cls(triangles, _TRIANGLE.functions(local)[0][:, :6], points, determinant(jacobian) * weights)
 
     @classmethod
-    def over(cls, mesh: Extrusion, chosen: np.ndarray) -> "Spots":
+    def over(cls, mesh: Extrusion, chosen: np.ndarray) -> Spots:
         """A quadrature of the triangles that are `chosen`."""
         triangles = np.flatnonzero(chosen)
         local, weights = np.tile(IN_PLAN, (len(triangles), 1)), np.tile(PLAN_WEIGHTS, len(triangles))
         return cls.at(mesh, triangles.repeat(len(IN_PLAN)), local, weights)
 
     @classmethod
-    def within(cls, mesh: Extrusion, chosen: np.ndarray, corners: Array) -> "Spots":
+    def within(cls, mesh: Extrusion, chosen: np.ndarray, corners: Array) -> Spots:
         """A quadrature of their parts inside a convex polygon."""
         triangles, straight = np.flatnonzero(chosen), mesh.plan.points[mesh.plan.triangles[chosen, :3]]
         parts = shapely.intersection(shapely.polygons(straight), shapely.Polygon(corners))
@@ -58,7 +58,7 @@ class Spots:
         )
 
     @classmethod
-    def find(cls, mesh: Extrusion, chosen: np.ndarray, points: Array) -> "Spots":
+    def find(cls, mesh: Extrusion, chosen: np.ndarray, points: Array) -> Spots:
         """Each point in the nearest of those triangles. Newton's method allows for their curved sides."""
         triangles = np.flatnonzero(chosen)
         tree = shapely.STRtree(shapely.polygons(mesh.plan.points[mesh.plan.triangles[chosen][:, [0, 3, 1, 4, 2, 5]]]))

@@ -105,7 +105,7 @@ class Materials:
         swelling = np.outer(lost @ UNIT / (9 * bulk[state.yielding]), UNIT)
         return np.asarray(_deviator(lost) * _TWICE / (2 * shear[state.yielding, None]) + swelling)
 
-    def secants(self, state: Stressed) -> "Secants":
+    def secants(self, state: Stressed) -> Secants:
         shear, flow = self.shear.copy(), np.zeros_like(state.stresses)
         kept, tried = (_deviator(each) ** 2 @ _TWICE for each in (state.stresses[state.yielding], state.trial))
         shear[state.yielding] *= np.sqrt(kept / (tried + 1e-300)).clip(_LEAST_SECANT, 1)

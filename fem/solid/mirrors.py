@@ -40,12 +40,12 @@ class Mirrors:
     diagonal: bool = False
 
     @classmethod
-    def of(cls, patterns: Sequence[Pattern]) -> "Mirrors":
+    def of(cls, patterns: Sequence[Pattern]) -> Mirrors:
         """Those that leave every pattern as it is."""
         x, y, diagonal = (all(_is_unmoved(each, mirror) for each in patterns) for mirror in _REFLECTIONS)
         return cls(x, y, diagonal)
 
-    def __and__(self, other: "Mirrors") -> "Mirrors":
+    def __and__(self, other: Mirrors) -> Mirrors:
         return Mirrors(self.x and other.x, self.y and other.y, self.diagonal and other.diagonal)
 
     @cached_property

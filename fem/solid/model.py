@@ -39,7 +39,7 @@ ACROSS, FRICTION, UNDER_BASES, BASES, OTHERS = range(5)
 """The order of the links."""
 
 
-def _materials(site: Site, model: "Solid") -> tuple[Materials, Array]:
+def _materials(site: Site, model: Solid) -> tuple[Materials, Array]:
     """Those of every point, and the stresses at rest. A layer's strength is that at the middle of each wedge."""
     mesh, case = model.mesh, site.case
     middles = (mesh.depths[1:] + mesh.depths[:-1]) / 2

@@ -4,14 +4,18 @@ import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
+lazy import runpy
+lazy import time
 
 import typer
+lazy from rich.console import Console
+lazy from rich.progress import Progress
 
-if TYPE_CHECKING:
-    from rich.console import Console
-
-    from cases.parts.case import Case
+lazy import cases
+lazy from cases.errors import InputError, PilecheckError
+lazy from cases.parts.case import Case
+lazy from comparisons.views.rendering import standby
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 """At Python's own 700, a fifth of a short run goes on searching the objects that imports make."""
@@ -37,8 +41,6 @@ def echo(line: str, err: bool = False) -> None:
 @contextmanager
 def plain_errors() -> Iterator[None]:
     """Turn an expected error into its message and its exit code."""
-    from cases.errors import PilecheckError
-
     try:
         yield
     except PilecheckError as error:
@@ -55,8 +57,6 @@ def plain_errors() -> Iterator[None]:
 @contextmanager
 def head_start() -> Iterator[None]:
     """For a command that ends in a report: its renderer starts on another core, and garbage is sought less often."""
-    from comparisons.views.rendering import standby
-
     usual = gc.get_threshold()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
@@ -66,10 +66,8 @@ def head_start() -> Iterator[None]:
         gc.set_threshold(*usual)
 
 
-def terminal() -> "Console":
+def terminal() -> Console:
     """Standard output. Piped, it is wide enough that tables do not wrap."""
-    from rich.console import Console
-
     console = Console(highlight=False)
     return console if console.is_terminal else Console(highlight=False, width=170)
 
@@ -77,11 +75,6 @@ def terminal() -> "Console":
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, float], None]]:
     """A bar on a terminal. Elsewhere, a line every ten seconds."""
-    import time
-
-    from rich.console import Console
-    from rich.progress import Progress
-
     console, last = Console(stderr=True, highlight=False), time.monotonic()
     with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task("starting", total=1.0)
@@ -96,18 +89,14 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
         yield advance
 
 
-def read_case(path: Path) -> "Case":
+def read_case(path: Path) -> Case:
     """A case file or, where no such file exists, the bundled case of that name."""
-    import cases
-
     bundled = str(path) in (*cases.example_names(), *cases.measured_names()) and not path.is_file()
     return cases.example(str(path)) if bundled else cases.load(path)
 
 
 def varied(options: list[str], form: str) -> dict[str, str]:
     """Each key of the --vary options with its range. `form` shows how one is written."""
-    from cases.errors import InputError
-
     ranges = {key.strip(): spread for key, _, spread in (text.partition("=") for text in options)}
     if len(ranges) < len(options) or not all(ranges.values()):
         raise InputError(f"--vary: write {form}, and give each key once")
@@ -116,10 +105,6 @@ def varied(options: list[str], form: str) -> dict[str, str]:
 
 def load_plugins(files: list[Path] | None) -> None:
     """Run the files that the user named with --plugin."""
-    import runpy
-
-    from cases.errors import InputError
-
     for file in files or ():
         try:
             runpy.run_path(str(file))

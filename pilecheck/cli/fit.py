@@ -16,6 +16,9 @@ from pilecheck.cli.common import (
     read_case,
     varied,
 )
+lazy from comparisons.drawing.display import Display
+lazy from comparisons.report.exports.provenance import FITTED_FILE
+lazy from comparisons.studies.fits import answer, runner
 
 _BOUNDS = (
     "An input and its bounds, with units if need be. 0.5x:2x is a factor on the case's values. Repeat it for more."
@@ -37,10 +40,6 @@ def fit(
     plugin: Plugins = None,
 ) -> None:
     """Fit inputs to a case's observations, as to a load test."""
-    from comparisons.drawing.display import Display
-    from comparisons.report.exports.provenance import FITTED_FILE
-    from comparisons.studies.fits import answer, runner
-
     folder = out or Path(f"pilecheck-{case.stem}-fit")
     with plain_errors(), progress_bar() as progress:
         load_plugins(plugin)

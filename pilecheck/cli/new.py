@@ -5,6 +5,10 @@ from typing import Annotated
 import typer
 
 from pilecheck.cli.common import plain_errors
+lazy from cases.errors import InputError
+lazy from cases.schema.measures import LENGTH
+lazy from cases.schema.units import UnitError
+lazy from cases.starting.case import start
 
 
 def new(
@@ -22,11 +26,6 @@ def new(
 ) -> None:
     """Print a case to edit, with its layers estimated from a site investigation."""
     with plain_errors():
-        from cases.errors import InputError
-        from cases.schema.measures import LENGTH
-        from cases.schema.units import UnitError
-        from cases.starting.case import start
-
         try:
             depth = None if water_table is None else LENGTH.read(water_table)
         except UnitError as error:

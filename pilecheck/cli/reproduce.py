@@ -5,15 +5,14 @@ from pathlib import Path
 import typer
 
 from pilecheck.cli.common import Out, Units, Verbose, head_start, plain_errors, progress_bar, terminal
+lazy from comparisons.drawing.display import Display
+lazy from comparisons.papers import reproduction
+lazy from comparisons.papers.terminal import print_in_full, print_overview
+lazy from comparisons.report.disk.folder import check_writable
 
 
 def reproduce(out: Out = None, units: Units = "si", verbose: Verbose = False) -> None:
     """Check each paper's tables, and the models against load tests."""
-    from comparisons.drawing.display import Display
-    from comparisons.papers import reproduction
-    from comparisons.papers.terminal import print_in_full, print_overview
-    from comparisons.report.disk.folder import check_writable
-
     folder = out or Path("pilecheck-reproduce")
     with plain_errors(), head_start():
         display = Display(units)

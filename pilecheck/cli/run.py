@@ -19,6 +19,10 @@ from pilecheck.cli.common import (
     read_case,
     terminal,
 )
+lazy from comparisons.comparison import compare
+lazy from comparisons.drawing.display import Display
+lazy from comparisons.report.disk.folder import check_writable
+lazy from comparisons.report.words.terminal import print_comparison
 
 
 def run(
@@ -35,11 +39,6 @@ def run(
     """Cross-check one case: the answer here, and a report in DIR."""
     folder = out or Path(f"pilecheck-{case.stem}")
     with head_start(), plain_errors():
-        from comparisons.comparison import compare
-        from comparisons.drawing.display import Display
-        from comparisons.report.disk.folder import check_writable
-        from comparisons.report.words.terminal import print_comparison
-
         load_plugins(plugin)
         inputs, display = read_case(case), Display(units)
         check_writable(folder)

@@ -17,6 +17,9 @@ from pilecheck.cli.common import (
     read_case,
     varied,
 )
+lazy from comparisons.drawing.display import Display
+lazy from comparisons.report.disk.folder import INCOMPLETE
+lazy from comparisons.studies.sweeps import runner
 
 _RANGES = (
     "An input and its values: LOW:HIGH:COUNT, LOW:HIGH:COUNT:log or A,B,C, with units if need be. Repeat it for a map."
@@ -38,10 +41,6 @@ def sweep(
     plugin: Plugins = None,
 ) -> None:
     """Map where a formula holds. The same command resumes."""
-    from comparisons.drawing.display import Display
-    from comparisons.report.disk.folder import INCOMPLETE
-    from comparisons.studies.sweeps import runner
-
     folder = out or Path(f"pilecheck-{case.stem}-sweep")
     with plain_errors(), progress_bar() as progress:
         load_plugins(plugin)

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from pilecheck.cli.common import Folder, Plugins, echo, load_plugins, plain_errors, progress_bar
+lazy from comparisons.recomputing.folder import differences
 
 MOST_LINES = 200
 
@@ -18,8 +19,6 @@ def verify(
     plugin: Plugins = None,
 ) -> None:
     """Recompute a report from its stored inputs, and compare."""
-    from comparisons.recomputing.folder import differences
-
     with plain_errors(), progress_bar() as progress:
         load_plugins(plugin)
         found = differences(folder, tolerance, progress)

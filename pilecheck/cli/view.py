@@ -4,17 +4,16 @@ import os
 import sys
 
 from pilecheck.cli.common import Folder, Units, plain_errors
+lazy from cases.errors import InputError
+lazy from comparisons.child import run_module
+lazy from comparisons.comparison import load_report
+lazy from comparisons.drawing.display import Display
+lazy from comparisons.views.rendering import why_no_pictures
+lazy from comparisons.views.stage import NO_SCENE, stages
 
 
 def view(folder: Folder, units: Units = "si") -> None:
     """Open a report's 3D viewer in a window."""
-    from cases.errors import InputError
-    from comparisons.child import run_module
-    from comparisons.comparison import load_report
-    from comparisons.drawing.display import Display
-    from comparisons.views.rendering import why_no_pictures
-    from comparisons.views.stage import NO_SCENE, stages
-
     with plain_errors():
         comparison, instead = load_report(folder), f"The same viewer works in a browser: open {folder / 'report.html'}."
         has_screen = sys.platform != "linux" or os.environ.get("DISPLAY")

@@ -15,6 +15,7 @@ GMSH = """
 import sys, gmsh
 gmsh.initialize(readConfigFiles=False)
 gmsh.option.setNumber("General.Terminal", 0)
+gmsh.option.setNumber("Mesh.MshFileVersion", 4.1)
 gmsh.model.occ.addRectangle(0, 0, 0, 1, 1)
 gmsh.model.occ.synchronize()
 gmsh.model.addPhysicalGroup(2, [1], name="soil")
@@ -33,6 +34,7 @@ gmsh.write(sys.argv[1])
         ("SaveAll=1 MshFileVersion=2.2", "Mesh.SaveAll = 0"),
         ("SaveParametric=1", "Mesh.SaveParametric = 0"),
         ("SaveParametric=1 MshFileVersion=2.2", "Mesh.SaveParametric = 0"),
+        ("MshFileVersion=4.2", "Mesh.MshFileVersion = 4.1"),
         ("MshFileVersion=4.0", "Mesh.MshFileVersion = 4.1"),
         ("ElementOrder=3", "Mesh.ElementOrder = 1 or 2"),
         ("ElementOrder=3 SecondOrderIncomplete=1", "Mesh.ElementOrder = 1 or 2"),

@@ -55,7 +55,7 @@ class LayeredPile:
         spectrum = self.ground.spectrum(self._transform.wavenumbers, np.column_stack([depths, depths]), self.spans)
         return self._apart(self.radius, spectrum @ self._shares, self.distances)
 
-    def interaction(self, other: "LayeredPile") -> tuple[Array, Array]:
+    def interaction(self, other: LayeredPile) -> tuple[Array, Array]:
         """Spacings from where the two piles touch, and Su·α at each.
 
         With a unit load on each, Su·α is the mean of what the two heads settle beyond what they would alone.

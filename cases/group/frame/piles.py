@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar
 
 import numpy as np
 
@@ -22,7 +21,6 @@ from cases.parts.ground import WEIGHTS
 from cases.parts.movement import together
 from cases.schema.model import Model
 
-M = TypeVar("M", bound=Model)
 MOST_KINDS = 64
 """Each has an axial curve of its own and, in the continuum, two meshes."""
 
@@ -34,7 +32,7 @@ def _with_a_law(layer: GroupLayer, diameter: float) -> GroupLayer:
     return layer.model_copy(update={"lateral": PowerLaw(m=layer.youngs_modulus / diameter, n=0)})
 
 
-def _scaled(part: M, cosine: float, lengths: Sequence[str], weights: Sequence[str]) -> M:
+def _scaled[M: Model](part: M, cosine: float, lengths: Sequence[str], weights: Sequence[str]) -> M:
     """Along a raked axis depths are longer, and unit weights less, so that each stress stays as it is."""
     changes = {key: given / cosine for key in lengths if (given := getattr(part, key))}
     return part.model_copy(update=changes | {key: given * cosine for key in weights if (given := getattr(part, key))})

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
+lazy import shapely
 
 from cases.arrays import Array, Indices
 
@@ -30,15 +31,11 @@ def lattice(x: Array, y: Array) -> Array:
 
 
 def polygon(corners: Array) -> Any:
-    import shapely
-
     return shapely.Polygon(corners)
 
 
 def flaw(corners: Array) -> str | None:
     """Why some corners, in order, outline no area."""
-    import shapely
-
     if np.linalg.matrix_rank(corners - corners[0], rtol=1e-6) < 2:
         return "encloses no area; give at least three corners that are not in line"
     if "[" not in (reason := shapely.is_valid_reason(polygon(corners))):
@@ -49,23 +46,17 @@ def flaw(corners: Array) -> str | None:
 
 def inside_by(shape: Any, points: Array) -> Array:
     """Each point's distance from the edge, which is negative outside."""
-    import shapely
-
     return np.asarray(
         shapely.distance(shape.boundary, shapely.points(points)) * (2 * shapely.contains_xy(shape, points) - 1)
     )
 
 
 def nearest_on_edge(shape: Any, points: Array) -> Array:
-    import shapely
-
     return np.asarray(shapely.get_coordinates(shapely.shortest_line(shape.boundary, shapely.points(points)))[::2])
 
 
 def _of_pieces(pieces: Array, apexes: Array) -> tuple[Array, Array, Indices]:
     """Each edge of a piece makes a triangle with that piece's apex, whose area has a sign."""
-    import shapely
-
     parts, piece_of = shapely.get_parts(shapely.normalize(pieces), return_index=True)  # that turns outlines clockwise
     rings, part_of = shapely.get_rings(parts, return_index=True)
     corners, ring_of = shapely.get_coordinates(rings, return_index=True)
@@ -82,8 +73,6 @@ def _of_pieces(pieces: Array, apexes: Array) -> tuple[Array, Array, Indices]:
 
 def quadrature(regions: Iterable[tuple[Any, float]], x: Array, y: Array) -> Quadrature:
     """Over shapes that each have a thickness, within the cells between the lines x and y."""
-    import shapely
-
     low, high, found = lattice(x[:-1], y[:-1]), lattice(x[1:], y[1:]), []
     boxes, sizes = shapely.box(*low.T, *high.T), high - low
     for shape, thickness in regions:

@@ -51,7 +51,7 @@ class Candidate:
     separator: str = ""
     sheet: str = ""
 
-    def within(self, box: Box) -> "Candidate":
+    def within(self, box: Box) -> Candidate:
         """The part that a case's `range` picks."""
 
         def shifted(places: set[int]) -> set[int]:

@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from functools import cache, partial
 from typing import Any
 
+lazy import openpyxl
+
 from cases.errors import InputError
 from cases.reading.tables.grids import UNCOMPUTED, Candidate, Grid, Row, Shown, all_rows, filled
 from cases.schema import limits
@@ -30,8 +32,6 @@ def _readable(name: str) -> Iterator[None]:
 
 
 def _open(content: bytes, name: str, **options: bool) -> Any:
-    import openpyxl
-
     with _readable(name), warnings.catch_warnings(action="ignore"):  # of styles and extensions that hold no data
         return openpyxl.load_workbook(io.BytesIO(content), **options)
 

@@ -4,6 +4,9 @@ from collections.abc import Iterator
 
 import meshio
 import numpy as np
+lazy from matplotlib.collections import LineCollection, PolyCollection
+lazy from matplotlib.patches import Circle
+lazy from scipy.spatial import KDTree
 
 from cases.schema.measures import LENGTH, LINE_LOAD, STRESS, Quantity
 from comparisons.checking.comparison_record import ComparisonRecord
@@ -18,10 +21,6 @@ _YIELDED = "#f5c98f"
 
 def _arch(mesh: meshio.Mesh, depth: float, suffix: str, display: Display) -> tuple[object, float]:
     """One section between two piles, by mirroring its half, and the stress that the longest line stands for."""
-    from matplotlib.collections import LineCollection, PolyCollection
-    from matplotlib.patches import Circle
-    from scipy.spatial import KDTree
-
     own = mesh.points[mesh.cells[0].data[:, 0], 2] == depth
     cells = display.convert(mesh.points[mesh.cells[0].data[own], :2], LENGTH)
     stresses, yielded = (mesh.cell_data[name + suffix][0][own] for name in ("added_stress", "yielded"))

@@ -51,7 +51,7 @@ def _manifest(folder: Path) -> dict[str, Any]:
             "complete": stored["complete"],
             "pending": [str(name) for name in stored["pending"]] if "pending" in stored else None,
         }
-    except (ValueError, LookupError, TypeError, AttributeError):
+    except ValueError, LookupError, TypeError, AttributeError:
         raise InputError(f"{folder / MANIFEST}: is damaged; choose another --out folder") from None
 
 

@@ -32,7 +32,7 @@ class Picture:
     group: str = ""
 
     @classmethod
-    def of(cls, chart: Chart, svg: bytes | None = None) -> "Picture":
+    def of(cls, chart: Chart, svg: bytes | None = None) -> Picture:
         return cls(f"figures/{file_name(chart.name)}.svg", chart.caption, svg or chart.svg(), chart.group)
 
     @property

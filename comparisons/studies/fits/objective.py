@@ -51,7 +51,7 @@ class Objective:
                 found = np.concatenate([misfits(case, each, response) for each in self.series])
                 loads = [load for each in self.series for load in each.readings(case)[0] if not load_name(load)]
                 self._solved[key] = found, shortfall(response, _RESERVE * max(loads)) if loads else 0.0
-            except (InputError, OutOfScopeError):
+            except InputError, OutOfScopeError:
                 self._solved[key] = np.full(self.count, _INVALID), 0.0
             self.tick()
         return self._solved[key]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import least_squares
+lazy from scipy.stats import qmc
 
 from cases.arrays import Array
 from comparisons.studies.fits.objective import Objective
@@ -36,8 +37,6 @@ class Minimum(NamedTuple):
 
 def spread_starts(lower: Array, upper: Array) -> Array:
     """Points that cover the bounds evenly: Halton's, without the first, which is a corner."""
-    from scipy.stats import qmc  # slow to load, and verify imports this module for every folder
-
     shares = qmc.Halton(len(lower), scramble=False).random(3 + 2 * len(lower))[1:]
     return np.asarray(lower + shares * (upper - lower))
 
@@ -72,7 +71,7 @@ def _may_be_local(objective: Objective, minimum: Minimum, best_start: float) -> 
     positions, misfit = minimum.positions, np.sqrt(minimum.sum_of_squares / objective.count)
     on_bound = ((positions == objective.lower) | (positions == objective.upper)).any()
     flat = (np.abs(objective.slopes(objective.misfits, positions)).max(axis=0) < _NO_CHANGE).any()
-    return misfit > _EXACT and (misfit > _POOR or best_start < minimum.sum_of_squares or on_bound or flat)
+    return bool(misfit > _EXACT and (misfit > _POOR or best_start < minimum.sum_of_squares or on_bound or flat))
 
 
 def _least_misfit(objective: Objective) -> Minimum:

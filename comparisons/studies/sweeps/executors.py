@@ -52,7 +52,7 @@ def _require_started(pool: ProcessPoolExecutor) -> None:
     """A fork server that has died shows as a broken connection, and a spawned worker as a broken pool."""
     try:
         pool.submit(int).result()
-    except (BrokenProcessPool, OSError, EOFError):
+    except BrokenProcessPool, OSError, EOFError:
         mend = 'in a script, call sweep under if __name__ == "__main__":, or else give workers=1'
         raise InputError(f"workers: cannot start; {mend}") from None
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+lazy from matplotlib.tri import Triangulation
 
 from cases.parts.case import Case
 from cases.schema.measures import Quantity
@@ -66,8 +67,6 @@ class _Plots:
 
     def map(self) -> Iterator[Chart]:
         """Over two inputs, interpolated between the points, and blank around any that failed."""
-        from matplotlib.tri import Triangulation
-
         places, first = np.unique(np.column_stack(self.inputs), axis=0, return_index=True)
         even = np.column_stack([np.log(column) if self._is_log(n) else column for n, column in enumerate(places.T)])
         if np.linalg.matrix_rank(even - even[0]) < 2:

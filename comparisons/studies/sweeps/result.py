@@ -16,6 +16,7 @@ from comparisons.report.exports.spreadsheets import as_csv
 from comparisons.report.words.answer import Statement, fitted_statements
 from comparisons.report.words.tables import Table
 from comparisons.studies.sweeps.plan import Outcome, Plan
+lazy from comparisons.report.html.pages import render
 
 _SHOWN_ROWS = 200
 
@@ -118,7 +119,5 @@ class Sweep:
         return printable("\n".join(f"{statement.lead}. {statement.text}" for statement in self.answer(Display())))
 
     def _repr_html_(self) -> str:
-        from comparisons.report.html.pages import render
-
         content = {"answer": self.answer(Display()), "tables": [self.table(Display())]}
         return render("notebook.html", title=self.plan.case.title, warnings=(), **content)

@@ -63,7 +63,7 @@ class OwnGround:
         bored = with_borehole(Ground(size), bars, refinement, size, np.zeros((len(bars.depths),) * 2))
         self._axial = own_block(bars, size, bored, Rung.SUBSTRATUM)
         above = kind.free_length / size.pile.axial_stiffness
-        self._across = sparse.kron(linalg.inv(across - np.diag(moved)), np.eye(2))
+        self._across = sparse.kron(sparse.coo_array(linalg.inv(across - np.diag(moved))), np.eye(2))
         self._others = sparse.diags_array(2 * twisting + _LEAST_TWISTING), linalg.inv(self._axial.flexibility + above)
 
     def _mean_slopes(self, reach: float) -> Array:
@@ -101,7 +101,7 @@ class OwnGround:
         of_bars = line_weights(lines, places * kind.cosine).T @ sparse.csr_array(means.T)
         unit = np.eye(COMPONENTS)
         parts = (of_segments @ self._of_neighbours.T, unit[:, :2]), (of_segments, unit[:, 3:]), (of_bars, unit[:, 2:3])
-        in_own_axes = sparse.hstack([sparse.kron(*part) for part in parts])
+        in_own_axes = sparse.hstack([sparse.kron(sparse.coo_array(shares), axes) for shares, axes in parts])
         turns = np.zeros((count, COMPONENTS, COMPONENTS))
         turns[:, :3, :3], turns[:, 3, 3] = kind.axes.mT, kind.cosine
         turns = np.repeat(turns * (np.diag(unit[2]) if vertical else 1), of_bars.shape[0], axis=0)

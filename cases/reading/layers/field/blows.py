@@ -28,7 +28,7 @@ class Count(NamedTuple):
     is_refusal: bool = False
 
     @classmethod
-    def of(cls, blows: float, driven: float) -> "Count":
+    def of(cls, blows: float, driven: float) -> Count:
         if driven >= _WHOLE_DRIVE:
             return cls(blows)
         return cls(max(blows, min(blows * DRIVE / max(driven, 1e-3), MOST_BLOWS)), True)

@@ -25,7 +25,7 @@ class Offer(NamedTuple):
     how: str = ""
     is_choice: bool = False
 
-    def as_placeholder(self, why: str) -> "Offer":
+    def as_placeholder(self, why: str) -> Offer:
         return self if self.is_choice or not self.source else Offer(self.value, how=f"{why} ({self.how})")
 
 
