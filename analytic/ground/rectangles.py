@@ -21,7 +21,8 @@ _PER_DECADE, _FINE_PER_DECADE = 10, 200
 """A spline through the first is read at the second, between which straight lines are good to 2e-5."""
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 """Along a side, with tan θ = sinh s so that the integrand is smooth however slender the rectangle."""
-_POINTS_AT_ONCE = 128
+_POINTS_AT_ONCE, _RAYS_AT_ONCE = 128, 16
+"""Points in a batch, which keep its arrays in the processor's cache."""
 _MOST_PAIRS = 2e7
 """Of a point and a force, which take half a second. With more, distant forces are lumped."""
 _CORE = 100
@@ -34,7 +35,7 @@ def _steps(least: float, most: float, per_decade: int) -> Array:
 
 def _rays(points: Array, x: Array, y: Array) -> Iterator[tuple[Array, Array]]:
     """For some of the points at a time: each ρ and dθ, as (point, x, y, ray), of the rectangle out to each corner."""
-    for some in np.array_split(points, 1 + len(points) // _POINTS_AT_ONCE):
+    for some in np.array_split(points, 1 + len(points) // _RAYS_AT_ONCE):
         a, b = np.broadcast_arrays((x - some[:, :1])[:, :, None], (y - some[:, 1:])[:, None])
         sides = np.abs(np.stack([a, b], axis=-1))[..., None].clip(1e-12 * np.ptp(x))
         spans = np.arcsinh(sides[..., ::-1, :] / sides)
@@ -82,13 +83,6 @@ class Bowl:
         np.add.at(flat, at, (weights - upper).ravel())
         np.add.at(flat, at + 1, upper.ravel())
 
-    def _gather(self, distances: Array, weights: Array) -> Array:
-        """Each point's weights, shared among the `radii`."""
-        count = len(distances)
-        shared = np.zeros((count, len(self.radii)))
-        self._share(distances.reshape(count, -1), weights.reshape(count, -1), shared, np.arange(count))
-        return shared
-
     def of_forces(self, points: Array, places: Array, forces: Array) -> Array:
         """The settlement as (point, depth), under `forces` at `places`."""
         if not forces.any():
@@ -103,9 +97,13 @@ class Bowl:
         return shared @ self.w
 
     def of_pressures(self, points: Array, x: Array, y: Array, pressures: Array) -> Array:
-        """The settlement as (point, depth), under `pressures` on the rectangles between the lines x and y."""
-        at_corners = np.diff(np.diff(np.pad(pressures.reshape(len(x) - 1, -1), 1), axis=0))[..., None]
-        return np.vstack([self._gather(rho, angle * at_corners) @ self.integral for rho, angle in _rays(points, x, y)])
+        """The settlement as (row, point, depth), under rows of `pressures` on the rectangles between lines x and y."""
+        on_rectangles = np.pad(pressures.reshape(len(pressures), len(x) - 1, -1), ((0, 0), (1, 1), (1, 1)))
+        at_corners, found = np.diff(np.diff(on_rectangles, axis=1)).reshape(len(pressures), -1).T, []
+        for rays in _rays(points, x, y):
+            rho, angle = (each.reshape(len(each), len(at_corners), -1).swapaxes(0, 1) for each in rays)
+            found.append(self._by_radius(rho, angle, at_corners).transpose(2, 0, 1) @ self.integral)
+        return np.concatenate(found, axis=1)
 
     def flexibility(self, points: Array, x: Array, y: Array) -> Array:
         """The settlement at the first depth, as (point, rectangle), per unit pressure on each."""
@@ -136,7 +134,7 @@ class Bowl:
 
     def over_rectangles(self, points: Array, forces: Array, x: Array, y: Array) -> Array:
         """∫ w dA, as (column of `forces`, rectangle, depth), under those forces at `points`."""
-        chunks = np.array_split(forces, 1 + len(points) // _POINTS_AT_ONCE)
+        chunks = np.array_split(forces, 1 + len(points) // _RAYS_AT_ONCE)
         sums = sum(
             self._by_radius(rho.reshape(len(some), -1, rho.shape[-1]), angle, some)
             for (rho, angle), some in zip(_rays(points, x, y), chunks, strict=True)

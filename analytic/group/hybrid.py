@@ -47,7 +47,10 @@ class Hybrid:
         self.notes = [STIFF_SPRINGS] * self._stabilise(soil)
         soil.matrix[:] += np.kron(np.eye(self.count), parts.shortening()[np.ix_(bearing, bearing)])
         modes = np.repeat(self.cap.modes if self.cap.rigid else np.eye(self.count), len(bearing), axis=0)
-        self.sharing = Sharing(Springs(self.springs, np.tile(np.arange(len(bearing)), self.count)), soil, modes)
+        of_piles, cap = Springs(self.springs, np.tile(np.arange(len(bearing)), self.count)), self.cap
+        self.sharing = Sharing(
+            of_piles, soil, modes, is_unique=lambda forces: cap.is_held(forces.reshape(-1, len(bearing)).sum(axis=1))
+        )
 
     def _between_piles(self, case: PileGroup, parts: Segments, bearing: Indices) -> Array:
         """The soil's flexibility, with a row for each spring of each pile in turn."""

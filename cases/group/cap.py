@@ -1,5 +1,8 @@
 """The statics of a cap: how it can move, what it asks of the piles, and the most that it can carry."""
 
+import hashlib
+import pickle
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -22,6 +25,8 @@ AXIAL_ONLY = (
 )
 _INFEASIBLE, _UNBOUNDED = 2, 3
 """The status of a linear program for a raft that cannot carry its own weight, and for one with no limit pressure."""
+_REMEMBERED = 10_000
+"""Capacities: more than a case has load cases."""
 
 
 def moments(load: float) -> Array:
@@ -32,7 +37,25 @@ def moments(load: float) -> Array:
 def most_balanced(
     modes: Array, compression: Array, tension: Array, resultants: Array, fixed: Array | float = 0.0
 ) -> float:
-    """The largest multiple of `resultants` that forces within their limits balance, beside any that are `fixed`."""
+    """The largest multiple of `resultants` that forces within their limits balance, beside any that are `fixed`.
+
+    Every method and every mesh asks this of every load, so the answers are remembered.
+    """
+    inputs = modes, compression, tension, resultants, fixed
+    if not (known := _answer_to(hashlib.sha256(pickle.dumps(list(map(np.ascontiguousarray, inputs)))).digest())):
+        known.append(_by_linear_programming(*inputs))
+    return known[0]
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _answer_to(digest: bytes) -> list[float]:
+    """A place for it, which is empty at first."""
+    return []
+
+
+def _by_linear_programming(
+    modes: Array, compression: Array, tension: Array, resultants: Array, fixed: Array | float
+) -> float:
     # The unknowns are the forces and the factor, all over the largest limit.
     scale = compression[np.isfinite(compression)].max() or 1.0
     bounds = np.vstack([np.column_stack([-tension, compression]) / scale, [0, np.inf]])
@@ -189,12 +212,16 @@ class Cap:
             notes.append(f"Piles at their limit load: {yielded} of {count}.")
         return notes
 
-    def notes(self, pile_loads: Array, bearing: Array | None = None) -> list[str]:
-        """Of piles with axial force alone. `bearing` has the modes of soil that can take more or less."""
-        notes = self.loads_notes(pile_loads) + [AXIAL_ONLY] * self.leaves_out_bending
+    def is_held(self, pile_loads: Array, bearing: Array | None = None) -> bool:
+        """Whether the cap has only one position. `bearing` has the modes of soil that can take more or less."""
         of_piles = self.modes[np.logical_not(self._at_limit(pile_loads))]
         holding = of_piles if bearing is None else np.vstack([of_piles, bearing])
-        if self.rigid and (not len(holding) or np.linalg.matrix_rank(holding, tol=1e-6) < len(self.demand)):
+        return not self.rigid or bool(len(holding) and np.linalg.matrix_rank(holding, tol=1e-6) == len(self.demand))
+
+    def notes(self, pile_loads: Array, bearing: Array | None = None) -> list[str]:
+        """Of piles with axial force alone, and any soil that is `bearing`."""
+        notes = self.loads_notes(pile_loads) + [AXIAL_ONLY] * self.leaves_out_bending
+        if not self.is_held(pile_loads, bearing):
             too_few = "Too few piles are below their limit" if bearing is None else "Too little of the soil still bears"
             notes.append(f"{too_few} to hold the cap's tilt, so the tilt is not unique.")
         return notes

@@ -1,6 +1,7 @@
 """Piles in a block of ground, as a group or under a raft: the solids that show their settlement."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import meshio
@@ -35,8 +36,8 @@ _MOST_ROUND = 400
 _MOST_DRAWN = 5_000
 """More piles than this are under two pixels apart, and only slow the viewer."""
 
-Field = Callable[[Result, Array, Array], Array]
-"""A formula's settlement as (point in plan, depth), from its result, the points and the depths."""
+Field = Callable[[Sequence[Result], Array, Array], Iterable[Array]]
+"""A formula's settlement as (point in plan, depth) for each of its results, from those, the points and the depths."""
 Settlements = Mapping[tuple[str, float], Array]
 """At the points of a block, by (method, load)."""
 Heads = Mapping[tuple[str, float], tuple[Array, Array]]
@@ -50,10 +51,15 @@ def plan_and_depths(block: meshio.Mesh) -> tuple[Array, Array]:
 
 def add_formula_field(comparison: ComparisonRecord, elements: str, formula: str, field: Field) -> None:
     """Give each mesh of `elements` the formula's settlement, and that less its own."""
+    by_block = defaultdict(list)
     for result in comparison.with_meshes(elements):
         if other := comparison.at(formula, result.load):
-            fields = result.mesh.point_data
-            fields[FORMULA_FIELD] = field(other, *plan_and_depths(result.mesh)).ravel()
+            by_block[result.mesh.points.tobytes()].append((result.mesh, other))
+    for pairs in by_block.values():
+        blocks, results = zip(*pairs, strict=True)
+        for block, settlement in zip(blocks, field(results, *plan_and_depths(blocks[0])), strict=True):
+            fields = block.point_data
+            fields[FORMULA_FIELD] = settlement.ravel()
             fields[DIFFERENCE_FIELD] = fields[FORMULA_FIELD] - fields["settlement"]
 
 

@@ -93,7 +93,7 @@ class CompositeRaft:
 
         def change(stress: Array) -> Array:
             nonlocal found
-            found = self._foundation(stress).solve(resultants, found, _STRESS_TOLERANCE, math.inf)
+            found = self._foundation(stress).solve(resultants, found.unknowns, _STRESS_TOLERANCE, math.inf)
             return self._soil_stress(found.forces) - stress
 
         limits = {"f_tol": _STRESS_TOLERANCE * pressure, "maxiter": _MOST_PASSES}
@@ -102,7 +102,7 @@ class CompositeRaft:
                 stress = anderson(change, self._soil_stress(found.forces), alpha=1.0, M=10, line_search=None, **limits)
         except NoConvergence:
             raise NoSolutionError("the limit friction and the stress in the soil do not converge") from None
-        return self._foundation(stress).solve(resultants, found, _TOLERANCE)
+        return self._foundation(stress).solve(resultants, found.unknowns, _TOLERANCE)
 
     def _mean_cell(self, heads: Array, forces: Sequence[Array]) -> tuple[dict[str, Any], dict[str, Array]]:
         """The unit cell's values and profiles, as means over the piles."""

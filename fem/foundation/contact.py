@@ -5,6 +5,7 @@ the nearest patches to join it. That is only good far from the pile, so nearby i
 """
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 
 import numpy as np
 from scipy import fft, sparse
@@ -23,6 +24,8 @@ _NEAR_PATCHES, _NEAR_RADII = 3, 4
 """Beyond this many patches, and this many of its radii, a pile's settlement is smooth enough for that: to 0.1%."""
 _SAMPLES = 192
 """Each way over the near field. They crowd toward the source, and are about 16 to a patch at the far end."""
+_FEW_PILES = 36
+"""Up to this many, a table between piles and patches is quicker than a transform for each shape."""
 _TOLERANCE = 1e-4
 """Far away, a pile's forces give only a few shapes of settlement. One this small beside the first is left out."""
 
@@ -130,14 +133,27 @@ class Contact:
         rows = fft.ifft(spectra, axis=1, overwrite_x=True)[:, : self._counts[0]]
         return np.asarray(fft.irfft(rows, self._shape[1])[..., : self._counts[1]].reshape(len(spectra), -1))
 
+    @cached_property
+    def _far(self) -> Array:
+        """What a unit of each pile's each shape settles the patches, as (pile and shape, patch)."""
+        piles = self._transform(self._stencils.toarray())
+        return np.vstack([self._restore(pile * self._of_piles) for pile in piles])
+
+    def _smooth(self, of_shapes: Array, of_patches: Array) -> tuple[Array, Array]:
+        """The far field, at the piles in each shape and at the patches."""
+        pressed = self._transform(of_patches)
+        if len(of_shapes) <= _FEW_PILES:
+            patches = self._restore(pressed * self._of_patches)[0] + of_shapes.ravel() @ self._far
+            return (self._far @ of_patches).reshape(of_shapes.shape), patches
+        spread = self._transform((self._stencils.T @ of_shapes).T.copy())
+        spread *= self._of_piles
+        patches = self._restore(spread.sum(axis=0) + pressed * self._of_patches)[0]
+        return self._stencils @ self._restore(pressed * self._of_piles).T, patches
+
     def __call__(self, forces: Sequence[Array]) -> tuple[Array, Array]:
         """From the forces of piles and patches: what the patches settle the piles, and what all settle the patches."""
         of_piles, of_patches = forces[0], forces[1].ravel()
-        pressed = self._transform(of_patches)
-        far = self._stencils @ self._restore(pressed * self._of_piles).T
+        far, patches = self._smooth((of_piles[:, None] @ self._shapes)[:, 0], of_patches)
         piles = (self._shapes @ far[..., None])[..., 0] + (of_patches[self._near][:, None] @ self._corrections)[:, 0]
-        spread = self._transform((self._stencils.T @ (of_piles[:, None] @ self._shapes)[:, 0]).T.copy())
-        spread *= self._of_piles
-        patches = self._restore(spread.sum(axis=0) + pressed * self._of_patches)[0]
         near = self._corrections @ of_piles[..., None]
         return piles, patches + np.bincount(self._near.ravel(), near.ravel(), len(patches))

@@ -1,5 +1,7 @@
 """The ground's flexibility between every two piles, as a few terms f(s) · M(z, z')."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.linalg.blas import dsymm
@@ -26,9 +28,10 @@ class Coupling:
     """
 
     def __init__(self, points: Array, distances: Array, ground: Flexibility, places: Indices) -> None:
-        self._places, self._width = places, len(ground.own)
-        self.terms, self._triangles = list[tuple[Array, Array]](), list[Array]()
-        """Each M, as the two factors of M = left · right."""
+        width = len(ground.own) + 1  # the last place is that of a shorter pile's spare springs
+        self._places, self._triangles = places + width * np.arange(len(points))[:, None], list[Array]()
+        self._left, self._right, self._starts = np.zeros((width, 0)), np.zeros((0, width)), [0]
+        """Each term's M = left · right, with the terms side by side from their starts."""
         if len(points) == 1:
             return
         spacings = pdist(points)
@@ -36,13 +39,16 @@ class Coupling:
         # Each force is scaled by its own flexibility, so that a stiff layer is fitted as closely as a soft one.
         scale = np.sqrt(ground.own.diagonal().clip(_RIGID * ground.own.max()))
         table = at_distances(distances, ground.between / scale / scale[:, None], samples) * samples[:, None, None]
-        functions, sizes, matrices = np.linalg.svd(table.reshape(_SAMPLES, -1), full_matrices=False)
+        rows = table.reshape(_SAMPLES, -1)
+        squares, functions = (each[..., ::-1] for each in np.linalg.eigh(rows @ rows.T))  # its SVD, ten times as fast
+        sizes = np.sqrt(squares.clip(0))
         least = _TOLERANCE * sizes[0]
         for index in np.flatnonzero(sizes[:_MOST_TERMS] > least):
-            values, vectors = np.linalg.eigh(sizes[index] * matrices[index].reshape(ground.own.shape))
+            values, vectors = np.linalg.eigh((functions[:, index] @ rows).reshape(ground.own.shape))
             kept = np.abs(values) > min(least, np.abs(values).max() / 2)
-            left = scale[:, None] * vectors[:, kept]
-            self.terms.append((left, (left * values[kept]).T))
+            left = np.pad(scale[:, None] * vectors[:, kept], ((0, 1), (0, 0)))
+            self._left, self._right = np.hstack([self._left, left]), np.vstack([self._right, (left * values[kept]).T])
+            self._starts.append(len(self._right))
             full = squareform(CubicSpline(np.log(samples), functions[:, index])(logs) / spacings)
             if index % 2:
                 self._triangles[-1] += np.tril(full)
@@ -51,10 +57,9 @@ class Coupling:
 
     def __call__(self, forces: Array) -> Array:
         """The settlement that the other piles cause at each force. Both are shaped like `places`."""
-        spread, settlements = np.zeros((2, len(forces), self._width + 1))
-        np.put_along_axis(spread, self._places, forces, axis=1)
-        for index, (left, right) in enumerate(self.terms):
-            settlements[:, :-1] += (
-                dsymm(1.0, self._triangles[index // 2], spread[:, :-1] @ left, lower=index % 2) @ right
-            )
-        return np.take_along_axis(settlements, self._places, axis=1)
+        spread = np.zeros((len(forces), len(self._left)))
+        spread.ravel()[self._places] = forces
+        parts = (self._left.T @ spread.T).T  # whose columns lie together in memory, as BLAS takes them
+        for index, (first, last) in enumerate(pairwise(self._starts)):
+            parts[:, first:last] = dsymm(1.0, self._triangles[index // 2], parts[:, first:last], lower=index % 2)
+        return np.asarray((parts @ self._right).take(self._places))

@@ -3,9 +3,12 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import accumulate, pairwise
+from typing import Any
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg.lapack import dtrtri
 from scipy.sparse.linalg import LinearOperator, cg
 
 from cases.arrays import Array, Indices
@@ -20,6 +23,7 @@ LEAST_DAMPING, MOST_DAMPING = 1e-9, 0.03
 
 The share follows the relative error, between these bounds. It steers the steps, and is no part of the equations.
 """
+_RIGID_MODES = 3
 _ACCURACY, _MOST_ITERATIONS = 1e-3, 500
 """Of the conjugate gradients in one Newton step. Stopping short is safe, since Newton's method judges the result."""
 BALANCE, MOST_FURTHER_STEPS = 1e-9, 6
@@ -79,16 +83,20 @@ class Foundation:
         return _joined(kind.free for kind in self.members)
 
     @cached_property
-    def _heads(self) -> sparse.csr_array:
-        """A row for each force."""
+    def _heads(self) -> Any:
+        """A row for each force. That of a rigid cap is full, so it is dense."""
         rows = [kind.heads[np.indices(kind.free.shape)[0].ravel()] for kind in self.members]
-        return sparse.csr_array(sparse.vstack(rows))
+        heads = sparse.csr_array(sparse.vstack(rows))
+        return heads.toarray() if heads.shape[1] <= _RIGID_MODES else heads
+
+    @cached_property
+    def _spans(self) -> list[tuple[slice, tuple[int, ...]]]:
+        """Where each kind's forces lie in a vector of all, and their shape."""
+        ends = pairwise(accumulate((kind.free.size for kind in self.members), initial=0))
+        return [(slice(*span), kind.free.shape) for span, kind in zip(ends, self.members, strict=True)]
 
     def _parts(self, vector: Array) -> list[Array]:
-        ends = np.cumsum([kind.free.size for kind in self.members])
-        return [
-            vector[end - k.free.size : end].reshape(k.free.shape) for k, end in zip(self.members, ends, strict=True)
-        ]
+        return [vector[span].reshape(shape) for span, shape in self._spans]
 
     def _split(self, unknowns: Array) -> tuple[Array, Array, Array]:
         cap, settlements, forces = np.split(unknowns, [-2 * self._free.size, -self._free.size])
@@ -138,11 +146,13 @@ class Foundation:
         """
         blocks = list(map(_whitening, self.members, self._parts(root_tangent)))
         w, w_transposed = partial(self._times, blocks), partial(self._times, [block.mT for block in blocks])
-        heads = sparse.diags_array(w_transposed(np.ones(len(excess)))) @ self._heads
-        cap_flexibility = factorise(sparse.csc_array(heads.T @ heads), self.per_node)
+        heads = self._heads * w_transposed(np.ones(len(excess)))[:, None]
+        heads = heads.tocsr() if sparse.issparse(heads) else heads
+        gathered = heads.T
+        cap_flexibility = factorise(sparse.csc_array(gathered @ heads), self.per_node)
 
         def cap_part(y: Array) -> Array:
-            return np.asarray(cap_flexibility(heads.T @ y))
+            return np.asarray(cap_flexibility(gathered @ y))
 
         def balanced(y: Array) -> Array:
             return np.asarray(y - heads @ cap_part(y))
@@ -165,9 +175,9 @@ class Foundation:
         return float(np.abs(unbalanced).max() / (np.abs(resultants).max() or np.inf))
 
     def solve(
-        self, resultants: Array, near: Equilibrium | None = None, tolerance: float = TOLERANCE, balance: float = BALANCE
+        self, resultants: Array, near: Array | None = None, tolerance: float = TOLERANCE, balance: float = BALANCE
     ) -> Equilibrium:
-        """The equilibrium under a load. It is sought from one that is `near`, or else from no load.
+        """The equilibrium under a load. It is sought from unknowns that are `near`, or else from no load.
 
         On rock a step that is small beside the settlement still moves a force, so steps go on until it is in `balance`.
         """
@@ -176,7 +186,7 @@ class Foundation:
             with one_thread():
                 return newton(partial(self._linearise, resultants, share), guess, tolerance)
 
-        if near is None or (unknowns := attempt(1.0, near.unknowns)) is None:
+        if near is None or (unknowns := attempt(1.0, near)) is None:
             try:
                 unknowns = raise_load(attempt, np.zeros(len(resultants) + 2 * self._free.size), 1.0)
             except NoSolutionError as error:
@@ -193,4 +203,6 @@ def _whitening(members: Members, root_tangent: Array) -> Array:
     """W for each member, such that Wᵀ (D⁻¹ + own) W is the identity."""
     blocks = root_tangent[:, :, None] * members.own[members.size_of] * root_tangent[:, None, :]
     blocks += np.eye(blocks.shape[1])
-    return np.asarray(root_tangent[:, :, None] * np.linalg.inv(np.linalg.cholesky(blocks)).mT)
+    if blocks.shape[1] == 1:
+        return np.asarray(root_tangent[:, :, None] / np.sqrt(blocks))
+    return np.asarray(root_tangent[:, :, None] * [dtrtri(factor.T)[0] for factor in np.linalg.cholesky(blocks)])

@@ -21,8 +21,8 @@ from meshes.half_space import FAR, MANY_LAYERS
 
 _DISTANCES_PER_DECADE = 12
 """s·F is smooth in ln s, so a spline through this many adds far less error than the mesh does."""
-_BATCH = 32
-"""Loads that are solved together, which bounds the memory for their displacements."""
+_BATCH = 2**23
+"""Displacements that are solved together, over all loads: 64 MB."""
 _BESIDE_A_BOUNDARY = (-0.4, -0.1, 0.1, 0.4)
 """Further grid lines, as shares of the bar's two elements that meet at a layer boundary, where strain peaks."""
 _LEAST_REACH = 1e-3
@@ -66,6 +66,7 @@ class Ground(Strata):
             2 * self.radius * 10 ** (np.arange(np.ceil(_DISTANCES_PER_DECADE * decades) + 1) / _DISTANCES_PER_DECADE)
         )
         super().__init__(case, max(far * max(length, width), 2 * self.distances[-1]))
+        self._flexibilities: dict[tuple[bytes, bytes, float, int], Flexibility] = {}
 
     def _along(self, bars: Bars) -> Array:
         """The depths of the grid lines beside the piles: the bars' nodes, and the layer boundaries.
@@ -94,7 +95,10 @@ class Ground(Strata):
 
     def flexibility(self, bars: Bars, radius: float, refinement: int) -> Flexibility:
         """The settlement at the bars' forces per unit of each: on the same pile, and on one at each of `distances`."""
-        return UnitLoads(self, bars, radius, refinement).solve()[0]
+        key = bars.shaft.tobytes(), bars.plates.tobytes(), radius, refinement
+        if key not in self._flexibilities:
+            self._flexibilities[key] = UnitLoads(self, bars, radius, refinement).solve()[0]
+        return self._flexibilities[key]
 
     def bored(
         self, bars: Bars, radius: float, length: float, refinement: int, point_load: bool = False, bell: float = 0.0
@@ -131,7 +135,8 @@ def _own_forces(body: Continuum, bars: Bars, radius: float, base: Array, down: A
 
 def _in_batches(solver: ElasticSolver, loads: sparse.csr_array) -> Iterator[Array]:
     """A column of displacements for each row of `loads`."""
-    return (solver.solve(loads[first : first + _BATCH].T.toarray()) for first in range(0, loads.shape[0], _BATCH))
+    count = max(_BATCH // loads.shape[1], 1)
+    return (solver.solve(loads[first : first + count].T.toarray("C")) for first in range(0, loads.shape[0], count))
 
 
 class UnitLoads:

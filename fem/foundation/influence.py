@@ -19,6 +19,8 @@ _LEAST_RADIUS = 0.02
 _BLURRED = 4
 """The elements over which the mesh blurs a point load. Within them r·w is held, as it is level near any such load."""
 _POINTS_AT_ONCE = 128
+_FEW_PER_FORCE = 4
+"""With about this many sources for each of their forces, the two ways to superpose take the same time."""
 
 
 def disc_means(edges: Array, distances: Array, radius: float) -> Array:
@@ -62,15 +64,25 @@ class Influence:
     def superpose(self, table: Array, points: Array, sources: Array, forces: Array) -> Array:
         """Σ table(distance) · forces over the sources, as (point, reading).
 
-        Each source is first shared between the two radii beside its distance, so that the table is used only once.
+        Each source is shared between the two radii beside its distance. Of many, the forces at each radius are summed
+        first, so that the table is used only once. A few each have a table of their own.
         """
-        radii, by_radius, totals = self.radii, table.transpose(0, 2, 1).reshape(-1, table.shape[1]), []
+        radii, count, totals = self.radii, len(sources), []
+        are_few = count <= _FEW_PER_FORCE * forces.shape[1]
+        by_radius = (table @ forces.T if are_few else table).transpose(0, 2, 1).reshape(-1, table.shape[1])
         for some in np.array_split(points, 1 + len(points) // _POINTS_AT_ONCE):
             place = np.log(cdist(sources, some).clip(radii[0], radii[-2]) / radii[0]) / np.log(radii[1] / radii[0])
-            below, upper = (place.astype(int) + np.arange(len(some)) * len(radii)).ravel(), place.ravel() % 1
-            starts, shape = np.arange(len(sources) + 1) * len(some), (len(some) * len(radii), len(sources))
-            shared = sparse.csc_array((1 - upper, below, starts), shape) @ forces
-            shared += sparse.csc_array((upper, below + 1, starts), shape) @ forces
+            below = place.astype(int)
+            upper = place - below
+            if are_few:
+                rows = below * count + np.arange(count)[:, None]
+                totals.append(np.einsum("sp,spr->pr", 1 - upper, by_radius[rows]))
+                totals[-1] += np.einsum("sp,spr->pr", upper, by_radius[rows + count])
+                continue
+            rows = (below + np.arange(len(some)) * len(radii)).ravel()
+            starts, shape = np.arange(count + 1) * len(some), (len(some) * len(radii), count)
+            shared = sparse.csc_array((1 - upper.ravel(), rows, starts), shape) @ forces
+            shared += sparse.csc_array((upper.ravel(), rows + 1, starts), shape) @ forces
             totals.append(shared.reshape(len(some), -1) @ by_radius)
         return np.vstack(totals)
 

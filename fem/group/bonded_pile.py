@@ -36,9 +36,9 @@ class BondedPile(Factors):
     same ground. Each level of `refinement` halves every element.
     """
 
-    def __init__(self, case: PileGroup, refinement: int = 1, *, far: float = FAR) -> None:
+    def __init__(self, case: PileGroup, refinement: int = 1, *, far: float = FAR, ground: Ground | None = None) -> None:
         case = case.equal_piles()
-        ground, pile, self.count = Ground(case, far), case.pile, case.group.count
+        ground, pile, self.count = ground or Ground(case, far), case.pile, case.group.count
         self.cap, self.notes = case.cap() if case.has_springs else None, ground.notes
         self.mesh = half_space_mesh(
             ground.radius, ground.length, ground.interfaces, refinement, rigid_base=ground.bottom, width=ground.side

@@ -15,9 +15,10 @@ from cases.group.springs import Spring, Springs
 from cases.parts.loads import as_load
 from cases.parts.rafts.quantities import pile_values
 from cases.results.drag import drag_at_reversal, drag_results
+from cases.results.neighbours import Neighbours
 from cases.results.solution import Solution
 from fem.foundation.coupling import Coupling
-from fem.foundation.equilibrium import Foundation, Members
+from fem.foundation.equilibrium import Equilibrium, Foundation, Members
 from fem.foundation.ground import Flexibility, Ground
 from fem.foundation.limits import require_count
 from fem.foundation.plate.subgrade import RaftOnSprings
@@ -48,6 +49,7 @@ class CoupledPiles:
     Ring loads in its borehole give a pile's flexibility under its own forces, and on the whole ground under those of
     every other pile. The bar's shortening and the local slip are in series with that. A lower `rung` keeps some of the
     hybrid method's assumptions. For equal piles, Su and α come from `bonded`, which the last rung builds if need be.
+    Models that are given one `ground` share its flexibility.
 
     A raft adds patches of pressure on the surface. The mesh is then the block of ground, or None without `field`.
     With it, a raft that bends also gives the springs that match its answer.
@@ -62,16 +64,17 @@ class CoupledPiles:
         bonded: BondedPile | None = None,
         rung: Rung = Rung.SUBSTRATUM,
         field: bool = True,
+        ground: Ground | None = None,
     ) -> None:
         require_size(case, refinement)
         if rung < Rung.SUBSTRATUM:
             case.require_clear_cap()
             case = case.equal_piles()
+        ground = ground or ground_of(case, rung, far)
         if bonded is None and rung == Rung.SUBSTRATUM and case.size_count == 1:
-            bonded = BondedPile(case, refinement, far=far)
+            bonded = BondedPile(case, refinement, ground=ground)
         self.bonded, self.cap, self.settling = bonded, case.cap(), bool(case.soil_movement)
         self.bars, (self.sizes, which) = bars_of(case, refinement), case.sizes()
-        ground = ground_of(case, rung, far)
         if under_raft := case.raft and RaftOnGround(case, ground, self.bars, refinement):
             flexibilities = {d: influence.flexibility for d, influence in under_raft.influences.items()}
         else:
@@ -94,7 +97,7 @@ class CoupledPiles:
         numbers = np.arange(self.places[0].size * len(blocks)).reshape(len(blocks), -1)[which]
         springs = Springs([spring for block in blocks for spring in block.springs], numbers)
         self.piles = Members(heads, springs, np.array([block.flexibility for block in blocks]), which, free)
-        self.lengths, self.field, self.raft = case.lengths, field, None
+        self.lengths, self.field, self.raft, self._solved = case.lengths, field, None, Neighbours()
         if under_raft and isinstance(self.cap, RaftCap):
             under_raft.place(self.places, self.coupling)
             self.raft = PiledRaft(case, self.cap, under_raft, self.piles)
@@ -134,6 +137,21 @@ class CoupledPiles:
             raise InputError("raft: is missing; a plate on springs needs one")
         return self.raft.ground.on_springs(self.piles)
 
+    @cached_property
+    def _foundation(self) -> Foundation:
+        coupling = self.coupling
+        return Foundation([self.piles], lambda forces: [coupling(*forces)])
+
+    def _under_clear_cap(self, resultants: Array) -> Equilibrium:
+        """From the loads solved before. Where the cap has more than one position, it is the one reached from rest."""
+        guess = self._solved.guess(resultants) if resultants.any() else None
+        found = self._foundation.solve(resultants, guess)
+        if self.cap.is_held(found.forces[0].sum(axis=1)):
+            self._solved.add(resultants, found.unknowns)
+        elif guess is not None:
+            found = self._foundation.solve(resultants)
+        return found
+
     def solve(self, load: float) -> Solution:
         """The answer at one load on the cap."""
         cap = self.cap
@@ -144,7 +162,7 @@ class CoupledPiles:
             values, notes = state.values | pile_values(loads, heads), self.raft.notes(state, loads)
             tables = state.tables
         else:
-            found = Foundation([self.piles], lambda forces: [self.coupling(*forces)]).solve(cap.resultants(load))
+            found = self._under_clear_cap(cap.resultants(load))
             heads, (forces,) = self.piles.heads @ found.cap, found.forces
             loads, mesh = forces.sum(axis=1), self._mesh(heads, forces)
             values, imbalance, notes = cap.values(loads, heads), cap.imbalance(load, loads), cap.notes(loads)

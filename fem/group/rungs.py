@@ -8,6 +8,7 @@ from cases.arrays import Array
 from cases.group.case import PileGroup
 from fem.foundation.bars import Bars
 from fem.foundation.ground import Ground
+from meshes.half_space import FAR
 
 
 class Rung(IntEnum):
@@ -27,7 +28,7 @@ class Rung(IntEnum):
         return self.name.lower()
 
 
-def ground_of(case: PileGroup, rung: Rung, far: float) -> Ground:
+def ground_of(case: PileGroup, rung: Rung, far: float = FAR) -> Ground:
     """The case's ground, without what the rung does not see."""
     if rung == Rung.SUBSTRATUM:
         return Ground(case, far)

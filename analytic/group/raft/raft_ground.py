@@ -12,6 +12,7 @@ from cases.arrays import Array, Indices
 from cases.group.case import PileGroup
 from cases.group.raft_cap import RaftCap
 from cases.parts.rafts.polygons import lattice
+from cases.results.solution import Solution
 
 _STRIPS = 16
 """Each way, and narrower toward the edges. They give a rigid raft's stiffness to 0.1%."""
@@ -66,16 +67,26 @@ class RaftGround:
             table[which == kind] = bowl.flexibility(self.cap.points[which == kind], *self.edges)
         return table
 
-    def settlement(self, points: Array, load: float, pile_loads: Array, pressures: Array | None = None) -> Array:
-        """The ground's elastic settlement as (point, depth), with any of its own.
+    def _acting(self, load: float, pile_loads: Array) -> tuple[Array, Array]:
+        """The raft's pressures and the piles' loads. A rigid raft presses with what the piles leave of the load.
 
-        Unless its `pressures` are given, a rigid raft presses with what the piles leave of the load. The little that a
-        flexible one puts on its piles is taken to act on the surface too.
+        The little that a flexible one puts on its piles is taken to act on the surface too.
         """
         cap = self.cap
-        if pressures is None and cap.rigid:
-            pressures = self.rigid_pressures @ (cap.resultants(load) - cap.modes.T @ pile_loads)
-        elif pressures is None:
-            pressures, pile_loads = cap.pressures(load, self.centres, self.areas), pile_loads * (load <= 0)
-        of_raft = self._surface.of_pressures(points, self.edges[0], self.edges[1], pressures)
-        return of_raft + self._piles.settlement(points, pile_loads)
+        if cap.rigid:
+            return self.rigid_pressures @ (cap.resultants(load) - cap.modes.T @ pile_loads), pile_loads
+        return cap.pressures(load, self.centres, self.areas), pile_loads * (load <= 0)
+
+    def _settlements(self, points: Array, acting: Sequence[tuple[Array, Array]]) -> Array:
+        pressures, pile_loads = zip(*acting, strict=True)
+        of_raft = self._surface.of_pressures(points, self.edges[0], self.edges[1], np.array(pressures))
+        return np.asarray(of_raft + [self._piles.settlement(points, each) for each in pile_loads])
+
+    def settlement(self, points: Array, load: float, pile_loads: Array, pressures: Array | None = None) -> Array:
+        """The ground's elastic settlement as (point, depth), with any of its own, under any known `pressures`."""
+        acting = self._acting(load, pile_loads) if pressures is None else (pressures, pile_loads)
+        return np.asarray(self._settlements(points, [acting])[0])
+
+    def settlements(self, points: Array, solutions: Sequence[Solution]) -> Array:
+        """The same under each of several solutions, in little more time than one takes."""
+        return self._settlements(points, [self._acting(each.load, each.values["pile_loads"]) for each in solutions])

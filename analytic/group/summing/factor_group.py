@@ -40,7 +40,7 @@ class FactorGroup:
 
     def __init__(self, cap: Cap, curves: Sequence[Spring], which: Indices, interaction: Interaction) -> None:
         self.cap, self.curves, self.which, self.interaction = cap, curves, which, interaction
-        self._sharing = Sharing(Springs(curves, which), interaction, cap.modes, cap.most_drag)
+        self._sharing = Sharing(Springs(curves, which), interaction, cap.modes, cap.most_drag, cap.is_held)
 
     @property
     def indeterminate(self) -> bool:

@@ -20,6 +20,8 @@ MOST_DIRECT = 20_000
 """Piles that are summed pair by pair, in 1.6 GB. Folders with up to so many must verify to 1e-6, which grids miss."""
 _SAMPLE, _GRID_TOLERANCE = 50, 4e-5
 """Piles at which the grids are checked, and their error as a share of Su Q. The loads' error is up to twice that."""
+_SAME_DIAGONAL = 1.3
+"""Within this factor, an older preconditioner costs fewer iterations than a new one takes to make."""
 _MOST_DENSE = 500
 """Up to this many piles, all the eigenvalues of the full matrix cost less than an iteration for one."""
 
@@ -36,6 +38,7 @@ class Interaction:
         self._unit_settlements, self._kinds, self.added_flexibility = unit_settlements, kinds, 0.0
         self._points, self.on_grids = group.centred(), group.count > MOST_DIRECT
         closest, furthest = (group.spacings().min(), group.width) if group.count > 1 else (1.0, 1.0)  # any will do
+        self._last: tuple[Array, Precondition] | None = None
         self._sum: DirectSum | GridSum
         if self.on_grids:  # whose nodes lie beyond the piles
             self._table = FactorTable(tabulate, len(diameters), closest, 2 * furthest)
@@ -84,8 +87,11 @@ class Interaction:
         return Tents(*piles) if self.on_grids else Landmarks(*piles, self._unit_settlements)
 
     def preconditioner(self, tangent: Array) -> Precondition:
-        """Nearly the inverse of 1/tangent + A."""
-        return self._far_field.inverse(1 / tangent + self.added_flexibility)
+        """Nearly the inverse of 1/tangent + A. The last one serves again while the tangents are near its own."""
+        diagonal = 1 / tangent + self.added_flexibility
+        if self._last is None or np.abs(np.log(diagonal / self._last[0])).max() > np.log(_SAME_DIAGONAL):
+            self._last = diagonal, self._far_field.inverse(diagonal)
+        return self._last[1]
 
     def redistribute(self, tangent: Array, modes: Array, residual: Array, accuracy: float) -> Redistribution:
         """See `Flexibility.redistribute`."""

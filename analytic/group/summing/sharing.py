@@ -7,7 +7,8 @@ Each spring has a slip u and a force q(u), and the others' forces move it by A q
 Slips are the unknowns because q(u) ends in a plateau, where a force no longer tells the slip.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
@@ -17,6 +18,7 @@ from scipy.optimize import brentq
 from cases.arrays import Array
 from cases.errors import NoSolutionError
 from cases.group.springs import Springs
+from cases.results.neighbours import Neighbours
 
 _COMPATIBILITY_TOLERANCE, _EQUILIBRIUM_TOLERANCE = 1e-10, 1e-11
 """Shares of the settlement and of the load. Equilibrium is the tighter, as its error disturbs the compatibility."""
@@ -91,16 +93,28 @@ class Sharing:
     """Newton's method on the slips. Every iterate is moved back into equilibrium, which it then meets to rounding.
 
     The columns of `modes` are B, and are orthogonal. Where the ground settles, the load may be far less than
-    the forces within the piles, and equilibrium is then judged against their `drag`.
+    the forces within the piles, and equilibrium is then judged against their `drag`. A load starts from those
+    solved before, if its forces show that it has only one state, which `is_unique` judges.
     """
 
     springs: Springs
     flexibility: Flexibility
     modes: Array
     drag: float = 0.0
+    is_unique: Callable[[Array], bool] = lambda forces: False
+    _solved: Neighbours = field(default_factory=Neighbours)
 
     def solve(self, demand: Array) -> State:
-        """The state with no residual. If the whole load fails, a step is cut to a quarter, and doubled on success."""
+        """The state with no residual."""
+        guess = self._solved.guess(demand) if demand.any() else None
+        if guess is None or (state := self._newton(guess, demand)) is None or not self.is_unique(state.forces):
+            state = self._from_rest(demand)
+        if self.is_unique(state.forces):
+            self._solved.add(demand, state.slips)
+        return state
+
+    def _from_rest(self, demand: Array) -> State:
+        """If the whole load fails, a step is cut to a quarter, and doubled on success."""
         slips, reached, step = np.zeros(len(self.modes)), 0.0, 1.0
         while step > _SMALLEST_STEP:
             share = min(reached + step, 1.0)

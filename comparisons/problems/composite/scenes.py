@@ -1,7 +1,6 @@
 """Composite ground in 3D: the unit cell on each rung, with the formula on the same mesh, and the whole raft."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import meshio
 import numpy as np
@@ -90,8 +89,11 @@ def _cell(comparison: ComparisonRecord, rung: str) -> Iterator[Scene]:
 
 def add_fields(comparison: ComparisonRecord) -> None:
     """Put the formula's settlement on the mesh of the whole raft's ground."""
-    assert isinstance(comparison.case, CompositeGround)
-    add_formula_field(comparison, RAFT, formula_of(comparison.case), partial(settlement_field, comparison.case))
+    case = comparison.case
+    assert isinstance(case, CompositeGround)
+    add_formula_field(
+        comparison, RAFT, formula_of(case), lambda results, *at: (settlement_field(case, each, *at) for each in results)
+    )
 
 
 def _whole_raft(comparison: ComparisonRecord, case: CompositeGround) -> Scene:

@@ -21,7 +21,7 @@ from cases.group.frame.piles import kinds_of
 from cases.parts.strength import strong_layers
 from cases.results.solution import Solution
 from comparisons.checking.comparison_record import MOST_DRAWN, prominence
-from comparisons.checking.problem import Method, Refinement, Setting
+from comparisons.checking.problem import SERIES, Method, Refinement, Setting
 from comparisons.problems.bending_raft import on_springs
 from comparisons.problems.group import frame_methods
 from comparisons.problems.group.frame_methods import bends_in_the_ground
@@ -32,7 +32,7 @@ from fem.group.bonded_pile import BondedPile
 from fem.group.coupled import CoupledPiles, require_size
 from fem.group.frame.limits import MOST_BEAMS
 from fem.group.lone_pile import LonePile
-from fem.group.rungs import Rung
+from fem.group.rungs import Rung, ground_of
 
 FORMULA, HYBRID, LAYERED, BARS = "approximate-hybrid", "hybrid", "layered", "fe-1d"
 RANDOLPH = "randolph"
@@ -73,8 +73,14 @@ _RUNGS = {
     Rung.SUBSTRATUM: "The continuum with the ground below the tips as it is given.",
 }
 
-_bonded = lru_cache(maxsize=3)(BondedPile)
-"""Two methods use the same three meshes."""
+_ground = lru_cache(maxsize=len(Rung))(ground_of)
+"""Rungs that see the same ground solve it once."""
+
+
+@lru_cache(maxsize=SERIES)
+def _bonded(case: PileGroup, level: int) -> BondedPile:
+    """Two methods use the same three meshes."""
+    return BondedPile(case, level, ground=_ground(case.equal_piles(), Rung.SUBSTRATUM))
 
 
 def rung_name(rung: Rung) -> str:
@@ -156,8 +162,11 @@ def _solid_bias(case: PileGroup) -> str:
 
 def _model(rung: Rung, case: PileGroup, level: int, field: bool) -> CoupledPiles:
     require_size(case, level)
-    is_continuum = rung >= rungs(case)[-1] and case.size_count == 1
-    return CoupledPiles(case, level, bonded=_bonded(case, level) if is_continuum else None, rung=rung, field=field)
+    last = rungs(case)[-1]
+    bonded = _bonded(case, level) if rung >= last and case.size_count == 1 else None
+    seen = max(rung, Rung.SPRINGS)  # the paper's rung has the same half-space
+    ground = _ground(case, Rung.SUBSTRATUM) if seen >= last else _ground(case.equal_piles(), seen)
+    return CoupledPiles(case, level, bonded=bonded, rung=rung, field=field, ground=ground)
 
 
 _under_a_plate = lru_cache(maxsize=3)(_model)

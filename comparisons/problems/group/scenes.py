@@ -1,7 +1,6 @@
 """A pile group in 3D: its piles, and the settlement of the ground around them by each method."""
 
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Iterator, Sequence
 
 import meshio
 import numpy as np
@@ -52,10 +51,10 @@ def _under_a_raft(comparison: ComparisonRecord, case: PileGroup) -> tuple[meshio
     if meshed := comparison.with_meshes(COUPLED):
         return meshed[0].mesh, stored_settlements(meshed, COUPLED, LAYERED)
     plan, depths = plan_and_depths(block := _block(case))
-    if case.raft_bends:
+    if case.raft_bends or not (results := comparison.at_drawn_loads(LAYERED)):
         return block, {}
-    ground, results = RaftGround.down_to(case, depths), comparison.at_drawn_loads(LAYERED)
-    return block, {(LAYERED, r.load): ground.settlement(plan, r.load, r.values["pile_loads"]).ravel() for r in results}
+    fields = RaftGround.down_to(case, depths).settlements(plan, results)
+    return block, {(LAYERED, result.load): field.ravel() for result, field in zip(results, fields, strict=True)}
 
 
 def _around_the_piles(comparison: ComparisonRecord, case: PileGroup) -> tuple[meshio.Mesh, Settlements]:
@@ -75,10 +74,9 @@ def add_fields(comparison: ComparisonRecord) -> None:
     """Give the mesh of a raft's ground the layered solution, under the formula's pile loads and pressure."""
     case = comparison.case
     assert isinstance(case, PileGroup)
-    ground_to = cache(lambda depths: RaftGround.down_to(case, np.array(depths)))
 
-    def field(formula: Result, points: Array, depths: Array) -> Array:
-        return ground_to(tuple(depths)).settlement(points, formula.load, formula.values["pile_loads"])
+    def field(results: Sequence[Result], points: Array, depths: Array) -> Array:
+        return RaftGround.down_to(case, depths).settlements(points, results)
 
     if case.raft and not case.raft_bends:
         add_formula_field(comparison, COUPLED, LAYERED, field)
