@@ -20,24 +20,30 @@ from cases.arrays import Array
 from cases.beams.ends import End
 
 GAUSS = 0.5 + np.array([-1, 1]) * np.sqrt(3) / 6
-_TERMS = 10
-"""Of the exponential's series. At βh = 0.1 the next term is below rounding."""
+_SERIES = 1 / factorial(np.arange(12).reshape(3, 4))
+"""Of the exponential, in fours so that it takes only five products. At βh = 0.1 the next term is below rounding."""
+_ROWS, _COLUMNS = np.indices((4, 4))
 _FIELD_TERMS = 7
 """The next is below 1e-9 while N h²/EI is under 1, which is beyond buckling."""
 
 
 def transfer_matrices(size: Array, rigidity: Array, axial: Array, stiffness: Array, load: Array) -> Array:
-    """One 5×5 matrix a segment, from N, k and p of shape (segments, 2). Exact to rounding for βh up to 0.1."""
-    system = np.zeros((2, len(size), 5, 5))
-    system[..., 0, 1] = system[..., 2, 3] = 1
-    system[..., 1, 2], system[..., 2, 1] = 1 / rigidity, -axial.T
-    system[..., 3, 0], system[..., 3, 4] = -stiffness.T, load.T
-    upper, lower = system * size[:, None, None]
-    exponent = (upper + lower) / 2 + np.sqrt(3) / 12 * (lower @ upper - upper @ lower)
-    total = np.eye(5) + exponent / _TERMS
-    for term in range(_TERMS - 1, 0, -1):
-        total = np.eye(5) + exponent @ total / term
-    return np.asarray(total)
+    """One 5×5 matrix a segment, from N, k and p of shape (segments, 2). Exact to rounding for βh up to 0.1.
+
+    It is exp X, with X = h (A₁ + A₂)/2 + √3 h² (A₂A₁ − A₁A₂)/12, whose two terms are written out a line each.
+    """
+    along = np.array([axial, stiffness, load])
+    (n, k, p), (dn, dk, dp) = along @ [0.5, 0.5] * size, along @ [-1.0, 1.0] * (np.sqrt(3) / 12 * size**2)
+    powers = np.zeros((4, len(size), 5, 5))
+    identity, x, square, cube = powers
+    identity.reshape(-1, 25)[:, ::6] = 1
+    x[:, 0, 1], x[:, 1, 2], x[:, 2, 1], x[:, 2, 3], x[:, 3, 0], x[:, 3, 4] = size, size / rigidity, -n, size, -k, p
+    x[:, 1, 1], x[:, 2, 2], x[:, 2, 0], x[:, 3, 1], x[:, 2, 4] = dn / rigidity, -dn / rigidity, dk, -dk, -dp
+    np.matmul(x, x, out=square)
+    np.matmul(square, x, out=cube)
+    first, second, third = (_SERIES @ powers.reshape(4, -1)).reshape(3, -1, 5, 5)
+    fourth = square @ square
+    return np.asarray(first + fourth @ (second + fourth @ third))
 
 
 def field_series(size: Array, rigidity: float) -> Array:
@@ -82,30 +88,38 @@ def _conditions(end: End, outward: int) -> Array:
     return np.array([force, moment], dtype=float)
 
 
-def solve_states(matrices: Array, scale: Array, head: End, toe: End, head_values: Array) -> Array:
-    """(u, θ, M, Q) at every joint. `scale` holds their natural sizes, and `head_values` what the head prescribes.
+class Chain:
+    """The equations of `count` segments between two ends. `scale` holds the natural sizes of (u, θ, M, Q).
 
     A product of the matrices would grow as exp(βL) and lose every digit. Kept as the equations U Sᵢ − Sᵢ₊₁ = 0 between
     two end conditions each side, they are as well conditioned as the pile itself.
     """
-    count = 4 * len(matrices) + 4
-    bands, right_side = np.zeros((9, count)), np.zeros(count)  # entry (row, column) sits at [3 + row − column, column]
-    for row, column in np.ndindex(4, 4):
-        bands[5 + row - column, column:-4:4] = matrices[:, row, column] * scale[column] / scale[row]
-    bands[1, 4:] = -1
-    right_side[2:-2] = -(matrices[:, :4, 4] / scale).ravel()
-    ends = (0, 0, _conditions(head, -1), head_values), (-2, -1, _conditions(toe, 1), np.zeros(2))
-    for first_row, joint, conditions, values in ends:
-        sizes = np.abs(conditions * scale).max(axis=1)
-        for row, column in np.ndindex(2, 4):
-            place = 4 * joint + column
-            bands[3 + first_row + row - place, place] = conditions[row, column] * scale[column] / sizes[row]
-        right_side[first_row + np.arange(2)] = values / sizes
-    states = linalg.solve_banded((5, 3), bands, right_side, check_finite=False).reshape(-1, 4) * scale
-    for _, joint, conditions, values in ends:  # what is prescribed by itself is exact, and not so to rounding only
-        alone = np.count_nonzero(conditions, axis=1) == 1
-        states[joint, conditions[alone].argmax(axis=1)] = values[alone]
-    return np.asarray(states)
+
+    def __init__(self, count: int, scale: Array, head: End, toe: End) -> None:
+        self._scale, self._head, self._toe = scale, _conditions(head, -1), _conditions(toe, 1)
+        at_head, at_toe = self._head * scale, self._toe * scale
+        self._sizes = np.abs(at_head).max(axis=1)
+        # LAPACK's band storage, as (joint, column of its state, place): entry (row, column) is at 8 + row − column.
+        self._bands = np.zeros((count + 1, 4, 14))
+        self._bands[1:, :, 6] = -1
+        rows, columns = _ROWS[:2], _COLUMNS[:2]
+        self._bands[0, columns, 8 + rows - columns] = at_head / self._sizes[:, None]
+        self._bands[-1, columns, 10 + rows - columns] = at_toe / np.abs(at_toe).max(axis=1, keepdims=True)
+
+    def states(self, matrices: Array, head_values: Array) -> Array:
+        """(u, θ, M, Q) at every joint, with the `head_values` that the head prescribes."""
+        scale, bands = self._scale, self._bands.copy()
+        bands[:-1, _COLUMNS, 10 + _ROWS - _COLUMNS] = matrices[:, :4, :4] * (scale / scale[:, None])
+        right_side = np.concatenate([head_values / self._sizes, (matrices[:, :4, 4] / -scale).ravel(), np.zeros(2)])
+        *_, solved, failed = linalg.lapack.dgbsv(5, 3, bands.reshape(-1, 14).T, right_side, overwrite_ab=True)
+        if failed:
+            raise np.linalg.LinAlgError("singular matrix")
+        states = solved.reshape(-1, 4) * scale
+        # What is prescribed by itself is exact, and not so to rounding only.
+        for joint, conditions, values in (0, self._head, head_values), (-1, self._toe, np.zeros(2)):
+            alone = (conditions != 0).sum(axis=1) == 1
+            states[joint, conditions[alone].argmax(axis=1)] = values[alone]
+        return np.asarray(states)
 
 
 def is_stable(matrices: Array, turns: Array, head: End, toe: End) -> bool:

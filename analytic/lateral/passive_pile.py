@@ -1,7 +1,9 @@
 """`zhu2013`: a passive or laterally loaded pile, by transfer matrices."""
 
+from functools import cached_property
+from typing import NamedTuple
+
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline
 
 from analytic.beams.passive import passive_load
 from analytic.beams.transfer import GAUSS
@@ -12,6 +14,7 @@ from cases.beams.winkler import PEAK_TIE, WinklerBeam, rotation_notes
 from cases.errors import OutOfScopeError
 from cases.lateral.case import LateralPile
 from cases.parts.loads import check_load
+from cases.results.neighbours import Neighbours
 from cases.results.solution import Solution
 
 MOST_SEGMENTS = 100_000
@@ -26,6 +29,8 @@ _SHEAR_TOLERANCE = 1e-7
 """A segment is cut if it misses this share of the largest shear. Hundreds of those stay under what is verified."""
 _FRONT_SHARE, _SHORTEST_SHARE = 0.01, 1e-8
 """A yield front is placed within the first share of the longest segment. None is cut below the second of the pile."""
+_MOST_KEPT = 1.5
+"""Cuts pile up where a kink moves with the load. At this many times the first segments, a series starts afresh."""
 _BUCKLING_TOLERANCE, _MOST_BISECTIONS = 1e-6, 80
 """As a share of the critical force, whose message shows five digits."""
 _SMALLEST_STEP = 2e-5
@@ -34,6 +39,15 @@ _SMALLEST_STEP = 2e-5
 _SAMPLES = np.array([0, GAUSS[0], 0.5, GAUSS[1], 1])
 # Simpson's rule less Gauss's, and a third difference for the kinks that happen to leave those two equal.
 _ROUGHNESS = np.array([[1 / 6, -1 / 2, 2 / 3, -1 / 2, 1 / 6], np.array([-1, 3**0.5, 0, -(3**0.5), 1]) / 50])
+
+
+class _Samples(NamedTuple):
+    """At five points a segment. `ratio` is y over the yield displacement, and `stiffest` the spring's top slope."""
+
+    depth: Array
+    net_load: Array
+    ratio: Array
+    stiffest: Array
 
 
 def zhu2013(case: LateralPile, load: float = 1.0) -> Solution:
@@ -46,24 +60,57 @@ def zhu2013(case: LateralPile, load: float = 1.0) -> Solution:
     >>> round(zhu2013(cases.example("pile-beside-fill"), 1.0).values["max_moment"], 1)
     280.7
     """
-    check_load(load)
-    beam = WinklerBeam(case)
-    stations = beam.profile_depths()
-    segments = Segments(beam, _first_cut(beam, stations))
-    _refuse_buckling(segments)
-    return _solution(beam, _refine(beam, _raise_load(segments, load), load), stations, load)
+    return TransferPile(case).solve(load)
 
 
-def _refine(beam: WinklerBeam, shape: Shape, load: float) -> Shape:
-    """Cut the segments at kinks and yield fronts and solve again from the last shape, until none needs a cut."""
-    for _ in range(_MOST_RECUTS):
-        edges = _finer_cut(beam, shape, load)
-        if not len(shape.edges) < len(edges) <= MOST_SEGMENTS:
-            break
-        segments = Segments(beam, edges)
-        equilibrium = segments.balance(load, shape.displacement(segments.depth) - load * beam.movement(segments.depth))
-        shape = equilibrium[0] if equilibrium else _raise_load(segments, load)
-    return shape
+class TransferPile:
+    """The set-up of `zhu2013`, which serves every load.
+
+    Springs that only harden, on a pile with no compression, have one equilibrium. A load then starts from its
+    neighbours, and else from rest, so that it stays on the loading path.
+
+    For a `series` of many loads, as in a fit, each load also starts from the last one's segments, and none is cut only
+    to place a yield front. Movements and forces are as accurate, and a front is placed to 1e-4 of the pile.
+    """
+
+    def __init__(self, case: LateralPile, *, series: bool = False) -> None:
+        self.beam, self._series, self._solved = WinklerBeam(case), series, Neighbours()
+        self.stations, self._last = self.beam.profile_depths(), list[Segments]()
+
+    @cached_property
+    def _first(self) -> Segments:
+        segments = Segments(self.beam, _first_cut(self.beam, self.stations))
+        _refuse_buckling(segments)
+        return segments
+
+    def solve(self, load: float) -> Solution:
+        """The answer at one load factor."""
+        check_load(load)
+        segments, shape = self._from_neighbours(load) or (self._first, _raise_load(self._first, load))
+        segments, shape, samples = self._refine(segments, shape, load)
+        if not (self.beam.softens or self.beam.most_compression):
+            self._solved.add(np.array([load]), shape.states[shape.edges.searchsorted(self._first.edges)].ravel())
+            self._last = [segments] * (self._series and len(segments.edges) < _MOST_KEPT * len(self._first.edges))
+        return _solution(self.beam, shape, samples, self.stations, load)
+
+    def _from_neighbours(self, load: float) -> tuple[Segments, Shape] | None:
+        if load >= self._first.collapse_load or (states := self._solved.guess(np.array([load]))) is None:
+            return None
+        (segments,) = self._last or [self._first]
+        shape = segments.balance_from(load, Shape(self._first.edges, states.reshape(-1, 4)))
+        return None if shape is None else (segments, shape)
+
+    def _refine(self, segments: Segments, shape: Shape, load: float) -> tuple[Segments, Shape, _Samples]:
+        """Cut the segments at kinks and yield fronts and solve again from the last shape, until none needs a cut."""
+        samples = _sample(self.beam, shape, load)
+        for _ in range(_MOST_RECUTS):
+            edges = _finer_cut(shape, samples, at_fronts=not self._series)
+            if not len(shape.edges) < len(edges) <= MOST_SEGMENTS:
+                break
+            segments = Segments(self.beam, edges)
+            shape = segments.balance_from(load, shape) or _raise_load(segments, load)
+            samples = _sample(self.beam, shape, load)
+        return segments, shape, samples
 
 
 def _split(edges: Array, pieces: Array) -> Array:
@@ -101,44 +148,50 @@ def _refuse_buckling(segments: Segments) -> None:
 
 
 def _raise_load(segments: Segments, load: float) -> Shape:
-    """The shape under the whole load, or else the error with the largest factor that is carried."""
+    """The shape under the whole load, or else the error with the largest factor that is carried.
+
+    Where statics gives the collapse load, it judges each step toward a load above that, and nothing need be solved.
+    """
     rest = Shape(segments.edges, np.zeros((len(segments.edges), 4))), np.zeros(len(segments.depth))
-    reached, (shape, _) = raise_load(
-        lambda trial, last: segments.balance(trial, last[1]), rest, load, segments.beam.softens, _SMALLEST_STEP
-    )
+
+    def step(trial: float, last: tuple[Shape, Array]) -> tuple[Shape, Array] | None:
+        if load >= segments.collapse_load:
+            return last if trial < segments.collapse_load else None
+        return segments.balance(trial, last[1])
+
+    reached, (shape, _) = raise_load(step, rest, load, segments.beam.softens, _SMALLEST_STEP)
     if reached < load:
         raise segments.beam.collapse(reached)
     return shape
 
 
-def _sample(beam: WinklerBeam, shape: Shape, load: float) -> tuple[Array, Array, Array, Array]:
-    """At five points a segment: the depth, the net load, y over the yield displacement, and the spring's slope."""
+def _sample(beam: WinklerBeam, shape: Shape, load: float) -> _Samples:
     depth = shape.edges[:-1, None] + np.diff(shape.edges)[:, None] * _SAMPLES
     depth[:, -1] = shape.edges[1:]
     depth = np.maximum.accumulate(depth.ravel())
-    springs, y = beam.springs(depth), shape.displacement(depth) - load * beam.movement(depth)
+    springs, y = beam.springs(depth), shape.within(_SAMPLES).ravel() - load * beam.movement(depth)
     net_load = passive_load(beam, depth, load)[1] + load * beam.free_load(depth) - springs.respond(y)[0]
-    return depth, net_load, y / springs.yield_displacement, springs.stiffest
+    return _Samples(depth, net_load, y / springs.yield_displacement, springs.stiffest)
 
 
-def _finer_cut(beam: WinklerBeam, shape: Shape, load: float) -> Array:
-    """Split each segment in which the net load has a kink or a plastic zone ends."""
-    _, net_load, ratio, stiffest = _sample(beam, shape, load)
+def _finer_cut(shape: Shape, samples: _Samples, at_fronts: bool) -> Array:
+    """Split each segment in which the net load has a kink, and perhaps each in which a plastic zone ends."""
     size, (u, _, _, shear) = np.diff(shape.edges), np.abs(shape.states).max(axis=0)
-    error = size * np.abs(net_load.reshape(-1, len(_SAMPLES)) @ _ROUGHNESS.T).sum(axis=1)
-    rounding = 1e-13 * u * stiffest.max() * size.max()
-    kinked = error > _SHEAR_TOLERANCE * shear + rounding
-    yielded = np.trunc(ratio.clip(-1, 1)).reshape(-1, len(_SAMPLES))
-    front = (np.ptp(yielded, axis=1) > 0) & (size > _FRONT_SHARE * size.max())
-    cut = (kinked | front) & (size > _SHORTEST_SHARE * size.sum())
-    return np.unique(_split(shape.edges, np.where(cut, _PIECES, 1)))
+    error = size * np.abs(samples.net_load.reshape(-1, len(_SAMPLES)) @ _ROUGHNESS.T).sum(axis=1)
+    rounding = 1e-13 * u * samples.stiffest.max() * size.max()
+    cut = error > _SHEAR_TOLERANCE * shear + rounding
+    if at_fronts:
+        yielded = np.trunc(samples.ratio.clip(-1, 1)).reshape(-1, len(_SAMPLES))
+        cut |= (np.ptp(yielded, axis=1) > 0) & (size > _FRONT_SHARE * size.max())
+    cut &= size > _SHORTEST_SHARE * size.sum()
+    return np.unique(_split(shape.edges, np.where(cut, _PIECES, 1))) if cut.any() else shape.edges
 
 
 def _zones(depth: Array, ratio: Array) -> Array:
     """(top, bottom, direction) of each run of yielded springs, from the top down."""
-    zones = []
+    zones, z = [], np.concatenate([depth[:1], depth, depth[-1:]])
     for direction in (1, -1):
-        excess, z = np.pad(direction * ratio - 1, 1, constant_values=-1), np.pad(depth, 1, mode="edge")
+        excess = np.concatenate([[-1.0], direction * ratio - 1, [-1.0]])
         at = np.flatnonzero(np.diff(excess >= 0))
         fronts = z[at] + (z[at + 1] - z[at]) * excess[at] / (excess[at] - excess[at + 1])
         zones += [(top, bottom, direction) for top, bottom in fronts.reshape(-1, 2)]
@@ -147,19 +200,28 @@ def _zones(depth: Array, ratio: Array) -> Array:
 
 def _peak(edges: Array, values: Array, slopes: Array) -> tuple[float, float]:
     """The largest size of a smooth profile, and its depth."""
-    apart = np.append(np.diff(edges) > 1e-7 * np.ptp(edges), True)
-    curve = CubicHermiteSpline(edges[apart], values[apart], slopes[apart])
-    turning = curve.derivative().roots(extrapolate=False)
-    depths = np.concatenate([edges[:1], turning[np.isfinite(turning)], edges[-1:]])
-    sizes = np.abs(curve(depths))
-    return float(sizes.max()), float(depths[np.argmax(sizes >= sizes.max() * (1 - PEAK_TIE))])
+    apart = np.append(edges[1:] - edges[:-1] > 1e-7 * (edges[-1] - edges[0]), True)
+    edges, values, slopes = edges[apart], values[apart], slopes[apart]
+    size, rise = edges[1:] - edges[:-1], values[1:] - values[:-1]
+    # In each segment it is the cubic values + b t + c t² + d t³, whose slope has two roots.
+    b, at_bottom = size * slopes[:-1], size * slopes[1:]
+    c, d = 3 * rise - 2 * b - at_bottom, b + at_bottom - 2 * rise
+    with np.errstate(all="ignore"):  # a root that does not exist is not between 0 and 1
+        q = -c - np.copysign(np.sqrt(c * c - 3 * b * d), c)
+        roots = np.array([b / q, q / (3 * d)])
+    which, at = np.nonzero((roots >= 0) & (roots <= 1))
+    t = roots[which, at]
+    depths = np.concatenate([edges[[0, -1]], edges[at] + t * size[at]])
+    sizes = np.abs(np.concatenate([values[[0, -1]], values[at] + t * (b[at] + t * (c[at] + t * d[at]))]))
+    largest = max(sizes.max(), np.abs(values).max())  # rounding may lose a root that lies on an edge
+    tied = depths[sizes >= largest * (1 - PEAK_TIE)]
+    return float(largest), float(tied.min() if len(tied) else edges[np.abs(values).argmax()])
 
 
-def _solution(beam: WinklerBeam, shape: Shape, depth: Array, load: float) -> Solution:
+def _solution(beam: WinklerBeam, shape: Shape, samples: _Samples, depth: Array, load: float) -> Solution:
     u, rotation, moment, shear = shape.states.T
     max_moment, moment_depth = _peak(shape.edges, moment, shear - beam.axial_force(shape.edges) * rotation)
-    samples, _, ratio, _ = _sample(beam, shape, load)
-    top, bottom, direction = _zones(samples, ratio).T
+    top, bottom, direction = _zones(samples.depth, samples.ratio).T
     values = {
         "head_displacement": float(u[0]),
         "head_rotation": float(rotation[0]),

@@ -1,9 +1,11 @@
 """Cubic Hermite beam elements. The unknowns are (u, θ) at each node, and matrices are kept as their lower bands."""
 
+from functools import cached_property
+
 import numpy as np
 from scipy import sparse
 
-from cases.arrays import Array
+from cases.arrays import Array, Indices
 
 GAUSS = 0.5 + np.array([-1, 0, 1]) * np.sqrt(0.15)
 WEIGHTS = np.array([5, 8, 5]) / 18
@@ -16,8 +18,17 @@ _BENDING = np.array([[12.0, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2,
 _LENGTH_POWER = _ROW % 2 + _COLUMN % 2
 
 
+def _summing(entries: Array, places: Indices, size: int) -> sparse.csc_array:
+    """The matrix that adds each column of `entries`, times a number, at its `places`."""
+    starts = len(entries) * np.arange(entries.shape[1] + 1)
+    return sparse.csc_array((entries.T.ravel(), places.T.ravel(), starts), (size, entries.shape[1]))
+
+
 class Sampling:
-    """Reads the displacement, or with `slope` the rotation, at any depths along the elements between `nodes`."""
+    """Reads the displacement, or with `slope` the rotation, at any depths along the elements between `nodes`.
+
+    Here and in `Integration`, an argument may have a row for each of many loads, and the answer then has too.
+    """
 
     def __init__(self, nodes: Array, depth: Array, *, slope: bool = False) -> None:
         element = nodes[1:-1].searchsorted(depth, "right")
@@ -33,13 +44,16 @@ class Sampling:
         self.dofs, self.count = 2 * element + np.arange(4)[:, None], 2 * len(nodes)
 
     def __call__(self, unknowns: Array) -> Array:
+        if unknowns.ndim > 1:
+            return np.asarray((self._matrix @ unknowns.T).T)
         return np.asarray(np.einsum("ip,ip->p", self.shapes, unknowns.take(self.dofs)))
 
+    @cached_property
+    def _matrix(self) -> sparse.csr_array:
+        return self.matrix()
+
     def matrix(self) -> sparse.csr_array:
-        count = self.dofs.shape[1]
-        return sparse.csr_array(
-            (self.shapes.T.ravel(), self.dofs.T.ravel(), 4 * np.arange(count + 1)), (count, self.count)
-        )
+        return _summing(self.shapes, self.dofs, self.count).T
 
 
 class Integration(Sampling):
@@ -51,12 +65,24 @@ class Integration(Sampling):
         self._entries = self.weighted.take(_ROW, axis=0) * self.shapes.take(_COLUMN, axis=0)
         self._places = (4 * self.dofs[0] + _BAND[:, None]).ravel()
 
+    @cached_property
+    def _to_forces(self) -> sparse.csc_array:
+        return _summing(self.weighted, self.dofs, self.count)
+
+    @cached_property
+    def _to_bands(self) -> sparse.csc_array:
+        return _summing(self._entries, self._places.reshape(self._entries.shape), 4 * self.count)
+
     def forces(self, load: Array) -> Array:
         """∫ Nᵢ p dz."""
+        if load.ndim > 1:
+            return np.asarray((self._to_forces @ load.T).T)
         return np.asarray(np.bincount(self.dofs.ravel(), (self.weighted * load).ravel(), self.count), dtype=float)
 
     def bands(self, stiffness: Array) -> Array:
         """∫ Nᵢ k Nⱼ dz."""
+        if stiffness.ndim > 1:
+            return np.ascontiguousarray((self._to_bands @ stiffness.T).T).reshape(len(stiffness), -1, 4).mT
         bands = np.bincount(self._places, (self._entries * stiffness).ravel(), 4 * self.count)
         return np.asarray(bands, dtype=float).reshape(-1, 4).T
 

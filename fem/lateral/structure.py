@@ -16,7 +16,8 @@ _ROUNDING_AT_THE_HEAD = 12
 class Structure:
     """The beams of a line `mesh`. Loads per metre are given at `depth`, the Gauss points of the cells between `edges`.
 
-    Its stiffness is `bending`, which holds the end springs too, less `geometric`. Both are bands.
+    Its stiffness is `bending`, which holds the end springs too, less `geometric`. Both are bands. Up to the
+    `residual`, a load may be an array of many, with a row of unknowns for each.
     """
 
     def __init__(self, beam: WinklerBeam, mesh: meshio.Mesh, edges: Array) -> None:
@@ -40,34 +41,41 @@ class Structure:
         self.held = self._ends[list(head.holds + toe.holds)]
         self.bending[0, self._ends] += self._end_springs
 
-    def placed(self, load: float, unknowns: Array) -> Array:
+    def placed(self, load: float | Array, unknowns: Array) -> Array:
         """The unknowns with the head at any given displacement. No step of Newton's method moves a held one."""
         if self.case.head.displacement is None:
             return unknowns
-        return np.append(load * self.case.head.displacement, unknowns[1:])
+        placed = unknowns.copy()
+        placed[..., 0] = load * self.case.head.displacement
+        return placed
 
     def supported(self, bands: Array) -> Array:
         """A stiffness, changed in place so that each held unknown stands alone."""
         for dof in self.held:
             before = np.arange(1, min(dof, 3) + 1)
-            bands[:, dof], bands[before, dof - before] = (1, 0, 0, 0), 0
+            bands[..., dof], bands[..., before, dof - before] = (1, 0, 0, 0), 0
         return bands
 
-    def residual(self, load: float, net_load: Array, unknowns: Array) -> Array:
+    def residual(self, load: float | Array, net_load: Array, unknowns: Array) -> Array:
         """External less internal nodal forces, and 0 at the supports."""
         forces = self._unbalanced(load, net_load, unknowns)
-        forces[self._ends] -= self._end_springs * unknowns[self._ends]
-        forces[self.held] = 0
+        forces[..., self._ends] -= self._end_springs * unknowns[..., self._ends]
+        forces[..., self.held] = 0
         return forces
 
-    def _unbalanced(self, load: float, net_load: Array, unknowns: Array) -> Array:
+    def _unbalanced(self, load: float | Array, net_load: Array, unknowns: Array) -> Array:
         """At a support or an end spring, this is its reaction reversed."""
         forces = self.values.forces(net_load) - bending_forces(self.size, self.rigidity, unknowns)
         if self.slopes:
             forces += self.slopes.forces(self.axial * self.slopes(unknowns))
-        forces[0] += load * self.case.head.shear
-        forces[1] -= load * self.case.head.moment
+        forces[..., 0] += load * self.case.head.shear
+        forces[..., 1] -= load * self.case.head.moment
         return forces
+
+    def head_shears(self, loads: Array, net_load: Array, unknowns: Array) -> Array:
+        """For many loads: the shear that each applies, and any reaction."""
+        reactions = -self._unbalanced(loads, net_load, unknowns)[:, 0] if self.case.head.holds[0] else 0.0
+        return loads * self.case.head.shear + reactions
 
     def _summed(self, at_head: Array, net_load: Array, rotation: Array) -> tuple[RunningIntegral, RunningIntegral]:
         """Shear and moment, summed down from those at the head."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 
 from analytic.beams.arching import ito_matsui
-from analytic.lateral.passive_pile import zhu2013
+from analytic.lateral.passive_pile import TransferPile
 from cases.arrays import Array
 from cases.beams.fills import first_yield, highest_pressure
 from cases.beams.winkler import WinklerBeam
@@ -121,7 +121,7 @@ METHODS = (
         FORMULA,
         "Zhu's method",
         "Transfer matrices for a beam on yielding springs with P-Δ, under a closed-form surcharge stress and arching.",
-        lambda case, setting: with_curves(case, partial(zhu2013, case)),
+        lambda case, setting: with_curves(case, TransferPile(case, series=not setting.fields).solve),
         limits=_LIMITS,
         citation="Zhu Mingxing, Gong Weiming, He Xiaoyuan and Xu Guoping (2013). Semi-analytical solution to "
         "deformation and internal force of passive piles under surcharge loads considering soil arching effect. "
