@@ -1,7 +1,7 @@
 """`Comparison`, which is a record that can show and write itself, and the two ways to get one."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -85,15 +85,21 @@ class Comparison(ComparisonRecord):
 
 
 def compare(
-    case: Case, methods: Sequence[str] | str | None = None, progress: Progress = lambda method, share: None
+    case: Case,
+    methods: Sequence[str] | str | None = None,
+    progress: Progress = lambda method, share: None,
+    *,
+    preview: Callable[[Comparison], None] | None = None,
 ) -> Comparison:
     """Solve a case by each method, and check them against each other and against its observations.
 
     `methods` lists names or families, with "default" and "all" as shorthands. `progress` is called with the running
     method's name and the share of it that is done. A load with no solution is recorded in `failures`, not raised.
+    `preview` is called with the first formula's comparison, unchecked, before any finite elements run.
     """
     require_case(case)
-    return Comparison(**vars(cross_check(problem_of(case), case, methods, progress)))
+    early = (lambda record: preview(Comparison(**vars(record)))) if preview else None
+    return Comparison(**vars(cross_check(problem_of(case), case, methods, progress, early)))
 
 
 def load_report(folder: str | os.PathLike[str]) -> Comparison:

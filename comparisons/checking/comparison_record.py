@@ -12,6 +12,7 @@ from comparisons.checking.answer import Row, answer_rows
 from comparisons.checking.curves import Curve, Reading, Tracing
 from comparisons.checking.problem import Method, Problem
 from comparisons.checking.records import Check, Failure, Result
+from comparisons.checking.response import Response
 from comparisons.checking.spread import Spread, spreads
 
 MOST_DRAWN = 12
@@ -47,6 +48,7 @@ class ComparisonRecord:
     outdated: Sequence[str] = ()
     stored_tracing: tuple[Sequence[Curve], Sequence[Reading]] | None = None
     stored_spreads: Sequence[Spread] | None = None
+    _responses: Mapping[str, Response] = field(default_factory=dict)
 
     def estimates(self) -> Sequence[str]:
         """What was estimated or left out because the case does not give it."""
@@ -88,7 +90,7 @@ class ComparisonRecord:
         """A method in plain words, with its name."""
         return self.method(name).titled(name)
 
-    @property
+    @cached_property
     def headline(self) -> Sequence[str]:
         """The values that are plotted against load and quoted first."""
         return self.problem.headline(self.case)
@@ -108,7 +110,7 @@ class ComparisonRecord:
     def _tracing(self) -> Tracing:
         main = [method for method in self.tried if method.main and not method.forecast]
         traced = [method for method in main if method is main[0] or method.quick(self.case)]
-        return Tracing(self.case, traced, self.headline, self.results)
+        return Tracing(self.case, traced, self.headline, self.results, self._responses)
 
     @property
     def curves(self) -> Sequence[Curve]:

@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from itertools import product
 
 from cases.errors import InputError, OutOfScopeError
@@ -13,11 +12,9 @@ from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.checking.observed import observation_checks
 from comparisons.checking.problem import LARGE_MESH_ERROR, Method, Problem
 from comparisons.checking.records import Check, Failure, Result, alike_failures, together
-from comparisons.checking.series import relative_error, run_method
+from comparisons.checking.schedule import Progress, Schedule
+from comparisons.checking.series import Run, relative_error
 from comparisons.checking.verdicts import equilibrium_checks, grouped, paired_checks
-
-Progress = Callable[[str, float], None]
-"""Told the name of the running method, and the share of it that is done."""
 
 
 def method_names(methods: Sequence[str] | str | None) -> list[str] | None:
@@ -101,35 +98,53 @@ def _large_mesh_errors(comparison: ComparisonRecord) -> Iterator[str]:
             yield f"{method}: its finest mesh leaves an error of up to {' and '.join(large)}. Allow for that much."
 
 
+def _solved(run: Run, loads: Sequence[float]) -> list[Result]:
+    """In the order of `loads`."""
+    places = {load: place for place, load in enumerate(loads)}
+    return sorted((each for each in run.outcomes if isinstance(each, Result)), key=lambda each: places[each.load])
+
+
 def cross_check(
-    problem: Problem, case: Case, methods: Sequence[str] | str | None, progress: Progress
+    problem: Problem,
+    case: Case,
+    methods: Sequence[str] | str | None,
+    progress: Progress,
+    preview: Callable[[ComparisonRecord], None] | None = None,
 ) -> ComparisonRecord:
-    """Run the chosen methods at every load, then judge them against each other and against the observations."""
+    """Run the chosen methods at every load, then judge them against each other and against the observations.
+
+    If finite elements are still to run, `preview` is given the first formula's results alone.
+    """
     methods = method_names(methods)
     chosen, loads = select_methods(problem, case, methods), _loads(problem, case)
     for text in forecasts(chosen, case):
         logging.getLogger("pilecheck").warning(text)
+    warnings, schedule, runs = case.warnings(), Schedule(problem, chosen, case, loads), dict[str, Run]()
+    for method, run in schedule.runs(progress):
+        runs[method.name] = run
+        is_first_formula = preview and method.main and method.refinement is None and _solved(run, loads)
+        if preview and is_first_formula and any(each.refinement for each in chosen):
+            preview(ComparisonRecord(case, problem, {method.name: _solved(run, loads)}))
+            preview = None
     results: dict[str, list[Result]] = {}
-    warnings, unsolved, skipped = case.warnings(), list[Failure](), {}
+    unsolved, skipped = list[Failure](), dict[str, str]()
     for method in chosen:
-        if (twin := method.same_as(case)) in results:
+        run = runs[method.name]
+        unsolved += [replace(each, method=method.name) for each in run.outcomes if isinstance(each, Failure)]
+        if run.skipped is not None:
+            skipped[method.name] = run.skipped
+        elif (twin := method.same_as(case)) in results:
             results[method.name] = results[twin]
-            unsolved += [replace(failure, method=method.name) for failure in unsolved if failure.method == twin]
-            continue
-        try:
-            outcomes = list(run_method(problem, method, case, sorted(loads), partial(progress, method.name)))
-        except OutOfScopeError as error:
-            skipped[method.name] = str(error)
-            continue
-        unsolved += [outcome for outcome in outcomes if isinstance(outcome, Failure)]
-        if solved := sorted((o for o in outcomes if isinstance(o, Result)), key=lambda r: loads.index(r.load)):
+        elif solved := _solved(run, loads):
             results[method.name] = solved
             warnings += [f"{method.name}: {warning}" for warning in method.warnings(case)]
     for family in sorted(set(problem.names) - {method.name for method in problem.methods}):
         if variants := [name for name in results if name.startswith(f"{family}/")]:
             results[family] = results[variants[-1]]
     failures = [failure for failure in unsolved if failure.load in case.loads]
-    comparison = ComparisonRecord(case, problem, results, failures=failures, skipped=skipped, selection=methods)
+    comparison = ComparisonRecord(
+        case, problem, results, failures=failures, skipped=skipped, selection=methods, _responses=schedule.responses
+    )
     problem.add_fields(comparison)
     checks = list(_judge(comparison, chosen))
     warnings += [f"{names} {'are' if ',' in names else 'is'} skipped: {why}" for names, why in together(skipped)]

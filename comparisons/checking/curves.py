@@ -122,16 +122,27 @@ def trace(method: str, response: Response, names: Sequence[str], loads: Sequence
 class Tracing:
     """The readings and the curves of a case by some methods, each worked out when it is first asked for.
 
-    `response(index)` is that of one of the methods. `known` has results that need not be solved again. A method that
-    refuses a further load has neither.
+    `response(index)` is that of one of the methods. `known` has results that need not be solved again, and `responses`
+    the methods that need not be set up again. A method that refuses a further load has no readings and no curve.
     """
 
     def __init__(
-        self, case: Case, methods: Sequence[Method], names: Sequence[str], known: Mapping[str, Sequence[Solution]]
+        self,
+        case: Case,
+        methods: Sequence[Method],
+        names: Sequence[str],
+        known: Mapping[str, Sequence[Solution]],
+        responses: Mapping[str, Response] = frozendict(),
     ) -> None:
         self.case, self.methods, self.known = case, methods, known
         self.names = list(dict.fromkeys([*names, *(name for each in case.observations for name in each.values)]))
-        self.response = cache(lambda index: Response.of(methods[index], case, known.get(methods[index].name, ())))
+
+        @cache
+        def response(index: int) -> Response:
+            name = methods[index].name
+            return responses.get(name) or Response.of(methods[index], case, known.get(name, ()))
+
+        self.response = response
 
     @cached_property
     def readings(self) -> list[Reading]:

@@ -111,6 +111,10 @@ class Method:
         """Whether the answer checks it, as a closed form or as practice."""
         return self.refinement is None or self.is_practice
 
+    def is_slow(self, case: Any) -> bool:
+        """Whether its coarser meshes are worth another core."""
+        return self.refinement is not None and self.refinement.slow(case)
+
     def titled(self, name: str | None = None) -> str:
         """As in "Bars on springs (fe-1d)". A family's `name` may stand for its own."""
         return f"{self.label} ({name or self.name})"

@@ -29,6 +29,7 @@ class Response:
     def __init__(self, solve: Callable[[float], Solution], known: Iterable[Solution] = ()) -> None:
         self._solve, self.capacity, self.failure = solve, math.inf, ""
         self._solved: dict[float, Solution | None] = {solution.load: solution for solution in known}
+        self._along: dict[NamedLoad, Self] = {}
 
     @classmethod
     def of(cls, method: Method, case: Case, known: Iterable[Solution] = ()) -> Self:
@@ -37,7 +38,8 @@ class Response:
 
     def along(self, load_case: NamedLoad) -> Self:
         """The response to shares of a load case."""
-        return type(self)(lambda share: self._solve(load_case.times(share)))
+        solve = self._solve
+        return self._along.setdefault(load_case, type(self)(lambda share: solve(load_case.times(share))))
 
     def at(self, load: float) -> Solution | None:
         """None where there is no solution."""

@@ -1,8 +1,9 @@
 """Run one method at each load, on a series of meshes if it has any."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
-from functools import cache, partial
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -73,32 +74,45 @@ def _refine(
     return Result(**vars(series[-1]), mesh_errors=errors)
 
 
+@dataclass(frozen=True)
+class Run:
+    """A method's `outcomes` at each load, or why it was `skipped`. `solve` is its set-up, for further loads."""
+
+    outcomes: Sequence[Result | Failure] = ()
+    skipped: str | None = None
+    solve: Callable[[float], Solution] | None = None
+
+
 def run_method(
     problem: Problem, method: Method, case: Case, loads: Sequence[float], progress: Callable[[float], None]
-) -> Iterator[Result | Failure]:
-    """The outcome at each of the ascending `loads`. `progress` is told the share that is done."""
-    is_slow = method.refinement is not None and method.refinement.slow(case)
-    with coarse_meshes(method.solver, case, loads) if is_slow else nullcontext() as coarse:
-        yield from _outcomes(problem, method, case, loads, progress, coarse)
+) -> Run:
+    """At each of the ascending `loads`. `progress` is told the share that is done."""
+    try:
+        with coarse_meshes(method.solver, case, loads) if method.is_slow(case) else nullcontext() as coarse:
+            return _run(problem, method, case, loads, progress, coarse)
+    except OutOfScopeError as error:
+        return Run(skipped=str(error))
 
 
-def _outcomes(
+def _run(
     problem: Problem,
     method: Method,
     case: Case,
     loads: Sequence[float],
     progress: Callable[[float], None],
     coarse: Callable[[float, int], Solution] | None,
-) -> Iterator[Result | Failure]:
-    done = 0
+) -> Run:
+    outcomes: list[Result | Failure] = []
+    solvers: dict[int, Callable[[float], Solution]] = {}
 
     def report(level: int, share: float) -> None:
         within = share if method.refinement is None else (4**level * (1 + 3 * share) - 1) / (4**SERIES - 1)
-        progress((done + min(within, 1.0)) / len(loads))
+        progress((len(outcomes) + min(within, 1.0)) / len(loads))
 
-    @cache
     def solver(level: int) -> Callable[[float], Solution]:
-        return method.solver(case, Setting(level, partial(report, level)))
+        if level not in solvers:
+            solvers[level] = method.solver(case, Setting(level, partial(report, level)))
+        return solvers[level]
 
     def solve(load: float, level: int) -> Solution:
         if method.refinement is not None:
@@ -118,12 +132,13 @@ def _outcomes(
                         finest_first=coarse is not None,
                     )
         except NoSolutionError as error:
-            yield Failure(method.name, load, str(error), error.limit)
+            outcomes.append(Failure(method.name, load, str(error), error.limit))
         except MemoryError:
             raise OutOfScopeError("it ran out of memory") from None
         except (ArithmeticError, np.linalg.LinAlgError) as error:
-            yield Failure(method.name, load, f"the arithmetic broke down ({error}); check the inputs for a wrong unit")
+            message = f"the arithmetic broke down ({error}); check the inputs for a wrong unit"
+            outcomes.append(Failure(method.name, load, message))
         else:
-            yield result
-        done += 1
-        progress(done / len(loads))
+            outcomes.append(result)
+        progress(len(outcomes) / len(loads))
+    return Run(outcomes, solve=solvers.get(0 if method.refinement is None else SERIES - 1))

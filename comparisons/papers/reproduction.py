@@ -9,7 +9,7 @@ from typing import Any
 
 import cases
 from cases.printable import printable
-from comparisons.checking.cross_check import Progress
+from comparisons.checking.schedule import Progress
 from comparisons.child import Child
 from comparisons.comparison import Comparison, compare
 from comparisons.drawing.display import Display

@@ -6,7 +6,7 @@ from itertools import product
 from cases.errors import InputError
 from cases.parts.loads import load_name
 from cases.schema.messages import suggest
-from comparisons.checking.cross_check import Progress
+from comparisons.checking.schedule import Progress
 from comparisons.comparison import Comparison, compare
 from comparisons.drawing.display import Display, percent, quantity_of
 from comparisons.papers.solid_cases import SolidCase, solid_cases

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from cases.errors import InputError, PilecheckError
 from cases.files import example
-from comparisons.checking.cross_check import Progress
+from comparisons.checking.schedule import Progress
 from comparisons.comparison import Comparison, compare
 from comparisons.papers.reproduction import PAPERS, Reproduction
 from comparisons.problems import problem_of

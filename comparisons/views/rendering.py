@@ -2,10 +2,12 @@
 
 import logging
 import os
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 
-from comparisons.child import Child, is_frozen
+from comparisons import child
+from comparisons.checking.second_core import SOLVER
+from comparisons.child import Child, is_frozen, standing_by
 lazy from comparisons.drawing.charts import Chart
 lazy from comparisons.views.stills import Still
 
@@ -17,7 +19,6 @@ _NO_RENDERER = "3D pictures are drawn by a second Python process, which a frozen
 TIMEOUT = 300
 _WORKER = "comparisons.views.worker"
 _BACK_END = "VTK_DEFAULT_OPENGL_WINDOW"
-_standing_by: list[Child] = []
 
 
 def why_no_pictures() -> str:
@@ -25,15 +26,9 @@ def why_no_pictures() -> str:
     return _NO_RENDERER if is_frozen() else NO_OPENGL
 
 
-@contextmanager
-def standby() -> Iterator[None]:
-    """Start a renderer now for all the pictures of a block, since it takes longer to start than to draw."""
-    with Child(_WORKER) as child:
-        _standing_by.append(child)
-        try:
-            yield
-        finally:
-            _standing_by.clear()
+def standby() -> AbstractContextManager[None]:
+    """Start one child for a command: it first takes a share of the methods, and then draws."""
+    return child.standby(SOLVER, later=_WORKER)
 
 
 def render(stills: Sequence[Still]) -> list[bytes]:
@@ -41,8 +36,8 @@ def render(stills: Sequence[Still]) -> list[bytes]:
     if not stills:
         return []
     for back_end in [{}] if _BACK_END in os.environ else [{}, {_BACK_END: "vtkOSOpenGLRenderWindow"}]:
-        with nullcontext(_standing_by[0]) if _standing_by and not back_end else Child(_WORKER, **back_end) as child:
-            if pictures := child.submit("pngs", stills, TIMEOUT).result():
+        with nullcontext(standing_by[0]) if standing_by and not back_end else Child(_WORKER, **back_end) as painter:
+            if pictures := painter.submit(f"{_WORKER}:pngs", stills, TIMEOUT).result():
                 return list(pictures)
     logging.getLogger(__name__).warning(why_no_pictures())
     return []
@@ -50,5 +45,5 @@ def render(stills: Sequence[Still]) -> list[bytes]:
 
 def start_svg(chart: Chart) -> Callable[[], bytes]:
     """Offer a chart to a renderer that stands by. Call what this returns for its SVG, drawn here if need be."""
-    offer = _standing_by[0].submit("svg", chart, TIMEOUT) if _standing_by else None
+    offer = standing_by[0].submit(f"{_WORKER}:svg", chart, TIMEOUT) if standing_by else None
     return lambda: (offer and not offer.cancel() and offer.result()) or chart.svg()

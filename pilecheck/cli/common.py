@@ -15,7 +15,7 @@ lazy from rich.progress import Progress
 lazy import cases
 lazy from cases.errors import InputError, PilecheckError
 lazy from cases.parts.case import Case
-lazy from comparisons.views.rendering import standby
+lazy from comparisons.views import rendering
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 """At Python's own 700, a fifth of a short run goes on searching the objects that imports make."""
@@ -56,11 +56,11 @@ def plain_errors() -> Iterator[None]:
 
 @contextmanager
 def head_start() -> Iterator[None]:
-    """For a command that ends in a report: its renderer starts on another core, and garbage is sought less often."""
+    """For a command that ends in a report: a child starts on another core, and garbage is sought less often."""
     usual = gc.get_threshold()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
-        with standby():
+        with rendering.standby():
             yield
     finally:
         gc.set_threshold(*usual)

@@ -3,6 +3,7 @@
 import atexit
 import gc
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -46,5 +47,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=STAND_INS)
+    if "OMP_NUM_THREADS" not in os.environ:  # one core is left to the child, or BLAS would wait on it
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", str(max((os.process_cpu_count() or 1) - 1, 1)))
     atexit.register(gc.freeze)  # or the exit searches every object for garbage, several times
     app(prog_name="pilecheck")

@@ -12,6 +12,7 @@ from pilecheck.cli.common import (
     Plugins,
     Units,
     Verbose,
+    echo,
     head_start,
     load_plugins,
     plain_errors,
@@ -19,9 +20,10 @@ from pilecheck.cli.common import (
     read_case,
     terminal,
 )
-lazy from comparisons.comparison import compare
+lazy from comparisons.comparison import Comparison, compare
 lazy from comparisons.drawing.display import Display
 lazy from comparisons.report.disk.folder import check_writable
+lazy from comparisons.report.words.answer_table import before_checking
 lazy from comparisons.report.words.terminal import print_comparison
 
 
@@ -42,8 +44,13 @@ def run(
         load_plugins(plugin)
         inputs, display = read_case(case), Display(units)
         check_writable(folder)
+
+        def preview(formula: Comparison) -> None:
+            if line := before_checking(formula, display):
+                echo(line, err=True)
+
         with progress_bar() as progress:
-            comparison = compare(inputs, methods, progress)
+            comparison = compare(inputs, methods, progress, preview=preview)
         print_comparison(terminal(), comparison, display, verbose)
         report = comparison.write(folder, units)
     kept = "" if report.parent == folder else f" (the earlier output in {folder} is kept, and is not of this run)"

@@ -7,9 +7,9 @@ import pytest
 
 import cases
 import comparisons
-from comparisons.checking import coarse_meshes
+from comparisons.checking import coarse_meshes, schedule, second_core
 from comparisons.checking.problem import Setting
-from comparisons.child import Child
+from comparisons.child import Child, standing_by
 from comparisons.drawing.display import Display
 from comparisons.papers import reproduction
 from comparisons.problems import problem_of
@@ -49,7 +49,7 @@ def test_a_report_is_the_same_whichever_process_draws_it(opengl):
     charts = [list(result_plots(comparison, Display())) for _ in range(3)]
     here = [chart.svg() for chart in charts[0]]
     with rendering.standby():
-        there = [rendering._standing_by[0].submit("svg", chart).result() for chart in charts[1]]
+        there = [standing_by[0].submit("comparisons.views.worker:svg", chart).result() for chart in charts[1]]
         assert [finish() for finish in list(map(rendering.start_svg, charts[2]))] == here
     assert there == here
 
@@ -87,7 +87,7 @@ def test_a_command_that_fails_ends_its_renderer_and_restores_the_collector():
     with pytest.raises(KeyboardInterrupt), head_start():
         assert len(psutil.Process().children()) == len(before) + 1
         raise KeyboardInterrupt
-    assert (psutil.Process().children(), gc.get_threshold(), rendering._standing_by) == (before, threshold, [])
+    assert (psutil.Process().children(), gc.get_threshold(), standing_by) == (before, threshold, [])
 
 
 @pytest.mark.parametrize("why", ["it fails", "a user's method"])
@@ -100,3 +100,29 @@ def test_reproduce_runs_every_paper_itself_where_its_child_cannot(why, monkeypat
         comparisons.register_method("composite-ground", "mine", lambda case, load: {})
     titles = [(paper.case, cases.example(paper.case).title) for paper in reproduction.PAPERS]
     assert list(reproduction.reproduce().comparisons.items()) == titles
+
+
+@pytest.mark.renders
+@pytest.mark.parametrize("child_fails", [False, True])
+def test_methods_are_the_same_from_another_core_or_where_the_child_fails(monkeypatch, child_fails):
+    case = cases.example("nine-pile-group").replace({"loads": [1000, 3600, 9000], "observations": []})
+    methods, ran_here, run_method = "approximate-hybrid,fe-1d", [], schedule.run_method
+    alone = comparisons.compare(case, methods)
+
+    def after_the_child(problem, method, *others):
+        ran_here.append(method.name)
+        standing_by[0].submit("builtins:int", 0).result()  # which waits its turn behind the offers
+        return run_method(problem, method, *others)
+
+    monkeypatch.setattr(second_core, "has_spare_core", lambda: True)
+    monkeypatch.setattr(schedule, "run_method", after_the_child)
+    if child_fails:
+        monkeypatch.setattr(second_core, "SOLVER", "no.such.module")
+    with rendering.standby():
+        shared = comparisons.compare(case, methods)
+    assert ran_here == ["approximate-hybrid", *["fe-1d"] * child_fails]
+    assert list(shared.results) == list(alone.results)
+    assert shared.failures == alone.failures and len(shared.failures) == 2
+    assert [check.difference for check in shared.checks] == pytest.approx(
+        [c.difference for c in alone.checks], abs=1e-9
+    )

@@ -1,9 +1,7 @@
 """Meshes for ParaView: each model as it was solved, and its bodies in 3D as a series over the case's loads."""
 
-import tempfile
 import xml.etree.ElementTree as ET
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
 import meshio
 import numpy as np
@@ -12,12 +10,7 @@ from cases.parts.loads import NamedLoad, load_tag
 from comparisons.checking.comparison_record import ComparisonRecord
 from comparisons.drawing.scenes import Scene, Solid
 from comparisons.report.exports.document import file_name, mesh_paths
-
-
-def _vtu(mesh: meshio.Mesh) -> bytes:
-    with tempfile.TemporaryDirectory() as scratch:
-        meshio.vtu.write(file := Path(scratch, "mesh.vtu"), mesh)
-        return file.read_bytes()
+from comparisons.report.exports.vtu import VtuWriter
 
 
 def _with_fields(solid: Solid, reference: str, formula: str, load: float) -> meshio.Mesh:
@@ -40,11 +33,11 @@ def _series(scene: Scene, solid: Solid, reference: str) -> Iterator[tuple[str, b
     loads = [load for (method, load), state in states if state.fields and method == reference]
     stem, root = f"{file_name(reference)}-{solid.name}", ET.Element("VTKFile", type="Collection", version="0.1")
     root.append(ET.Comment(f" In kN, m and kPa, with z upward. The formula is {formula or 'absent'}. "))
-    steps = ET.SubElement(root, "Collection")
+    steps, as_vtu = ET.SubElement(root, "Collection"), VtuWriter()
     for time, load in sorted((load.number if isinstance(load, NamedLoad) else load, load) for load in loads):
         name = f"{stem}-at-{load_tag(load, 12)}.vtu"
         ET.SubElement(steps, "DataSet", timestep=f"{time:.12g}", part="0", file=name)
-        yield f"solids/{name}", _vtu(_with_fields(solid, reference, formula, load))
+        yield f"solids/{name}", as_vtu(_with_fields(solid, reference, formula, load))
     if loads:
         ET.indent(root)
         yield f"solids/{stem}.pvd", ET.tostring(root, "utf-8", xml_declaration=True)
@@ -57,7 +50,8 @@ def mesh_files(comparison: ComparisonRecord, scenes: Sequence[Scene]) -> Iterato
         for method in comparison.results
         for load, path in mesh_paths(comparison, method).items()
     }
-    yield from ((path, _vtu(result.mesh)) for path, result in stored.items() if result)
+    as_vtu = VtuWriter()
+    yield from ((path, as_vtu(result.mesh)) for path, result in stored.items() if result)
     for scene in scenes:
         if scene.reference and (scene is scenes[0] or comparison.is_main(scene.reference)):
             for solid in scene.solids:

@@ -18,6 +18,7 @@ _SIDES: dict[str, tuple[str, Tone]] = {
     "negligible": ("too small to judge", "plain"),
     "unchecked": ("not checked", "mixed"),
 }
+_MOST_PREVIEWED = 3
 SPREAD = "Soft to stiff ground"
 _NOTE = "± is the mesh error. A gap below 0 means that the formula gives too little."
 
@@ -152,6 +153,17 @@ def answer_table(comparison: ComparisonRecord, display: Display) -> Table:
         note=_note(comparison, display),
         tones=cells.tones,
     )
+
+
+def before_checking(comparison: ComparisonRecord, display: Display) -> str:
+    """A formula's first few design quantities, as a line to show while finite elements run. Empty if it has none."""
+    rows = [row for row in comparison.answer if row.formula and row.governing.value is not None]
+    parts = (
+        f"{row.quantity.label.lower()} {display.text(row.governing.value or 0.0, row.quantity.measure)} at "
+        + short_load_text(comparison.case, row.governing.load, display)
+        for row in rows[:_MOST_PREVIEWED]
+    )
+    return f"Not yet checked. {comparison.label(str(rows[0].formula))}: {'; '.join(parts)}." if rows else ""
 
 
 def in_a_line(comparison: ComparisonRecord) -> str:
