@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 PYTEST := $(BIN)/python -m pytest -n auto --dist worksteal
 
-.PHONY: demo test test-slow test-all lint bench
+.PHONY: demo test test-slow test-all lint docs bench bench-quick
 
 demo: .venv/installed
 	$(BIN)/pilecheck reproduce --out pilecheck-reproduce
@@ -23,9 +23,12 @@ lint: .venv/installed-dev .venv/stubs
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/installed-bench .venv-openpile/installed
+bench: .venv/installed-bench $(if $(OLD_PYTHON),.venv-openpile/installed)
 	@command -v ccx >/dev/null || { $(SUDO) apt-get update -qq && $(SUDO) apt-get install -y -qq calculix-ccx libblas3 liblapack3; }
-	OPENPILE_PYTHON=$(CURDIR)/.venv-openpile/bin/python $(BIN)/python -m benchmarks $(ONLY)
+	OPENPILE_PYTHON=$(if $(OLD_PYTHON),$(CURDIR)/.venv-openpile/bin/python) $(BIN)/python -m benchmarks $(ONLY)
+
+bench-quick: .venv/installed-bench
+	$(BIN)/python -m benchmarks --quick $(ONLY)
 
 SUDO = $(if $(filter 0,$(shell id -u)),,sudo)
 
@@ -44,8 +47,8 @@ $(BIN)/python:
 .venv/stubs: | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --no-compile --target $@ numpy==2.5.5
 
-# openpile needs older libraries than pilecheck does, so it runs from an environment of its own.
+# openpile needs Python 3.12 or older, so it runs from an environment of its own: make bench OLD_PYTHON=python3.12
 .venv-openpile/installed:
-	$(PYTHON) -m venv .venv-openpile
+	$(OLD_PYTHON) -m venv .venv-openpile
 	.venv-openpile/bin/python -m pip install --quiet openpile==1.0.3 "pandas<3"
 	touch $@

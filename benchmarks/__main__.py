@@ -1,4 +1,4 @@
-"""Run the benchmarks that are named, or all, and print the tables of docs/performance.md."""
+"""Run the benchmarks that are named, or all, and print the tables of the manual. `--quick` takes a few minutes."""
 
 import multiprocessing
 import os
@@ -8,7 +8,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from statistics import median
 
-from benchmarks.harness import Growth, Race, compile_packages, rows_of
+from benchmarks.harness import QUICK, Growth, Race, compile_packages, rows_of
 from comparisons.drawing.display import figures
 
 MODULES = (
@@ -25,6 +25,7 @@ MODULES = (
     "commands",
     "released",
 )
+QUICK_MODULES = ("lateral", "composite", "released")
 
 
 def _time(seconds: float) -> str:
@@ -53,6 +54,8 @@ def _print(header: str, lines: list[tuple[tuple[str, ...], bool]]) -> None:
 def main(names: list[str]) -> None:
     """Each module gets a fresh process on one thread, which its peers inherit."""
     os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"))
+    if "--quick" in names:
+        os.environ[QUICK], names = "1", [name for name in names if name != "--quick"] or list(QUICK_MODULES)
     rows: list[Race | Growth] = []
     compile_packages(Path(__file__).parents[1])
     for name in names or MODULES:

@@ -1,7 +1,10 @@
 """Irregular piles under a rigid cap at half of capacity: 100,000 against 10,000, and those against a dense solve."""
 
+import json
+import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 from typing import Any
 from unittest import mock
 
@@ -12,7 +15,8 @@ import cases
 from analytic.group.approximate import ApproximateHybrid
 from analytic.group.layered import Layered
 from analytic.group.summing import interaction
-from benchmarks.harness import Growth, Race, best_time, peak_memory, race
+from benchmarks.commands import PILECHECK
+from benchmarks.harness import Growth, Race, best_time, peak_memory, race, run
 from cases.results.solution import Solution
 
 PILES, CHECKED = 10_000, 1_000
@@ -64,6 +68,20 @@ def _on_grids(data: dict, method: Any) -> None:
         _solve(data, method)
 
 
+def _whole_command(data: dict, theirs: Callable[[], object]) -> Race:
+    """With its start, its load curve and its report."""
+    with tempfile.TemporaryDirectory() as folder:
+        case, file, out = cases.from_dict(data), Path(folder, "field.toml"), Path(folder, "out")
+        assert isinstance(case, cases.PileGroup)
+        file.write_text(cases.dumps(case.replace({"loads": [case.cap().capacity / 2]})), encoding="utf-8")
+        turns = race(lambda: run(PILECHECK, "run", file, "--methods=approximate-hybrid", "--out", out), theirs)
+        stored = json.loads((out / "results.json").read_bytes())
+    imbalance = stored["results"]["approximate-hybrid"][0]["imbalance"]
+    assert imbalance < 1e-8 and stored["curves"]
+    work = f"{PILES:,} piles by `approximate-hybrid`, whole command"
+    return Race(work, "one `scipy.linalg.solve`", turns, 1 / 1.5, f"balances to {imbalance:.0e}")
+
+
 def rows() -> Iterator[Race | Growth]:
     """The largest groups come first, since they take less memory than the direct sum."""
     methods = {"`approximate-hybrid`": (ApproximateHybrid, {}), "`layered`, in three layers": (Layered, LAYERS)}
@@ -80,5 +98,6 @@ def rows() -> Iterator[Race | Growth]:
     for name, (method, site) in methods.items():
         turns, agreement = race(partial(_solve, usual | site, method), theirs), _check(usual | site, method)
         yield Race(f"{PILES:,} piles by {name}", "one `scipy.linalg.solve`", turns, 1, agreement, memory, 1.5)
+    yield _whole_command(usual, theirs)
     times = best_time(lambda: _solve(small)), best_time(lambda: _solve(usual), 3)
     yield Growth("approximate-hybrid, piles", (PILES // 10, PILES), times, 2)

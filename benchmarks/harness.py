@@ -2,6 +2,7 @@
 
 import compileall
 import math
+import os
 import resource
 import subprocess
 import sys
@@ -12,6 +13,9 @@ from importlib import import_module
 from pathlib import Path
 from statistics import median
 from typing import Any
+
+QUICK = "PILECHECK_BENCH_QUICK"
+"""The variable by which each module's process is told."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,11 @@ class Growth:
     @property
     def met(self) -> bool:
         return self.exponent <= self.target
+
+
+def is_quick() -> bool:
+    """Whether whole commands take one turn, and the longest are left out."""
+    return QUICK in os.environ
 
 
 def rows_of(name: str) -> list[Race | Growth]:

@@ -11,10 +11,11 @@ import numpy as np
 
 import cases
 from benchmarks.harness import Growth, Race, best_time, race, run, take_turns
+from cases.arrays import Array
 from cases.beams.py_laws import sand_coefficients
 from fem.lateral.beam import LateralBeam
 
-ELEMENTS = 150
+ELEMENTS, POINTS = 150, 50
 WORK = f"lateral pile on API sand, {ELEMENTS} elements, build and solve"
 
 
@@ -30,8 +31,8 @@ def _plain(case: Any) -> dict[str, float]:
     return {**section, **soil, "shear": case.head.shear, "elements": ELEMENTS}
 
 
-def _opensees(case: Any, *, one_anchor: bool) -> Callable[[], float]:
-    """Elastic beams on multilinear nodal springs, in one load step, with a banded symmetric solver.
+def _opensees(case: Any, *, one_anchor: bool, steps: int = 1) -> Callable[[], list[float]]:
+    """Elastic beams on multilinear nodal springs, in equal load `steps`, with a banded symmetric solver.
 
     The springs' points are worked out here, outside the time, and only the head's displacement is read back. The usual
     model has a fixed node for each spring, and fixing those takes a third of its time. With `one_anchor` all share one.
@@ -50,16 +51,16 @@ def _opensees(case: Any, *, one_anchor: bool) -> Callable[[], float]:
     curves = np.stack([y, p], axis=-1).reshape(len(depth), -1).tolist()
     modulus, inertia, head, anchor = pile.modulus, pile.rigidity / pile.modulus, 1e8 * one_anchor, 1000
 
-    def solve() -> float:
+    def solve() -> list[float]:
         ops.wipe()
         ops.model("basic", "-ndm", 2, "-ndf", 3)
         ops.geomTransf("Linear", 1)
-        for node, curve in enumerate(curves, 1):
+        for node, points in enumerate(curves, 1):
             ops.node(node, 0.0, level := head + (1 - node) * size)
             if node == 1 or not one_anchor:
                 ops.node(fixed := anchor + node, 0.0, level)
                 ops.fix(fixed, 1, 1, 1)
-            ops.uniaxialMaterial("MultiLinear", node, *curve)
+            ops.uniaxialMaterial("MultiLinear", node, *points)
             ops.element("zeroLength", anchor + node, fixed, node, "-mat", node, "-dir", 1)
         for node in range(1, ELEMENTS + 1):
             ops.element("elasticBeamColumn", node, node, node + 1, 1.0, modulus, inertia, 1)
@@ -72,18 +73,19 @@ def _opensees(case: Any, *, one_anchor: bool) -> Callable[[], float]:
         ops.constraints("Plain")
         ops.test("NormUnbalance", 1e-4, 50)
         ops.algorithm("Newton")
-        ops.integrator("LoadControl", 1.0)
+        ops.integrator("LoadControl", 1 / steps)
         ops.analysis("Static")
-        assert ops.analyze(1) == 0
-        return float(ops.nodeDisp(1, 1))
+        curve = []
+        for _ in range(steps):
+            assert ops.analyze(1) == 0
+            curve.append(ops.nodeDisp(1, 1))
+        return curve
 
     return solve
 
 
 def _openpile(case: Any) -> dict[str, float]:
-    """openpile needs older libraries than ours, so it has an environment of its own."""
-    if "OPENPILE_PYTHON" not in os.environ:
-        raise SystemExit("Set OPENPILE_PYTHON to an interpreter that has openpile, or run `make bench`.")
+    """openpile needs an older Python and NumPy than ours, so it has an environment of its own."""
     command = [os.environ["OPENPILE_PYTHON"], Path(__file__).with_name("lateral_openpile.py"), json.dumps(_plain(case))]
     one_thread = os.environ | {"NUMBA_NUM_THREADS": "1"}
     return dict(json.loads(run(*command, env=one_thread).splitlines()[-1]))
@@ -94,14 +96,28 @@ def _agreement(ours: float, theirs: float) -> str:
     return f"head displacement, {1e3 * ours:.2f} and {1e3 * theirs:.2f} mm"
 
 
+def _curve(case: Any) -> Race:
+    def ours() -> Array:
+        model = LateralBeam(case, 0, elements=ELEMENTS)
+        return model.curve(np.arange(1, POINTS + 1) / POINTS)["head_displacement"]
+
+    theirs = _opensees(case, one_anchor=True, steps=POINTS)
+    gap = np.abs(ours() / theirs() - 1).max()
+    assert gap < 0.01, f"the curves differ by {gap:.1%}"
+    work, peer = f"its load curve of {POINTS} points", "OpenSeesPy, all springs on one fixed node, stepping"
+    return Race(work, peer, race(ours, theirs, 21, 5), 3, f"every head displacement to {gap:.1%}")
+
+
 def rows() -> Iterator[Race | Growth]:
     case = cases.example("steel-tube-in-sand")
     ours = partial(_ours, case)
     for way, one_anchor in ("all springs on one fixed node", True), ("as usually built", False):
         opensees = _opensees(case, one_anchor=one_anchor)
-        yield Race(WORK, f"OpenSeesPy, {way}", race(ours, opensees, 41, 10), 3, _agreement(ours(), opensees()))
-    turns = take_turns(lambda: best_time(ours, 10), lambda: _openpile(case)["seconds"])
-    yield Race(WORK, "openpile", turns, 300, _agreement(ours(), _openpile(case)["displacement"]))
+        yield Race(WORK, f"OpenSeesPy, {way}", race(ours, opensees, 41, 10), 3, _agreement(ours(), opensees()[-1]))
+    yield _curve(case)
+    if os.environ.get("OPENPILE_PYTHON"):
+        turns = take_turns(lambda: best_time(ours, 10), lambda: _openpile(case)["seconds"])
+        yield Race(WORK, "openpile", turns, 300, _agreement(ours(), _openpile(case)["displacement"]))
 
     # The pile grows with the count, so that the elements keep their size and the matrix its condition.
     sizes = 1_500, 15_000
