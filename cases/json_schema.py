@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from pydantic.json_schema import models_json_schema
+from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
 from cases.files import CASE_TYPES
 from cases.reading.source import file_schema
+from cases.schema.descriptions import descriptions
 
 _BESIDE_LAYERS = {
     "borehole": {"type": ["string", "integer"], "description": "which borehole of the file"},
@@ -15,10 +16,22 @@ _BESIDE_LAYERS = {
 _RATIOS = {name: {"type": ["number", "string"]} for name in ("area_ratio", "friction_ratio", "energy_ratio")}
 
 
+class _Described(GenerateJsonSchema):
+    def model_schema(self, schema: Any) -> dict[str, Any]:
+        """Each key's meaning stands before any hint of its unit."""
+        found = super().model_schema(schema)
+        for name, text in descriptions(schema["cls"]).items():
+            field = found["properties"][name]
+            field["description"] = f"{text} ({field['description']})" if "description" in field else text
+        return found
+
+
 def json_schema() -> dict[str, Any]:
     """One alternative for each problem. It checks keys and types; units and consistency are checked on loading."""
     types = list(CASE_TYPES.values())
-    references, schema = models_json_schema([(case_type, "validation") for case_type in types])
+    references, schema = models_json_schema(
+        [(case_type, "validation") for case_type in types], schema_generator=_Described
+    )
     for case_type in types:
         model = schema["$defs"][case_type.__name__]
         fields = model["properties"]

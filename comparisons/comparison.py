@@ -29,7 +29,7 @@ lazy from comparisons.views.window import Window
 class Comparison(ComparisonRecord):
     """Each method's `results` for one `case`, and the `checks` between them. It prints as its `answer`.
 
-    The report's libraries are slow to load, so each is imported by the method that needs it.
+    `failures` lists the loads that have no solution, and `skipped` the methods that cannot take the case, with why.
     """
 
     def write(self, folder: str | os.PathLike[str], units: str = "si") -> Path:

@@ -25,10 +25,12 @@ AnyLaw = Annotated[
 
 
 class LateralLayer(Layer):
-    """A layer with a p-y law. `p_multiplier` scales its reaction, and 0 leaves no springs."""
+    """A layer with a p-y law."""
 
     lateral: AnyLaw | None = None
+    """The p-y law."""
     p_multiplier: Annotated[float, NOT_NEGATIVE, NUMBER, Usual(0.01, 3)] = 1.0
+    """Scales the layer's reaction. With 0 it has no springs, and needs no law."""
 
     @property
     def lacks_law(self) -> bool:
@@ -82,11 +84,17 @@ class BeamCase(Case):
 
     layers: Annotated[tuple[LateralLayer, ...], LAYER_COUNT]
     pile: BeamPile
+    """The pile and its section."""
     head: Head = Field(default_factory=Head)
+    """The head's support and loads."""
     toe: Toe = Field(default_factory=Toe)
+    """The toe's support."""
     row: Row | None = None
+    """The row that the pile stands in. A surcharge needs it."""
     surcharges: Surcharges = ()
+    """Fills, all on one side of the row. Each layer then needs its weight and its strength."""
     soil_movement: SoilMovement | None = None
+    """Lateral soil movement, in place of `surcharges`. It must reach the toe or end at zero."""
 
     @property
     def movement_rows(self) -> list[tuple[float, float]]:

@@ -59,9 +59,13 @@ class MatlockClay(StrainedClay):
 
     law: Literal["matlock-clay"] = "matlock-clay"
     undrained_strength: SoftStrength
+    """su, or [top, bottom] of the layer."""
     strain: Strain | None = None
+    """ε50. By default it is estimated from su."""
     j: Annotated[float, NOT_NEGATIVE, NUMBER, Usual(0.25, 0.5)] = 0.5
+    """Matlock's J."""
     loading: Loading = "static"
+    """The cyclic curve is an envelope, and softens."""
 
     def springs(self, at: Points) -> Curves:
         strength = at.between(self.undrained_strength)
@@ -89,7 +93,9 @@ class StiffClay(StrainedClay):
 
     law: Literal["stiff-clay"] = "stiff-clay"
     undrained_strength: Annotated[tuple[Annotated[float, NOT_NEGATIVE, STRESS, Usual(20, 1e3)], ...], *ONE_OR_TWO]
+    """su, or [top, bottom] of the layer."""
     strain: Strain | None = None
+    """ε50. By default it is estimated from su."""
 
     def springs(self, at: Points) -> Curves:
         top = max(at.above.top, 0.0)
@@ -113,7 +119,9 @@ class JeanjeanClay(Clay):
 
     law: Literal["jeanjean-clay"] = "jeanjean-clay"
     undrained_strength: SoftStrength
+    """su, or [top, bottom] of the layer."""
     shear_modulus: Annotated[tuple[Annotated[float, NOT_NEGATIVE, MODULUS, Usual(100, 3e5, peat=20)], ...], *ONE_OR_TWO]
+    """Gmax, or [top, bottom] of the layer."""
 
     def conflicts(self) -> Conflicts:
         if any(self.undrained_strength[end] and not self.shear_modulus[end] for end in (0, -1)):

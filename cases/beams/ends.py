@@ -28,19 +28,22 @@ class End(Model):
 
 
 class Head(End):
-    """The head's support and loads. "fixed" allows no movement and "sliding" no rotation. Compression is positive.
-
-    A `displacement` stands in place of the shear, which then follows from it.
-    """
+    """The head's support and loads."""
 
     alternatives: ClassVar = ("shear", "displacement")
 
     fixity: Literal["free", "pinned", "fixed", "sliding"] = "free"
+    """An end that is "pinned" allows no movement, one that is "sliding" no rotation, and a "fixed" one neither."""
     shear: Annotated[float, FORCE, Usual(1e-3, 1e5)] = 0.0
+    """The horizontal force."""
     displacement: Annotated[float, DISPLACEMENT, Usual(1e-6, 2)] | None = None
+    """In place of `shear`, on a free or sliding head. The report then leads with the shear."""
     moment: Annotated[float, MOMENT, Usual(1e-3, 2e6)] = 0.0
+    """A positive one bends the pile as a positive shear above the head would."""
     axial: Annotated[float, FORCE, Usual(1e-3, 2e5)] = 0.0
+    """Compression is positive."""
     rotational_stiffness: RotationalStiffness = 0.0
+    """A linear spring on a head that can turn."""
 
     @property
     def holds(self) -> tuple[bool, bool]:
@@ -68,8 +71,11 @@ class Toe(End):
     """The toe's support, and linear springs for the shear and the moment under its base."""
 
     fixity: Literal["free", "pinned", "fixed"] = "free"
+    """An end that is "pinned" allows no movement, and "fixed" no rotation either."""
     shear_stiffness: Annotated[float, NOT_NEGATIVE, STIFFNESS, Usual(1, 1e9)] = 0.0
+    """A linear spring on a free toe."""
     rotational_stiffness: RotationalStiffness = 0.0
+    """A linear spring on a toe that can turn."""
 
     @property
     def holds(self) -> tuple[bool, bool]:

@@ -39,7 +39,9 @@ class CrossSection(Section):
     alternatives: ClassVar = ("modulus", "bending_stiffness")
 
     modulus: PileModulus | None = None
+    """Young's modulus of its material."""
     bending_stiffness: BendingStiffness | None = None
+    """EI, in place of the modulus and the wall."""
 
     def conflicts(self) -> Conflicts:
         yield from self.one_of("modulus", "bending_stiffness")
@@ -60,26 +62,30 @@ class LowerSection(CrossSection):
     """The section from the depth `top` down to the next one. It takes nothing over from the section above."""
 
     top: Annotated[float, LENGTH]
+    """The depth at which it starts."""
 
 
 class BeamPile(Installed, CrossSection):
-    """The section at the head, the embedded `length`, and a `free_length` above the ground.
-
-    `free_load` acts on the free length: one value, or those at the head and at the ground. The gradients are the gain
-    in axial compression per metre downward, below and above the ground. `roughness` is the share of the soil's
-    strength that the shaft's face has in a plan section.
-    """
+    """A pile that bends, with the section at its head."""
 
     on_request: ClassVar[tuple[str, ...]] = (*Section.on_request, "installation", "closed_end")
 
     length: PileLength
+    """In the ground."""
     free_length: Annotated[Depth, Usual(0.01, 100)] = 0.0
+    """Above the ground."""
     free_load: Annotated[tuple[Annotated[float, LINE_LOAD, Usual(1e-3, 5e3)], ...], *ONE_OR_TWO] | None = None
+    """Load per metre on the free length: one value, or [head, ground]."""
     axial_gradient: AxialGradient = 0.0
+    """The gain in compression per metre downward, below the ground."""
     free_axial_gradient: AxialGradient = 0.0
+    """The same above the ground."""
     sections: Annotated[tuple[LowerSection, ...], Field(max_length=MOST_SECTIONS)] = ()
+    """Changes of section further down."""
     head_depth: HeadDepth = 0.0
+    """The depth of a buried head. The soil above it is taken as dug away."""
     roughness: Annotated[float, Field(ge=0, le=1), NUMBER] = 1.0
+    """In a plan section or a 3D solid, the share of the soil's c and tan φ that the shaft has."""
 
     @property
     def total_length(self) -> float:
@@ -105,26 +111,27 @@ class BeamPile(Installed, CrossSection):
 
 
 class Row(Model):
-    """The row that the pile stands in, along the surcharge's edge. `spacing` is from centre to centre.
-
-    Without a `count` it is endless. With one, the pile is in the middle.
-    """
+    """The row that the pile stands in, along the surcharge's edge."""
 
     spacing: Annotated[float, POSITIVE, LENGTH, Usual(0.05, 20)]
+    """From centre to centre."""
     count: Annotated[int, Field(ge=1, le=MOST_PILES, strict=True)] | None = None
+    """For the continuum, with the pile in the middle. 1 is a lone pile, and by default the row is endless."""
 
 
 class Surcharge(Model):
-    """A strip beside the row or, with a `length` along the row, a rectangle whose centre is `offset` from the pile.
-
-    `distance` is from the row to the near edge. `pressure` is one value, or those at the near and far edges.
-    """
+    """A fill beside a row of piles: a strip or, with a `length`, a rectangle."""
 
     distance: Annotated[Depth, Usual(0.01, 200)]
+    """From the row to the near edge."""
     width: PlanLength
+    """From the near edge to the far one."""
     pressure: Annotated[tuple[Annotated[float, NOT_NEGATIVE, STRESS, Usual(1, 2e3)], ...], *ONE_OR_TWO]
+    """One value, or [near, far]."""
     length: PlanLength | None = None
+    """Along the row. By default it is endless."""
     offset: Annotated[float, LENGTH, Usual(0.01, 1e3)] = 0.0
+    """Of its centre from the pile, along the row."""
 
     def conflicts(self) -> Conflicts:
         if self.offset and self.length is None:

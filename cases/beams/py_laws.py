@@ -121,6 +121,7 @@ class ClayYield(Model):
     """A yield displacement of 20 ε b."""
 
     clay_strain: Strain
+    """ε."""
 
 
 def _one_kind_of_yield(value: Any) -> Any:
@@ -139,11 +140,15 @@ class PowerLaw(Law):
 
     law: Literal["power"] = "power"
     m: Annotated[float, POSITIVE, COEFFICIENT, Usual(100, 1e7, peat=10, rock=1e8)]
+    """In force/length^(3+n), such as "4 MN/m^4" for n = 1."""
     z0: Annotated[Depth, Usual(0.01, 20)] = 0.0
+    """Added to the depth."""
     n: Annotated[float, Field(ge=0, le=3), NUMBER] = 1.0
+    """The power of the depth."""
     yield_displacement: (
         Annotated[YieldLength | Literal["sand"] | ClayYield, BeforeValidator(_one_kind_of_yield)] | None
     ) = None
+    """u*: a length, "sand" for 3D/80, or { clay_strain = ε }. Without it the springs stay elastic."""
 
     @model_validator(mode="wrap")
     @classmethod
@@ -190,7 +195,9 @@ class ApiSand(Law):
 
     law: Literal["api-sand"] = "api-sand"
     subgrade_modulus: Annotated[float, POSITIVE, SUBGRADE, Usual(1e3, 2e5)] | None = None
+    """k. By default it is estimated from φ."""
     loading: Loading = "static"
+    """Chooses A."""
 
     def _modulus(self, layer: Layer) -> float:
         return self.subgrade_modulus or p_y.subgrade_modulus(layer.friction_angle or 0.0)
@@ -227,9 +234,13 @@ class WeakRock(Law):
 
     law: Literal["weak-rock"] = "weak-rock"
     compressive_strength: Annotated[tuple[Annotated[float, POSITIVE, STRESS, Usual(200, 5e4)], ...], *ONE_OR_TWO]
+    """qu, or [top, bottom] of the layer."""
     rock_modulus: Annotated[tuple[Annotated[float, POSITIVE, MODULUS, Usual(1e4, 1.2e8)], ...], *ONE_OR_TWO]
+    """Em, or [top, bottom] of the layer."""
     rqd: Annotated[float, NOT_NEGATIVE, NUMBER, AfterValidator(_a_share)]
+    """As 0.45 or "45%"."""
     krm: Annotated[float, Field(gt=0, lt=1), NUMBER, Usual(5e-5, 5e-4)] = 5e-4
+    """Reese's strain factor."""
 
     def springs(self, at: Points) -> Curves:
         into, reach = (at.depth - at.above.rock_top).clip(0) / at.diameter, self.krm * at.diameter

@@ -25,7 +25,7 @@ _COLUMNS = Column("y", DISPLACEMENT, ("displacement", "deflection")), Column("p"
 
 
 class TableLaw(Law):
-    """One `curve` of [y, p] rows for the whole layer, or `curves` of [depth, y, p] rows, with depth from the surface.
+    """Curves as rows, or as a file.
 
     A curve starts at the origin, runs straight between its rows, and stays level after the last. Between two depths p
     is interpolated at equal y, and beyond them the nearest curve holds.
@@ -36,9 +36,11 @@ class TableLaw(Law):
 
     law: Literal["table"] = "table"
     curve: Annotated[tuple[tuple[_Y, _P], ...], ROW_COUNT, Columns(*_COLUMNS, most=MOST_ROWS)] | None = None
+    """Rows of [y, p] for the whole layer."""
     curves: (
         Annotated[tuple[tuple[Depth, _Y, _P], ...], ROW_COUNT, Columns(_DEPTH, *_COLUMNS, most=MOST_ROWS)] | None
     ) = None
+    """Rows of [depth, y, p], with depth from the surface."""
 
     def by_depth(self) -> dict[float, Array]:
         """The (y, p) rows of each curve, from the origin, in order of depth."""

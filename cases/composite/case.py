@@ -83,16 +83,24 @@ class CompositeGround(AxialCase):
 
     problem: Literal["composite-ground"] = "composite-ground"
     loads: Annotated[tuple[Annotated[Pressure, Usual(1, 1e4)], ...], LOAD_COUNT]
+    """Net pressures on the raft: less the weight of any soil dug out for it."""
     layers: Annotated[tuple[CompositeLayer, ...], LAYER_COUNT]
     observations: tuple[CompositeObservation, ...] = ()
     limits: CompositeLimits = Field(default_factory=CompositeLimits)
     pile: CompositePile
+    """The rigid pile."""
     cell: Cell
+    """The soil that belongs to one pile."""
     cushion: Cushion
+    """The granular layer between the raft and the piles."""
     tip: Tip = Field(default_factory=Tip)
+    """Springs at the level of the tips."""
     raft: CushionedRaft | None = None
+    """The raft's plan. Without it the raft is endless, and `fe-raft` does not run."""
     substratum: Substratum | None = None
+    """A known compression below the tips, in place of the computed one."""
     jgj79: CodeCapacities | None = None
+    """Inputs of the design code's method, which runs only if they are given."""
     continuum: ContinuumOptions = Field(default_factory=ContinuumOptions)
 
     @model_validator(mode="after")

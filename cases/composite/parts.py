@@ -61,7 +61,9 @@ class CompositeLayer(Layer):
     """A layer with a modulus and, if the pile passes through it, a shaft law."""
 
     shaft: Annotated[AnyShaft, Field(discriminator="law")] | None = None
+    """The law of shaft friction. "bilinear" and "effective-stress" do not mix. With no law, only `jgj79` runs."""
     dilation_angle: DilationAngle | None = None
+    """For plasticity, and at most φ. By default φ − 30°, and at least 0."""
 
     def conflicts(self) -> Conflicts:
         yield from super().conflicts()
@@ -69,30 +71,38 @@ class CompositeLayer(Layer):
 
 
 class Cell(Model):
-    """The soil that belongs to one pile: its area without the pile's, the piles' spacing and pattern, or the
-    pile's share of the whole area.
-    """
+    """The soil that belongs to one pile. Give one of its first three keys."""
 
     alternatives = ("soil_area", "spacing", "replacement_ratio")
 
     soil_area: Annotated[float, POSITIVE, AREA, Usual(0.005, 200)] | None = None
+    """Its area, without the pile's."""
     spacing: Annotated[float, POSITIVE, LENGTH, Usual(0.05, 15)] | None = None
+    """Between the piles' centres."""
     replacement_ratio: Annotated[float, Field(gt=0, lt=1), NUMBER, Usual(0.002, 0.6)] | None = None
+    """The pile's share of the whole area."""
     pattern: Literal["square", "triangular"] = "square"
+    """The layout that goes with `spacing`."""
 
     def conflicts(self) -> Conflicts:
         yield from self.one_of(*self.alternatives)
 
 
 class Cushion(Model):
-    """The granular layer between the raft and the pile heads. Only the `plasticity` rung reads its strength."""
+    """The granular layer between the raft and the pile heads. Only models that yield read its strength."""
 
     thickness: Annotated[float, POSITIVE, LENGTH, Usual(0.01, 3)]
+    """h."""
     modulus: SoilModulus
+    """Ec."""
     poisson: Poisson = 0.3
+    """Poisson's ratio."""
     cohesion: Strength | None = None
+    """By default 1 kPa."""
     friction_angle: FrictionAngle | None = None
+    """By default 35°. Giving the cushion's strength makes plasticity run unasked."""
     dilation_angle: DilationAngle | None = None
+    """At most φ. By default φ − 30°, and at least 0."""
 
     def conflicts(self) -> Conflicts:
         yield from _dilation_conflicts(self.dilation_angle, self.friction_angle)
@@ -101,11 +111,12 @@ class Cushion(Model):
 
 
 class ContinuumOptions(Yielding):
-    """For `fe-axisymmetric`: a Gmsh or VTU file with the user's own mesh, and how soil and cushion yield."""
+    """How soil and cushion yield, and any mesh of the user's own."""
 
     on_request = ()
 
     mesh: Annotated[str, Field(min_length=1)] | None = None
+    """A Gmsh or VTU file of the unit cell, relative to the case file."""
 
     def conflicts(self) -> Conflicts:
         if self.mesh is not None and not self.mesh.lower().endswith((".msh", ".vtu")):
@@ -113,33 +124,37 @@ class ContinuumOptions(Yielding):
 
 
 class Tip(Model):
-    """Springs at the level of the tips: Kp under the pile, and Ks under the soil (rigid if not given)."""
+    """Springs at the level of the tips."""
 
     pile_stiffness: TipStiffness | None = None
+    """Kp, the stress under the tip per unit of its penetration. By default it is estimated."""
     soil_stiffness: TipStiffness | None = None
+    """Ks, the same for the soil beside it. By default that is rigid."""
 
 
 class CushionedRaft(Raft):
-    """The raft's size in plan, with its `width` along x, and the `positions` of the piles under it, from its centre."""
+    """A raft on a cushion. The formulas take it as a rigid rectangle of its area."""
 
     positions: CushionedPositions | None = None
+    """The piles under it, as [[x, y], ...] from its centre, or a file. By default the cell's grid."""
 
 
 class Substratum(Model):
-    """A known compression below the tips (S2): one value for all loads, or one for each."""
+    """A known compression below the tips, S2."""
 
     settlement: Annotated[tuple[Settlement, ...], OneOrMore()]
+    """One value for all loads, or one for each."""
 
 
 class CodeCapacities(Model):
-    """JGJ 79's characteristic bearing capacities: fspk of the composite ground and fak of the natural ground.
-
-    `depth` replaces the code's own calculation depth. Like that, it counts from the raft.
-    """
+    """The inputs of JGJ 79's composite-modulus method."""
 
     composite_capacity: Pressure
+    """fspk, the characteristic bearing capacity of the composite ground."""
     natural_capacity: Pressure
+    """fak, that of the natural ground."""
     depth: Length | None = None
+    """In place of the code's calculation depth. It counts from the raft, and must lie below the tips."""
 
     def conflicts(self) -> Conflicts:
         if self.composite_capacity < self.natural_capacity:

@@ -69,18 +69,28 @@ class PileGroup(AxialCase):
 
     problem: Literal["pile-group"] = "pile-group"
     loads: Annotated[tuple[Annotated[float, POSITIVE, FORCE, Usual(0.1, 1e9)], ...], LOAD_COUNT] = ()
+    """Downward forces on the cap. Give these or `load_cases`."""
     layers: Annotated[tuple[GroupLayer, ...], LAYER_COUNT]
     observations: tuple[GroupObservation, ...] = ()
     pile: GroupPile
+    """Every pile that has no size of its own."""
     group: Group
+    """The layout and the cap."""
     tip: GroupTip | None = None
+    """The law of the base. It may be left out where the layer there has an `alpha`, `beta` or `cpt` law."""
     limits: GroupLimits = Field(default_factory=GroupLimits)
     load_test: LoadTest | None = None
+    """A test pile's curve, which replaces the computed one in `approximate-hybrid` and `layered`."""
     load_cases: LoadCases | None = None
+    """Named loads with moments, uplift and horizontal forces: a list, or a structural program's table."""
     soil_movement: GroundSettlement | None = None
+    """Settlement of the ground past the piles, which causes downdrag."""
     raft: BearingRaft | None = None
+    """Makes the cap bear on the ground, or bend."""
     surcharges: Surcharges = ()
+    """Fills beside the group. `distance` counts from the nearest pile, and `offset` from the centroid."""
     horizontal_movement: SoilMovement | None = None
+    """Lateral soil movement, in place of `surcharges`."""
 
     def model_post_init(self, context: Any, /) -> None:
         """Load cases become the case's `loads`, which is all that solvers and reports know of them."""

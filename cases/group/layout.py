@@ -31,12 +31,16 @@ Multiplier = Annotated[float, POSITIVE, NUMBER, Usual(0.1, 1)]
 
 
 class Grid(Model):
-    """Piles in rows along x, numbered row by row. The rows are `spacing` apart unless `row_spacing` is given."""
+    """Piles in rows along x, numbered row by row."""
 
     rows: Count
+    """The count along y."""
     columns: Count
+    """The count along x."""
     spacing: Spacing
+    """From centre to centre."""
     row_spacing: Spacing | None = None
+    """Between the rows, if it differs."""
 
     def conflicts(self) -> Conflicts:
         if (count := self.rows * self.columns) > MOST_PILES:
@@ -44,29 +48,39 @@ class Grid(Model):
 
 
 class Group(Model):
-    """The layout at the heads, and the cap. `eccentricity` is measured from the piles' centroid.
-
-    Each of `rakes` is [dx/dz, dy/dz] of a pile's axis, with z the depth. `free_length` is the cap's height above the
-    ground. Fills and ground movement push along `push_direction`, which turns from +x toward +y.
-    """
+    """The layout at the heads, and the cap. Give `grid` or `positions`."""
 
     alternatives = ("grid", "positions")
     on_request = ("free_length", "push_direction")
 
     cap: Literal["rigid", "flexible"] = "rigid"
+    """A flexible cap has no bending stiffness, so it does not share out the load."""
     grid: Grid | None = None
+    """Piles on a rectangular grid, centred on the origin."""
     positions: Positions | None = None
+    """[[x, y], ...] of the heads, or a pile schedule. Piles are numbered from 0 in this order."""
     diameters: Annotated[tuple[Diameter, ...], ONE_A_PILE] | None = None
+    """One for each pile, unless the schedule gives them. By default `pile.diameter`."""
     lengths: Annotated[tuple[PileLength, ...], ONE_A_PILE] | None = None
+    """The same for `pile.length`."""
     eccentricity: tuple[Coordinate, Coordinate] = (0.0, 0.0)
+    """[ex, ey] of the load from the piles' centroid, for a rigid cap or a raft."""
     shares: tuple[Annotated[float, NOT_NEGATIVE, NUMBER], ...] | None = None
+    """A weight for each pile's load under a flexible cap. By default they are equal."""
     influence_radius: Length | None = None
+    """rm, at which the soil round a pile stands still. By default Randolph and Wroth's."""
     rakes: Annotated[tuple[tuple[Slope, Slope], ...], ONE_A_PILE] | None = None
+    """[dx/dz, dy/dz] of each pile's axis, with z the depth, up to 45°. By default piles are vertical."""
     head: Literal["fixed", "pinned"] | None = None
+    """Giving it makes the piles bend. By default bending piles are fixed. A pin passes no moment or torque."""
     free_length: Annotated[Depth, Usual(0.01, 100)] = 0.0
+    """The height of the heads above the ground."""
     p_multipliers: Annotated[tuple[Multiplier, ...], ONE_A_PILE, OneOrMore()] | None = None
+    """One for all the piles or one for each. By default FHWA's, by each load's direction."""
     push_direction: Annotated[float, Field(ge=-360, le=360), ANGLE] = 0.0
+    """The way that fills or lateral soil movement push, turning from +x toward +y."""
     fill_spacing: Spacing | None = None
+    """Across which the soil arches in `frame`. By default the distance to the nearest pile abreast."""
 
     @model_validator(mode="before")
     @classmethod

@@ -29,21 +29,24 @@ _LISTED = ("name", "load", "moment_x", "moment_y")
 
 
 class LoadCase(Model):
-    """A vertical force, negative in uplift, and moments about the axes through the piles' centroid.
-
-    A positive `moment_x` presses down the piles of larger y, and a positive `moment_y` those of larger x. The
-    horizontal forces act at the level of the heads, along +x and +y, and a positive `torsion` turns +x toward +y.
-    On a raft, `columns` may each give their own actions, in place of the force and the moments.
-    """
+    """Forces at the level of the heads, and moments about the axes through their centroid."""
 
     name: Annotated[str, Field(min_length=1, max_length=100, coerce_numbers_to_str=True)] | None = None
+    """Names it in the results."""
     load: Annotated[float, FORCE, Usual(0.1, 1e9)] | None = None
+    """The vertical force, negative in uplift."""
     moment_x: Annotated[float, MOMENT] = 0.0
+    """A positive one presses down the piles of larger y."""
     moment_y: Annotated[float, MOMENT] = 0.0
+    """A positive one presses down the piles of larger x."""
     force_x: Annotated[float, FORCE] = 0.0
+    """Along +x. It makes the piles bend."""
     force_y: Annotated[float, FORCE] = 0.0
+    """Along +y."""
     torsion: Annotated[float, MOMENT] = 0.0
+    """A positive one turns +x toward +y."""
     columns: Annotated[tuple[Support, ...], Field(max_length=MOST_COLUMNS)] = ()
+    """On a raft, each column's own actions, in place of the force and the moments."""
 
     def conflicts(self) -> Conflicts:
         if self.load is None and not self.columns:

@@ -35,9 +35,10 @@ Reading = tuple[Annotated[float, FORCE], Annotated[float, DISPLACEMENT, Usual(1e
 
 
 class GroupPile(Pile):
-    """A `bending_stiffness` EI stands in place of the one that its section gives."""
+    """A pile of a group. One of another diameter keeps the section's proportions."""
 
     bending_stiffness: BendingStiffness | None = None
+    """EI, in place of its section's."""
 
     @property
     def rigidity(self) -> float:
@@ -64,6 +65,7 @@ class GroupLayer(LateralLayer):
     on_request = ("lateral", "p_multiplier")
 
     shaft: Annotated[AnyShaft, Field(discriminator="law")] | None = None
+    """The law of shaft friction. Layers may mix the laws."""
 
     @property
     def limit_stress(self) -> float:
@@ -73,22 +75,23 @@ class GroupLayer(LateralLayer):
 
 
 class GroupTip(Model):
-    """The hyperbolic law of the base. `limit_pressure` acts on the whole of its outline, or of its bell."""
+    """The hyperbolic law of the base."""
 
     limit_pressure: Annotated[float, NOT_NEGATIVE, STRESS, Usual(30, 1e5)]
+    """The limit of end bearing, on the whole outline or the bell. It may be 0."""
     failure_ratio: FailureRatio = 0.9
+    """Rt."""
 
 
 class BearingRaft(Raft):
-    """A cap that `bears` on the ground, or else bends clear of it. A rectangle is centred on the piles' centroid.
-
-    The contact is smooth, carries no tension, and carries at most any `limit_pressure`.
-    """
+    """A raft in smooth contact that carries no tension. A rectangle is centred on the piles' centroid."""
 
     on_request = (*Raft.on_request, "bears")
 
     limit_pressure: Annotated[float, POSITIVE, STRESS, Usual(10, 1e5)] | None = None
+    """The most that the soil under it carries. Without it that soil never fails."""
     bears: bool = True
+    """With false it is a cap that bends clear of the ground."""
 
     def conflicts(self) -> Conflicts:
         yield from super().conflicts()
@@ -118,10 +121,7 @@ class GroundSettlement(Movement):
 
 
 class LoadTest(Model):
-    """A lone pile's record, as rows of [load, settlement]. Rows of an uplift test are negative in both.
-
-    It may hold unloading, cycles and timed holds, in order of time. Its loading envelope is the pile's curve.
-    """
+    """A lone pile's record. It may hold unloading, cycles and timed holds, in order of time."""
 
     curve: Annotated[
         tuple[Reading, ...],
@@ -132,6 +132,7 @@ class LoadTest(Model):
             most=limits.READINGS,
         ),
     ]
+    """Rows of [load, settlement], or a file. Rows of an uplift test are negative in both."""
 
     def conflicts(self) -> Conflicts:
         for before, after in pairwise(self.readings().tolist()):

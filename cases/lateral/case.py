@@ -85,6 +85,7 @@ class LateralPile(BeamCase):
 
     problem: Literal["lateral-pile"] = "lateral-pile"
     loads: Annotated[tuple[Annotated[float, POSITIVE, NUMBER], ...], LOAD_COUNT] = (1.0,)
+    """Factors on every lateral action, the fills and the soil's movement. The axial force is not scaled."""
     observations: tuple[LateralObservation, ...] = ()
     limits: LateralLimits = Field(default_factory=LateralLimits)
 

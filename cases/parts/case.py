@@ -47,7 +47,9 @@ class Tolerances(Model):
     """Relative tolerances of the model checks and of the checks against measurements."""
 
     model: Tolerance = 0.05
+    """Between a formula and a richer model."""
     measured: Tolerance = 0.10
+    """Between a result and a measurement."""
 
 
 class Case(Marked):
@@ -60,18 +62,30 @@ class Case(Marked):
     unlisted = (*Marked.unlisted, "field_test")
 
     format: Literal[1] = 1
+    """The version of the file format."""
     problem: str
+    """The kind of case."""
     title: Annotated[str, Field(max_length=300)] = "Untitled case"
+    """Heads the report."""
     loads: tuple[float, ...]
     layers: tuple[Layer, ...]
+    """The soil from the top down, at least to the pile's tip: a list, a table, an AGS file or a cone test."""
     ground: Ground = Field(default_factory=Ground)
+    """The ground level, the water and any rigid base."""
     field_test: FieldTest | None = Field(None, validate_default=True)
+    """A cone test or SPTs, for the `cpt` shaft law and for the report's plot of the site."""
     continuum: Yielding = Field(default_factory=Yielding)
+    """Options of the continuum models."""
     tolerances: Tolerances = Field(default_factory=Tolerances)
+    """How large a difference is accepted."""
     observations: tuple[Observation, ...] = ()
+    """Measured, published or computed results to compare with."""
     fitted: Fitted | None = None
+    """The notice that a fit leaves. Keep it when you edit a fitted case."""
     limits: Limits = Field(default_factory=Limits)
+    """Allowable values. Each gives its row of the answer a utilisation."""
     report: Report = Field(default_factory=Report)
+    """A title block, and which loads to draw."""
     if TYPE_CHECKING:
         pile: Any
 

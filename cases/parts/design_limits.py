@@ -53,45 +53,70 @@ class Limits(Model):
 
 
 class RaftLimits(Limits):
-    """Of a raft that bends. Its moment and shear are for each metre, as means over a strip."""
+    """Of a raft that bends."""
 
     angular_distortion: Slope | None = None
+    """Between two columns of a raft that bends, such as "1/500"."""
     raft_moment: Annotated[float, POSITIVE, LINE_MOMENT, Usual(1, 2e5)] | None = None
+    """Sagging or hogging, for each metre, as a mean over a strip."""
     raft_shear: Annotated[float, POSITIVE, LINE_LOAD, Usual(1, 1e5)] | None = None
+    """For each metre, as a mean over a strip."""
 
 
 class CompositeLimits(RaftLimits):
-    """The stresses are means over the raft, and `pile_load` is for the most loaded pile."""
+    """Allowable values, which hold at every load."""
 
     settlement: Movement | None = None
+    """Of the raft."""
     differential_settlement: Movement | None = None
+    """Across a raft that bends."""
     pile_head_stress: Stress | None = None
+    """As a mean over all the piles."""
     pile_load: Force | None = None
+    """On the most loaded pile of a whole raft."""
     soil_surface_stress: Stress | None = None
+    """As a mean over the soil."""
 
 
 class GroupLimits(RaftLimits):
-    """`pile_load` and `tension` are at the heads. `axial_force` with its drag, `moment` and `shear` hold all along."""
+    """Allowable values, which hold at every load."""
 
     settlement: Movement | None = None
+    """At a rigid cap's centroid, or the largest of any other."""
     uplift: Movement | None = None
+    """The same, upward."""
     differential_settlement: Movement | None = None
+    """Across a flexible cap, or a raft that bends."""
     tilt: Slope | None = None
+    """Of a rigid cap, such as "1/500"."""
     pile_load: Force | None = None
+    """Compression at any pile's head."""
     tension: Annotated[float, NOT_NEGATIVE, FORCE, Usual(1, 2e5)] | None = None
+    """Tension at any pile's head. 0 allows none."""
     drag_load: Force | None = None
+    """Downdrag on any pile."""
     axial_force: Force | None = None
+    """Anywhere along a pile, with its downdrag."""
     contact_pressure: Stress | None = None
+    """A raft's mean pressure on the soil."""
     sway: Movement | None = None
+    """The cap's horizontal movement."""
     twist: Slope | None = None
+    """The cap's rotation in plan."""
     moment: Moment | None = None
+    """Anywhere in any pile."""
     shear: Force | None = None
+    """Anywhere in any pile."""
 
 
 class LateralLimits(Limits):
-    """`displacement` and `moment` hold anywhere along the pile, and `tilt` and `shear` at its head."""
+    """Allowable values, which hold at every load."""
 
     displacement: Movement | None = None
+    """Anywhere along the pile."""
     tilt: Slope | None = None
+    """The head's rotation."""
     moment: Moment | None = None
+    """Anywhere along the pile."""
     shear: Force | None = None
+    """At a head that is held or moved."""

@@ -20,14 +20,14 @@ _ROWS = Field(max_length=limits.CONE_READINGS)
 
 
 class FieldTest(Model):
-    """`cone` has rows of [depth, qt, fs], and `spt` of [depth, N60, whether it is a refusal]. A file gives them too.
-
-    Depths count from the surface.
-    """
+    """A cone test or SPTs, as rows or as a file. Depths count from the surface."""
 
     name: Annotated[str, Field(max_length=300)] = "the field test"
+    """Shown in the report."""
     cone: Annotated[tuple[tuple[Depth, _Stress, _Stress], ...], _ROWS] = ()
+    """Rows of [depth, qt, fs]."""
     spt: Annotated[tuple[tuple[Depth, Annotated[float, NOT_NEGATIVE, NUMBER], StrictBool], ...], _ROWS] = ()
+    """Rows of [depth, N60, whether it is a refusal]."""
 
     _stretch: float = PrivateAttr(1.0)
 

@@ -39,31 +39,36 @@ _PEAT_WEIGHT, _ROCK_WEIGHTS, _WATER_WEIGHT = 14.0, (19.0, 23.0), 10.0
 
 
 class Layer(Marked):
-    """What every problem may know of a layer. Each problem adds its own springs.
-
-    `unit_weight` is the total one: the water's is taken off below the water table. An `effective_unit_weight` is used
-    as it stands, on both sides of the water table.
-
-    A modulus is for working strains, unless `modulus_strain` is "small". Calculations then take `modulus_reduction`
-    of it. `modulus_spread` has the factors that give the low and the high end of a modulus that is only estimated.
-    """
+    """What every problem may know of a layer. Each problem adds its own springs."""
 
     alternatives = ("modulus", "constrained_modulus")
 
     name: str | None = None
+    """Shown in the report."""
     thickness: Annotated[float, POSITIVE, LENGTH, Usual(0.005, 500)]
+    """The layer's thickness."""
     modulus: SoilModulus | None = None
+    """Young's modulus. Give this or `constrained_modulus`."""
     constrained_modulus: SoilModulus | None = None
+    """The oedometer modulus. Column methods use whichever is given, as the papers do. Continua convert it."""
     poisson: Poisson = 0.3
+    """Poisson's ratio. Undrained clay has nearly 0.5."""
     unit_weight: UnitWeight | None = None
+    """The total unit weight. Water's is taken off below the water table."""
     effective_unit_weight: Annotated[float, POSITIVE, UNIT_WEIGHT, Usual(0.3, 25)] | None = None
+    """In place of `unit_weight`, and used as it stands on both sides of the water table."""
     cohesion: Strength | None = None
+    """The soil's own cohesion. With no friction angle, it is the undrained strength."""
     friction_angle: FrictionAngle | None = None
+    """The soil's own friction angle."""
     modulus_strain: Literal["small", "working"] | None = None
+    """Write "small" for a modulus from a wave velocity, which is then reduced. By default it is for working strains."""
     modulus_reduction: Annotated[float, Field(gt=0, le=1), NUMBER, Usual(0.05, 1)] | None = None
+    """The share of a small-strain modulus that acts. By default 0.32, Robertson's (2009) for 0.1% strain."""
     modulus_spread: tuple[Annotated[float, Field(gt=0, le=1), NUMBER], Annotated[float, Field(ge=1), NUMBER]] | None = (
         None
     )
+    """Factors for the modulus's low and high ends. The answer is then given at both."""
 
     @classmethod
     def rivals(cls, name: str) -> tuple[str, ...]:
@@ -139,15 +144,16 @@ def layers_text(indices: Sequence[int]) -> str:
 
 
 class Ground(Model):
-    """Depths below the ground surface, whose `level` lets tables give levels.
-
-    Water that stands above the ground has a negative depth. Without a rigid base the last layer continues downward.
-    """
+    """The site. Depths count from the ground surface."""
 
     level: Annotated[float, LENGTH] | None = None
+    """The surface's level, so that tables may give levels."""
     water_table: Annotated[float, LENGTH] | None = None
+    """Its depth. Negative for water above the ground, which submerges the soil and loads no pile."""
     water_unit_weight: Annotated[float, POSITIVE, UNIT_WEIGHT, Usual(9, 13)] = 9.81
+    """The unit weight of water."""
     rigid_base: Length | None = None
+    """The depth of rock that does not deform. Without it the last layer continues downward."""
 
 
 @dataclass(frozen=True)

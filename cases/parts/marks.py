@@ -13,15 +13,14 @@ _Source = Annotated[str, Field(min_length=1, max_length=200)]
 
 
 class Marked(Model):
-    """`estimated` has rows of [key, value, source], and `placeholders` of [key, value], in base units.
-
-    A mark holds only while its input still has that value, so editing the input clears it.
-    """
+    """Marks on inputs, in base units. A mark holds only while its input still has the value in its row."""
 
     unlisted: ClassVar[tuple[str, ...]] = ("estimated", "placeholders")
 
     estimated: tuple[tuple[_Key, float | str, _Source], ...] = ()
+    """Rows of [key, value, source] for inputs that come from a correlation. Editing such an input clears its mark."""
     placeholders: tuple[tuple[_Key, float | str], ...] = ()
+    """Rows of [key, value] for inputs that are only stand-ins. The report has a red line until each is edited."""
 
     def _still(self, key: str, marked: float | str) -> bool:
         value: Any = self

@@ -20,6 +20,7 @@ class Movement(Model):
     """
 
     profile: tuple[MovementRow, ...]
+    """Rows of [depth, movement], or a file. A depth given twice is a jump, as at a slip surface."""
 
     @property
     def rows(self) -> tuple[tuple[float, float], ...]:

@@ -14,22 +14,28 @@ from cases.schema.model import Conflicts, Model
 class Observation(Model):
     """Values by load, or profiles by depth at one load. Each problem adds a field for each of its quantities.
 
-    Values follow the case's loads unless `loads` lists others. Profiles need `depth`, and `load` unless the case has
-    only one. With `method`, only that method is compared. Of a test with unloading or holds, `loading` is compared.
-    One that the case's inputs were `fitted` to is no check on them, and is labelled so.
+    Of a test with unloading or holds, `loading` is compared.
     """
 
     value_names: ClassVar[tuple[str, ...]] = ()
     profile_names: ClassVar[tuple[str, ...]] = ()
 
     source: str
+    """Its name in the report. That of a `file` is by default the file's name."""
     kind: Literal["measured", "published", "computed"] = "measured"
+    """Sets the default tolerance. "computed" is for another program's output."""
     method: str | None = None
+    """The one method to compare. By default every main one."""
     tolerance: Tolerance | None = None
+    """In place of its kind's."""
     fitted: bool = False
+    """Whether the inputs were fitted to it. It is then no check on them, and is labelled so."""
     loads: tuple[float, ...] | None = None
+    """The load of each value. By default the case's. Every method is solved at these too."""
     load: float | None = None
+    """The load that the profiles belong to, unless the case has only one."""
     depth: tuple[Annotated[float, LENGTH], ...] | None = None
+    """The depths of the profiles."""
 
     @property
     def label(self) -> str:
@@ -94,11 +100,14 @@ class Observation(Model):
 
 
 class Fitted(Model):
-    """What `fit` leaves in a case: the `inputs` that it adjusted until `method` matched the `sources`."""
+    """What `fit` leaves in a case."""
 
     method: str
+    """The method that was fitted."""
     inputs: tuple[str, ...]
+    """The keys that were adjusted."""
     sources: tuple[str, ...]
+    """The observations that were matched."""
 
 
 def observation_model(

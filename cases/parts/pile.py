@@ -20,24 +20,32 @@ WIDEST_BELL = 4.0
 
 
 class Installed(Model):
-    """What only a pile's axial resistance depends on. `base_diameter` is a bell's, and `closed_end` a tube's."""
+    """What only a pile's axial resistance depends on."""
 
     installation: Literal["driven", "bored"] = "bored"
+    """Chooses the default factors of the `alpha`, `beta` and `cpt` laws."""
     base_diameter: Diameter | None = None
+    """Of a bell (an under-ream), up to four diameters."""
     closed_end: StrictBool = False
+    """Whether a tube's end is closed."""
 
 
 class Pile(Installed, Section):
-    """`area` is that of its material, in place of the one that its section gives."""
+    """A pile that carries axial force."""
 
     alternatives = ("area", "wall_thickness")
     on_request: ClassVar[tuple[str, ...]] = (*Section.on_request, "installation", "closed_end")
 
     length: PileLength
+    """In the ground, along the axis."""
     modulus: PileModulus
+    """Young's modulus of its material."""
     area: Annotated[float, POSITIVE, AREA, Usual(1e-5, 200)] | None = None
+    """The area that carries axial force, in place of its section's. Shaft and base still use the diameter."""
     poisson: Poisson = 0.2
+    """Poisson's ratio of its material."""
     head_depth: HeadDepth = 0.0
+    """The depth of a buried head. The soil above it is taken as dug away."""
 
     def conflicts(self) -> Conflicts:
         yield from super().conflicts()

@@ -17,14 +17,20 @@ _Text = Annotated[str, Field(min_length=1, max_length=200, coerce_numbers_to_str
 
 
 class Report(Model):
-    """Of many loads, a report draws those that govern something, and those in `draw`: names, loads, or "all"."""
+    """The title block, and which loads are drawn."""
 
     project: _Text | None = None
+    """For the title block."""
     job_number: _Text | None = None
+    """For the title block."""
     revision: _Text | None = None
+    """For the title block."""
     author: _Text | None = None
+    """Gets a line to sign."""
     checker: _Text | None = None
+    """Gets a line to sign."""
     draw: Annotated[tuple[_Text, ...], OneOrMore()] = ()
+    """With many loads, those to draw besides the ones that govern: names, sizes, or "all"."""
 
     @property
     def title_block(self) -> dict[str, str]:

@@ -17,20 +17,22 @@ _SQUARE_TORSION = 0.1406
 
 
 class Section(Model):
-    """`diameter` is a square's side, or the width of an H's flanges. A round or square one with a wall is hollow.
-
-    An H's `wall_thickness` is that of its flanges, and of its web unless that has its own. It bends about its `axis`.
-    The soil within an H or a tube moves with it, so both have their outline's perimeter.
-    """
+    """A cross-section. The soil within an H or a tube moves with it, so both have their outline's perimeter."""
 
     on_request: ClassVar[tuple[str, ...]] = ("shape", "axis")
 
     diameter: Diameter
+    """The outer diameter, a square's side, or the width of an H's flanges."""
     shape: Literal["round", "square", "tube", "h"] = "round"
+    """The cross-section."""
     wall_thickness: WallThickness | None = None
+    """A tube's wall or an H's flanges. It makes a round or square pile hollow."""
     section_depth: Diameter | None = None
+    """Of an H."""
     web_thickness: WallThickness | None = None
+    """Of an H. By default that of its flanges."""
     axis: Literal["weak", "strong"] = "weak"
+    """The axis about which an H bends."""
 
     def conflicts(self) -> Conflicts:
         for key in ("section_depth", "web_thickness", "axis") * (self.shape != "h"):

@@ -20,7 +20,9 @@ class BilinearShaft(Model):
 
     law: Literal["bilinear"] = "bilinear"
     stiffness: Annotated[float, POSITIVE, SUBGRADE, Usual(500, 5e6, peat=20, rock=1e8)]
+    """Friction per unit slip, k."""
     limit_slip: LimitSlip
+    """The slip at which the friction reaches its limit, du."""
 
     @property
     def limit_stress(self) -> float:
@@ -42,9 +44,13 @@ class EffectiveStressShaft(Model):
 
     law: Literal["effective-stress"] = "effective-stress"
     adhesion: Strength
+    """The limit friction at no effective stress, c."""
     friction_angle: FrictionAngle
+    """Of the interface, φ."""
     earth_pressure: Annotated[float, NOT_NEGATIVE, NUMBER, Usual(0.1, 5)]
+    """The coefficient of lateral earth pressure, k0."""
     limit_slip: LimitSlip
+    """The slip at which the friction reaches its limit, du."""
 
     @property
     def friction(self) -> float:
@@ -62,8 +68,11 @@ class HyperbolicShaft(Model):
 
     law: Literal["hyperbolic"] = "hyperbolic"
     limit_stress: Strength
+    """The limit friction τf, which may be 0."""
     failure_ratio: FailureRatio = 0.9
+    """Rf."""
     correction: Annotated[float, Field(gt=-1, le=10), NUMBER] = 0.0
+    """Mf."""
 
     def slip(self, share: Array, radius: float, influence_radius: float, shear_modulus: float) -> Array:
         """The slip where the stress is `share` of its limit."""

@@ -41,9 +41,10 @@ class Beside:
 
 
 class SoilShaft(Model):
-    """With a `limit_slip` the law is bilinear."""
+    """A law whose limit comes from the soil."""
 
     limit_slip: LimitSlip | None = None
+    """Makes the spring bilinear, with its limit at this slip."""
 
     def friction(self, at: Beside) -> Array:
         """Rows of the limit friction in compression, and in tension."""
@@ -67,16 +68,15 @@ class SoilShaft(Model):
 
 
 class AlphaShaft(SoilShaft):
-    """τf = α su, and a base carries Nc su, where Nc is `bearing_factor`.
-
-    su is one value, or those at the layer's top and bottom. By default it is the p-y law's, or else the layer's
-    `cohesion` if that has no friction angle.
-    """
+    """τf = α su, and a base carries Nc su."""
 
     law: Literal["alpha"] = "alpha"
     undrained_strength: Annotated[tuple[Strength, ...], *ONE_OR_TWO] | None = None
+    """su, or [top, bottom] of the layer. By default the p-y law's, or the `cohesion` of a layer with no φ."""
     alpha: Annotated[float, Field(ge=0, le=1.5), NUMBER, Usual(0.05, 1.2)] | None = None
+    """The adhesion factor α. By default API's for a driven pile, and FHWA's for a bored one."""
     bearing_factor: Annotated[float, NOT_NEGATIVE, NUMBER, Usual(4, 20)] = alpha_beta.CLAY_BEARING_FACTOR
+    """Nc."""
 
     def strength(self, layer: Any) -> tuple[float, ...]:
         """Empty if the layer does not give it."""
@@ -110,15 +110,15 @@ class AlphaShaft(SoilShaft):
 
 
 class BetaShaft(SoilShaft):
-    """τf = β σv', up to any `limit_stress`, and a base carries Nt σv', where Nt is `bearing_factor`.
-
-    By default both factors come from the layer's friction angle.
-    """
+    """τf = β σv', and a base carries Nt σv'."""
 
     law: Literal["beta"] = "beta"
     beta: Annotated[float, Field(ge=0, le=5), NUMBER, Usual(0.1, 2)] | None = None
+    """β. By default from the layer's friction angle."""
     limit_stress: Annotated[Strength, POSITIVE] | None = None
+    """A cap on the friction."""
     bearing_factor: Annotated[float, NOT_NEGATIVE, NUMBER, Usual(3, 300)] | None = None
+    """Nt. By default from the layer's friction angle."""
 
     def factor(self, layer: Layer, pile: Pile) -> float:
         """β."""
@@ -153,10 +153,7 @@ class BetaShaft(SoilShaft):
 
 
 class ConeShaft(SoilShaft):
-    """The Unified method for a driven pile, and Doan and Lehane's for a bored one.
-
-    It reads the case's cone test, unless it gives its own qt as `cone_resistance`, with fs or Robertson's Ic.
-    """
+    """The Unified cone method for a driven pile, and Doan and Lehane's for a bored one."""
 
     alternatives = ("sleeve_friction", "behaviour_index")
 
@@ -164,8 +161,11 @@ class ConeShaft(SoilShaft):
     cone_resistance: Annotated[tuple[Annotated[float, POSITIVE, STRESS, Usual(100, 1e5)], ...], *ONE_OR_TWO] | None = (
         None
     )
+    """qt, or [top, bottom] of the layer. By default the readings of the case's cone test."""
     sleeve_friction: Annotated[float, NOT_NEGATIVE, STRESS, Usual(1, 3e3)] | None = None
+    """fs, beside `cone_resistance`."""
     behaviour_index: Annotated[float, Field(ge=0.5, le=4.5), NUMBER] | None = None
+    """Robertson's Ic, in place of `sleeve_friction`."""
 
     def conflicts(self) -> Conflicts:
         if self.cone_resistance:

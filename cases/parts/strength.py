@@ -14,11 +14,12 @@ LEAST_COHESION = 1.0
 
 
 class Yielding(Model):
-    """How ground yields in a continuum. "von-mises" is √J2 ≤ su for undrained layers, and Mohr-Coulomb for the rest."""
+    """How ground yields in a continuum."""
 
     on_request: ClassVar[tuple[str, ...]] = ("yield_criterion",)
 
     yield_criterion: Literal["mohr-coulomb", "drucker-prager", "von-mises"] = "mohr-coulomb"
+    """The choice "von-mises" is √J2 ≤ su for undrained layers, and Mohr-Coulomb for the rest."""
 
 
 class Strength(NamedTuple):

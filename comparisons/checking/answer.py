@@ -48,7 +48,8 @@ class Row:
     """One design quantity by one `formula` and one `model`, either of which is None if none was run.
 
     It is `governing` at the load where it is largest. `worst` has the gap furthest on the unsafe side of the tolerance
-    or, if there is none, the widest. `coarsest` has the largest mesh error.
+    or, if there is none, the widest. `coarsest` has the largest mesh error. Each of the three has a `load`, the
+    formula's `value`, the model's `reference`, their `gap`, its `mesh_error` and its `side`.
     """
 
     name: str
@@ -62,6 +63,7 @@ class Row:
 
     @property
     def side(self) -> Side:
+        """At the worst gap: unsafe, undecided, within, safe, negligible or unchecked."""
         return self.worst.side
 
     @property

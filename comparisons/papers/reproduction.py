@@ -177,11 +177,9 @@ def _routes(erratum: Erratum, display: Display) -> dict[str, str]:
 
 
 def reproduce(progress: Progress = lambda method, share: None) -> Reproduction:
-    """Run the bundled case of every paper.
-
-    Qi's takes about as long as the rest together, so a child process runs it meanwhile. It is run here if that fails,
-    or if it has a user's own method, which exists only in this process.
-    """
+    """Run the bundled case of every paper, and judge its claims. The result prints them, and has a `write`."""
+    # Qi's takes about as long as the rest together, so a child process runs it meanwhile. It is run here if that
+    # fails, or if it has a user's own method, which exists only in this process.
     slowest, comparisons = qi2009.PAPER, dict[str, Comparison]()
     outcome, case = Reproduction(comparisons), cases.example(slowest.case)
     problem = problem_of(case)

@@ -59,7 +59,9 @@ class _Shaft(NamedTuple):
 
 
 class CompositeColumns:
-    """Linear elements, second-order accurate. Each level of `refinement` halves them.
+    """Composite ground as two bars on springs, in linear elements of second order.
+
+    Each level of `refinement` halves them.
 
     With the effective-stress law it solves Qi's two-stiffness idealisation, or with `local_law` the law that this
     stands for, t = τu(z) · clip(W/du, −1, 1). For the bilinear law the two are the same.

@@ -44,7 +44,9 @@ def require_size(case: PileGroup, refinement: int) -> None:
 
 
 class CoupledPiles:
-    """Second-order accurate. Each level of `refinement` halves the bars and the ground's elements.
+    """A pile group or a piled raft in the continuum. It is second-order accurate.
+
+    Each level of `refinement` halves the bars and the ground's elements.
 
     Ring loads in its borehole give a pile's flexibility under its own forces, and on the whole ground under those of
     every other pile. The bar's shortening and the local slip are in series with that. A lower `rung` keeps some of the

@@ -28,7 +28,7 @@ _LEAST_TANGENT = 1e-4
 
 
 class LonePile:
-    """Linear elements, second-order accurate. Each level of `refinement` halves them.
+    """One pile as a bar on springs, in linear elements of second order. Each level of `refinement` halves them.
 
     The pile takes the group's mean pile load and feels no neighbour, so it gives f(Q) and not the group's settlement.
     """

@@ -50,17 +50,24 @@ class Zone(Model):
     """A part of the raft with a thickness of its own. Where zones overlap, the later one holds."""
 
     outline: Outline
+    """[[x, y], ...] in order round its edge."""
     thickness: Thickness
+    """Of the raft there."""
 
 
 class Footprint(Model):
-    """Where a column stands: a rectangle with its `width` along x. Without a `length`, it is square."""
+    """Where a column stands."""
 
     name: Label | None = None
+    """Shown in the report."""
     x: Coordinate
+    """Of its centre, in the piles' coordinates."""
     y: Coordinate
+    """Of its centre."""
     width: Width | None = None
+    """Along x. By default `raft.column_width`."""
     length: Width | None = None
+    """Along y. By default it is square."""
 
     @property
     def line(self) -> Sequence[Point]:
@@ -69,27 +76,36 @@ class Footprint(Model):
 
 
 class RaftColumn(Footprint):
-    """A column with a `share` of every load. Shares count beside each other, so they need not add up to 1."""
+    """A column that takes a share of every load."""
 
     share: Annotated[float, NUMBER] = 1.0
+    """Shares count beside each other, so they need not add up to 1, and forces may stand for them."""
 
 
 class Support(Footprint):
     """A column with its own actions in one load case, which are signed as that load case's are."""
 
     load: Annotated[float, FORCE]
+    """Its vertical force."""
     moment_x: Annotated[float, MOMENT] = 0.0
+    """About its own centre."""
     moment_y: Annotated[float, MOMENT] = 0.0
+    """About its own centre."""
 
 
 class Wall(Model):
-    """A straight wall, whose `share` of every load is spread evenly along it."""
+    """A straight wall, whose share of every load is spread evenly along it."""
 
     name: Label | None = None
+    """Shown in the report."""
     start: Point
+    """[x, y] of one end."""
     end: Point
+    """[x, y] of the other."""
     width: Width | None = None
+    """By default `raft.column_width`."""
     share: Annotated[float, NUMBER] = 1.0
+    """Of the load, beside those of the other walls and columns."""
 
     def conflicts(self) -> Conflicts:
         if self.start == self.end:

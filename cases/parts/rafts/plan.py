@@ -39,7 +39,7 @@ _LEAST_STRIP, _FEWEST_STRIPS = 1.0, 5
 
 
 class Raft(Model):
-    """A rectangle with its `width` along x and its `length` along y, or any `outline`. With a `thickness` it bends.
+    """A rectangle or any outline, which may bend.
 
     Inputs are placed as the piles are. Points that are asked for or given back count from the `datum`, which is a
     rectangle's centre.
@@ -48,20 +48,35 @@ class Raft(Model):
     on_request: ClassVar[tuple[str, ...]] = ("poisson", "column_width")
 
     width: Length | None = None
+    """Along x."""
     length: Length | None = None
+    """Along y."""
     outline: Outline | None = None
+    """[[x, y], ...] in order round the edge, or a file, in place of `width` and `length`."""
     thickness: Thickness | None = None
+    """With `modulus`, it makes the raft bend."""
     modulus: PileModulus | None = None
+    """Young's modulus of the raft. Give a cracked one if that matters."""
     poisson: Annotated[float, Field(ge=0, lt=0.5), NUMBER] = 0.2
+    """Poisson's ratio of the raft."""
     zones: Annotated[tuple[Zone, ...], Field(max_length=200)] = ()
+    """Parts with a thickness of their own."""
     unit_weight: UnitWeight | None = None
+    """For the raft's own weight, which is left out by default."""
     pressure: Annotated[Pressure, Usual(0.1, 2e3)] | None = None
+    """An even pressure beside the columns."""
     columns: RaftColumns = ()
+    """Rows of [x, y, width, share], tables, or a file. With no columns or walls, the load is an even pressure."""
     walls: Annotated[tuple[Wall, ...], Field(max_length=MOST_COLUMNS)] = ()
+    """Line loads."""
     column_width: Width = 0.5
+    """Of a column or a wall that gives none."""
     strip: Width | None = None
+    """Moments and shears are means over it. By default two thicknesses, from 1 m up to a fifth of the raft."""
     subgrade_modulus: Annotated[float, POSITIVE, SUBGRADE, Usual(100, 2e6)] | None = None
+    """The soil springs of `fe-winkler`. By default that of the raft alone under an even pressure."""
     pile_stiffness: Annotated[float, POSITIVE, STIFFNESS, Usual(1e3, 5e7)] | None = None
+    """The pile springs of `fe-winkler`. By default that of a lone elastic pile."""
 
     _datum: tuple[float, float] = PrivateAttr((0.0, 0.0))
 

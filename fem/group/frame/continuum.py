@@ -77,7 +77,9 @@ class GroupInGround:
 
 
 class FrameInGround:
-    """Second-order accurate. Each level of `refinement` halves the beams' segments and the ground's elements.
+    """A group under six loads, in the continuum. It is second-order accurate.
+
+    Each level of `refinement` halves the beams' segments and the ground's elements.
 
     With `multipliers`, each pile's own ground is scaled as `frame` scales its springs, and the piles act on each other
     only vertically. Without `stiffness`, the cap's two tables of it are left out, which saves twelve solves.
