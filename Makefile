@@ -23,6 +23,10 @@ lint: .venv/installed-dev .venv/stubs
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: .venv/installed-docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --doctree-dir build/doctrees docs build/manual
+	@echo "Open build/manual/index.html"
+
 bench: .venv/installed-bench $(if $(OLD_PYTHON),.venv-openpile/installed)
 	@command -v ccx >/dev/null || { $(SUDO) apt-get update -qq && $(SUDO) apt-get install -y -qq calculix-ccx libblas3 liblapack3; }
 	OPENPILE_PYTHON=$(if $(OLD_PYTHON),$(CURDIR)/.venv-openpile/bin/python) $(BIN)/python -m benchmarks $(ONLY)
@@ -38,6 +42,10 @@ $(BIN)/python:
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable .
 	touch $@
+
+.venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) --editable ".[dev]"
+	touch $@ .venv/installed .venv/installed-docs
 
 .venv/installed-%: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable ".[$*]"

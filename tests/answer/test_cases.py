@@ -112,7 +112,7 @@ def test_one_table_opens_every_output_and_strict_changes_only_the_exit_code(pile
 
 @pytest.mark.slow
 def test_the_manual_shows_what_is_printed():
-    manual = (Path(__file__).parents[2] / "docs/answer.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/how-to/read-the-answer.md").read_text(encoding="utf-8")
     comparison = compare(cases.example("raft-on-cushioned-piles"), "shen2003,jgj79,fe-raft")
     assert manual.split("```")[1].removeprefix("text") in repr(comparison)
 

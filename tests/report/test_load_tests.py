@@ -121,7 +121,7 @@ def test_the_manual_quotes_the_measured_tests_as_they_come_out():
     tests = [measured_test(name) for name in cases.measured_names()]
     assert len(tests) == 6
     assert all(re.search("Nejad|PISA|Wang", test.credit) and test.tracing.case.fitted is None for test in tests)
-    rows, page = measured_table(tests, Display()).rows, (ROOT / "docs/load-tests.md").read_text(encoding="utf-8")
+    rows, page = measured_table(tests, Display()).rows, (ROOT / "docs/validation.md").read_text(encoding="utf-8")
     for name, method, *cells in rows:
         assert f"| `{name}` | `{method}` | {' | '.join(cells)} |" in page
     readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
