@@ -30,6 +30,7 @@ class Response:
         self._solve, self.capacity, self.failure = solve, math.inf, ""
         self._solved: dict[float, Solution | None] = {solution.load: solution for solution in known}
         self._along: dict[NamedLoad, Self] = {}
+        self._found: dict[tuple[str, float], float | None] = {}
 
     @classmethod
     def of(cls, method: Method, case: Case, known: Iterable[Solution] = ()) -> Self:
@@ -88,8 +89,15 @@ class Response:
         return failed
 
     def load_at(self, name: str, movement: float, guess: float) -> float | None:
-        """The first load that gives a movement: the capacity if the pile fails first, and None if none is found."""
+        """The first load that gives a movement: the capacity if the pile fails first, and None if none is found.
 
+        It is sought once. A second search would start from the loads solved since, and differ in its last digits.
+        """
+        if (name, movement) not in self._found:
+            self._found[name, movement] = self._seek(name, movement, guess)
+        return self._found[name, movement]
+
+    def _seek(self, name: str, movement: float, guess: float) -> float | None:
         def share(load: float) -> float:
             return (self.value(name, load) or 0.0) / movement
 

@@ -8,6 +8,7 @@ import pytest
 import cases
 import comparisons
 from comparisons.checking import coarse_meshes, schedule, second_core
+from comparisons.checking.curves import Tracing
 from comparisons.checking.problem import Setting
 from comparisons.child import Child, standing_by
 from comparisons.drawing.display import Display
@@ -126,3 +127,10 @@ def test_methods_are_the_same_from_another_core_or_where_the_child_fails(monkeyp
     assert [check.difference for check in shared.checks] == pytest.approx(
         [c.difference for c in alone.checks], abs=1e-9
     )
+
+
+@pytest.mark.parametrize(("name", "method"), [("axial-oneill", "approximate-hybrid"), ("shenton-273-1500", "zhu2013")])
+def test_curves_traced_while_waiting_for_the_child_change_no_digit(name, method):
+    plain, waited = (comparisons.compare(cases.example(name), method) for _ in range(2))
+    assert Tracing(waited.case, waited.tried, waited.headline, {}, waited._responses).curves
+    assert (waited.readings, waited.curves) == (plain.readings, plain.curves)
