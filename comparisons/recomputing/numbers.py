@@ -14,6 +14,8 @@ Movement = tuple[Sequence[str], str]
 """The methods that a number comes from, and a line that says how it moved."""
 
 _CHECK_KEY = ("kind", "method", "against", "quantity")
+_LEAST_COLUMN = 1e-6
+"""The least size of a column, as a share of its table's peak. One that is 0 by symmetry holds nothing but rounding."""
 
 
 def _is_number(value: Any) -> bool:
@@ -43,7 +45,11 @@ def moved(name: str, old: Any, new: Any, tolerance: float, size: float = 0.0) ->
 def _result_moved(
     where: str, old: Document, new: Document, floors: Mapping[str, float], tolerance: float
 ) -> Iterator[str]:
-    yield from moved(where, {key: old[key] for key in ("load", "load_case", "tables") if key in old}, new, tolerance)
+    yield from moved(where, {key: old[key] for key in ("load", "load_case") if key in old}, new, tolerance)
+    for name, table in old.get("tables", {}).items():
+        again = new.get("tables", {}).get(name, {})
+        peak = max((abs(cell) for column in again.values() for cell in column if _is_number(cell)), default=0.0)
+        yield from moved(f"{where} tables {name}", table, again or "nothing", tolerance, _LEAST_COLUMN * peak)
     yield from moved(f"{where} imbalance", old["imbalance"], new["imbalance"], tolerance, 1.0)
     now = new["values"] | new["profiles"]
     for name, value in (old["values"] | old["profiles"]).items():

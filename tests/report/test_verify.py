@@ -10,6 +10,7 @@ import pytest
 import comparisons
 from comparisons import problems
 from comparisons.problems import composite
+from comparisons.recomputing.numbers import _result_moved
 from comparisons.report.disk.folder import digest
 
 LAYERS = "h [m];E [MPa];stiffness [MN/m3];limit slip [mm]\n1,5;8,5;50;1,5\n1;12;40;2\n"
@@ -104,6 +105,15 @@ def test_one_edited_number_is_named(pilecheck, moved, path, named):
     assert outcome.exit_code == 1
     assert named in outcome.output
     assert len(outcome.output.splitlines()) == 2
+
+
+@pytest.mark.parametrize(("force", "moves"), [(1e-13, False), (1e-6, True)])
+def test_rounding_in_a_column_that_is_zero_by_symmetry_is_no_difference(force, moves):
+    def result(force_y):
+        heads = {"force_x [kN]": [-155.0, 155.0], "force_y [kN]": [force_y, -force_y]}
+        return {"imbalance": 0, "values": {}, "profiles": {}, "tables": {"heads": heads}}
+
+    assert len(list(_result_moved("frame", result(force), result(-1e-15), {}, 1e-6))) == 2 * moves
 
 
 @pytest.mark.parametrize(
