@@ -103,6 +103,17 @@ def test_a_sweep_runs_inside_a_worker_that_may_have_no_children():
 
 
 @pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+def test_a_script_needs_no_main_guard_on_linux(tmp_path):
+    sweep = f"pilecheck.sweep(pilecheck.example('stress-dependent-friction'), **{SWEEP!r})"
+    (tmp_path / "mine.py").write_text(
+        f"import pilecheck\nprint(len({sweep}.rows), len({sweep}.rows))", encoding="utf-8"
+    )
+    outcome = subprocess.run([sys.executable, "mine.py"], cwd=tmp_path, capture_output=True, text=True)
+    assert (outcome.stdout.split(), outcome.stderr) == ([str(len(swept()))] * 2, "")
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("start", sorted(set(multiprocessing.get_all_start_methods()) - {"fork"}))
 def test_a_script_with_no_main_guard_gets_one_message(tmp_path, start):
     (tmp_path / "mine.py").write_text(

@@ -120,10 +120,9 @@ def test_a_killed_sweep_resumes_without_losing_or_repeating_points(qi_test, seri
     assert all(worker.status() == psutil.STATUS_ZOMBIE for worker in psutil.wait_procs(workers, timeout=1)[1])
 
 
-@pytest.mark.skipif(
-    multiprocessing.get_all_start_methods()[0] != "fork", reason="workers must inherit the planted fault"
-)
+@pytest.mark.skipif(sys.platform != "linux", reason="workers must inherit the planted fault")
 def test_a_point_that_kills_its_worker_fails_alone(qi_test, monkeypatch):
+    monkeypatch.setattr(multiprocessing, "get_start_method", lambda allow_none: None)
     variant = Plan.variant
     monkeypatch.setattr(Plan, "variant", lambda plan, point: os._exit(1) if point == (2,) else variant(plan, point))
     rows = comparisons.sweep(qi_test, {"pile.length": [1, 1.5, 2, 2.2, 2.5]}, workers=2, **OPTIONS).rows

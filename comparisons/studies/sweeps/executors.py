@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
@@ -48,6 +49,11 @@ def _follow_parent() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+def _start_method() -> str | None:
+    """The program's own choice. Else Linux forks, so that a script needs no main guard and no worker imports again."""
+    return multiprocessing.get_start_method(allow_none=True) or ("fork" if sys.platform == "linux" else None)
+
+
 def _require_started(pool: ProcessPoolExecutor) -> None:
     """A fork server that has died shows as a broken connection, and a spawned worker as a broken pool."""
     try:
@@ -60,7 +66,7 @@ def _require_started(pool: ProcessPoolExecutor) -> None:
 def _until_broken(plan: Plan, points: Points, queue: deque[int], workers: int, lost: list[int]) -> Finished:
     """Work through the queue on one pool. If a worker dies, the points then under way go to `lost`."""
     running: dict[Future[Outcome], int] = {}
-    pool = ProcessPoolExecutor(workers, initializer=_follow_parent)
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context(_start_method()), _follow_parent)
     try:
         _require_started(pool)
         while queue or running:
